@@ -1,0 +1,275 @@
+// The contract between compiled code and the runtime: data layouts and entry points.
+//
+// Symbols. The build prefixes every symbol here with "runtime.", so C's `growslice` is
+// `runtime.growslice`, and C reaches the Go functions of lib/runtime by their bare names. A
+// function without a body in any package of lib/ calls the runtime's function of that name.
+//
+// Go's calling convention extends System V's, so either side can call the other when there are at
+// most six integer arguments and two integer results.
+//   - A value is *flat* when it has at most 8 scalars and no array of two or more elements, leaving
+//     out parts of size zero. It travels as those scalars in memory order, blank fields included.
+//     Any other argument travels as a pointer to a copy, which the callee may overwrite.
+//   - Integer arguments: rdi rsi rdx rcx r8 r9 rax r11. Floats: xmm0-7. Each further scalar takes
+//     8 bytes of stack, in order. A method's receiver comes first. r10 holds the Closure.
+//   - Integer results: rax rdx rcx rsi rdi r8 r9 r11. Floats: xmm0-7. If a result is not flat or
+//     they do not all fit, the caller passes a last, hidden argument: the address of a struct of
+//     all the results, which nothing else refers to.
+//   - The bits of a register above a narrow value are undefined.
+//   - The callee saves rbx, rbp and r12-r15. rsp is 16-byte aligned at a call. Compiled code keeps
+//     nothing below rsp, and every function that calls has a frame pointer.
+// A foreign function gets the same scalars by pure System V rules, with narrow integers extended.
+// Its result is one scalar, or two integers in rax and rdx.
+//
+// A nil dereference is a fault below address 4096; compiled code tests larger offsets first.
+#ifndef GOMINIC_ABI_H
+#define GOMINIC_ABI_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+// %fs:0 holds the running goroutine's stack limit. A function that calls compares rsp with it,
+// after allowing for its own frame if that is above SMALL_FRAME, and calls `stackoverflow` when
+// rsp is lower. A function that calls nothing and has a small frame does not check.
+#define SMALL_FRAME 4096
+
+typedef struct { const uint8_t *data; int64_t length; } String;
+typedef struct { void *data; int64_t length, capacity; } Slice;
+typedef struct { void *code; } Closure; // captured variables follow
+
+// Type descriptors. Identical types share one, so `==` on the addresses is type identity.
+
+typedef struct Type Type;
+
+// One per distinct method name, so addresses compare. `pkgPath` is empty when it is exported.
+typedef struct { String name, pkgPath; } MethodName;
+
+// Lists are sorted: exported names first, then by name, then by package path.
+typedef struct {
+    const MethodName *name;
+    const Type *type; // without the receiver
+    void *code;       // takes an interface's data word as receiver; null in an interface type
+} Method;
+
+typedef struct {
+    String name, pkgPath, tag; // `pkgPath` is empty when the name is exported
+    const Type *type;
+    int64_t offset;
+    int64_t embedded;
+} Field;
+
+typedef struct { String name, pkgPath; } TypeName;
+
+enum {
+    TYPE_HAS_POINTERS = 1,
+    TYPE_IS_DIRECT = 2,       // one pointer word, stored in an interface's data word itself
+    TYPE_IS_COMPARABLE = 4,
+    TYPE_IS_PLAIN_MEMORY = 8, // equal exactly when the bytes are
+    TYPE_IS_VARIADIC = 16,
+};
+
+struct Type {
+    int64_t size;
+    uint32_t hash;
+    uint8_t flags, align;
+    uint8_t kind; // a reflect.Kind
+    uint8_t unused;
+    String string;          // as reflect.Type.String gives it
+    const TypeName *name;   // null unless the type is named or predeclared
+    const Type *pointerTo;  // set at least when the pointer type has methods
+    const Type *elem, *key;
+    int64_t length;         // of an array; a channel's reflect.ChanDir; a function's parameters
+    const void *items;      // a struct's Fields; a function's parameter, then result, Type pointers
+    int64_t itemCount;
+    const Method *methods;  // the method set, also of an interface type
+    int64_t methodCount;
+};
+
+// One per pair of types, so addresses compare.
+typedef struct {
+    const Type *interface, *type;
+    uint64_t hash; // the type's
+    void *code[];  // in the order of the interface's methods
+} Itab;
+
+typedef struct { const Type *type; void *data; } Eface;
+typedef struct { const Itab *itab; void *data; } Iface;
+
+// Traceback tables. The executable lies below 2 GB, so an address takes 32 bits.
+
+typedef struct {
+    uint32_t function, file; // NUL-terminated names
+    uint32_t caller;         // the Scope that this one was inlined into, or 0
+    uint32_t callerLine;
+    uint32_t isWrapper;
+} Scope;
+
+// Describes the code from `offset` to the next Site. Exact at calls and at accesses that can fault.
+typedef struct {
+    uint32_t offset; // from the function's entry, possibly with SITE_FRAMELESS
+    uint32_t line;
+    uint32_t scope;
+} Site;
+#define SITE_FRAMELESS 0x80000000u // rbp is still the caller's, and the return address is at rsp
+
+typedef struct { uint32_t entry, size, sites, siteCount; } FuncInfo;
+
+// Sections of compiled code. Each name may be followed by a dot and any suffix.
+//   .text.go         functions, which a signal may preempt anywhere
+//   .gominic.funcs   one FuncInfo for each, in address order
+//   .gominic.types   every Type, back to back         .gominic.itabs   every Itab, back to back
+//   .gominic.inits   each package's initializer, as a code address; link order is running order
+//   .data.scan, .bss.scan   variables that can hold pointers     .data, .bss, .rodata   the rest
+// The runtime runs the initializers and then `main.main`.
+
+// Memory. A `space` argument is null, or room in the caller's frame for a result that does not
+// escape; it is not cleared.
+
+extern uint64_t zerobase;
+extern const uint64_t staticuint64s[256]; // boxes for small integers
+#define ZERO_VALUE_SIZE 1024
+extern const uint8_t zeroVal[ZERO_VALUE_SIZE];
+
+void *mallocgc(int64_t size, bool hasPointers, bool needsZero);
+// Cleared objects of 1 to 256 words; the fast path for `new`.
+void *newscan(int64_t words);
+void *newnoscan(int64_t words);
+void *makeslice(const Type *elem, int64_t length, int64_t capacity);
+void *makeslicecopy(const Type *elem, int64_t length, int64_t fromLength, const void *from);
+typedef struct { void *data; int64_t capacity; } Grown;
+// Copies the `newLength - added` old elements. The caller writes the added ones.
+Grown growslice(void *data, int64_t newLength, int64_t capacity, int64_t added, const Type *elem);
+void *memmove(void *to, const void *from, size_t size); // returns at once when to == from
+void memclr(void *to, size_t size);
+bool memequal(const void *a, const void *b, size_t size);
+
+// Strings. Slices made from them have their capacity rounded up as under gc.
+
+#define STRING_SPACE 32 // bytes, or runes for stringtoslicerune
+int64_t cmpstring(const uint8_t *a, int64_t aLength, const uint8_t *b, int64_t bLength);
+// May return one of the parts itself when the others are empty, unless `mustCopy`.
+String concatstrings(uint8_t *space, const String *parts, int64_t count, bool mustCopy);
+const uint8_t *slicebytetostring(uint8_t *space, const uint8_t *data, int64_t length);
+Grown stringtoslicebyte(uint8_t *space, const uint8_t *data, int64_t length);
+String slicerunetostring(uint8_t *space, const int32_t *runes, int64_t length);
+void stringtoslicerune(Slice *result, int32_t *space, const uint8_t *data, int64_t length);
+String intstring(uint8_t *space, int64_t rune);
+typedef struct { int64_t rune, next; } DecodedRune;
+DecodedRune decoderune(const uint8_t *data, int64_t length, int64_t at);
+int64_t countrunes(const uint8_t *data, int64_t length);
+
+// Interfaces and equality. These panic on a dynamic type that is not comparable.
+
+bool typeequal(const Type *type, const void *a, const void *b);
+bool efaceeq(const Type *type, void *a, void *b); // data words; `type` may be null
+bool ifaceeq(const Itab *itab, void *a, void *b);
+// Null when `type` is null or lacks a method. `cache` is a zeroed word for this call site, or null.
+const Itab *getitab(const Type *interface, const Type *type, const Itab **cache);
+
+// Maps. A map value points to a header whose first word is its length. Lookups return the
+// element's address or null; assignments return its address, cleared if the key is new. The fast
+// forms are for plain-memory keys of 4 and 8 bytes, and for strings.
+
+typedef struct Map Map;
+#define MAP_SPACE 64
+typedef struct { void *key, *elem; uint64_t state[10]; } MapIterator; // `key` is null at the end
+Map *makemap(const Type *type, int64_t hint, void *space);
+void *mapaccess(const Type *type, Map *map, const void *key);
+void *mapaccess_fast32(const Type *type, Map *map, uint32_t key);
+void *mapaccess_fast64(const Type *type, Map *map, uint64_t key);
+void *mapaccess_faststr(const Type *type, Map *map, const uint8_t *key, int64_t length);
+void *mapassign(const Type *type, Map *map, const void *key);
+void *mapassign_fast32(const Type *type, Map *map, uint32_t key);
+void *mapassign_fast64(const Type *type, Map *map, uint64_t key);
+void *mapassign_faststr(const Type *type, Map *map, const uint8_t *key, int64_t length);
+void mapdelete(const Type *type, Map *map, const void *key);
+void mapdelete_fast32(const Type *type, Map *map, uint32_t key);
+void mapdelete_fast64(const Type *type, Map *map, uint64_t key);
+void mapdelete_faststr(const Type *type, Map *map, const uint8_t *key, int64_t length);
+void mapclear(const Type *type, Map *map);
+void mapiterinit(const Type *type, Map *map, MapIterator *iterator); // finds the first entry
+void mapiternext(MapIterator *iterator);
+
+// Goroutines and channels. A null `elem` discards the received value.
+
+typedef struct Channel Channel;
+typedef struct { Channel *channel; void *elem; int64_t isSend; } SelectCase;
+typedef struct { int64_t chosen, received; } Selected; // `chosen` is -1 for the default
+void newproc(Closure *function);
+Channel *makechan(const Type *elem, int64_t capacity);
+void chansend(Channel *channel, const void *elem);
+bool chanrecv(Channel *channel, void *elem);
+void closechan(Channel *channel);
+int64_t chanlen(Channel *channel);
+int64_t chancap(Channel *channel);
+Selected selectgo(SelectCase *cases, int64_t count, bool blocks);
+
+// Defer. A function that defers starts with `deferenter`, which returns false, and returns again
+// with true, like setjmp, when a panic is recovered. Either way it ends with `deferreturn`, which
+// runs what is pending and leaves the frame. A deferred call is a closure without arguments.
+
+typedef struct { uint64_t state[12]; } DeferFrame;
+typedef struct { uint64_t state[2]; } Defer;
+bool deferenter(DeferFrame *frame);
+// The body of a range over a function defers into the frame of the function around it.
+void deferproc(DeferFrame *frame, Closure *function, Defer *space);
+void deferreturn(DeferFrame *frame);
+// Recovers only if exactly one Go frame that is not a wrapper, inlined frames included, lies
+// between here and the panic that is running deferred calls.
+Eface gorecover(void);
+
+// Panics. None of these returns.
+
+enum BoundsKind {     // x and y are
+    BOUNDS_INDEX,     // s[x], len y
+    BOUNDS_SLICE_LEN, // s[:x], len y
+    BOUNDS_SLICE_CAP, // s[:x], cap y
+    BOUNDS_SLICE_LOW, // s[x:y]
+    BOUNDS_SLICE3_LEN,  // s[::x], len y
+    BOUNDS_SLICE3_CAP,  // s[::x], cap y
+    BOUNDS_SLICE3_HIGH, // s[:x:y]
+    BOUNDS_SLICE3_LOW,  // s[x:y:]
+    BOUNDS_CONVERT,     // [x]T(s), len y
+    BOUNDS_UNSIGNED = 16, // added when x has an unsigned type
+};
+void gopanic(const Type *type, void *data);
+void panicbounds(int64_t x, int64_t y, int64_t kind);
+void panicdivide(void);
+void panicshift(void);
+void panicmem(void);
+void panicmakeslicelen(void);
+void panicmakeslicecap(void);
+void panicunsafeslicelen(void);
+void panicunsafeslicenilptr(void);
+void panicunsafestringlen(void);
+void panicunsafestringnilptr(void);
+// A failed x.(want), where x has the static type `interface` and holds `have`, which may be null.
+void panicdottype(const Type *have, const Type *want, const Type *interface);
+// A value method was called through a nil pointer.
+void panicwrap(const Type *receiver, const uint8_t *method, int64_t length);
+enum RangeState { RANGE_DONE, RANGE_READY, RANGE_PANIC, RANGE_EXHAUSTED, RANGE_MISSING_PANIC };
+void panicrangestate(int64_t state);
+void stackoverflow(void);
+// Ends the program with "fatal error: " and the message; for the compiler's self-checking modes.
+void fatalerror(const uint8_t *message, int64_t length);
+
+// print and println, which hold the lock around their output.
+
+void printlock(void);
+void printunlock(void);
+void printbool(bool value);
+void printint(int64_t value);
+void printuint(uint64_t value);
+void printfloat32(float value);
+void printfloat64(double value);
+void printcomplex64(float real, float imaginary);
+void printcomplex128(double real, double imaginary);
+void printstring(const uint8_t *data, int64_t length);
+void printpointer(const void *pointer);
+void printslice(const void *data, int64_t length, int64_t capacity);
+void printiface(const void *typeWord, const void *data);
+
+typedef struct { double real, imaginary; } Complex;
+void complex128div(Complex *result, double a, double b, double c, double d); // (a+bi) / (c+di)
+
+#endif

@@ -1,0 +1,38 @@
+import type { Position } from "./position.js";
+
+/** An error, or a note that a flag such as `-m` asked for. */
+export interface Diagnostic {
+  readonly position: Position;
+  /** Further lines start with a tab, as gc's do. */
+  readonly message: string;
+}
+
+/** Stops a stage after the checker: the program is at fault, for example by passing a limit. */
+export class CompileError extends Error {
+  constructor(
+    readonly position: Position,
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
+/** The compiler is at fault. `context` names the function and pass that were running. */
+export class InternalError extends Error {
+  constructor(
+    readonly context: string,
+    cause: unknown,
+  ) {
+    super(cause instanceof Error ? cause.message : String(cause), { cause });
+  }
+}
+
+/** Runs `work`, and labels any crash inside it with `context`. */
+export function withContext<Result>(context: string, work: () => Result): Result {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof CompileError || error instanceof InternalError) throw error;
+    throw new InternalError(context, error);
+  }
+}

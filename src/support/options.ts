@@ -1,0 +1,24 @@
+/** The flags that steer one package's compilation. All of them are part of its cache key. */
+export interface CompileOptions {
+  /** False under `-N`. */
+  readonly optimize: boolean;
+  /** False under `-l`. */
+  readonly inline: boolean;
+  /** False under `-B`. */
+  readonly boundsChecks: boolean;
+  /** The level of `-m`. */
+  readonly decisionLevel: number;
+  /** `-d=` settings. `ssa/prove/debug=1` maps that key to "1", and so does a bare key. */
+  readonly debug: Readonly<Record<string, string>>;
+  /** From `GOAMD64`. */
+  readonly amd64Level: 1 | 2 | 3;
+}
+
+export const defaultOptions: CompileOptions = {
+  optimize: true,
+  inline: true,
+  boundsChecks: true,
+  decisionLevel: 0,
+  debug: {},
+  amd64Level: 1,
+};
