@@ -1,0 +1,56 @@
+package rt
+
+import "unsafe"
+
+// WaitReason says in a traceback why a goroutine is parked. It mirrors runtime/sched/sched.h.
+type WaitReason int
+
+const (
+	WaitSemaphore WaitReason = iota
+	WaitMutex
+	WaitReadLock
+	WaitWriteLock
+	WaitGroup
+	WaitCond
+)
+
+// Semacquire waits until *count is positive, and decrements it.
+// Waiters are served in order, but for those that ask to be first.
+func Semacquire(count *uint32, first bool, reason WaitReason)
+
+// Semrelease increments *count, or passes the unit straight to a waiter.
+func Semrelease(count *uint32)
+
+// AwaitTicket waits until *served has passed ticket.
+func AwaitTicket(served *uint32, ticket uint32)
+
+// ServeTickets advances *served by one, or all the way, towards *issued, and wakes their holders.
+func ServeTickets(served, issued *uint32, all bool)
+
+// SpinBriefly pauses and returns true if another processor is running and this one has nothing
+// else to do, so that waiting for a lock may be cheaper than parking.
+func SpinBriefly() bool
+
+// Pin disables preemption and returns the index of the processor, which is below MaxProcessors.
+// The goroutine must not block before Unpin.
+func Pin() int
+
+// Unpin undoes Pin.
+func Unpin()
+
+// MaxProcessors bounds GOMAXPROCS.
+const MaxProcessors = 256
+
+// ClearAtCollection makes each collection start by setting *word to nil and forgetting word.
+// The word is part of a heap object or a global variable.
+func ClearAtCollection(word *unsafe.Pointer)
+
+// Coroutine is a place where one goroutine at a time is parked.
+type Coroutine struct{ _ [2]unsafe.Pointer }
+
+// NewCoroutine makes a goroutine that is parked in c before the start of body.
+// When it ends, the goroutine then parked in c resumes.
+func NewCoroutine(c *Coroutine, body func())
+
+// SwitchCoroutine parks the caller in c, and at once runs the goroutine that was parked there.
+func SwitchCoroutine(c *Coroutine)

@@ -1,0 +1,149 @@
+// Package rt is the library's window on the C runtime: mirrors of the layouts in runtime/abi.h,
+// and the runtime's entry points, declared as functions without a body.
+package rt
+
+import "unsafe"
+
+// Kind has the values of reflect.Kind.
+type Kind uint8
+
+const (
+	Invalid Kind = iota
+	Bool
+	Int
+	Int8
+	Int16
+	Int32
+	Int64
+	Uint
+	Uint8
+	Uint16
+	Uint32
+	Uint64
+	Uintptr
+	Float32
+	Float64
+	Complex64
+	Complex128
+	Array
+	Chan
+	Func
+	Interface
+	Map
+	Pointer
+	Slice
+	String
+	Struct
+	UnsafePointer
+)
+
+// The bits of Type.Flags.
+const (
+	HasPointers   = 1 << iota
+	IsDirect      // one pointer word, stored in an interface's data word itself
+	IsComparable  // == is defined
+	IsPlainMemory // equal exactly when the bytes are
+	IsVariadic
+)
+
+// Type describes a type. Identical types share one descriptor.
+type Type struct {
+	Size      uintptr
+	Hash      uint32
+	Flags     uint8
+	Align     uint8
+	Kind      Kind
+	_         uint8
+	String    string
+	Name      *TypeName // nil unless the type is named or predeclared
+	PointerTo *Type     // set at least when the pointer type has methods
+	Elem, Key *Type
+	Length    int // of an array; a channel's reflect.ChanDir; a function's parameters
+
+	Items       unsafe.Pointer // see Fields and Signature
+	ItemCount   int
+	FirstMethod *Method // see Methods
+	MethodCount int
+}
+
+// TypeName names a defined or predeclared type.
+type TypeName struct{ Name, PkgPath string }
+
+// MethodName exists once per distinct name. PkgPath is empty when the name is exported.
+type MethodName struct{ Name, PkgPath string }
+
+// Method is an entry of a method set.
+type Method struct {
+	Name *MethodName
+	Type *Type          // without the receiver
+	Code unsafe.Pointer // takes an interface's data word as receiver; nil in an interface type
+}
+
+// Field is a field of a struct. PkgPath is empty when the name is exported.
+type Field struct {
+	Name, PkgPath, Tag string
+	Type               *Type
+	Offset             uintptr
+	Embedded           int // 0 or 1
+}
+
+// Fields lists the fields of a struct type.
+func (t *Type) Fields() []Field { return unsafe.Slice((*Field)(t.Items), t.ItemCount) }
+
+// Signature lists the parameters and results of a function type.
+func (t *Type) Signature() (params, results []*Type) {
+	all := unsafe.Slice((**Type)(t.Items), t.ItemCount)
+	return all[:t.Length], all[t.Length:]
+}
+
+// Methods lists the method set: exported names first, then by name, then by package path.
+func (t *Type) Methods() []Method { return unsafe.Slice(t.FirstMethod, t.MethodCount) }
+
+// Itab pairs an interface with a type that implements it. The methods' code addresses follow it.
+type Itab struct {
+	Interface, Type *Type
+	Hash            uint64
+}
+
+// Code returns the address of the interface's i'th method.
+func (t *Itab) Code(i int) unsafe.Pointer {
+	return *(*unsafe.Pointer)(unsafe.Add(unsafe.Pointer(t), int(unsafe.Sizeof(*t))+8*i))
+}
+
+// Eface is the layout of an interface without methods.
+type Eface struct {
+	Type *Type
+	Data unsafe.Pointer
+}
+
+// Iface is the layout of an interface with methods.
+type Iface struct {
+	Itab *Itab
+	Data unsafe.Pointer
+}
+
+// SliceHeader is the layout of a slice.
+type SliceHeader struct {
+	Data     unsafe.Pointer
+	Len, Cap int
+}
+
+// Unpack splits an interface into its two words.
+func Unpack(x any) Eface { return *(*Eface)(unsafe.Pointer(&x)) }
+
+// Pack is the inverse of Unpack.
+func (e Eface) Pack() any { return *(*any)(unsafe.Pointer(&e)) }
+
+// LinkedTypes returns every type descriptor in the executable.
+func LinkedTypes() []Type {
+	first, count := linkedTypes()
+	return unsafe.Slice(first, count)
+}
+
+func linkedTypes() (*Type, int)
+
+// GetItab returns the one Itab of the pair, or nil when t lacks a method of the interface.
+// Descriptors made at run time must stay reachable for ever.
+func GetItab(iface, t *Type) *Itab { return getitab(iface, t, nil) }
+
+func getitab(iface, t *Type, cache **Itab) *Itab
