@@ -1,0 +1,23 @@
+/** Static data: variables, constants and type descriptors, as the back end receives them. */
+import type { ByteString } from "../support/bytes.js";
+import type { Linkage } from "./ssa.js";
+
+export type DataItem =
+  | { readonly kind: "bytes"; readonly bytes: ByteString }
+  | { readonly kind: "integer"; readonly size: number; readonly value: bigint | number }
+  | { readonly kind: "address"; readonly symbol: string; readonly offset: number }
+  | { readonly kind: "zeros"; readonly size: number };
+
+/** See runtime/abi.h. The linker may drop any symbol that is unused, except in "inits". */
+// prettier-ignore
+export type Section =
+  | "rodata" | "data" | "data.scan" | "bss" | "bss.scan" | "types" | "itabs" | "inits";
+
+export interface DataSymbol {
+  readonly name: string;
+  readonly section: Section;
+  readonly linkage: Linkage;
+  readonly align: number;
+  /** Back to back, with no padding between them. */
+  readonly items: readonly DataItem[];
+}
