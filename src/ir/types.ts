@@ -1,0 +1,285 @@
+/**
+ * Concrete types: no aliases, type parameters or untyped constants. Identical types are the same
+ * object. A named type answers for its underlying type, which is worked out when first needed, so
+ * recursive types need no special care and imports load no more than they use.
+ */
+import type { ChanDirection } from "../syntax/ast.js";
+import type { BasicName, Named } from "../types/model.js";
+
+// prettier-ignore
+export type Kind =
+  | "bool" | "integer" | "float" | "complex" | "string" | "unsafePointer"
+  | "pointer" | "slice" | "array" | "map" | "chan" | "struct" | "func" | "interface";
+
+/** A field, or a method of an interface. */
+export interface Member {
+  readonly name: string;
+  /** Empty when the name is exported. */
+  readonly pkgPath: string;
+  readonly type: Type;
+}
+
+export interface Field extends Member {
+  readonly embedded: boolean;
+  readonly tag: string;
+}
+
+/** What a type is made of. Each kind sets only the parts that it has. */
+interface Shape {
+  readonly kind: Kind;
+  readonly basicName?: string;
+  readonly basicSize?: number;
+  readonly elem?: Type;
+  readonly key?: Type;
+  readonly length?: bigint;
+  readonly direction?: ChanDirection;
+  readonly fields?: readonly Field[];
+  readonly params?: readonly Type[];
+  readonly results?: readonly Type[];
+  readonly variadic?: boolean;
+  readonly methods?: readonly Member[];
+}
+
+export interface Definition {
+  /** The declaration, which is generic when there are `typeArgs`. */
+  readonly declared: Named;
+  readonly typeArgs: readonly Type[];
+  /** Those of the generic function in which it was declared. */
+  readonly enclosingArgs: readonly Type[];
+  resolveUnderlying(): Type;
+}
+
+interface Layout {
+  size: number;
+  align: number;
+  hasPointers: boolean;
+  offsets: number[];
+}
+
+let nextTypeId = 0;
+
+export class Type {
+  readonly id = nextTypeId++;
+  private resolved: Type | undefined;
+  private cachedLayout: Layout | undefined;
+
+  constructor(
+    private readonly ownShape: Shape | undefined,
+    /** Set for a named type. */
+    readonly definition?: Definition,
+  ) {}
+
+  get underlying(): Type {
+    return (this.resolved ??= this.definition ? this.definition.resolveUnderlying() : this);
+  }
+
+  private get shape(): Shape {
+    return this.ownShape ?? this.underlying.shape;
+  }
+
+  get kind(): Kind {
+    return this.shape.kind;
+  }
+
+  /** Such as "uint8"; empty unless the underlying type is predeclared. */
+  get basicName(): string {
+    return this.shape.basicName ?? "";
+  }
+
+  get isSigned(): boolean {
+    return this.basicName.startsWith("int");
+  }
+
+  get elem(): Type {
+    return this.part(this.shape.elem);
+  }
+
+  get key(): Type {
+    return this.part(this.shape.key);
+  }
+
+  get length(): bigint {
+    return this.part(this.shape.length);
+  }
+
+  get direction(): ChanDirection {
+    return this.part(this.shape.direction);
+  }
+
+  get fields(): readonly Field[] {
+    return this.part(this.shape.fields);
+  }
+
+  get params(): readonly Type[] {
+    return this.part(this.shape.params);
+  }
+
+  get results(): readonly Type[] {
+    return this.part(this.shape.results);
+  }
+
+  get variadic(): boolean {
+    return this.part(this.shape.variadic);
+  }
+
+  /** An interface's methods, in the order of its itabs. */
+  get methods(): readonly Member[] {
+    return this.part(this.shape.methods);
+  }
+
+  get size(): number {
+    return this.layout.size;
+  }
+
+  get align(): number {
+    return this.layout.align;
+  }
+
+  get hasPointers(): boolean {
+    return this.layout.hasPointers;
+  }
+
+  offsetOf(fieldIndex: number): number {
+    return this.layout.offsets[fieldIndex];
+  }
+
+  private get layout(): Layout {
+    return (this.cachedLayout ??= this.ownShape ? layOut(this.ownShape) : this.underlying.layout);
+  }
+
+  private part<Part>(part: Part | undefined): Part {
+    if (part === undefined) throw new Error(`a type of kind ${this.kind} has no such part`);
+    return part;
+  }
+}
+
+export function alignUp(offset: number, align: number): number {
+  return Math.ceil(offset / align) * align;
+}
+
+const wordCounts: Partial<Record<Kind, number>> = { string: 2, interface: 2, slice: 3 };
+
+function layOut({ kind, basicSize, elem, length, fields }: Shape): Layout {
+  if (fields) return layOutStruct(fields);
+  if (elem && length !== undefined) {
+    const size = elem.size * Number(length);
+    return { size, align: elem.align, hasPointers: size > 0 && elem.hasPointers, offsets: [] };
+  }
+  if (basicSize) {
+    const align = kind === "complex" ? basicSize / 2 : basicSize;
+    return { size: basicSize, align, hasPointers: false, offsets: [] };
+  }
+  return { size: 8 * (wordCounts[kind] ?? 1), align: 8, hasPointers: true, offsets: [] };
+}
+
+function layOutStruct(fields: readonly Field[]): Layout {
+  const layout: Layout = { size: 0, align: 1, hasPointers: false, offsets: [] };
+  for (const { type } of fields) {
+    const offset = alignUp(layout.size, type.align);
+    layout.offsets.push(offset);
+    layout.size = offset + type.size;
+    layout.align = Math.max(layout.align, type.align);
+    layout.hasPointers ||= type.hasPointers;
+  }
+  // As under gc, the address of an empty last field must still lie inside the struct.
+  if (layout.size > 0 && fields.at(-1)?.type.size === 0) layout.size++;
+  layout.size = alignUp(layout.size, layout.align);
+  return layout;
+}
+
+function numeric(kind: Kind, basicName: BasicName, basicSize: number): Type {
+  return new Type({ kind, basicName, basicSize });
+}
+
+export const basic = {
+  bool: numeric("bool", "bool", 1),
+  int: numeric("integer", "int", 8),
+  int8: numeric("integer", "int8", 1),
+  int16: numeric("integer", "int16", 2),
+  int32: numeric("integer", "int32", 4),
+  int64: numeric("integer", "int64", 8),
+  uint: numeric("integer", "uint", 8),
+  uint8: numeric("integer", "uint8", 1),
+  uint16: numeric("integer", "uint16", 2),
+  uint32: numeric("integer", "uint32", 4),
+  uint64: numeric("integer", "uint64", 8),
+  uintptr: numeric("integer", "uintptr", 8),
+  float32: numeric("float", "float32", 4),
+  float64: numeric("float", "float64", 8),
+  complex64: numeric("complex", "complex64", 8),
+  complex128: numeric("complex", "complex128", 16),
+  string: new Type({ kind: "string", basicName: "string" }),
+  unsafePointer: new Type({ kind: "unsafePointer", basicName: "unsafe.Pointer" }),
+} as const;
+
+const interned = new Map<string, Type>();
+
+function intern(identity: string, shape: Shape): Type {
+  let type = interned.get(identity);
+  if (!type) interned.set(identity, (type = new Type(shape)));
+  return type;
+}
+
+export function pointerTo(elem: Type): Type {
+  return intern(`*${elem.id}`, { kind: "pointer", elem });
+}
+
+export function sliceOf(elem: Type): Type {
+  return intern(`[]${elem.id}`, { kind: "slice", elem });
+}
+
+export function arrayOf(elem: Type, length: bigint): Type {
+  return intern(`[${length}]${elem.id}`, { kind: "array", elem, length });
+}
+
+export function mapOf(key: Type, elem: Type): Type {
+  return intern(`map ${key.id} ${elem.id}`, { kind: "map", key, elem });
+}
+
+export function chanOf(direction: ChanDirection, elem: Type): Type {
+  return intern(`chan ${direction} ${elem.id}`, { kind: "chan", direction, elem });
+}
+
+export function structOf(fields: readonly Field[]): Type {
+  const parts = fields.map((field) => [identify(field), field.embedded, field.tag]);
+  return intern(`struct ${JSON.stringify(parts)}`, { kind: "struct", fields });
+}
+
+export function funcOf(params: readonly Type[], results: readonly Type[], variadic = false): Type {
+  const identity = `func ${idsOf(params)} ${idsOf(results)} ${variadic}`;
+  return intern(identity, { kind: "func", params, results, variadic });
+}
+
+export function interfaceOf(unsorted: readonly Member[]): Type {
+  const methods = unsorted.toSorted(compareMethods);
+  return intern(`interface ${methods.map(identify).join()}`, { kind: "interface", methods });
+}
+
+export const emptyInterface: Type = interfaceOf([]);
+
+export function idsOf(types: readonly Type[]): string {
+  return types.map((type) => type.id).join();
+}
+
+function identify({ name, pkgPath, type }: Member): string {
+  return `${pkgPath} ${name} ${type.id}`;
+}
+
+/** The order of runtime/abi.h: exported names first, then by the bytes of name and package. */
+export function compareMethods(a: Member, b: Member): number {
+  return (
+    Number(a.pkgPath !== "") - Number(b.pkgPath !== "") ||
+    Buffer.compare(Buffer.from(a.name), Buffer.from(b.name)) ||
+    Buffer.compare(Buffer.from(a.pkgPath), Buffer.from(b.pkgPath))
+  );
+}
+
+/** Whether an interface holds the value in its data word, rather than a pointer to a copy. */
+export function isDirectInInterface(type: Type): boolean {
+  return type.size === 8 && type.hasPointers;
+}
+
+/** The type of `real(x)` for a complex type. */
+export function floatPartOf(complex: Type): Type {
+  return complex.size === 8 ? basic.float32 : basic.float64;
+}
