@@ -54,3 +54,6 @@ func NewCoroutine(c *Coroutine, body func())
 
 // SwitchCoroutine parks the caller in c, and at once runs the goroutine that was parked there.
 func SwitchCoroutine(c *Coroutine)
+
+// Processors returns GOMAXPROCS.
+func Processors() int
