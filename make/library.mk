@@ -1,0 +1,5 @@
+.PHONY: tables
+
+# Rewrites the generated files of lib/. Needs Go.
+tables:
+	go run scripts/tables/*.go
