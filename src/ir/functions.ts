@@ -1,0 +1,170 @@
+/** Gives every function, instance and wrapper its one `FuncRef`, and remembers where it came from. */
+import type { CompileOptions } from "../support/options.js";
+import type { FuncSymbol, Package, VarSymbol } from "../types/model.js";
+import type { TypeScope } from "./instantiate.js";
+import { isIntrinsic } from "./intrinsics.js";
+import type { FuncRef } from "./ir.js";
+import { type Method, type MethodSets, signatureOf } from "./methods.js";
+import { definedName, linkName, symbolPrefix } from "./type-names.js";
+import { funcOf, idsOf, type Member, pointerTo, type Type } from "./types.js";
+
+/** What a function's body is made from. */
+export type FuncSource =
+  | { kind: "declaration"; symbol: FuncSymbol; types: TypeScope }
+  /** Finds the receiver of `method` in its first parameter, and calls it. */
+  | { kind: "promotion"; method: Method }
+  /** Calls `target`, which has no code that Go's convention could call. */
+  | { kind: "forward"; target: FuncRef }
+  | { kind: "packageInitializer" };
+
+interface Names {
+  symbol: string;
+  displayName: string;
+}
+
+export function globalSymbol({ pkg, name, linkName }: VarSymbol): string {
+  return linkName ?? `${symbolPrefix(pkg?.path ?? "")}.${name}`;
+}
+
+export class FunctionTable {
+  private readonly declarations = new Map<FuncSymbol, Map<string, FuncRef>>();
+  private readonly madeUp = new Map<string, FuncRef>();
+  private readonly sources = new Map<FuncRef, FuncSource>();
+  private initCount = 0;
+
+  constructor(
+    private readonly pkg: Package,
+    private readonly types: TypeScope,
+    private readonly methods: MethodSets,
+    private readonly options: CompileOptions,
+  ) {}
+
+  sourceOf(ref: FuncRef): FuncSource | undefined {
+    return this.sources.get(ref);
+  }
+
+  /** A function or method. For a method, `typeArgs` are those of its receiver. */
+  declared(symbol: FuncSymbol, typeArgs: readonly Type[] = []): FuncRef {
+    let instances = this.declarations.get(symbol);
+    if (!instances) this.declarations.set(symbol, (instances = new Map<string, FuncRef>()));
+    let ref = instances.get(idsOf(typeArgs));
+    if (!ref) instances.set(idsOf(typeArgs), (ref = this.declare(symbol, typeArgs)));
+    return ref;
+  }
+
+  /** The declaration behind a method that is not an interface's. */
+  declaredMethod({ symbol, owner, name }: Method): FuncRef {
+    if (!symbol) throw new Error(`method ${name} is abstract`);
+    return this.declared(symbol, owner.definition?.typeArgs);
+  }
+
+  methodOf(receiver: Type, member: Pick<Member, "name" | "pkgPath">): FuncRef | undefined {
+    const method = this.methods.find(receiver, member);
+    if (!method) return undefined;
+    const declaredReceiver = method.hasPointerReceiver ? pointerTo(method.owner) : method.owner;
+    if (method.symbol && declaredReceiver === receiver) {
+      return this.asValue(this.declaredMethod(method));
+    }
+    const { params, results, variadic } = method.type;
+    const type = funcOf([receiver, ...params], results, variadic);
+    return this.makeUp(methodNames(receiver, method), type, { kind: "promotion", method });
+  }
+
+  /** A function that does what `target` does, and whose address can be called. */
+  asValue(target: FuncRef): FuncRef {
+    const needsCode = target.origin === "foreign" || target.isIntrinsic;
+    if (!needsCode) return target;
+    const names = { symbol: `${target.symbol}·value`, displayName: target.displayName };
+    return this.makeUp(names, target.type, { kind: "forward", target });
+  }
+
+  packageInitializer(): FuncRef {
+    const symbol = `${symbolPrefix(this.pkg.path)}.init`;
+    return this.makeUp({ symbol, displayName: symbol }, funcOf([], []), {
+      kind: "packageInitializer",
+    });
+  }
+
+  private makeUp(names: Names, type: Type, source: FuncSource): FuncRef {
+    const known = this.madeUp.get(names.symbol);
+    if (known) return known;
+    const ref: FuncRef = {
+      ...names,
+      type,
+      origin: source.kind === "packageInitializer" ? "own" : "instance",
+      pkgPath: this.pkg.path,
+      directives: new Set(),
+      readOnlyParams: new Set(),
+      isIntrinsic: false,
+    };
+    this.madeUp.set(names.symbol, ref);
+    this.sources.set(ref, source);
+    return ref;
+  }
+
+  private declare(symbol: FuncSymbol, typeArgs: readonly Type[]): FuncRef {
+    const { receiver, receiverTypeParams, typeParams, params, results, variadic } =
+      signatureOf(symbol);
+    const types = this.types.binding(receiver ? receiverTypeParams : typeParams, typeArgs);
+    const inputs = receiver ? [receiver, ...params] : params;
+    const typeOf = (variable: VarSymbol): Type => types.convert(variable.type);
+    const pkgPath = symbol.pkg?.path ?? "";
+    const names = receiver
+      ? methodNames(typeOf(receiver), { name: symbol.name, pkgPath: "" })
+      : this.functionNames(pkgPath, symbol.name, typeArgs);
+    const origin = this.originOf(symbol, typeArgs);
+    const foreignSymbol = origin === "foreign" ? symbol.name : `runtime.${symbol.name}`;
+    const intrinsic = isIntrinsic(names.symbol, this.options);
+    const readOnly = symbol.directives
+      .filter((directive) => directive.name === "readonly")
+      .flatMap((directive) => directive.arguments.split(/[\s,]+/));
+    const ref: FuncRef = {
+      symbol: symbol.linkName ?? (symbol.hasBody || intrinsic ? names.symbol : foreignSymbol),
+      displayName: names.displayName,
+      type: funcOf(inputs.map(typeOf), results.map(typeOf), variadic),
+      origin,
+      pkgPath,
+      directives: new Set(symbol.directives.map((directive) => directive.name)),
+      readOnlyParams: new Set(
+        inputs.flatMap(({ name }, at) => (readOnly.includes(name) ? at : [])),
+      ),
+      isIntrinsic: intrinsic,
+    };
+    if (symbol.hasBody) this.sources.set(ref, { kind: "declaration", symbol, types });
+    return ref;
+  }
+
+  private originOf(symbol: FuncSymbol, typeArgs: readonly Type[]): FuncRef["origin"] {
+    // A link name stands for another Go function, so the call follows Go's convention.
+    if (!symbol.hasBody) return symbol.pkg?.isEmbedded || symbol.linkName ? "runtime" : "foreign";
+    if (typeArgs.length > 0) return "instance";
+    return symbol.pkg?.path === this.pkg.path ? "own" : "imported";
+  }
+
+  private functionNames(pkgPath: string, name: string, typeArgs: readonly Type[]): Names {
+    const numbered = name === "init" ? `init.${this.initCount++}` : name;
+    const base = `${symbolPrefix(pkgPath)}.${numbered}`;
+    if (typeArgs.length === 0) return { symbol: base, displayName: base };
+    return { symbol: `${base}[${typeArgs.map(linkName).join(",")}]`, displayName: `${base}[...]` };
+  }
+}
+
+/** `pkg.T.m` or `pkg.(*T).m`. A promoted method's name may come from another package. */
+export function methodNames(receiver: Type, method: Pick<Member, "name" | "pkgPath">): Names {
+  const isPointer = !receiver.definition && receiver.kind === "pointer";
+  const { definition } = isPointer ? receiver.elem : receiver;
+  const { pkg, name: typeName = "", localIndex } = definition?.declared.symbol ?? {};
+  const isQualified = method.pkgPath !== "" && method.pkgPath !== pkg?.path;
+  const name = isQualified ? `${symbolPrefix(method.pkgPath)}.${method.name}` : method.name;
+  if (!definition || !pkg) {
+    const symbol = `go:(${linkName(receiver)}).${name}`;
+    return { symbol, displayName: symbol };
+  }
+  const spell = (type: string): string =>
+    `${symbolPrefix(pkg.path)}.${isPointer ? `(*${type})` : type}.${name}`;
+  const fullName = definedName(definition);
+  return {
+    symbol: spell(localIndex ? `${fullName}·${localIndex}` : fullName),
+    displayName: spell(fullName === typeName ? typeName : `${typeName}[...]`),
+  };
+}
