@@ -1,6 +1,9 @@
 package strconv
 
-import "unicode/utf8"
+import (
+	"internal/ucd"
+	"unicode/utf8"
+)
 
 // The control characters from 7 to 13 have these one-letter escapes.
 const controlLetters = "abtnvfr"
@@ -19,29 +22,10 @@ func (set repertoire) has(r rune) bool {
 }
 
 // IsPrint reports whether r is a letter, mark, number, punctuation, symbol or the ASCII space.
-func IsPrint(r rune) bool {
-	if r < utf8.RuneSelf {
-		return r >= ' ' && r != 0x7f
-	}
-	low, high := 0, len(printableEdges)
-	for low < high {
-		if middle := (low + high) >> 1; printableEdges[middle] <= r {
-			low = middle + 1
-		} else {
-			high = middle
-		}
-	}
-	return low&1 == 1
-}
+func IsPrint(r rune) bool { return ucd.IsPrint(r) }
 
 // IsGraphic reports whether r is printable or one of Unicode's other spaces (category Zs).
-func IsGraphic(r rune) bool {
-	switch r {
-	case 0xa0, 0x1680, 0x202f, 0x205f, 0x3000:
-		return true
-	}
-	return r >= 0x2000 && r <= 0x200a || IsPrint(r)
-}
+func IsGraphic(r rune) bool { return ucd.IsGraphic(r) }
 
 // CanBackquote reports whether s fits in a raw literal on one line, with no control character
 // other than tab.
