@@ -90,9 +90,14 @@ export interface Interface {
   embedded: Type[];
 }
 
+export interface Term {
+  tilde: boolean;
+  type: Type;
+}
+
 export interface Union {
   kind: "union";
-  terms: { tilde: boolean; type: Type }[];
+  terms: Term[];
 }
 
 export interface Named {
@@ -105,6 +110,8 @@ export interface Named {
   /** Never a named type or an alias. */
   underlying?: Type;
   methods: FuncSymbol[];
+  /** An instance's underlying type, once something has asked for it. */
+  cachedUnderlying?: Type;
 }
 
 export interface Alias {
@@ -120,6 +127,7 @@ export interface TypeParam {
   kind: "typeParam";
   symbol: TypeSymbol;
   index: number;
+  /** As written, so not always an interface. */
   constraint: Type;
 }
 

@@ -89,8 +89,9 @@ export const errorType = namedInterface("error", [
   },
 ]);
 
-/** Its underlying interface looks empty: type sets know it by its identity. */
+/** Its underlying interface embeds the type itself, which is how `flatten` recognizes it. */
 export const comparableType = namedInterface("comparable", []);
+(comparableType.underlying as Interface).embedded.push(comparableType);
 
 export const anyType: Alias = {
   kind: "alias",
