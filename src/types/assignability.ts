@@ -22,19 +22,32 @@ export function whyTypeNotAssignable(source: Type, target: Type): Objection {
   if (to.kind === "interface") return whyNotImplemented(source, target);
   const slip = describePointerToInterface(target);
   if (slip) return say`${source} does not implement ${target} (${slip})`;
-  if (from.kind === "interface" && !whyNotImplemented(target, source)) return say`need type assertion`;
-  if (from.kind === "chan" && from.direction === "both" && to.kind === "chan" && identical(from.elem, to.elem)) {
+  if (from.kind === "interface" && !whyNotImplemented(target, source))
+    return say`need type assertion`;
+  if (
+    from.kind === "chan" &&
+    from.direction === "both" &&
+    to.kind === "chan" &&
+    identical(from.elem, to.elem)
+  ) {
     return isEitherLiteral ? undefined : unexplained;
   }
-  if (!isEitherLiteral || (from.kind !== "typeParam" && to.kind !== "typeParam")) return unexplained;
+  if (!isEitherLiteral || (from.kind !== "typeParam" && to.kind !== "typeParam"))
+    return unexplained;
   return whyNotForEachPair("assign", source, target, whyTypeNotAssignable);
 }
 
 /** Applies a rule to every combination of the specific types of `source` and `target`. */
-function whyNotForEachPair(verb: "assign" | "convert", source: Type, target: Type, rule: (source: Type, target: Type) => Objection): Objection {
+function whyNotForEachPair(
+  verb: "assign" | "convert",
+  source: Type,
+  target: Type,
+  rule: (source: Type, target: Type) => Objection,
+): Objection {
   const [sources, targets] = [specificTypes(source), specificTypes(target)];
   if (sources.length === 0 || targets.length === 0) return unexplained;
-  const within = (specific: Type, whole: Type): Message => (isTypeParam(whole) ? say`${specific} (in ${whole})` : say`${whole}`);
+  const within = (specific: Type, whole: Type): Message =>
+    isTypeParam(whole) ? say`${specific} (in ${whole})` : say`${whole}`;
   for (const from of sources) {
     for (const to of targets) {
       const objection = rule(from, to);

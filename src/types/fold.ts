@@ -1,7 +1,24 @@
 /** Reads number literals, and computes with constants. Callers have already checked the types. */
 import type { ArithmeticOperator, BinaryOperator, ComparisonOperator } from "../syntax/ast.js";
-import { imaginaryPart, intConstant, realPart, type ComplexConstant, type Constant } from "./constant.js";
-import { add, compare, divide, multiply, negate, rational, subtract, timesPowerOfTen, zero, type Rational } from "./rational.js";
+import {
+  imaginaryPart,
+  intConstant,
+  realPart,
+  type ComplexConstant,
+  type Constant,
+} from "./constant.js";
+import {
+  add,
+  compare,
+  divide,
+  multiply,
+  negate,
+  rational,
+  subtract,
+  timesPowerOfTen,
+  zero,
+  type Rational,
+} from "./rational.js";
 
 export function parseInteger(text: string): bigint {
   const digits = text.includes("_") ? text.replaceAll("_", "") : text;
@@ -20,7 +37,9 @@ export function parseReal(text: string): Rational {
   const [whole, fraction = ""] = mantissa.split(".");
   const exponent = Math.max(-exponentBound, Math.min(Number(written), exponentBound));
   const value = BigInt(whole + fraction);
-  return isHex ? rational(value, 1n, exponent - 4 * fraction.length) : timesPowerOfTen(rational(value), exponent - fraction.length);
+  return isHex
+    ? rational(value, 1n, exponent - 4 * fraction.length)
+    : timesPowerOfTen(rational(value), exponent - fraction.length);
 }
 
 export function parseImaginary(text: string): ComplexConstant {
@@ -30,7 +49,9 @@ export function parseImaginary(text: string): ComplexConstant {
 export function negateConstant(constant: Constant): Constant {
   if (constant.kind === "int") return intConstant(-constant.value);
   const real = negate(realPart(constant));
-  return constant.kind === "complex" ? { kind: "complex", real, imaginary: negate(constant.imaginary) } : real;
+  return constant.kind === "complex"
+    ? { kind: "complex", real, imaginary: negate(constant.imaginary) }
+    : real;
 }
 
 const integerOperations: Record<ArithmeticOperator, (left: bigint, right: bigint) => bigint> = {
@@ -56,14 +77,20 @@ export function foldBinary(operator: BinaryOperator, left: Constant, right: Cons
     return intConstant(integerOperations[operator as ArithmeticOperator](left.value, right.value));
   }
   if (left.kind === "bool") return left.value === (operator === "&&") ? right : left;
-  if (left.kind === "string" && right.kind === "string") return { kind: "string", value: left.value + right.value };
-  if (left.kind === "complex" || right.kind === "complex") return foldComplex(operator as RealOperator, left, right);
+  if (left.kind === "string" && right.kind === "string")
+    return { kind: "string", value: left.value + right.value };
+  if (left.kind === "complex" || right.kind === "complex")
+    return foldComplex(operator as RealOperator, left, right);
   return realOperations[operator as RealOperator](realPart(left), realPart(right));
 }
 
 function foldComplex(operator: RealOperator, left: Constant, right: Constant): ComplexConstant {
   const [a, b, c, d] = [realPart(left), imaginaryPart(left), realPart(right), imaginaryPart(right)];
-  const complex = (real: Rational, imaginary: Rational): ComplexConstant => ({ kind: "complex", real, imaginary });
+  const complex = (real: Rational, imaginary: Rational): ComplexConstant => ({
+    kind: "complex",
+    real,
+    imaginary,
+  });
   switch (operator) {
     case "*":
       return complex(subtract(multiply(a, c), multiply(b, d)), add(multiply(a, d), multiply(b, c)));
@@ -82,12 +109,25 @@ export function orderOf(left: Constant, right: Constant): number {
   if ("value" in left && "value" in right) {
     return left.value === right.value ? 0 : left.value < right.value ? -1 : 1;
   }
-  return compare(realPart(left), realPart(right)) || compare(imaginaryPart(left), imaginaryPart(right));
+  return (
+    compare(realPart(left), realPart(right)) || compare(imaginaryPart(left), imaginaryPart(right))
+  );
 }
 
-export function foldComparison(operator: ComparisonOperator, left: Constant, right: Constant): Constant {
+export function foldComparison(
+  operator: ComparisonOperator,
+  left: Constant,
+  right: Constant,
+): Constant {
   const order = orderOf(left, right);
-  const outcomes = { "==": order === 0, "!=": order !== 0, "<": order < 0, "<=": order <= 0, ">": order > 0, ">=": order >= 0 };
+  const outcomes = {
+    "==": order === 0,
+    "!=": order !== 0,
+    "<": order < 0,
+    "<=": order <= 0,
+    ">": order > 0,
+    ">=": order >= 0,
+  };
   return { kind: "bool", value: outcomes[operator] };
 }
 

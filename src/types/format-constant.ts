@@ -9,7 +9,9 @@ export function formatConstant(constant: Constant): string {
   switch (constant.kind) {
     case "string": {
       const characters = [...quote(constant.value.slice(0, 4 * longestString + 4))];
-      return characters.length > longestString ? `${characters.slice(0, longestString - 3).join("")}...` : characters.join("");
+      return characters.length > longestString
+        ? `${characters.slice(0, longestString - 3).join("")}...`
+        : characters.join("");
     }
     case "float":
       return formatReal(constant);
@@ -28,7 +30,9 @@ function formatReal(value: Rational): string {
   const nearest = toNumber(timesPowerOfTen(value, -scale), 64);
   const short = formatDecimal(nearest.toExponential(5), scale);
   const isWhole = value.denominator === 1n && value.exponent >= 0;
-  return isInRange && !isWhole && !short.includes(".") ? formatDecimal(nearest.toExponential(), 0, 21) : short;
+  return isInRange && !isWhole && !short.includes(".")
+    ? formatDecimal(nearest.toExponential(), 0, 21)
+    : short;
 }
 
 /** Rewrites `d.ddde±x`, times 10^scale, as the %g verb would. */
@@ -47,7 +51,8 @@ const escapes: Partial<Record<string, string>> = {
 
 /** A double-quoted Go literal for the bytes. */
 export function quote(bytes: ByteString): string {
-  const sequence = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|[^ !#-[\]-~]/g;
+  const sequence =
+    /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|[^ !#-[\]-~]/g;
   return `"${bytes.replace(sequence, escapeSequence)}"`;
 }
 
@@ -55,7 +60,9 @@ function escapeSequence(sequence: ByteString): string {
   const hex = (code: number, digits: number): string => code.toString(16).padStart(digits, "0");
   const character = decodeUtf8(sequence);
   if (sequence.length === 1 || [...character].length > 1) {
-    return escapes[sequence] ?? [...sequence].map((byte) => `\\x${hex(byte.charCodeAt(0), 2)}`).join("");
+    return (
+      escapes[sequence] ?? [...sequence].map((byte) => `\\x${hex(byte.charCodeAt(0), 2)}`).join("")
+    );
   }
   if (/[\p{L}\p{M}\p{N}\p{P}\p{S}]/u.test(character)) return character;
   const code = character.codePointAt(0) ?? 0;

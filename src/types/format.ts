@@ -2,7 +2,17 @@
 import { formatExpr } from "../syntax/format.js";
 import { formatConstant, quote } from "./format-constant.js";
 import type { Message, MessageValue } from "./message.js";
-import type { Chan, Interface, Package, Signature, Struct, Type, TypeParam, TypeSymbol, VarSymbol } from "./model.js";
+import type {
+  Chan,
+  Interface,
+  Package,
+  Signature,
+  Struct,
+  Type,
+  TypeParam,
+  TypeSymbol,
+  VarSymbol,
+} from "./model.js";
 import type { Mode, Operand } from "./operand.js";
 import { isUntyped } from "./predicates.js";
 import { isGeneric, isValid, unalias, underlying } from "./structure.js";
@@ -27,7 +37,11 @@ const modeNames: Record<Mode, string> = {
 /** What gc calls a type of this kind. */
 export function kindName(type: Type): string {
   const shape = underlying(type);
-  return shape.kind === "basic" ? (shape.spelling ?? shape.name.replace("unsafe.", "")) : shape.kind === "signature" ? "func" : shape.kind;
+  return shape.kind === "basic"
+    ? (shape.spelling ?? shape.name.replace("unsafe.", ""))
+    : shape.kind === "signature"
+      ? "func"
+      : shape.kind;
 }
 
 /** Writes one message. */
@@ -45,7 +59,10 @@ export class Formatter {
   ) {}
 
   message({ parts, values }: Message): string {
-    return values.reduce<string>((text, value, index) => text + this.value(value) + parts[index + 1], parts[0]);
+    return values.reduce<string>(
+      (text, value, index) => text + this.value(value) + parts[index + 1],
+      parts[0],
+    );
   }
 
   private value(value: MessageValue): string {
@@ -64,7 +81,9 @@ export class Formatter {
     }
     const shown = constant && formatConstant(constant);
     const what = shown === undefined || shown === text ? modeNames[mode] : `constant ${shown}`;
-    return isUntyped(type) ? `${text} (${this.type(type)} ${what})` : `${text} (${what} of ${this.describe(type)})`;
+    return isUntyped(type)
+      ? `${text} (${this.type(type)} ${what})`
+      : `${text} (${what} of ${this.describe(type)})`;
   }
 
   private describe(type: Type): string {
@@ -108,7 +127,10 @@ export class Formatter {
       case "typeParam":
         return type.symbol.name;
       default: {
-        const args = type.typeArgs.length > 0 ? `[${this.list(type.typeArgs)}]` : this.typeParams(type.typeParams);
+        const args =
+          type.typeArgs.length > 0
+            ? `[${this.list(type.typeArgs)}]`
+            : this.typeParams(type.typeParams);
         return this.qualified(type.symbol) + args;
       }
     }
@@ -126,12 +148,16 @@ export class Formatter {
 
   private channel({ direction, elem }: Chan): string {
     const keyword = { both: "chan", send: "chan<-", receive: "<-chan" }[direction];
-    const needsParentheses = direction === "both" && elem.kind === "chan" && elem.direction === "receive";
+    const needsParentheses =
+      direction === "both" && elem.kind === "chan" && elem.direction === "receive";
     return needsParentheses ? `${keyword} (${this.type(elem)})` : `${keyword} ${this.type(elem)}`;
   }
 
   private struct({ fields }: Struct): string {
-    const texts = fields.map(({ name, type, embedded, tag }) => `${embedded ? "" : `${name} `}${this.type(type)}${tag && ` ${quote(tag)}`}`);
+    const texts = fields.map(
+      ({ name, type, embedded, tag }) =>
+        `${embedded ? "" : `${name} `}${this.type(type)}${tag && ` ${quote(tag)}`}`,
+    );
     return `struct{${texts.join("; ")}}`;
   }
 
@@ -158,7 +184,10 @@ export class Formatter {
 
   private typeParams(params: TypeParam[]): string {
     const texts = params.map(({ symbol, constraint }, index) =>
-      constraint === params.at(index + 1)?.constraint ? symbol.name : `${symbol.name} ${this.type(constraint)}`);
+      constraint === params.at(index + 1)?.constraint
+        ? symbol.name
+        : `${symbol.name} ${this.type(constraint)}`,
+    );
     return params.length === 0 ? "" : `[${texts.join(", ")}]`;
   }
 }

@@ -41,7 +41,10 @@ class IdentityMatcher implements PartMatcher {
     if (first === second) return true;
     if (first.kind !== second.kind) return false;
     // Interfaces can lead back to themselves, and shared parts would be compared again and again.
-    const mayRecur = first !== firstType || first.kind === "interface" || (first.kind === "named" && first.typeArgs.length > 1);
+    const mayRecur =
+      first !== firstType ||
+      first.kind === "interface" ||
+      (first.kind === "named" && first.typeArgs.length > 1);
     if (mayRecur && !(this.assumed ??= new PairSet()).add(first, second)) return true;
     if (first.kind === "named" && this.ignoresTags) return identical(first, second);
     return haveSameShape(first, second, this);
@@ -50,7 +53,11 @@ class IdentityMatcher implements PartMatcher {
 
 export function haveSameOrigin({ symbol: first }: Named, { symbol: second }: Named): boolean {
   if (first === second) return true;
-  return first.name === second.name && first.pkg?.path === second.pkg?.path && first.localIndex === second.localIndex;
+  return (
+    first.name === second.name &&
+    first.pkg?.path === second.pkg?.path &&
+    first.localIndex === second.localIndex
+  );
 }
 
 /** Compares the outermost layer of two types that are not aliases, and leaves the rest to `parts`. */
@@ -66,7 +73,9 @@ export function haveSameShape(first: Type, other: Type, parts: PartMatcher): boo
       const second = other as typeof first;
       // A negative length stands for one that was in error.
       const isUnknown = first.length < 0n || second.length < 0n;
-      return (isUnknown || first.length === second.length) && parts.matches(first.elem, second.elem);
+      return (
+        (isUnknown || first.length === second.length) && parts.matches(first.elem, second.elem)
+      );
     }
     case "map": {
       const second = other as typeof first;
@@ -85,7 +94,11 @@ export function haveSameShape(first: Type, other: Type, parts: PartMatcher): boo
     case "tuple":
       return listsMatch(first.types, (other as typeof first).types, parts);
     case "union":
-      return pairwise(first.terms, (other as typeof first).terms, (left, right) => left.tilde === right.tilde && parts.matches(left.type, right.type));
+      return pairwise(
+        first.terms,
+        (other as typeof first).terms,
+        (left, right) => left.tilde === right.tilde && parts.matches(left.type, right.type),
+      );
     case "named": {
       const second = other as Named;
       // Arguments come first, so that inference learns from them even when the origins differ.
@@ -96,7 +109,11 @@ export function haveSameShape(first: Type, other: Type, parts: PartMatcher): boo
   }
 }
 
-function pairwise<Item>(first: readonly Item[], second: readonly Item[], agree: (left: Item, right: Item) => boolean): boolean {
+function pairwise<Item>(
+  first: readonly Item[],
+  second: readonly Item[],
+  agree: (left: Item, right: Item) => boolean,
+): boolean {
   return first.length === second.length && first.every((item, index) => agree(item, second[index]));
 }
 
@@ -105,16 +122,25 @@ function listsMatch(first: readonly Type[], second: readonly Type[], parts: Part
 }
 
 function structsMatch(first: Struct, second: Struct, parts: PartMatcher): boolean {
-  return pairwise(first.fields, second.fields, (left, right) =>
+  return pairwise(
+    first.fields,
+    second.fields,
+    (left, right) =>
       left.embedded === right.embedded &&
       (parts.ignoresTags || left.tag === right.tag) &&
       isSameMember(left, right) &&
-      parts.matches(left.type, right.type));
+      parts.matches(left.type, right.type),
+  );
 }
 
 function signaturesMatch(first: Signature, second: Signature, parts: PartMatcher): boolean {
-  const agree = (left: { type: Type }, right: { type: Type }): boolean => parts.matches(left.type, right.type);
-  return first.variadic === second.variadic && pairwise(first.params, second.params, agree) && pairwise(first.results, second.results, agree);
+  const agree = (left: { type: Type }, right: { type: Type }): boolean =>
+    parts.matches(left.type, right.type);
+  return (
+    first.variadic === second.variadic &&
+    pairwise(first.params, second.params, agree) &&
+    pairwise(first.results, second.results, agree)
+  );
 }
 
 function interfacesMatch(first: Interface, second: Interface, parts: PartMatcher): boolean {
@@ -144,6 +170,8 @@ export function fingerprint(type: Type, depth = 4): string {
     case "struct":
       return `{${actual.fields.map((field) => field.name).join()}}`;
     default:
-      return "elem" in actual ? `${actual.kind} ${fingerprint(actual.elem, depth - 1)}` : actual.kind;
+      return "elem" in actual
+        ? `${actual.kind} ${fingerprint(actual.elem, depth - 1)}`
+        : actual.kind;
   }
 }

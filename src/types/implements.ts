@@ -17,7 +17,11 @@ export function describePointerToInterface(type: Type): Message | undefined {
 }
 
 /** Objects, in parentheses, to the first method of `target` that `type` lacks. */
-export function whyMethodsMissing(type: Type, target: Type, equivalent: Equivalence = identical): Objection {
+export function whyMethodsMissing(
+  type: Type,
+  target: Type,
+  equivalent: Equivalence = identical,
+): Objection {
   let first: { wanted: FuncSymbol; objection: Message } | undefined;
   for (const wanted of typeSetOf(target).methods.values()) {
     if (first && first.wanted.name < wanted.name) continue;
@@ -34,7 +38,8 @@ function whyMethodMissing(type: Type, wanted: FuncSymbol, equivalent: Equivalenc
   if (member === "ambiguous") return say`ambiguous selector ${type}.${name}`;
   if (member === "missing") {
     const similar = findMember(type, wanted, true);
-    const isForeign = typeof similar !== "string" && similar.kind === "method" && similar.symbol.name === name;
+    const isForeign =
+      typeof similar !== "string" && similar.kind === "method" && similar.symbol.name === name;
     return say`${isForeign ? "unexported" : "missing"} method ${name}`;
   }
   if (member.kind === "field") return say`${type}.${name} is a field, not a method`;
@@ -47,7 +52,8 @@ function whyMethodMissing(type: Type, wanted: FuncSymbol, equivalent: Equivalenc
 function comparison(type: Type, wanted: FuncSymbol): Message | string {
   const exact = findMember(type, wanted);
   const near = exact === "missing" ? findMember(type, wanted, true) : exact;
-  if (typeof near === "string" || near.kind !== "method" || !near.signature || needsAddress(near)) return "";
+  if (typeof near === "string" || near.kind !== "method" || !near.signature || needsAddress(near))
+    return "";
   if (near !== exact && near.symbol.name === wanted.name) return "";
   const have = methodHeading(near.symbol.name, near.signature);
   return say`\n\t\thave ${have}\n\t\twant ${methodHeading(wanted.name, wanted.type as Signature)}`;
@@ -55,9 +61,14 @@ function comparison(type: Type, wanted: FuncSymbol): Message | string {
 
 function methodHeading(name: string, { params, results, variadic }: Signature): Message {
   const inputs = params.map(({ type }, index) =>
-    variadic && index === params.length - 1 && type.kind === "slice" ? say`...${type.elem}` : type);
-  const outputs = joined(results.map(({ type }) => type), ", ");
-  const tail = results.length === 0 ? "" : results.length === 1 ? say` ${outputs}` : say` (${outputs})`;
+    variadic && index === params.length - 1 && type.kind === "slice" ? say`...${type.elem}` : type,
+  );
+  const outputs = joined(
+    results.map(({ type }) => type),
+    ", ",
+  );
+  const tail =
+    results.length === 0 ? "" : results.length === 1 ? say` ${outputs}` : say` (${outputs})`;
   return say`${name}(${joined(inputs, ", ")})${tail}`;
 }
 
@@ -67,9 +78,14 @@ export function whyAssertionImpossible(source: Type, target: Type): Objection {
 }
 
 /** Satisfying a constraint differs from implementing it only in that interfaces are comparable. */
-export function whyNotImplemented(type: Type, target: Type, verb: "implement" | "satisfy" = "implement"): Objection {
+export function whyNotImplemented(
+  type: Type,
+  target: Type,
+  verb: "implement" | "satisfy" = "implement",
+): Objection {
   const shape = underlying(type);
-  if (!isValid(shape) || (shape.kind === "pointer" && !isValid(underlying(shape.elem)))) return undefined;
+  if (!isValid(shape) || (shape.kind === "pointer" && !isValid(underlying(shape.elem))))
+    return undefined;
   const wanted = typeSetOf(target);
   if (wanted.methods.size === 0 && !wanted.terms && !wanted.needsComparable) return undefined;
   const isAbstract = shape.kind === "interface" || shape.kind === "typeParam";
@@ -93,15 +109,21 @@ export function whyNotImplemented(type: Type, target: Type, verb: "implement" | 
 function describeMissingTerm(type: Type, target: Type, allowed: readonly Term[]): Message {
   const nearMiss = allowed.find((term) => !term.tilde && identical(term.type, underlying(type)));
   if (nearMiss) return say`possibly missing ~ for ${nearMiss.type} in ${target}`;
-  const terms = joined(allowed.map((term) => say`${term.tilde ? "~" : ""}${term.type}`), " | ");
-  return mentions(target, type, new Set()) ? say`${target} mentions ${type}, but ${type} is not in the type set of ${target}` : say`${type} missing in ${terms}`;
+  const terms = joined(
+    allowed.map((term) => say`${term.tilde ? "~" : ""}${term.type}`),
+    " | ",
+  );
+  return mentions(target, type, new Set())
+    ? say`${target} mentions ${type}, but ${type} is not in the type set of ${target}`
+    : say`${type} missing in ${terms}`;
 }
 
 function mentions(constraint: Type, type: Type, seen: Set<Type>): boolean {
   const shape = underlying(constraint);
   if (seen.has(shape)) return false;
   seen.add(shape);
-  if (shape.kind === "interface") return shape.embedded.some((inner) => mentions(inner, type, seen));
+  if (shape.kind === "interface")
+    return shape.embedded.some((inner) => mentions(inner, type, seen));
   if (shape.kind === "union") return shape.terms.some((term) => mentions(term.type, type, seen));
   return identical(unalias(constraint), type);
 }

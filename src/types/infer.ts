@@ -51,13 +51,18 @@ function mentionsUnknown(unifier: Unifier, type: Type): boolean {
 }
 
 function solutions(unifier: Unifier, params: readonly TypeParam[]): Substitution {
-  return new Map(params.flatMap((param) => {
-    const type = unifier.solution(param);
-    return type ? [[param, type]] : [];
-  }));
+  return new Map(
+    params.flatMap((param) => {
+      const type = unifier.solution(param);
+      return type ? [[param, type]] : [];
+    }),
+  );
 }
 
-function learnFromTypedValues(unifier: Unifier, problem: InferenceProblem): InferenceFailure | undefined {
+function learnFromTypedValues(
+  unifier: Unifier,
+  problem: InferenceProblem,
+): InferenceFailure | undefined {
   const written = solutions(unifier, problem.params);
   for (const equation of problem.equations) {
     const { value } = equation;
@@ -71,10 +76,16 @@ function learnFromTypedValues(unifier: Unifier, problem: InferenceProblem): Infe
   return undefined;
 }
 
-function describeMismatch(unifier: Unifier, problem: InferenceProblem, type: Type, value: Operand): Message {
+function describeMismatch(
+  unifier: Unifier,
+  problem: InferenceProblem,
+  type: Type,
+  value: Operand,
+): Message {
   const solved = solutions(unifier, problem.params);
   const subject = say`type ${value.type} of ${value.expr}`;
-  if (solved.size === 0) return say`${subject} does not match ${type} (cannot infer ${listParams(problem.params)})`;
+  if (solved.size === 0)
+    return say`${subject} does not match ${type} (cannot infer ${listParams(problem.params)})`;
   const inferred = substitute(type, solved);
   if (inferred === type) return say`${subject} does not match ${type}`;
   return problem.isAssignment
@@ -95,9 +106,12 @@ function coreTerm(param: TypeParam): (Term & { isOnly: boolean }) | undefined {
   return type && { tilde: true, type, isOnly: false };
 }
 
-function learnFromConstraints(unifier: Unifier, params: readonly TypeParam[]): InferenceFailure | undefined {
+function learnFromConstraints(
+  unifier: Unifier,
+  params: readonly TypeParam[],
+): InferenceFailure | undefined {
   const countSolved = (): number => params.filter((param) => unifier.solution(param)).length;
-  for (let before = -1; before !== countSolved(); ) {
+  for (let before = -1; before !== countSolved();) {
     before = countSolved();
     for (const param of params) {
       const reason = applyConstraint(unifier, param);
@@ -118,11 +132,16 @@ function applyConstraint(unifier: Unifier, param: TypeParam): Message | undefine
   if (core && !unifier.unify(type, core.type, "loose")) return refusal;
   // A solution that is itself an unknown has no methods to learn from yet.
   if (unifier.isUnknown(unalias(type))) return undefined;
-  const missing = whyMethodsMissing(type, param, (have, want) => unifier.unify(have, want, "exact"));
+  const missing = whyMethodsMissing(type, param, (have, want) =>
+    unifier.unify(have, want, "exact"),
+  );
   return missing && say`${refusal} ${missing}`;
 }
 
-function learnFromUntypedValues(unifier: Unifier, equations: readonly Equation[]): InferenceFailure | undefined {
+function learnFromUntypedValues(
+  unifier: Unifier,
+  equations: readonly Equation[],
+): InferenceFailure | undefined {
   const widest = new Map<TypeParam, Type>();
   for (const equation of equations) {
     const { value } = equation;
@@ -132,7 +151,10 @@ function learnFromUntypedValues(unifier: Unifier, equations: readonly Equation[]
     const earlier = widest.get(param) ?? value.type;
     const wider = widerUntyped(earlier, value.type);
     if (!wider) {
-      return { culprit: value, reason: say`mismatched types ${earlier} and ${value.type} (cannot infer ${param})` };
+      return {
+        culprit: value,
+        reason: say`mismatched types ${earlier} and ${value.type} (cannot infer ${param})`,
+      };
     }
     widest.set(param, wider);
   }
@@ -141,9 +163,12 @@ function learnFromUntypedValues(unifier: Unifier, equations: readonly Equation[]
 }
 
 /** Solutions may mention other unknowns. Each round finishes those that need only finished ones. */
-function eliminateUnknowns(unifier: Unifier, params: readonly TypeParam[]): Type[] | InferenceFailure {
+function eliminateUnknowns(
+  unifier: Unifier,
+  params: readonly TypeParam[],
+): Type[] | InferenceFailure {
   const finished = new Map<TypeParam, Type>();
-  for (let before = -1; before !== finished.size && finished.size < params.length; ) {
+  for (let before = -1; before !== finished.size && finished.size < params.length;) {
     before = finished.size;
     for (const param of params) {
       const solution = finished.has(param) ? undefined : unifier.solution(param);
@@ -153,5 +178,7 @@ function eliminateUnknowns(unifier: Unifier, params: readonly TypeParam[]): Type
   }
   const unsolved = params.find((param) => !finished.has(param));
   if (!unsolved) return params.map((param) => finished.get(param) as Type);
-  return { reason: say`cannot infer ${unsolved} (declared at ${formatPosition(unsolved.symbol.pos)})` };
+  return {
+    reason: say`cannot infer ${unsolved} (declared at ${formatPosition(unsolved.symbol.pos)})`,
+  };
 }

@@ -41,13 +41,18 @@ export function findMember(type: Type, name: MemberName, ignoresCase = false): L
   const isIndirect = shape.kind === "pointer";
   const start = isIndirect ? unalias(shape.elem) : unalias(type);
   const startKind = underlying(start).kind;
-  if (name.name === "_" || (isIndirect && (startKind === "interface" || startKind === "typeParam"))) {
+  if (
+    name.name === "_" ||
+    (isIndirect && (startKind === "interface" || startKind === "typeParam"))
+  ) {
     return "missing";
   }
   const found = search({ type: start, path: [], isIndirect, isRepeated: false }, name, ignoresCase);
   // A defined pointer type gives access to fields, but not to methods.
   const isDefinedPointer = isIndirect && unalias(type).kind === "named";
-  return isDefinedPointer && (typeof found === "string" || found.kind === "method") ? "missing" : found;
+  return isDefinedPointer && (typeof found === "string" || found.kind === "method")
+    ? "missing"
+    : found;
 }
 
 function search(start: Candidate, name: MemberName, ignoresCase: boolean): Lookup {
@@ -93,21 +98,32 @@ function nextLevel(level: Candidate[], visited: Map<string, Candidate[]>): Candi
 /** Ends the search in a type that embeds ever larger instances of itself, which is an error. */
 const maxInstancesEmbedded = 100;
 
-function ownMember({ type, path, isIndirect }: Candidate, name: MemberName, ignoresCase: boolean): Member | undefined {
+function ownMember(
+  { type, path, isIndirect }: Candidate,
+  name: MemberName,
+  ignoresCase: boolean,
+): Member | undefined {
   if (type.kind === "named") {
     const { methods } = type.origin ?? type;
     const symbol = methods[indexOfMember(methods, name, ignoresCase)] as FuncSymbol | undefined;
-    if (symbol) return { kind: "method", symbol, signature: methodSignature(type, symbol), path, isIndirect };
+    if (symbol)
+      return { kind: "method", symbol, signature: methodSignature(type, symbol), path, isIndirect };
   }
   const shape = underlying(type);
   if (shape.kind === "struct") {
     const index = indexOfMember(shape.fields, name, ignoresCase);
-    return index < 0 ? undefined : { kind: "field", symbol: shape.fields[index], index, path, isIndirect };
+    return index < 0
+      ? undefined
+      : { kind: "field", symbol: shape.fields[index], index, path, isIndirect };
   }
   if (shape.kind !== "interface" && shape.kind !== "typeParam") return undefined;
   const { methods } = typeSetOf(shape);
-  const symbol = ignoresCase ? [...methods.values()].find((method) => isSpeltAlike(method, name)) : methods.get(memberKey(name));
-  return symbol && { kind: "method", symbol, signature: symbol.type as Signature, path, isIndirect };
+  const symbol = ignoresCase
+    ? [...methods.values()].find((method) => isSpeltAlike(method, name))
+    : methods.get(memberKey(name));
+  return (
+    symbol && { kind: "method", symbol, signature: symbol.type as Signature, path, isIndirect }
+  );
 }
 
 function isSpeltAlike(first: MemberName, second: MemberName): boolean {
@@ -118,9 +134,14 @@ const shortListLength = 16;
 const memberIndexes = new WeakMap<readonly MemberName[], Map<string, number>>();
 
 /** The list must no longer change. Returns -1 when the name is not in it. */
-export function indexOfMember(members: readonly MemberName[], name: MemberName, ignoresCase = false): number {
+export function indexOfMember(
+  members: readonly MemberName[],
+  name: MemberName,
+  ignoresCase = false,
+): number {
   if (ignoresCase) return members.findIndex((member) => isSpeltAlike(member, name));
-  if (members.length <= shortListLength) return members.findIndex((member) => isSameMember(member, name));
+  if (members.length <= shortListLength)
+    return members.findIndex((member) => isSameMember(member, name));
   let indexes = memberIndexes.get(members);
   if (!indexes) {
     indexes = new Map(members.map((member, index) => [memberKey(member), index]));
@@ -131,7 +152,9 @@ export function indexOfMember(members: readonly MemberName[], name: MemberName, 
 
 /** True for a method with a pointer receiver that was reached without following a pointer. */
 export function needsAddress({ signature, isIndirect }: MethodMember): boolean {
-  return !isIndirect && !!signature?.receiver && unalias(signature.receiver.type).kind === "pointer";
+  return (
+    !isIndirect && !!signature?.receiver && unalias(signature.receiver.type).kind === "pointer"
+  );
 }
 
 /** If so, a member that seems to be missing may only be hidden by an earlier error. */

@@ -68,13 +68,21 @@ export function defaultType(type: Type): Type {
   return (type.kind === "basic" && defaultTypes.get(type.name)) || type;
 }
 
-const numericRanks: BasicName[] = ["untyped int", "untyped rune", "untyped float", "untyped complex"];
+const numericRanks: BasicName[] = [
+  "untyped int",
+  "untyped rune",
+  "untyped float",
+  "untyped complex",
+];
 
 /** The untyped type of an operation on two untyped operands, if they go together. */
 export function widerUntyped(first: Type, second: Type): Type | undefined {
   if (first.kind !== "basic" || second.kind !== "basic") return undefined;
   if (first.name === second.name) return first;
-  const [firstRank, secondRank] = [numericRanks.indexOf(first.name), numericRanks.indexOf(second.name)];
+  const [firstRank, secondRank] = [
+    numericRanks.indexOf(first.name),
+    numericRanks.indexOf(second.name),
+  ];
   if (firstRank < 0 || secondRank < 0) return undefined;
   return firstRank > secondRank ? first : second;
 }
@@ -87,7 +95,10 @@ export function hasName(type: Type): boolean {
 const kindsWithNil = new Set(["pointer", "slice", "map", "chan", "signature", "interface"]);
 
 export function hasNil(type: Type): boolean {
-  return everyUnderlying(type, (shape) => kindsWithNil.has(shape.kind) || isBasic(shape, "unsafe.Pointer"));
+  return everyUnderlying(
+    type,
+    (shape) => kindsWithNil.has(shape.kind) || isBasic(shape, "unsafe.Pointer"),
+  );
 }
 
 export function isSliceOf(type: Type, elem: BasicName): boolean {

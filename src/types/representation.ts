@@ -1,5 +1,13 @@
 /** Which constants a type can hold, and which types an untyped operand can take. */
-import { exactInteger, exactReal, imaginaryPart, intConstant, isNumber, realPart, type Constant } from "./constant.js";
+import {
+  exactInteger,
+  exactReal,
+  imaginaryPart,
+  intConstant,
+  isNumber,
+  realPart,
+  type Constant,
+} from "./constant.js";
 import type { BasicName, Type } from "./model.js";
 import type { Operand } from "./operand.js";
 import { category, defaultType, hasNil, isIn, isUntyped, widerUntyped } from "./predicates.js";
@@ -30,14 +38,21 @@ export const integerRanges: Partial<Record<BasicName, [bigint, bigint]>> = {
   uintptr: unsignedRange(64n),
 };
 
-const floatWidths: Partial<Record<BasicName, 32 | 64>> = { float32: 32, float64: 64, complex64: 32, complex128: 64 };
+const floatWidths: Partial<Record<BasicName, 32 | 64>> = {
+  float32: 32,
+  float64: 64,
+  complex64: 32,
+  complex128: 64,
+};
 
 /** The constant as a value of `type`, rounded if need be, or `undefined` if it does not fit. */
 export function represent(constant: Constant, type: Type): Constant | undefined {
   const shape = underlying(type);
   if (shape.kind !== "basic") return undefined;
   if (!isNumber(constant)) {
-    return isIn(shape, constant.kind === "bool" ? category.boolean : category.string) ? constant : undefined;
+    return isIn(shape, constant.kind === "bool" ? category.boolean : category.string)
+      ? constant
+      : undefined;
   }
   if (isIn(shape, category.integer)) {
     const value = exactInteger(constant);
@@ -51,7 +66,10 @@ export function represent(constant: Constant, type: Type): Constant | undefined 
     return real && roundTo(real, width);
   }
   if (!isIn(shape, category.complex)) return undefined;
-  const [real, imaginary] = [roundTo(realPart(constant), width), roundTo(imaginaryPart(constant), width)];
+  const [real, imaginary] = [
+    roundTo(realPart(constant), width),
+    roundTo(imaginaryPart(constant), width),
+  ];
   return real && imaginary && { kind: "complex", real, imaginary };
 }
 
@@ -66,7 +84,9 @@ export type Misfit = "truncated" | "overflows" | "mismatched";
 /** Why a constant of type `source` could not be represented in `target`. */
 export function misfitOf(source: Type, target: Type): Misfit {
   if (!isIn(source, category.numeric) || !isIn(target, category.numeric)) return "mismatched";
-  return !isIn(source, category.integer) && isIn(target, category.integer) ? "truncated" : "overflows";
+  return !isIn(source, category.integer) && isIn(target, category.integer)
+    ? "truncated"
+    : "overflows";
 }
 
 /** An untyped operand as it is when used as a `target`. `nil` stays untyped. */
@@ -75,7 +95,9 @@ export function adopt(value: Operand, target: Type): Operand | Misfit {
   if (isUntyped(target)) {
     const type = widerUntyped(value.type, target);
     if (!type) return "mismatched";
-    return type === value.type ? value : { mode, expr, type, constant: constant && represent(constant, type) };
+    return type === value.type
+      ? value
+      : { mode, expr, type, constant: constant && represent(constant, type) };
   }
   if (mode === "nil") return hasNil(target) ? value : "mismatched";
   const shape = underlying(target);
@@ -89,12 +111,17 @@ export function adopt(value: Operand, target: Type): Operand | Misfit {
       return fitted ? { mode, expr, type: target, constant: fitted } : misfitOf(value.type, shape);
     }
     case "typeParam": {
-      const fitsAll = everyUnderlying(shape, (specific) => typeof adopt(value, specific) !== "string");
+      const fitsAll = everyUnderlying(
+        shape,
+        (specific) => typeof adopt(value, specific) !== "string",
+      );
       return fitsAll ? { mode, expr, type: target, constant } : "mismatched";
     }
     case "interface": {
       const set = typeSetOf(shape);
-      return set.methods.size === 0 && isMethodSet(set) ? adopt(value, defaultType(value.type)) : "mismatched";
+      return set.methods.size === 0 && isMethodSet(set)
+        ? adopt(value, defaultType(value.type))
+        : "mismatched";
     }
     default:
       return "mismatched";

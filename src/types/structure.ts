@@ -48,7 +48,11 @@ export function isGeneric(type: Type): boolean {
 }
 
 export function isPredeclared(type: Type, name: string): boolean {
-  return (type.kind === "named" || type.kind === "alias") && !type.symbol.pkg && type.symbol.name === name;
+  return (
+    (type.kind === "named" || type.kind === "alias") &&
+    !type.symbol.pkg &&
+    type.symbol.name === name
+  );
 }
 
 export function pointerTo(elem: Type): Type {

@@ -68,15 +68,24 @@ class Substituter {
       case "struct":
         return changed(type, { fields: this.retype(type.fields) });
       case "signature":
-        return changed(type, { params: this.retype(type.params), results: this.retype(type.results) });
+        return changed(type, {
+          params: this.retype(type.params),
+          results: this.retype(type.results),
+        });
       case "tuple":
         return changed(type, { types: this.applyAll(type.types) });
       case "interface":
-        return changed(type, { methods: this.retype(type.methods), embedded: this.applyAll(type.embedded) });
+        return changed(type, {
+          methods: this.retype(type.methods),
+          embedded: this.applyAll(type.embedded),
+        });
       case "union":
         return changed(type, { terms: this.retype(type.terms) });
       case "alias":
-        return changed(type, { typeArgs: this.applyAll(type.typeArgs), target: this.apply(type.target) });
+        return changed(type, {
+          typeArgs: this.applyAll(type.typeArgs),
+          target: this.apply(type.target),
+        });
       case "named": {
         const typeArgs = this.applyAll(type.typeArgs);
         return typeArgs === type.typeArgs ? type : instantiateNamed(type.origin ?? type, typeArgs);

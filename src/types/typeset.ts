@@ -29,7 +29,10 @@ export function typeSetOf(type: Type): TypeSet {
   if (!set) {
     // Stands in while a constraint that wrongly contains itself is worked out.
     typeSets.set(shape, everyType);
-    set = shape.kind === "union" ? { ...everyType, terms: unite(shape.terms) } : intersect(flatten(shape));
+    set =
+      shape.kind === "union"
+        ? { ...everyType, terms: unite(shape.terms) }
+        : intersect(flatten(shape));
     typeSets.set(shape, set);
   }
   return set;
@@ -61,7 +64,9 @@ function intersect({ methods, restrictions, embedsComparable }: FlatInterface): 
 }
 
 function commonTerms(first: readonly Term[], second: readonly Term[]): Term[] {
-  return first.flatMap((left) => second.flatMap((right) => (covers(left, right) ? [right] : covers(right, left) ? [left] : [])));
+  return first.flatMap((left) =>
+    second.flatMap((right) => (covers(left, right) ? [right] : covers(right, left) ? [left] : [])),
+  );
 }
 
 /** Whether every type of `inner` is one of `outer`. Terms either nest or are disjoint. */
@@ -93,7 +98,10 @@ export function everyUnderlying(type: Type, test: (shape: Type) => boolean): boo
  * The underlying type that all specific types share, or why there is none. Channels may differ in
  * direction, and then the narrowest counts. `veto` can object to each type first.
  */
-export function findCoreType(type: Type, veto?: (specific: Type, shape: Type) => Objection): Type | Message {
+export function findCoreType(
+  type: Type,
+  veto?: (specific: Type, shape: Type) => Objection,
+): Type | Message {
   let core: Type | undefined;
   let previous = type;
   for (const specific of specificTypes(type)) {
@@ -108,12 +116,15 @@ export function findCoreType(type: Type, veto?: (specific: Type, shape: Type) =>
 function whyDifferent(first: Type, second: Type): Objection {
   const [left, right] = [underlying(first), underlying(second)];
   if (left.kind !== "chan" || right.kind !== "chan") {
-    return identical(left, right) ? undefined : say`${first} and ${second} have different underlying types`;
+    return identical(left, right)
+      ? undefined
+      : say`${first} and ${second} have different underlying types`;
   }
   if (!identical(left.elem, right.elem)) {
     return say`channels ${first} and ${second} have different element types`;
   }
-  const agree = left.direction === right.direction || [left.direction, right.direction].includes("both");
+  const agree =
+    left.direction === right.direction || [left.direction, right.direction].includes("both");
   return agree ? undefined : say`channels ${first} and ${second} have conflicting directions`;
 }
 

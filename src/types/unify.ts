@@ -78,9 +78,13 @@ export class Unifier {
     if (first.kind === "chan" && second.kind === "chan" && strictness !== "exact") {
       return this.unify(first.elem, second.elem, below);
     }
-    if (first.kind === "interface" && !(this.interfacesSeen ??= new PairSet()).add(first, second)) return true;
+    if (first.kind === "interface" && !(this.interfacesSeen ??= new PairSet()).add(first, second))
+      return true;
     const inner = first.kind === "named" ? strictness : below;
-    const parts: PartMatcher = { ignoresTags: false, matches: (left, right) => this.unify(left, right, inner) };
+    const parts: PartMatcher = {
+      ignoresTags: false,
+      matches: (left, right) => this.unify(left, right, inner),
+    };
     return haveSameShape(first, second, parts);
   }
 
@@ -100,7 +104,10 @@ export class Unifier {
     }
     if (!this.unify(known, type, strictness)) return false;
     const [knownShape, shape] = [underlying(known), underlying(type)];
-    const [isKnownNamed, isNamed] = [unalias(known).kind === "named", unalias(type).kind === "named"];
+    const [isKnownNamed, isNamed] = [
+      unalias(known).kind === "named",
+      unalias(type).kind === "named",
+    ];
     // The answer must not depend on the order of the arguments, so neither interface may win.
     if (knownShape.kind === "interface" && shape.kind === "interface") {
       if (isKnownNamed && isNamed) return identical(known, type);
@@ -115,7 +122,9 @@ export class Unifier {
 
   /** The methods of one must be among those of the other. */
   private unifyInterfaces(first: Interface, second: Interface): boolean {
-    const [smaller, larger] = [flatten(first), flatten(second)].sort((left, right) => left.methods.size - right.methods.size);
+    const [smaller, larger] = [flatten(first), flatten(second)].sort(
+      (left, right) => left.methods.size - right.methods.size,
+    );
     if (smaller.embedsComparable !== larger.embedsComparable) return false;
     return [...smaller.methods].every(([key, method]) => {
       const counterpart = larger.methods.get(key);
@@ -126,7 +135,8 @@ export class Unifier {
   private findsMethods(wanted: Interface, type: Type): boolean {
     return [...flatten(wanted).methods.values()].every((method) => {
       const member = findMember(type, method);
-      if (typeof member === "string" || member.kind !== "method" || needsAddress(member)) return false;
+      if (typeof member === "string" || member.kind !== "method" || needsAddress(member))
+        return false;
       return !member.signature || this.unify(method.type, member.signature, "exact");
     });
   }

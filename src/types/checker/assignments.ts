@@ -1,6 +1,13 @@
 /** Assignments, short variable declarations and returns: lists of values going to destinations. */
 import { formatPosition, type Position } from "../../support/position.js";
-import { unparen, type AssignStmt, type Expr, type Name, type ReturnStmt, type UpdateStmt } from "../../syntax/ast.js";
+import {
+  unparen,
+  type AssignStmt,
+  type Expr,
+  type Name,
+  type ReturnStmt,
+  type UpdateStmt,
+} from "../../syntax/ast.js";
 import { counted, say, type Message } from "../message.js";
 import type { Type, VarSymbol } from "../model.js";
 import { invalid, type Operand } from "../operand.js";
@@ -10,7 +17,15 @@ import { basic, invalidType } from "../universe.js";
 import { applyBinary } from "./binary.js";
 import type { Checker, Culprit } from "./context.js";
 import { instantiateValue } from "./generic-functions.js";
-import { assign, evaluateValue, haveAndWant, phantom, requireSingle, salvage, spread } from "./values.js";
+import {
+  assign,
+  evaluateValue,
+  haveAndWant,
+  phantom,
+  requireSingle,
+  salvage,
+  spread,
+} from "./values.js";
 
 export interface Destination {
   /** Absent for a blank, and for a new variable that takes the type of its value. */
@@ -20,29 +35,51 @@ export interface Destination {
   readonly variable?: VarSymbol;
 }
 
-export function store(checker: Checker, destination: Destination, written: Operand, context: string): void {
+export function store(
+  checker: Checker,
+  destination: Destination,
+  written: Operand,
+  context: string,
+): void {
   const { type, name, variable } = destination;
   const value = instantiateValue(checker, written, type && { type, name });
   const isBlank = !type && !variable;
-  const stored = assign(checker, value, type, isBlank && context === "assignment" ? "assignment to _ identifier" : context);
+  const stored = assign(
+    checker,
+    value,
+    type,
+    isBlank && context === "assignment" ? "assignment to _ identifier" : context,
+  );
   if (variable && !type) variable.type = stored.type;
   if (variable && stored === invalid) checker.unusedVariables.delete(variable);
 }
 
 /** The values of a right-hand side. A lone comma-ok expression gives two if two are wanted. */
 function evaluateSources(checker: Checker, exprs: Expr[], wantsPair: boolean): Operand[] {
-  if (exprs.length !== 1) return exprs.map((expr) => requireSingle(checker, checker.evaluate(expr)));
+  if (exprs.length !== 1)
+    return exprs.map((expr) => requireSingle(checker, checker.evaluate(expr)));
   const values = spread(checker, checker.evaluate(exprs[0]));
   const { mode } = values[0];
   if (!wantsPair || (mode !== "commaOk" && mode !== "mapElement")) return values;
-  return [values[0], phantom("ok value of (comma, ok) expression", exprs[0], basic["untyped bool"])];
+  return [
+    values[0],
+    phantom("ok value of (comma, ok) expression", exprs[0], basic["untyped bool"]),
+  ];
 }
 
 /** Checks `destinations = exprs`. A wrong count is blamed on `culprit`. */
-export function assignAll(checker: Checker, destinations: Destination[], exprs: Expr[], culprit: Culprit, context: string): void {
+export function assignAll(
+  checker: Checker,
+  destinations: Destination[],
+  exprs: Expr[],
+  culprit: Culprit,
+  context: string,
+): void {
   const values = evaluateSources(checker, exprs, destinations.length === 2);
   if (values.length === destinations.length) {
-    destinations.forEach((destination, index) => store(checker, destination, values[index], context));
+    destinations.forEach((destination, index) =>
+      store(checker, destination, values[index], context),
+    );
     return;
   }
   for (const destination of destinations) store(checker, destination, invalid, context);
@@ -50,7 +87,10 @@ export function assignAll(checker: Checker, destinations: Destination[], exprs: 
   const call = exprs.length === 1 ? unparen(exprs[0]) : undefined;
   const supply = counted(values.length, "value");
   const source = call?.kind === "call" ? say`${call.callee} returns ${supply}` : supply;
-  checker.report(culprit, say`assignment mismatch: ${counted(destinations.length, "variable")} but ${source}`);
+  checker.report(
+    culprit,
+    say`assignment mismatch: ${counted(destinations.length, "variable")} but ${source}`,
+  );
 }
 
 export function isBlank(expr: Expr): boolean {
@@ -70,13 +110,17 @@ export function destinationOf(checker: Checker, expr: Expr): Destination {
 }
 
 function requireAssignable(checker: Checker, target: Operand): Type {
-  if (target === invalid || target.mode === "variable" || target.mode === "mapElement") return target.type;
+  if (target === invalid || target.mode === "variable" || target.mode === "mapElement")
+    return target.type;
   const { expr } = target;
   const base = expr.kind === "selector" ? unparen(expr.operand) : undefined;
   if (base?.kind === "index" && base.operand.type && underlying(base.operand.type).kind === "map") {
     checker.report(target, say`cannot assign to struct field ${expr} in map`);
   } else {
-    checker.report(target, say`cannot assign to ${expr} (neither addressable nor a map index expression)`);
+    checker.report(
+      target,
+      say`cannot assign to ${expr} (neither addressable nor a map index expression)`,
+    );
   }
   return invalidType;
 }
@@ -113,17 +157,22 @@ function checkShortDeclaration(checker: Checker, { targets, values, pos }: Assig
       salvage(checker, [target]);
       return refuse(target, say`non-name ${target} on left side of :=`);
     }
-    if (target.name === "_") return { name: target, variable: checker.newVariable(target, invalidType) };
+    if (target.name === "_")
+      return { name: target, variable: checker.newVariable(target, invalidType) };
     if (seen.has(target.name)) return refuse(target, say`${target} repeated on left side of :=`);
     seen.add(target.name);
     const existing = checker.scope.own(target.name);
-    if (existing) return existing.kind === "var" ? destinationOf(checker, target) : refuse(target, say`cannot assign to ${target}`);
+    if (existing)
+      return existing.kind === "var"
+        ? destinationOf(checker, target)
+        : refuse(target, say`cannot assign to ${target}`);
     const variable = newLocal(checker, target, invalidType);
     fresh.push([target, variable]);
     return { name: target, variable };
   });
   assignAll(checker, destinations, values, targets[0], "assignment");
-  if (fresh.length === 0 && isWellFormed) checker.report(pos, say`no new variables on left side of :=`);
+  if (fresh.length === 0 && isWellFormed)
+    checker.report(pos, say`no new variables on left side of :=`);
   for (const [name, variable] of fresh) declareVariable(checker, name, variable);
 }
 
@@ -133,7 +182,10 @@ export function checkUpdate(checker: Checker, { operator, target, value }: Updat
     const result = applyBinary(checker, operator, left, evaluateValue(checker, value));
     if (result === invalid) return;
   } else if (left !== invalid && !isAlwaysIn(left.type, category.numeric)) {
-    checker.report(target, say`invalid operation: ${target}${operator}${operator} (non-numeric type ${left.type})`);
+    checker.report(
+      target,
+      say`invalid operation: ${target}${operator}${operator} (non-numeric type ${left.type})`,
+    );
     return;
   }
   requireAssignable(checker, left);
@@ -141,14 +193,20 @@ export function checkUpdate(checker: Checker, { operator, target, value }: Updat
 
 export function checkReturn(checker: Checker, { values: exprs, pos }: ReturnStmt): void {
   const results = checker.env.signature?.results ?? [];
-  if (exprs.length === 0 && results.every(({ name }) => name !== "")) return checkResultsInScope(checker, results, pos);
+  if (exprs.length === 0 && results.every(({ name }) => name !== ""))
+    return checkResultsInScope(checker, results, pos);
   const values = evaluateSources(checker, exprs, false);
   if (values.length === results.length) {
-    results.forEach(({ type, name }, index) => store(checker, { type, name: name || "result variable" }, values[index], "return statement"));
+    results.forEach(({ type, name }, index) =>
+      store(checker, { type, name: name || "result variable" }, values[index], "return statement"),
+    );
   } else if (!values.includes(invalid)) {
     const isTooMany = values.length > results.length;
     const culprit = isTooMany ? values[results.length] : (values.at(-1) ?? pos);
-    checker.report(culprit, say`${isTooMany ? "too many" : "not enough"} return values${haveAndWant(values, typesOf(results))}`);
+    checker.report(
+      culprit,
+      say`${isTooMany ? "too many" : "not enough"} return values${haveAndWant(values, typesOf(results))}`,
+    );
   }
 }
 
@@ -156,6 +214,9 @@ function checkResultsInScope(checker: Checker, results: VarSymbol[], pos: Positi
   for (const result of results) {
     const visible = checker.lookup(result.name);
     if (!visible || visible === result) continue;
-    checker.report(pos, say`result parameter ${result.name} not in scope at return\n\t${formatPosition(visible.pos)}: inner declaration of ${visible.kind} ${visible.name} ${visible.type}`);
+    checker.report(
+      pos,
+      say`result parameter ${result.name} not in scope at return\n\t${formatPosition(visible.pos)}: inner declaration of ${visible.kind} ${visible.name} ${visible.type}`,
+    );
   }
 }

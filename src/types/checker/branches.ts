@@ -45,7 +45,12 @@ class BranchWalker {
   constructor(private readonly checker: Checker) {}
 
   /** A final `fallthrough` is refused with `fallthroughError`, unless that is empty. */
-  walkList(pos: Position, statements: Stmt[], targets: Targets, fallthroughError = outOfPlace): void {
+  walkList(
+    pos: Position,
+    statements: Stmt[],
+    targets: Targets,
+    fallthroughError = outOfPlace,
+  ): void {
     const region: Region = { pos, start: this.order, end: Infinity };
     const last = statements.findLast(({ kind }) => kind !== "empty");
     for (const statement of statements) {
@@ -63,9 +68,12 @@ class BranchWalker {
     }
     const name = declaredVariable(statement);
     if (name) region.lastVariable = { name, order };
-    if (statement.kind === "fallthrough" && fallthroughError) this.checker.report(statement.pos, say`${fallthroughError}`);
-    if (statement.kind === "goto" && statement.label) this.gotos.push({ label: statement.label, order });
-    if (statement.kind === "break" || statement.kind === "continue") this.resolveExit(statement, targets);
+    if (statement.kind === "fallthrough" && fallthroughError)
+      this.checker.report(statement.pos, say`${fallthroughError}`);
+    if (statement.kind === "goto" && statement.label)
+      this.gotos.push({ label: statement.label, order });
+    if (statement.kind === "break" || statement.kind === "continue")
+      this.resolveExit(statement, targets);
     this.walkChildren(statement, targets);
     for (const label of entered) this.enclosingLabels.delete(label);
   }
@@ -87,7 +95,12 @@ class BranchWalker {
       case "select":
         for (const clause of statement.clauses) {
           const error = fallthroughErrorIn(statement.kind, clause === statement.clauses.at(-1));
-          this.walkList(clause.pos, clause.body, { breakable: statement, isInLoop: targets.isInLoop }, error);
+          this.walkList(
+            clause.pos,
+            clause.body,
+            { breakable: statement, isInLoop: targets.isInLoop },
+            error,
+          );
         }
     }
   }
@@ -97,19 +110,31 @@ class BranchWalker {
     if (label.name === "_") return false;
     const other = this.labels.get(label.name);
     if (other) {
-      this.checker.report(label, say`label ${label} already defined at ${formatPosition(other.statement.label.pos)}`);
+      this.checker.report(
+        label,
+        say`label ${label} already defined at ${formatPosition(other.statement.label.pos)}`,
+      );
       return false;
     }
-    this.labels.set(label.name, { statement, region, lastVariable: region.lastVariable, isUsed: false });
+    this.labels.set(label.name, {
+      statement,
+      region,
+      lastVariable: region.lastVariable,
+      isUsed: false,
+    });
     this.enclosingLabels.add(label.name);
     return true;
   }
 
-  private resolveExit({ kind, label: name, pos }: BranchStmt, { breakable, isInLoop }: Targets): void {
+  private resolveExit(
+    { kind, label: name, pos }: BranchStmt,
+    { breakable, isInLoop }: Targets,
+  ): void {
     const { checker } = this;
     if (!name) {
       if (kind === "continue" && !isInLoop) checker.report(pos, say`continue is not in a loop`);
-      if (kind === "break" && !breakable) checker.report(pos, say`break is not in a loop, switch, or select`);
+      if (kind === "break" && !breakable)
+        checker.report(pos, say`break is not in a loop, switch, or select`);
       if (kind === "break" && breakable) this.exited.add(breakable);
       return;
     }
@@ -120,15 +145,18 @@ class BranchWalker {
     }
     label.isUsed = true;
     const target = label.statement.statement;
-    const fits = target.kind === "for" || target.kind === "range" || (kind === "break" && "clauses" in target);
-    if (!fits || !this.enclosingLabels.has(name.name)) checker.report(name, say`invalid ${kind} label ${name}`);
+    const fits =
+      target.kind === "for" || target.kind === "range" || (kind === "break" && "clauses" in target);
+    if (!fits || !this.enclosingLabels.has(name.name))
+      checker.report(name, say`invalid ${kind} label ${name}`);
     else if (kind === "break") this.exited.add(target);
   }
 
   finish(): void {
     for (const { label, order } of this.gotos) this.resolveGoto(label, order);
     for (const { statement, isUsed } of this.labels.values()) {
-      if (!isUsed) this.checker.report(statement.label, say`label ${statement.label} defined and not used`);
+      if (!isUsed)
+        this.checker.report(statement.label, say`label ${statement.label} defined and not used`);
     }
   }
 
@@ -141,22 +169,32 @@ class BranchWalker {
     label.isUsed = true;
     const { region, lastVariable } = label;
     if (order < region.start || order >= region.end) {
-      this.checker.report(name, say`goto ${name} jumps into block starting at ${formatPosition(region.pos)}`);
+      this.checker.report(
+        name,
+        say`goto ${name} jumps into block starting at ${formatPosition(region.pos)}`,
+      );
     } else if (lastVariable && lastVariable.order > order) {
-      this.checker.report(name, say`goto ${name} jumps over declaration of ${lastVariable.name} at ${formatPosition(lastVariable.name.pos)}`);
+      this.checker.report(
+        name,
+        say`goto ${name} jumps over declaration of ${lastVariable.name} at ${formatPosition(lastVariable.name.pos)}`,
+      );
     }
   }
 }
 
 const outOfPlace = "fallthrough statement out of place";
 
-function fallthroughErrorIn(kind: "switch" | "typeSwitch" | "select", isLastClause: boolean): string {
+function fallthroughErrorIn(
+  kind: "switch" | "typeSwitch" | "select",
+  isLastClause: boolean,
+): string {
   if (kind === "switch") return isLastClause ? "cannot fallthrough final case in switch" : "";
   return kind === "select" ? outOfPlace : "cannot fallthrough in type switch";
 }
 
 function declaredVariable(statement: Stmt): Name | undefined {
-  if (statement.kind === "declaration") return statement.decls.find((decl) => decl.kind === "var")?.names[0];
+  if (statement.kind === "declaration")
+    return statement.decls.find((decl) => decl.kind === "var")?.names[0];
   const first = statement.kind === "assign" && statement.defines ? statement.targets[0] : undefined;
   return first?.kind === "name" ? first : undefined;
 }

@@ -31,25 +31,36 @@ export const collectionBuiltins: Record<string, BuiltinRule> = {
 function sliceElement(value: Operand): Type | Message {
   const shapes = specificTypes(value.type).map(underlying);
   const elems = shapes.flatMap((shape) => (shape.kind === "slice" ? [shape.elem] : []));
-  if (elems.length === 0 || elems.length < shapes.length) return say`argument must be a slice; have ${value.mode === "nil" ? value.type : value}`;
+  if (elems.length === 0 || elems.length < shapes.length)
+    return say`argument must be a slice; have ${value.mode === "nil" ? value.type : value}`;
   const odd = elems.find((elem) => !identical(elem, elems[0]));
   return odd ? say`mismatched slice element types ${elems[0]} and ${odd} in ${value}` : elems[0];
 }
 
 /** A string, or a type parameter for strings and byte slices. */
 function isStringOrBytes(type: Type): boolean {
-  return everyUnderlying(type, (shape) => isIn(shape, category.string) || (shape.kind === "slice" && identical(shape.elem, byteType)));
+  return everyUnderlying(
+    type,
+    (shape) =>
+      isIn(shape, category.string) || (shape.kind === "slice" && identical(shape.elem, byteType)),
+  );
 }
 
 function checkAppend({ checker, call, args }: BuiltinCall): Operand {
   const [slice] = args;
   const elem = sliceElement(slice);
   if (!("kind" in elem)) return checker.report(slice, say`invalid append: ${elem}`);
-  if (call.hasDots && call.args.length === 2 && !whyNotAssignable(slice, sliceOf(byteType)) && isStringOrBytes(args[1].type)) {
+  if (
+    call.hasDots &&
+    call.args.length === 2 &&
+    !whyNotAssignable(slice, sliceOf(byteType)) &&
+    isStringOrBytes(args[1].type)
+  ) {
     withDefaultType(checker, args[1]);
   } else {
     const signature = newSignature([slice.type, sliceOf(elem)].map(unnamedVariable), [], true);
-    if (checkArgumentCount(checker, call, signature, args)) passArguments(checker, call, signature, args);
+    if (checkArgumentCount(checker, call, signature, args))
+      passArguments(checker, call, signature, args);
   }
   return operand("value", call, slice.type);
 }
@@ -57,10 +68,16 @@ function checkAppend({ checker, call, args }: BuiltinCall): Operand {
 function checkCopy({ checker, call, args: [target, source] }: BuiltinCall): Operand {
   const targetElem = sliceElement(target);
   if (!("kind" in targetElem)) return checker.report(target, say`invalid copy: ${targetElem}`);
-  const sourceElem = isStringOrBytes(source.type) && !isSliceOf(source.type, "uint8") ? byteType : sliceElement(source);
+  const sourceElem =
+    isStringOrBytes(source.type) && !isSliceOf(source.type, "uint8")
+      ? byteType
+      : sliceElement(source);
   if (!("kind" in sourceElem)) return checker.report(source, say`invalid copy: ${sourceElem}`);
   if (!identical(targetElem, sourceElem)) {
-    return checker.report(target, say`invalid copy: arguments ${target} and ${source} have different element types ${targetElem} and ${sourceElem}`);
+    return checker.report(
+      target,
+      say`invalid copy: arguments ${target} and ${source} have different element types ${targetElem} and ${sourceElem}`,
+    );
   }
   withDefaultType(checker, source);
   return operand("value", call, basic.int);
@@ -74,29 +91,40 @@ function checkLength({ checker, call, name, args: [value], hasEffects }: Builtin
   };
   const shape = throughArrayPointer(underlying(value.type));
   if (!isValid(shape)) return invalid;
-  if (!everyUnderlying(value.type, isMeasurable)) return checker.report(value, say`invalid argument: ${value} for built-in ${name}`);
-  if (value.constant?.kind === "string") return operand("constant", call, basic.int, intConstant(BigInt(value.constant.value.length)));
-  if (shape.kind === "array" && !hasEffects) return operand("constant", call, basic.int, intConstant(shape.length));
+  if (!everyUnderlying(value.type, isMeasurable))
+    return checker.report(value, say`invalid argument: ${value} for built-in ${name}`);
+  if (value.constant?.kind === "string")
+    return operand("constant", call, basic.int, intConstant(BigInt(value.constant.value.length)));
+  if (shape.kind === "array" && !hasEffects)
+    return operand("constant", call, basic.int, intConstant(shape.length));
   return operand("value", call, basic.int);
 }
 
 function checkClear({ checker, call, args: [value] }: BuiltinCall): Operand {
-  if (everyUnderlying(value.type, ({ kind }) => kind === "map" || kind === "slice")) return noResult(call);
-  return checker.report(value, say`invalid argument: cannot clear ${value}: argument must be (or constrained by) map or slice`);
+  if (everyUnderlying(value.type, ({ kind }) => kind === "map" || kind === "slice"))
+    return noResult(call);
+  return checker.report(
+    value,
+    say`invalid argument: cannot clear ${value}: argument must be (or constrained by) map or slice`,
+  );
 }
 
 function checkClose({ checker, call, args: [value] }: BuiltinCall): Operand {
   if (!everyUnderlying(value.type, ({ kind }) => kind === "chan")) {
     return checker.report(value, say`invalid operation: cannot close non-channel ${value}`);
   }
-  if (everyUnderlying(value.type, (shape) => shape.kind === "chan" && shape.direction !== "receive")) return noResult(call);
+  if (
+    everyUnderlying(value.type, (shape) => shape.kind === "chan" && shape.direction !== "receive")
+  )
+    return noResult(call);
   return checker.report(value, say`invalid operation: cannot close receive-only channel ${value}`);
 }
 
 function checkDelete({ checker, call, args: [map, key] }: BuiltinCall): Operand {
   const shapes = specificTypes(map.type).map(underlying);
   const keys = shapes.flatMap((shape) => (shape.kind === "map" ? [shape.key] : []));
-  if (keys.length === 0 || keys.length < shapes.length) return checker.report(map, say`invalid argument: ${map} is not a map`);
+  if (keys.length === 0 || keys.length < shapes.length)
+    return checker.report(map, say`invalid argument: ${map} is not a map`);
   if (!keys.every((type) => identical(type, keys[0]))) {
     return checker.report(map, say`invalid argument: maps of ${map} must have identical key types`);
   }
@@ -106,15 +134,25 @@ function checkDelete({ checker, call, args: [map, key] }: BuiltinCall): Operand 
 function checkMake({ checker, call }: BuiltinCall): Operand {
   const [typeExpr, ...sizeExprs] = call.args;
   const type = valueType(checker, typeExpr);
-  const core = findCoreType(type, (_, { kind }) => (kind === "slice" || kind === "map" || kind === "chan" ? undefined : say`type must be slice, map, or channel`));
+  const core = findCoreType(type, (_, { kind }) =>
+    kind === "slice" || kind === "map" || kind === "chan"
+      ? undefined
+      : say`type must be slice, map, or channel`,
+  );
   const least = "kind" in core && core.kind === "slice" ? 2 : 1;
   if (!("kind" in core) || call.args.length < least || call.args.length > least + 1) {
     salvage(checker, sizeExprs);
     if (!isValid(underlying(type))) return invalid;
-    if (!("kind" in core)) return checker.report(typeExpr, say`invalid argument: cannot make ${typeExpr}: ${core}`);
-    return checker.report(call, say`invalid operation: ${call} expects ${least} or ${least + 1} arguments; found ${call.args.length}`);
+    if (!("kind" in core))
+      return checker.report(typeExpr, say`invalid argument: cannot make ${typeExpr}: ${core}`);
+    return checker.report(
+      call,
+      say`invalid operation: ${call} expects ${least} or ${least + 1} arguments; found ${call.args.length}`,
+    );
   }
-  const [length, capacity] = sizeExprs.map((expr) => checkIndex(checker, evaluateValue(checker, expr)).constant);
+  const [length, capacity] = sizeExprs.map(
+    (expr) => checkIndex(checker, evaluateValue(checker, expr)).constant,
+  );
   if (length && capacity && toBigInt(length) > toBigInt(capacity)) {
     checker.report(sizeExprs[0], say`invalid argument: length and capacity swapped`);
   }

@@ -34,7 +34,11 @@ function passFirst({ checker, name, args }: BuiltinCall, type: Type | undefined)
 }
 
 /** A measure that depends on a type parameter is not constant. */
-function measured({ checker, call }: BuiltinCall, subject: Operand, bytes: bigint | undefined): Operand {
+function measured(
+  { checker, call }: BuiltinCall,
+  subject: Operand,
+  bytes: bigint | undefined,
+): Operand {
   if (bytes === undefined) return operand("value", call, basic.uintptr);
   if (bytes >= 1n << 63n) return checker.report(subject, say`${subject} is too large`);
   return operand("constant", call, basic.uintptr, intConstant(bytes));
@@ -43,7 +47,9 @@ function measured({ checker, call }: BuiltinCall, subject: Operand, bytes: bigin
 function checkMeasure(use: BuiltinCall, measure: "size" | "alignment"): Operand {
   const value = passFirst(use, undefined);
   checkContainment(use.checker, value.type);
-  return isValid(underlying(value.type)) ? measured(use, value, layoutOf(value.type)?.[measure]) : invalid;
+  return isValid(underlying(value.type))
+    ? measured(use, value, layoutOf(value.type)?.[measure])
+    : invalid;
 }
 
 function checkOffsetof(use: BuiltinCall): Operand {
@@ -51,13 +57,19 @@ function checkOffsetof(use: BuiltinCall): Operand {
   const selector = unparen(call.args[0]);
   if (selector.kind !== "selector") {
     salvage(checker, call.args);
-    return checker.report(call.args[0], say`invalid argument: ${call.args[0]} is not a selector expression`);
+    return checker.report(
+      call.args[0],
+      say`invalid argument: ${call.args[0]} is not a selector expression`,
+    );
   }
   const field = evaluateValue(checker, call.args[0]);
   if (field === invalid) return invalid;
   const baseType = selector.operand.type;
   if (selector.selection?.kind !== "field" || !baseType) {
-    return checker.report(field, say`invalid argument: ${field.expr} is ${selector.selection ? "a method value" : "not a field"}`);
+    return checker.report(
+      field,
+      say`invalid argument: ${field.expr} is ${selector.selection ? "a method value" : "not a field"}`,
+    );
   }
   const baseShape = underlying(baseType);
   const base = baseShape.kind === "pointer" ? baseShape.elem : baseType;
@@ -65,7 +77,10 @@ function checkOffsetof(use: BuiltinCall): Operand {
   const member = findMember(base, { name: selector.member.name, pkg: checker.pkg });
   if (typeof member === "string") return invalid;
   if (member.isIndirect) {
-    return checker.report(field, say`invalid argument: field ${selector.member} is embedded via a pointer in ${base}`);
+    return checker.report(
+      field,
+      say`invalid argument: field ${selector.member} is embedded via a pointer in ${base}`,
+    );
   }
   return measured(use, field, offsetAlong(base, selector.selection.path));
 }
@@ -87,14 +102,18 @@ function checkAdd(use: BuiltinCall): Operand {
   if (passFirst(use, basic["unsafe.Pointer"]) === invalid) return invalid;
   const distance = convertUntyped(checker, args[1], basic.int);
   if (distance === invalid) return invalid;
-  if (!isAlwaysIn(distance.type, category.integer)) return checker.report(distance, say`invalid argument: length ${distance} must be integer`);
-  if (distance.constant && !represent(distance.constant, basic.int)) return checker.report(distance, say`invalid argument: length ${distance} overflows int`);
+  if (!isAlwaysIn(distance.type, category.integer))
+    return checker.report(distance, say`invalid argument: length ${distance} must be integer`);
+  if (distance.constant && !represent(distance.constant, basic.int))
+    return checker.report(distance, say`invalid argument: length ${distance} overflows int`);
   return operand("value", call, basic["unsafe.Pointer"]);
 }
 
 /** The result, if the second argument is a valid length. */
 function withLength({ checker, call, args }: BuiltinCall, type: Type): Operand {
-  return checkIndex(checker, args[1], undefined, "length") === invalid ? invalid : operand("value", call, type);
+  return checkIndex(checker, args[1], undefined, "length") === invalid
+    ? invalid
+    : operand("value", call, type);
 }
 
 function checkSlice(use: BuiltinCall): Operand {
@@ -115,5 +134,7 @@ function checkString(use: BuiltinCall): Operand {
 }
 
 function checkStringData(use: BuiltinCall): Operand {
-  return passFirst(use, basic.string) === invalid ? invalid : operand("value", use.call, pointerTo(byteType));
+  return passFirst(use, basic.string) === invalid
+    ? invalid
+    : operand("value", use.call, pointerTo(byteType));
 }

@@ -22,7 +22,11 @@ const rules: Record<string, BuiltinRule> = {
   panic: { argumentCount: 1, isStatement: true, check: checkPanic },
   print: { argumentCount: 0, isVariadic: true, isStatement: true, check: checkPrint },
   println: { argumentCount: 0, isVariadic: true, isStatement: true, check: checkPrint },
-  recover: { argumentCount: 0, isStatement: true, check: ({ call }) => operand("value", call, emptyInterface) },
+  recover: {
+    argumentCount: 0,
+    isStatement: true,
+    check: ({ call }) => operand("value", call, emptyInterface),
+  },
 };
 
 export function mayBeStatement(builtin: BuiltinSymbol): boolean {
@@ -34,19 +38,34 @@ export function evaluateBuiltinCall(checker: Checker, call: Call, builtin: Built
   const name = builtin.pkg ? `unsafe.${builtin.name}` : builtin.name;
   if (call.hasDots && name !== "append") {
     salvage(checker, call.args);
-    return checker.report(call.args[call.args.length - 1], say`invalid operation: invalid use of ... with built-in ${builtin.name}`);
+    return checker.report(
+      call.args[call.args.length - 1],
+      say`invalid operation: invalid use of ... with built-in ${builtin.name}`,
+    );
   }
   const { env } = checker;
   const effectsBefore = env.effectCount;
-  const args = rule.evaluatesArguments ? [] : evaluateArguments(checker, call.args).map((value) => instantiateValue(checker, value));
+  const args = rule.evaluatesArguments
+    ? []
+    : evaluateArguments(checker, call.args).map((value) => instantiateValue(checker, value));
   if (args.includes(invalid)) return invalid;
   const count = rule.evaluatesArguments ? call.args.length : args.length;
   if (count < rule.argumentCount || (count > rule.argumentCount && !rule.isVariadic)) {
     const problem = count < rule.argumentCount ? "not enough" : "too many";
-    return checker.report(call, say`invalid operation: ${problem} arguments for ${call} (expected ${rule.argumentCount}, found ${count})`);
+    return checker.report(
+      call,
+      say`invalid operation: ${problem} arguments for ${call} (expected ${rule.argumentCount}, found ${count})`,
+    );
   }
-  if (rule.since) checker.requireVersion(call.callee, rule.since, say`${builtin.pkg ? "" : "built-in "}${name}`);
-  const result = rule.check({ checker, call, name, args, hasEffects: env.effectCount > effectsBefore });
+  if (rule.since)
+    checker.requireVersion(call.callee, rule.since, say`${builtin.pkg ? "" : "built-in "}${name}`);
+  const result = rule.check({
+    checker,
+    call,
+    name,
+    args,
+    hasEffects: env.effectCount > effectsBefore,
+  });
   if (!result.constant) env.effectCount++;
   return result;
 }

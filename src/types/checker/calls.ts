@@ -15,7 +15,8 @@ import { evaluateArguments, requireSingle, salvage } from "./values.js";
 
 export function evaluateCall(checker: Checker, call: Call): Operand {
   const written = checker.evaluate(call.callee);
-  if (written.mode === "type" && !isGeneric(written.type)) return evaluateConversion(checker, call, written.type);
+  if (written.mode === "type" && !isGeneric(written.type))
+    return evaluateConversion(checker, call, written.type);
   const builtin = written.mode === "builtin" && builtinOf(call.callee);
   if (builtin) return evaluateBuiltinCall(checker, call, builtin);
 
@@ -32,8 +33,15 @@ export function evaluateCall(checker: Checker, call: Call): Operand {
     if (isCounted) passArguments(checker, call, signature, args);
     return resultOf(call, signature);
   }
-  const instances = isCounted && instantiateCall(checker, call, [callee, ...args], (generic) => parameterTypes(call, generic, args.length));
-  if (!instances) return isGenericFunction(callee) && signature.results.length > 0 ? invalid : resultOf(call, signature);
+  const instances =
+    isCounted &&
+    instantiateCall(checker, call, [callee, ...args], (generic) =>
+      parameterTypes(call, generic, args.length),
+    );
+  if (!instances)
+    return isGenericFunction(callee) && signature.results.length > 0
+      ? invalid
+      : resultOf(call, signature);
   const instance = coreType(instances[0].type) as Signature;
   passArguments(checker, call, instance, instances.slice(1));
   return resultOf(call, instance);
@@ -41,7 +49,9 @@ export function evaluateCall(checker: Checker, call: Call): Operand {
 
 function signatureOf(checker: Checker, callee: Operand): Signature | undefined {
   if (callee.type.kind === "signature") return callee.type;
-  const core = findCoreType(callee.type, (specific, { kind }) => (kind === "signature" ? undefined : say`${specific} is not a function`));
+  const core = findCoreType(callee.type, (specific, { kind }) =>
+    kind === "signature" ? undefined : say`${specific} is not a function`,
+  );
   if ("kind" in core) return core as Signature;
   checker.report(callee, say`invalid operation: cannot call ${callee}: ${core}`);
   return undefined;

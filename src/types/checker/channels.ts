@@ -7,16 +7,27 @@ import { findCoreType } from "../typeset.js";
 import type { Checker, Culprit } from "./context.js";
 
 /** The element type, or `undefined` after reporting why the operation is not allowed. */
-export function channelElement(checker: Checker, culprit: Culprit, channel: Operand, operation: "send to" | "receive from"): Type | undefined {
+export function channelElement(
+  checker: Checker,
+  culprit: Culprit,
+  channel: Operand,
+  operation: "send to" | "receive from",
+): Type | undefined {
   const forbidden = operation === "send to" ? "receive" : "send";
   const flaw = (shape: Type): string | undefined =>
-    shape.kind !== "chan" ? "non-channel" : shape.direction === forbidden ? `${forbidden}-only channel` : undefined;
+    shape.kind !== "chan"
+      ? "non-channel"
+      : shape.direction === forbidden
+        ? `${forbidden}-only channel`
+        : undefined;
   const core = findCoreType(channel.type, (specific, shape) => {
     const found = flaw(shape);
     return found === undefined ? undefined : say`${found} ${specific}`;
   });
   if ("kind" in core) return core.kind === "chan" ? core.elem : undefined;
-  const problem = isTypeParam(channel.type) ? say`${channel}: ${core}` : say`${flaw(underlying(channel.type)) ?? ""} ${channel.type} ${channel}`;
+  const problem = isTypeParam(channel.type)
+    ? say`${channel}: ${core}`
+    : say`${flaw(underlying(channel.type)) ?? ""} ${channel.type} ${channel}`;
   checker.report(culprit, say`invalid operation: cannot ${operation} ${problem}`);
   return undefined;
 }

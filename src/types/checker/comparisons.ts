@@ -27,7 +27,9 @@ function mayConvert(left: Operand, right: Operand): boolean {
 export function matchTypes(checker: Checker, left: Operand, right: Operand): [Operand, Operand] {
   if (left.type === right.type || !mayConvert(left, right)) return [left, right];
   const converted = convertUntyped(checker, left, right.type);
-  return converted === invalid ? [invalid, invalid] : [converted, convertUntyped(checker, right, converted.type)];
+  return converted === invalid
+    ? [invalid, invalid]
+    : [converted, convertUntyped(checker, right, converted.type)];
 }
 
 interface Refusal {
@@ -36,13 +38,18 @@ interface Refusal {
 }
 
 /** The operands have been through `matchTypes`. */
-export function whyNotComparable(operator: ComparisonOperator, left: Operand, right: Operand): Refusal | undefined {
+export function whyNotComparable(
+  operator: ComparisonOperator,
+  left: Operand,
+  right: Operand,
+): Refusal | undefined {
   if (whyNotAssignable(left, right.type) && whyNotAssignable(right, left.type)) {
     return { culprit: right, reason: say`mismatched types ${left.type} and ${right.type}` };
   }
   const undefinedOn = (culprit: Operand): Refusal => {
     const { type } = culprit;
-    if (isTypeParam(type)) return { culprit, reason: say`type parameter ${type} cannot use operator ${operator}` };
+    if (isTypeParam(type))
+      return { culprit, reason: say`type parameter ${type} cannot use operator ${operator}` };
     const what = underlying(type).kind === "basic" ? type : kindName(type);
     return { culprit, reason: say`operator ${operator} not defined on ${what}` };
   };
@@ -60,12 +67,24 @@ export function whyNotComparable(operator: ComparisonOperator, left: Operand, ri
   return undefined;
 }
 
-export function applyComparison(checker: Checker, expr: Expr, operator: ComparisonOperator, left: Operand, right: Operand): Operand {
+export function applyComparison(
+  checker: Checker,
+  expr: Expr,
+  operator: ComparisonOperator,
+  left: Operand,
+  right: Operand,
+): Operand {
   if (!isValid(left.type) || !isValid(right.type)) return invalid;
   const refusal = whyNotComparable(operator, left, right);
-  if (refusal) return checker.report(refusal.culprit, say`invalid operation: ${expr} (${refusal.reason})`);
+  if (refusal)
+    return checker.report(refusal.culprit, say`invalid operation: ${expr} (${refusal.reason})`);
   if (left.constant && right.constant) {
-    return operand("constant", expr, basic["untyped bool"], foldComparison(operator, left.constant, right.constant));
+    return operand(
+      "constant",
+      expr,
+      basic["untyped bool"],
+      foldComparison(operator, left.constant, right.constant),
+    );
   }
   withDefaultType(checker, left);
   withDefaultType(checker, right);

@@ -18,7 +18,11 @@ import { plainType, valueType } from "./type-uses.js";
 import { assign, evaluateValue } from "./values.js";
 
 /** `implied` is the element or key type of the enclosing literal. */
-export function evaluateComposite(checker: Checker, expr: CompositeLiteral, implied?: Type): Operand {
+export function evaluateComposite(
+  checker: Checker,
+  expr: CompositeLiteral,
+  implied?: Type,
+): Operand {
   const { typeExpr } = expr;
   if (typeExpr?.kind === "arrayType" && !typeExpr.length) {
     const elem = valueType(checker, typeExpr.elem);
@@ -26,7 +30,8 @@ export function evaluateComposite(checker: Checker, expr: CompositeLiteral, impl
     annotate(operand("type", typeExpr, type));
     return operand("value", expr, type);
   }
-  if (!typeExpr && !implied) checker.report(expr, say`invalid composite literal type: missing type`);
+  if (!typeExpr && !implied)
+    checker.report(expr, say`invalid composite literal type: missing type`);
   const type = typeExpr ? plainType(checker, typeExpr) : (implied ?? invalidType);
   const core = coreType(type);
   const shape = !typeExpr && core?.kind === "pointer" ? coreType(core.elem) : core;
@@ -46,7 +51,10 @@ export function evaluateComposite(checker: Checker, expr: CompositeLiteral, impl
     default:
       for (const { value } of expr.elements) evaluateElement(checker, value, invalidType);
       if (!isValid(underlying(type))) return invalid;
-      return checker.report(expr, say`invalid composite literal${typeExpr ? "" : " element"} type ${type}${shape ? "" : " (no common underlying type)"}`);
+      return checker.report(
+        expr,
+        say`invalid composite literal${typeExpr ? "" : " element"} type ${type}${shape ? "" : " (no common underlying type)"}`,
+      );
   }
   return operand("value", expr, type);
 }
@@ -69,7 +77,8 @@ function checkSequence(checker: Checker, elements: Element[], elem: Type, limit?
       checker.report(value, say`index ${next} is out of bounds (>= ${limit})`);
       index = undefined;
     }
-    if (index !== undefined && taken?.has(index)) checker.report(key ?? value, say`duplicate index ${index} in array or slice literal`);
+    if (index !== undefined && taken?.has(index))
+      checker.report(key ?? value, say`duplicate index ${index} in array or slice literal`);
     if (index !== undefined) taken?.add(index);
     next = (index ?? next) + 1n;
     if (next > length) length = next;
@@ -89,8 +98,14 @@ function checkMap(checker: Checker, elements: Element[], map: MapType): void {
   const keys = new ConstantSet();
   for (const element of elements) {
     if (element.key) {
-      const key = assign(checker, evaluateElement(checker, element.key, map.key), map.key, "map literal");
-      if (key.constant && keys.add(key)) checker.report(key, say`duplicate key ${formatConstant(key.constant)} in map literal`);
+      const key = assign(
+        checker,
+        evaluateElement(checker, element.key, map.key),
+        map.key,
+        "map literal",
+      );
+      if (key.constant && keys.add(key))
+        checker.report(key, say`duplicate key ${formatConstant(key.constant)} in map literal`);
     } else {
       checker.report(element.value, say`missing key in map literal`);
     }
@@ -110,14 +125,17 @@ function checkStruct(checker: Checker, expr: CompositeLiteral, type: Type, struc
       checker.report(culprit, say`mixture of field:value and value elements in struct literal`);
       continue;
     }
-    const index = element.key ? keyedField(checker, element.key, type, struct) : positionalField(checker, position, type, struct);
+    const index = element.key
+      ? keyedField(checker, element.key, type, struct)
+      : positionalField(checker, position, type, struct);
     if (typeof index !== "number") {
       if (isKeyed || position <= struct.fields.length) checker.report(culprit, index);
       continue;
     }
     element.fieldIndex = index;
     assign(checker, value, struct.fields[index].type, "struct literal");
-    if (taken.has(index)) checker.report(culprit, say`duplicate field name ${culprit} in struct literal`);
+    if (taken.has(index))
+      checker.report(culprit, say`duplicate field name ${culprit} in struct literal`);
     taken.add(index);
   }
   if (!isKeyed && elements.length > 0 && elements.length < struct.fields.length) {
@@ -131,15 +149,25 @@ function keyedField(checker: Checker, key: Expr, type: Type, { fields }: Struct)
   const index = key.name === "_" ? -1 : indexOfMember(fields, name);
   if (index >= 0) return index;
   const unknown = say`unknown field ${key} in struct literal of type ${type}`;
-  const similar = key.name === "_" ? undefined : fields.find((field) => field.name.toLowerCase() === key.name.toLowerCase());
+  const similar =
+    key.name === "_"
+      ? undefined
+      : fields.find((field) => field.name.toLowerCase() === key.name.toLowerCase());
   const owner = unalias(type);
-  if (!similar) return say`${unknown}${libraryHint(checker, owner.kind === "named" ? owner.symbol.pkg : undefined, key.name)}`;
-  if (similar.name === key.name) return say`cannot refer to unexported field ${key} in struct literal of type ${type}`;
+  if (!similar)
+    return say`${unknown}${libraryHint(checker, owner.kind === "named" ? owner.symbol.pkg : undefined, key.name)}`;
+  if (similar.name === key.name)
+    return say`cannot refer to unexported field ${key} in struct literal of type ${type}`;
   const isHidden = similar.pkg !== checker.pkg && !isExported(similar.name);
   return say`${unknown}, but does have ${isHidden ? "unexported " : ""}${similar.name}`;
 }
 
-function positionalField(checker: Checker, position: number, type: Type, { fields }: Struct): number | Message {
+function positionalField(
+  checker: Checker,
+  position: number,
+  type: Type,
+  { fields }: Struct,
+): number | Message {
   if (position >= fields.length) return say`too many values in struct literal of type ${type}`;
   const { name, pkg } = fields[position];
   if (pkg.path === checker.pkg.path || isExported(name)) return position;

@@ -16,10 +16,15 @@ import { reportMisfit } from "./untyped.js";
 export function evaluateLiteral(checker: Checker, expr: Literal): Operand {
   const { literalKind, text, decoded } = expr;
   if (expr.malformed) return invalid;
-  if (typeof decoded === "string") return operand("constant", expr, basic["untyped string"], { kind: "string", value: decoded });
-  if (decoded !== undefined) return operand("constant", expr, basic["untyped rune"], intConstant(BigInt(decoded)));
+  if (typeof decoded === "string")
+    return operand("constant", expr, basic["untyped string"], { kind: "string", value: decoded });
+  if (decoded !== undefined)
+    return operand("constant", expr, basic["untyped rune"], intConstant(BigInt(decoded)));
   if (text.length > limits.numberLiteralLength) {
-    return checker.report(expr, say`excessively long constant: ${text.slice(0, 10)}... (${text.length} chars; limit is ${limits.numberLiteralLength})`);
+    return checker.report(
+      expr,
+      say`excessively long constant: ${text.slice(0, 10)}... (${text.length} chars; limit is ${limits.numberLiteralLength})`,
+    );
   }
   if (checker.env.file.goMinorVersion < 13) checkLiteralVersion(checker, expr);
   switch (literalKind) {
@@ -55,25 +60,51 @@ const operationNames: Partial<Record<string, string>> = {
 };
 
 /** The operand for a computed constant, unless it is too large for its type or for the checker. */
-export function constantResult(checker: Checker, expr: Expr, type: Type, constant: Constant): Operand {
+export function constantResult(
+  checker: Checker,
+  expr: Expr,
+  type: Type,
+  constant: Constant,
+): Operand {
   const exact = operand("constant", expr, type, constant);
   if (constant.kind === "string" && constant.value.length > limits.stringConstantBytes) {
-    return checker.report(expr.pos, say`string constant is too long (limit is ${limits.stringConstantBytes} bytes)`);
+    return checker.report(
+      expr.pos,
+      say`string constant is too long (limit is ${limits.stringConstantBytes} bytes)`,
+    );
   }
   if (!isUntyped(type)) {
     const fitted = represent(constant, type);
-    return fitted ? operand("constant", expr, type, fitted) : reportMisfit(checker, exact, type, misfitOf(type, type));
+    return fitted
+      ? operand("constant", expr, type, fitted)
+      : reportMisfit(checker, exact, type, misfitOf(type, type));
   }
   if (constant.kind === "int" && abs(constant.value) >= integerLimit) {
-    const operation = expr.kind === "binary" ? operationNames[expr.operator] : expr.kind === "unary" ? "bitwise complement " : "";
-    return checker.report(expr.pos, say`constant ${operation ?? ""}overflow (limit is ${limits.integerConstantBits} bits)`);
+    const operation =
+      expr.kind === "binary"
+        ? operationNames[expr.operator]
+        : expr.kind === "unary"
+          ? "bitwise complement "
+          : "";
+    return checker.report(
+      expr.pos,
+      say`constant ${operation ?? ""}overflow (limit is ${limits.integerConstantBits} bits)`,
+    );
   }
   if (constant.kind !== "float" && constant.kind !== "complex") return exact;
   const [real, imaginary] = [realPart(constant), imaginaryPart(constant)].map(withinExponentRange);
   if (!real || !imaginary) {
-    return checker.report(expr.pos, say`excessively large constant: ${expr} (limit is 2^${limits.floatExponent})`);
+    return checker.report(
+      expr.pos,
+      say`excessively large constant: ${expr} (limit is 2^${limits.floatExponent})`,
+    );
   }
-  return operand("constant", expr, type, constant.kind === "float" ? real : { kind: "complex", real, imaginary });
+  return operand(
+    "constant",
+    expr,
+    type,
+    constant.kind === "float" ? real : { kind: "complex", real, imaginary },
+  );
 }
 
 /** Too small a value becomes zero, and too large a one `undefined`. */

@@ -11,7 +11,9 @@ import type { Checker } from "./context.js";
 import { fieldTypes, newTypeParam, plainType } from "./type-uses.js";
 
 export function newTypeParams(checker: Checker, fields: Field[]): TypeParam[] {
-  return fields.map(({ name, pos }, index) => newTypeParam(checker, name?.name ?? "_", name?.pos ?? pos, index));
+  return fields.map(({ name, pos }, index) =>
+    newTypeParam(checker, name?.name ?? "_", name?.pos ?? pos, index),
+  );
 }
 
 /** Declares the parameters in the current scope, and resolves their constraints. */
@@ -37,7 +39,10 @@ export function evaluateElement(checker: Checker, expr: Expr): Type {
   exprs.reverse();
   if (exprs.length === 1 && !hasTilde(expr)) return plainType(checker, expr);
   if (exprs.length > limits.unionTerms) {
-    checker.report(exprs[limits.unionTerms], say`cannot handle more than ${limits.unionTerms} union terms (implementation limitation)`);
+    checker.report(
+      exprs[limits.unionTerms],
+      say`cannot handle more than ${limits.unionTerms} union terms (implementation limitation)`,
+    );
     return invalidType;
   }
   const terms = exprs.map((termExpr) => evaluateTerm(checker, termExpr));
@@ -59,7 +64,12 @@ function evaluateTerm(checker: Checker, expr: Expr): Term {
   const typeExpr = tilde && expr.kind === "unary" ? expr.operand : expr;
   const type = plainType(checker, typeExpr);
   if (!isTypeParam(type)) return { tilde, type };
-  checker.report(typeExpr, tilde ? say`type in term ${expr} cannot be a type parameter` : say`term cannot be a type parameter`);
+  checker.report(
+    typeExpr,
+    tilde
+      ? say`type in term ${expr} cannot be a type parameter`
+      : say`term cannot be a type parameter`,
+  );
   return { tilde, type: invalidType };
 }
 
@@ -72,9 +82,18 @@ function whyInvalidTerm(term: Term, earlier: Term[]): Objection {
     if (tilde) return say`invalid use of ~ (${type} is an interface)`;
     if (methods.size > 0) return say`cannot use ${type} in union (${type} contains methods)`;
     if (isPredeclared(type, "comparable")) return say`cannot use comparable in union`;
-    return needsComparable ? say`cannot use ${type} in union (${type} embeds comparable)` : undefined;
+    return needsComparable
+      ? say`cannot use ${type} in union (${type} embeds comparable)`
+      : undefined;
   }
-  if (tilde && !identical(shape, type)) return say`invalid use of ~ (underlying type of ${type} is ${shape})`;
-  const other = earlier.find((candidate) => !isInterface(candidate.type) && (covers(candidate, term) || covers(term, candidate)));
-  return other && say`overlapping terms ${{ kind: "union", terms: [term] }} and ${{ kind: "union", terms: [other] }}`;
+  if (tilde && !identical(shape, type))
+    return say`invalid use of ~ (underlying type of ${type} is ${shape})`;
+  const other = earlier.find(
+    (candidate) =>
+      !isInterface(candidate.type) && (covers(candidate, term) || covers(term, candidate)),
+  );
+  return (
+    other &&
+    say`overlapping terms ${{ kind: "union", terms: [term] }} and ${{ kind: "union", terms: [other] }}`
+  );
 }

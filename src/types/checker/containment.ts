@@ -25,7 +25,9 @@ function paramsHeldBy(checker: Checker, root: Type, enclosing: Set<Named>): Set<
       case "named": {
         const origin = type.origin ?? type;
         const inner = summarize(checker, origin, enclosing);
-        type.typeArgs.forEach((arg, index) => inner.has(origin.typeParams[index]) && parts.add(arg));
+        type.typeArgs.forEach(
+          (arg, index) => inner.has(origin.typeParams[index]) && parts.add(arg),
+        );
         break;
       }
       case "interface":
@@ -49,8 +51,13 @@ function summarize(checker: Checker, origin: Named, enclosing: Set<Named>): Set<
   if (known) return known;
   if (enclosing.has(origin)) {
     const path = [...enclosing];
-    const cycle = path.slice(path.indexOf(origin)).filter(({ symbol }) => symbol.pkg === checker.pkg);
-    reportCycle(checker, cycle.map(({ symbol }) => symbol));
+    const cycle = path
+      .slice(path.indexOf(origin))
+      .filter(({ symbol }) => symbol.pkg === checker.pkg);
+    reportCycle(
+      checker,
+      cycle.map(({ symbol }) => symbol),
+    );
     for (const member of cycle) member.underlying = invalidType;
     checker.containedParams.set(origin, noParams);
     return noParams;

@@ -1,8 +1,26 @@
 /** The state of checking one package, which every part of the checker is handed. */
 import { formatPosition, type Position } from "../../support/position.js";
-import { startOf, type Block, type Expr, type File, type FuncDecl, type Name } from "../../syntax/ast.js";
+import {
+  startOf,
+  type Block,
+  type Expr,
+  type File,
+  type FuncDecl,
+  type Name,
+} from "../../syntax/ast.js";
 import { say, type Message } from "../message.js";
-import type { FuncSymbol, Initializer, Named, Package, PackageSymbol, Signature, Symbol, Type, TypeParam, VarSymbol } from "../model.js";
+import type {
+  FuncSymbol,
+  Initializer,
+  Named,
+  Package,
+  PackageSymbol,
+  Signature,
+  Symbol,
+  Type,
+  TypeParam,
+  VarSymbol,
+} from "../model.js";
 import { invalid, type Operand } from "../operand.js";
 import { ErrorLog } from "./error-log.js";
 import { Scope } from "./scope.js";
@@ -120,7 +138,8 @@ export class Checker {
 
   /** Returns the invalid operand, so that a caller can report and give up in one step. */
   report(culprit: Culprit, message: Message): Operand {
-    const position = "line" in culprit ? culprit : startOf("mode" in culprit ? culprit.expr : culprit);
+    const position =
+      "line" in culprit ? culprit : startOf("mode" in culprit ? culprit.expr : culprit);
     this.errors.add((this.env as Environment | undefined)?.errorPosition ?? position, message);
     return invalid;
   }
@@ -129,7 +148,10 @@ export class Checker {
   requireVersion(culprit: Culprit, minor: number, feature: Message): boolean {
     const { goMinorVersion, file } = this.env.file;
     if (goMinorVersion >= minor) return true;
-    const hint = file.goMinorVersion === undefined ? `-lang was set to go1.${goMinorVersion}; check go.mod` : `file declares //go:build go1.${goMinorVersion}`;
+    const hint =
+      file.goMinorVersion === undefined
+        ? `-lang was set to go1.${goMinorVersion}; check go.mod`
+        : `file declares //go:build go1.${goMinorVersion}`;
     this.report(culprit, say`${feature} requires go1.${minor} or later (${hint})`);
     return false;
   }
@@ -149,7 +171,14 @@ export class Checker {
   }
 
   newVariable(name: Name, type: Type): VarSymbol {
-    return { kind: "var", name: name.name, pkg: this.pkg, pos: name.pos, type, isPackageLevel: false };
+    return {
+      kind: "var",
+      name: name.name,
+      pkg: this.pkg,
+      pos: name.pos,
+      type,
+      isPackageLevel: false,
+    };
   }
 
   inNewScope<Result>(work: () => Result): Result {

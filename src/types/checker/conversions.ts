@@ -19,21 +19,40 @@ export function evaluateConversion(checker: Checker, call: Call, target: Type): 
   const { args } = call;
   if (args.length !== 1) {
     salvage(checker, args);
-    return checker.report(args.at(-1) ?? call.end, say`${args.length === 0 ? "missing argument" : "too many arguments"} in conversion to ${target}`);
+    return checker.report(
+      args.at(-1) ?? call.end,
+      say`${args.length === 0 ? "missing argument" : "too many arguments"} in conversion to ${target}`,
+    );
   }
   const value = evaluateValue(checker, args[0]);
   if (value === invalid || !isValid(underlying(target))) return invalid;
   if (isInterface(target) && !isMethodSet(typeSetOf(target))) {
-    return checker.report(call, say`cannot use interface ${target} in conversion (contains specific type constraints or is comparable)`);
+    return checker.report(
+      call,
+      say`cannot use interface ${target} in conversion (contains specific type constraints or is comparable)`,
+    );
   }
-  if (call.hasDots) return checker.report(value, say`invalid use of ... in conversion to ${target}`);
-  if (value.constant && isIn(target, category.constant)) return convertConstant(checker, call, value, value.constant, target);
+  if (call.hasDots)
+    return checker.report(value, say`invalid use of ... in conversion to ${target}`);
+  if (value.constant && isIn(target, category.constant))
+    return convertConstant(checker, call, value, value.constant, target);
 
-  const objection = value.constant && isTypeParam(target) ? whyNotAllConvertible(value, value.constant, target) : whyNotConvertible(value, target);
-  if (objection) return checker.report(value, because(say`cannot convert ${value} to type ${target}`, objection));
+  const objection =
+    value.constant && isTypeParam(target)
+      ? whyNotAllConvertible(value, value.constant, target)
+      : whyNotConvertible(value, target);
+  if (objection)
+    return checker.report(
+      value,
+      because(say`cannot convert ${value} to type ${target}`, objection),
+    );
   const [from, to] = [underlying(value.type), underlying(target)];
   if (isSliceToArray(from, to)) {
-    checker.requireVersion(value, to.kind === "array" ? 20 : 17, say`cannot convert ${value} to type ${target}: conversion of slice to array${to.kind === "array" ? "" : " pointer"}`);
+    checker.requireVersion(
+      value,
+      to.kind === "array" ? 20 : 17,
+      say`cannot convert ${value} to type ${target}: conversion of slice to array${to.kind === "array" ? "" : " pointer"}`,
+    );
   }
   if (isUntyped(value.type)) settleOperand(checker, value, target);
   return operand("value", call, target);
@@ -49,14 +68,24 @@ function settleOperand(checker: Checker, value: Operand, target: Type): void {
 }
 
 function foldConversion(constant: Constant, source: Type, target: Type): Constant | undefined {
-  if (!isIn(source, category.integer) || !isIn(target, category.string)) return represent(constant, target);
+  if (!isIn(source, category.integer) || !isIn(target, category.string))
+    return represent(constant, target);
   const code = toBigInt(constant);
   const isCodePoint = code >= 0n && code <= 0x10ffffn;
   // A surrogate half is encoded as the replacement character too.
-  return { kind: "string", value: encodeUtf8(String.fromCodePoint(isCodePoint ? Number(code) : 0xfffd)) };
+  return {
+    kind: "string",
+    value: encodeUtf8(String.fromCodePoint(isCodePoint ? Number(code) : 0xfffd)),
+  };
 }
 
-function convertConstant(checker: Checker, call: Call, value: Operand, constant: Constant, target: Type): Operand {
+function convertConstant(
+  checker: Checker,
+  call: Call,
+  value: Operand,
+  constant: Constant,
+  target: Type,
+): Operand {
   const converted = foldConversion(constant, value.type, target);
   if (converted) return operand("constant", call, target, converted);
   if (isIn(value.type, category.integer) && isIn(target, category.integer)) {
@@ -72,7 +101,8 @@ function whyNotAllConvertible(value: Operand, constant: Constant, target: Type):
   if (types.length === 0) return say`${target} does not contain specific types`;
   for (const type of types) {
     const isText = isSliceOf(type, "uint8") || isSliceOf(type, "int32");
-    if ((constant.kind === "string" && isText) || foldConversion(constant, value.type, type)) continue;
+    if ((constant.kind === "string" && isText) || foldConversion(constant, value.type, type))
+      continue;
     if (isIn(value.type, category.integer) && isIn(type, category.integer)) {
       return say`constant ${formatConstant(constant)} overflows ${underlying(type)} (in ${target})`;
     }

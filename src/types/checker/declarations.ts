@@ -17,7 +17,11 @@ import { plainType, valueType } from "./type-uses.js";
 import { assign, evaluateValue } from "./values.js";
 
 /** The line of a constant group whose type and values `decl` uses. `previous` is the last such. */
-export function templateFor(checker: Checker, decl: ConstDecl, previous: ConstDecl | undefined): ConstDecl {
+export function templateFor(
+  checker: Checker,
+  decl: ConstDecl,
+  previous: ConstDecl | undefined,
+): ConstDecl {
   const repeats = decl.iota > 0 && decl.values.length === 0 && !decl.typeExpr;
   const template = repeats && previous ? previous : decl;
   const { names } = decl;
@@ -32,13 +36,35 @@ export function templateFor(checker: Checker, decl: ConstDecl, previous: ConstDe
   return template;
 }
 
-export function newConstant(checker: Checker, { name, pos }: Name, isPackageLevel: boolean): ConstSymbol {
-  return { kind: "const", name, pkg: checker.pkg, pos, type: invalidType, isPackageLevel, value: intConstant(0n) };
+export function newConstant(
+  checker: Checker,
+  { name, pos }: Name,
+  isPackageLevel: boolean,
+): ConstSymbol {
+  return {
+    kind: "const",
+    name,
+    pkg: checker.pkg,
+    pos,
+    type: invalidType,
+    isPackageLevel,
+    value: intConstant(0n),
+  };
 }
 
 /** Gives the `index`th constant of `decl` its type and value. */
-export function resolveConstant(checker: Checker, symbol: ConstSymbol, decl: ConstDecl, template: ConstDecl, index: number): void {
-  const env = { ...checker.env, iota: decl.iota, errorPosition: template === decl ? undefined : symbol.pos };
+export function resolveConstant(
+  checker: Checker,
+  symbol: ConstSymbol,
+  decl: ConstDecl,
+  template: ConstDecl,
+  index: number,
+): void {
+  const env = {
+    ...checker.env,
+    iota: decl.iota,
+    errorPosition: template === decl ? undefined : symbol.pos,
+  };
   checker.within(checker.scope, env, () => {
     const { typeExpr } = template;
     const type = typeExpr && plainType(checker, typeExpr);
@@ -48,7 +74,8 @@ export function resolveConstant(checker: Checker, symbol: ConstSymbol, decl: Con
     }
     const expr = template.values.at(index);
     let value = expr ? evaluateValue(checker, expr) : invalid;
-    if (value !== invalid && !value.constant) value = checker.report(value, say`${value} is not constant`);
+    if (value !== invalid && !value.constant)
+      value = checker.report(value, say`${value} is not constant`);
     if (type) value = assign(checker, value, type, "constant declaration");
     if (!value.constant) return;
     symbol.type = type ?? value.type;
@@ -57,23 +84,50 @@ export function resolveConstant(checker: Checker, symbol: ConstSymbol, decl: Con
 }
 
 /** Checks `variables = values`, where `type` is the declared type if there is one. */
-export function initializeVariables(checker: Checker, variables: VarSymbol[], type: Type | undefined, values: Expr[]): void {
+export function initializeVariables(
+  checker: Checker,
+  variables: VarSymbol[],
+  type: Type | undefined,
+  values: Expr[],
+): void {
   if (type) for (const variable of variables) variable.type = type;
   if (values.length === 0) return;
   const destinations = variables.map((variable) => ({ type, name: variable.name, variable }));
-  assignAll(checker, destinations, values, variables[0].pos, variables.length > 1 && values.length === 1 ? "assignment" : "variable declaration");
+  assignAll(
+    checker,
+    destinations,
+    values,
+    variables[0].pos,
+    variables.length > 1 && values.length === 1 ? "assignment" : "variable declaration",
+  );
 }
 
 /** Declares the type in the current scope. Its definition is resolved when it is needed. */
-export function declareType(checker: Checker, decl: TypeDecl, isPackageLevel: boolean): [TypeSymbol, Declaration] {
+export function declareType(
+  checker: Checker,
+  decl: TypeDecl,
+  isPackageLevel: boolean,
+): [TypeSymbol, Declaration] {
   const { name, pos } = decl.name;
-  const symbol: TypeSymbol = { kind: "type", name, pkg: checker.pkg, pos, type: invalidType, isPackageLevel };
+  const symbol: TypeSymbol = {
+    kind: "type",
+    name,
+    pkg: checker.pkg,
+    pos,
+    type: invalidType,
+    isPackageLevel,
+  };
   const typeParams = newTypeParams(checker, decl.typeParams);
   const type: Named | Alias = decl.isAlias
     ? { kind: "alias", symbol, typeParams, typeArgs: [], target: invalidType }
     : { kind: "named", symbol, typeArgs: [], typeParams, underlying: undefined, methods: [] };
   symbol.type = type;
-  return [symbol, declareLazily(checker, [symbol], () => checker.inNewScope(() => resolveType(checker, decl, type)))];
+  return [
+    symbol,
+    declareLazily(checker, [symbol], () =>
+      checker.inNewScope(() => resolveType(checker, decl, type)),
+    ),
+  ];
 }
 
 function resolveType(checker: Checker, decl: TypeDecl, type: Named | Alias): void {
@@ -83,13 +137,19 @@ function resolveType(checker: Checker, decl: TypeDecl, type: Named | Alias): voi
     if (type.typeParams.length > 0) checker.requireVersion(decl.name, 23, say`generic type alias`);
     else checker.requireVersion(decl.name, 9, say`type alias`);
     if (type.typeParams.some((param) => param === definition)) {
-      definition = checker.report(decl.typeExpr, say`cannot use type parameter declared in alias declaration as RHS`).type;
+      definition = checker.report(
+        decl.typeExpr,
+        say`cannot use type parameter declared in alias declaration as RHS`,
+      ).type;
     }
     type.target = definition;
     return;
   }
   if (isTypeParam(definition)) {
-    definition = checker.report(decl.typeExpr, say`cannot use a type parameter as RHS in type declaration`).type;
+    definition = checker.report(
+      decl.typeExpr,
+      say`cannot use a type parameter as RHS in type declaration`,
+    ).type;
   }
   checker.definitions.set(type, definition);
   type.underlying = underlying(definition);

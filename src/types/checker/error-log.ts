@@ -20,23 +20,33 @@ export class ErrorLog {
     const draft = new Formatter(this.home);
     draft.message(message);
     if (draft.mentionsInvalid && !this.isEmpty) return;
-    const text = new Formatter(this.home, ambiguousNames([...this.imports, ...draft.packages])).message(message);
+    const text = new Formatter(
+      this.home,
+      ambiguousNames([...this.imports, ...draft.packages]),
+    ).message(message);
     // As in gc, one line does not get the same message twice.
     const key = `${position.file.name}:${position.line}:${text}`;
     const earlier = this.diagnostics.get(key);
-    if (!earlier || position.column < earlier.position.column) this.diagnostics.set(key, { position, message: text });
+    if (!earlier || position.column < earlier.position.column)
+      this.diagnostics.set(key, { position, message: text });
   }
 
   sorted(): Diagnostic[] {
-    const order = (first: string, second: string): number => (first === second ? 0 : first < second ? -1 : 1);
+    const order = (first: string, second: string): number =>
+      first === second ? 0 : first < second ? -1 : 1;
     return [...this.diagnostics.values()].sort(
       ({ position: first, message: firstText }, { position: second, message: secondText }) =>
-        order(first.file.name, second.file.name) || first.line - second.line || first.column - second.column || order(firstText, secondText),
+        order(first.file.name, second.file.name) ||
+        first.line - second.line ||
+        first.column - second.column ||
+        order(firstText, secondText),
     );
   }
 }
 
 function ambiguousNames(packages: Package[]): Set<string> {
   const paths = new Map(packages.map(({ name, path }) => [name, path]));
-  return new Set(packages.filter(({ name, path }) => paths.get(name) !== path).map(({ name }) => name));
+  return new Set(
+    packages.filter(({ name, path }) => paths.get(name) !== path).map(({ name }) => name),
+  );
 }

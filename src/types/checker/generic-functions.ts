@@ -22,7 +22,10 @@ export function applyTypeArguments(checker: Checker, func: Operand, expr: Index)
   if (!written) return invalid;
   const wanted = (func.type as Signature).typeParams.length;
   if (written.length > wanted) {
-    return checker.report(expr.indices[wanted], say`got ${written.length} type arguments but ${expr.operand} has ${wanted} type parameters`);
+    return checker.report(
+      expr.indices[wanted],
+      say`got ${written.length} type arguments but ${expr.operand} has ${wanted} type parameters`,
+    );
   }
   const applied = { ...func, expr, writtenTypeArgs: written };
   return written.length < wanted ? applied : instantiate(checker, applied, written, expr.pos);
@@ -33,8 +36,12 @@ function instantiate(checker: Checker, func: Operand, args: Type[], fallback: Po
   const generic = func.type as Signature;
   const outer = unparen(func.expr);
   const written = outer.kind === "index" ? outer.indices : [];
-  const positions = args.map((_, index) => (index < written.length ? startOf(written[index]) : fallback));
-  checker.whenComplete(() => verifyInstantiation(checker, { params: generic.typeParams, args, positions }));
+  const positions = args.map((_, index) =>
+    index < written.length ? startOf(written[index]) : fallback,
+  );
+  checker.whenComplete(() =>
+    verifyInstantiation(checker, { params: generic.typeParams, args, positions }),
+  );
   const signature = instantiateSignature(generic, args);
   let expr: Expr = func.expr;
   while (expr.kind === "paren" || expr.kind === "index" || expr.kind === "selector") {
@@ -77,14 +84,26 @@ export function instantiateValue(checker: Checker, func: Operand, target?: Targe
   const { params, known, signature } = unknownsOf(func);
   const position = func.writtenTypeArgs ? unparen(func.expr).pos : startOf(func.expr);
   if (target && wanted?.kind === "signature") {
-    checker.requireVersion(func, 21, say`${func.writtenTypeArgs ? "partially" : "implicitly"} instantiated function in assignment`);
-    const expr: Expr = typeof target.name === "string" ? { kind: "name", name: target.name, pos: position } : target.name;
+    checker.requireVersion(
+      func,
+      21,
+      say`${func.writtenTypeArgs ? "partially" : "implicitly"} instantiated function in assignment`,
+    );
+    const expr: Expr =
+      typeof target.name === "string"
+        ? { kind: "name", name: target.name, pos: position }
+        : target.name;
     equations.push({ type: signature, value: operand("value", expr, wanted) });
   } else if (!func.writtenTypeArgs) {
-    return checker.report(func, say`cannot use generic function ${func.expr} without instantiation`);
+    return checker.report(
+      func,
+      say`cannot use generic function ${func.expr} without instantiation`,
+    );
   }
   const args = infer({ params, known, equations, isAssignment: true });
-  return Array.isArray(args) ? instantiate(checker, func, args, position) : checker.report(position, args.reason);
+  return Array.isArray(args)
+    ? instantiate(checker, func, args, position)
+    : checker.report(position, args.reason);
 }
 
 /**
@@ -92,17 +111,31 @@ export function instantiateValue(checker: Checker, func: Operand, target?: Targe
  * `parameterTypes` gives the type that each argument is assigned to. Returns the instantiated
  * callee and then the arguments, or `undefined` after an error.
  */
-export function instantiateCall(checker: Checker, call: Call, operands: Operand[], parameterTypes: (callee: Signature) => Type[]): Operand[] | undefined {
+export function instantiateCall(
+  checker: Checker,
+  call: Call,
+  operands: Operand[],
+  parameterTypes: (callee: Signature) => Type[],
+): Operand[] | undefined {
   if (operands.some(({ type }) => !isValid(type))) return undefined;
-  const unknowns = operands.map((value) => (isGenericFunction(value) ? unknownsOf(value) : undefined));
+  const unknowns = operands.map((value) =>
+    isGenericFunction(value) ? unknownsOf(value) : undefined,
+  );
   if (unknowns[0]) checker.requireVersion(call.pos, 18, say`implicit function instantiation`);
-  const equations = parameterTypes(unknowns[0]?.signature ?? (coreType(operands[0].type) as Signature)).map((type, index) => {
+  const equations = parameterTypes(
+    unknowns[0]?.signature ?? (coreType(operands[0].type) as Signature),
+  ).map((type, index) => {
     const [value, generic] = [operands[index + 1], unknowns[index + 1]];
-    if (generic) checker.requireVersion(value, 21, say`implicitly instantiated function as argument`);
+    if (generic)
+      checker.requireVersion(value, 21, say`implicitly instantiated function as argument`);
     return { type, value: generic ? operand("value", value.expr, generic.signature) : value };
   });
   const params = unknowns.flatMap((generic) => generic?.params ?? []);
-  const args = infer({ params, known: unknowns.flatMap((generic) => generic?.known ?? []), equations });
+  const args = infer({
+    params,
+    known: unknowns.flatMap((generic) => generic?.known ?? []),
+    equations,
+  });
   if (!Array.isArray(args)) {
     checker.report(args.culprit ?? call.pos, say`in call to ${call.callee}, ${args.reason}`);
     return undefined;
@@ -110,6 +143,8 @@ export function instantiateCall(checker: Checker, call: Call, operands: Operand[
   const remaining = [...args];
   return operands.map((value, index) => {
     const generic = unknowns[index];
-    return generic ? instantiate(checker, value, remaining.splice(0, generic.params.length), call.pos) : value;
+    return generic
+      ? instantiate(checker, value, remaining.splice(0, generic.params.length), call.pos)
+      : value;
   });
 }

@@ -25,7 +25,15 @@ export function declareImport(checker: Checker, decl: ImportDecl): void {
     checker.report(pos, say`cannot import package as init - init must be a func`);
     return;
   }
-  const symbol: PackageSymbol = { kind: "package", name, pkg: checker.pkg, pos, type: invalidType, isPackageLevel: false, imported };
+  const symbol: PackageSymbol = {
+    kind: "package",
+    name,
+    pkg: checker.pkg,
+    pos,
+    type: invalidType,
+    isPackageLevel: false,
+    imported,
+  };
   if (name === ".") declareMembers(checker, symbol);
   else checker.declare(localName ?? { kind: "name", name, pos }, symbol);
   if (name === "_" || checker.brokenImports.has(imported)) return;
@@ -39,7 +47,9 @@ function lastElement(path: string): string {
 
 function whyInvalidPath(path: string): string | undefined {
   if (path === "") return "empty string";
-  const code = /[^\p{L}\p{M}\p{N}\p{P}\p{S}]|[!"#$%&'()*,:;<=>?[\\\]^{|}`\ufffd]/u.exec(path)?.[0].codePointAt(0);
+  const code = /[^\p{L}\p{M}\p{N}\p{P}\p{S}]|[!"#$%&'()*,:;<=>?[\\\]^{|}`\ufffd]/u
+    .exec(path)?.[0]
+    .codePointAt(0);
   if (code === undefined) return undefined;
   const shown = code < 0x20 ? "" : ` '${String.fromCodePoint(code)}'`;
   return `invalid character U+${code.toString(16).toUpperCase().padStart(4, "0")}${shown}`;
@@ -52,7 +62,13 @@ function load(checker: Checker, decl: ImportDecl, path: string): Package {
     return result;
   }
   checker.report(decl.path, say`${result}`);
-  const standIn: Package = { ...unsafePackage, path, name: lastElement(path), lookup: () => undefined, names: () => [] };
+  const standIn: Package = {
+    ...unsafePackage,
+    path,
+    name: lastElement(path),
+    lookup: () => undefined,
+    names: () => [],
+  };
   checker.brokenImports.add(standIn);
   return standIn;
 }
@@ -80,6 +96,9 @@ export function checkImportConflicts(checker: Checker): void {
     const dotImport = dotImports.get(symbol);
     const { imported } = dotImport ?? (symbol as PackageSymbol);
     const source = `${dotImport ? "dot-import" : "import"} of package ${imported.name} (${JSON.stringify(imported.path)})`;
-    checker.report(declared.pos, say`${name} already declared through ${source}${otherDeclaration(symbol)}`);
+    checker.report(
+      declared.pos,
+      say`${name} already declared through ${source}${otherDeclaration(symbol)}`,
+    );
   }
 }

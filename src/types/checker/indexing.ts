@@ -18,16 +18,27 @@ import { convertUntyped, withDefaultType } from "./untyped.js";
 import { asValue, assign, evaluateValue, salvage } from "./values.js";
 
 /** Checks an index or a size. A constant one must be below `limit`. */
-export function checkIndex(checker: Checker, written: Operand, limit?: bigint, noun = "index"): Operand {
+export function checkIndex(
+  checker: Checker,
+  written: Operand,
+  limit?: bigint,
+  noun = "index",
+): Operand {
   const index = convertUntyped(checker, written, basic.int);
   if (index === invalid) return invalid;
-  if (!isAlwaysIn(index.type, category.integer)) return checker.report(index, say`invalid argument: ${noun} ${index} must be integer`);
+  if (!isAlwaysIn(index.type, category.integer))
+    return checker.report(index, say`invalid argument: ${noun} ${index} must be integer`);
   if (!index.constant) return index;
   const value = toBigInt(index.constant);
-  if (value < 0n) return checker.report(index, say`invalid argument: ${noun} ${index} must not be negative`);
-  if (!represent(index.constant, basic.int)) return checker.report(index, say`invalid argument: ${noun} ${index} overflows int`);
+  if (value < 0n)
+    return checker.report(index, say`invalid argument: ${noun} ${index} must not be negative`);
+  if (!represent(index.constant, basic.int))
+    return checker.report(index, say`invalid argument: ${noun} ${index} overflows int`);
   if (limit === undefined || value < limit) return index;
-  return checker.report(index, say`invalid argument: index ${formatConstant(index.constant)} out of bounds [0:${limit}]`);
+  return checker.report(
+    index,
+    say`invalid argument: index ${formatConstant(index.constant)} out of bounds [0:${limit}]`,
+  );
 }
 
 /** What indexing a container gives. */
@@ -45,11 +56,17 @@ function accessTo(container: Operand, type: Type): Access | undefined {
     case "slice":
       return { mode: "variable", elem: shape.elem };
     case "array":
-      return { mode: shape !== outer || container.mode === "variable" ? "variable" : "value", elem: shape.elem, length: shape.length };
+      return {
+        mode: shape !== outer || container.mode === "variable" ? "variable" : "value",
+        elem: shape.elem,
+        length: shape.length,
+      };
     case "map":
       return { mode: "mapElement", elem: shape.elem, key: shape.key };
     default:
-      return isIn(shape, category.string) ? { mode: "value", elem: byteType, length: constantLength(container) } : undefined;
+      return isIn(shape, category.string)
+        ? { mode: "value", elem: byteType, length: constantLength(container) }
+        : undefined;
   }
 }
 
@@ -60,9 +77,15 @@ function constantLength({ constant }: Operand): bigint | undefined {
 /** What is allowed on both of two types that a type parameter can be. */
 function commonAccess(first: Access | undefined, second: Access | undefined): Access | undefined {
   if (!first || !second || !identical(first.elem, second.elem)) return undefined;
-  if (first.key || second.key) return first.key && second.key && identical(first.key, second.key) ? first : undefined;
-  const isSecondShorter = first.length === undefined || (second.length !== undefined && second.length < first.length);
-  return { mode: first.mode === second.mode ? first.mode : "value", elem: first.elem, length: (isSecondShorter ? second : first).length };
+  if (first.key || second.key)
+    return first.key && second.key && identical(first.key, second.key) ? first : undefined;
+  const isSecondShorter =
+    first.length === undefined || (second.length !== undefined && second.length < first.length);
+  return {
+    mode: first.mode === second.mode ? first.mode : "value",
+    elem: first.elem,
+    length: (isSecondShorter ? second : first).length,
+  };
 }
 
 export function evaluateIndex(checker: Checker, expr: Index): Operand {
@@ -71,7 +94,8 @@ export function evaluateIndex(checker: Checker, expr: Index): Operand {
     const type = instantiateType(checker, base.type, expr);
     return isValid(type) ? operand("type", expr, type) : invalid;
   }
-  if (isGenericFunction(base) && !base.writtenTypeArgs) return applyTypeArguments(checker, base, expr);
+  if (isGenericFunction(base) && !base.writtenTypeArgs)
+    return applyTypeArguments(checker, base, expr);
   const container = withDefaultType(checker, asValue(checker, base));
   const accesses = specificTypes(container.type).map((type) => accessTo(container, type));
   const access = accesses.length === 0 ? undefined : accesses.reduce(commonAccess);
@@ -79,7 +103,8 @@ export function evaluateIndex(checker: Checker, expr: Index): Operand {
     salvage(checker, expr.indices);
     return container === invalid ? invalid : checker.report(expr.pos, say`cannot index ${base}`);
   }
-  if (expr.indices.length > 1) checker.report(expr.indices[1], say`invalid operation: more than one index`);
+  if (expr.indices.length > 1)
+    checker.report(expr.indices[1], say`invalid operation: more than one index`);
   const index = evaluateValue(checker, expr.indices[0]);
   if (access.key) assign(checker, index, access.key, "map index");
   else checkIndex(checker, index, access.length);
@@ -98,17 +123,26 @@ export function evaluateSlice(checker: Checker, expr: SliceExpr): Operand {
   return operand("value", expr, result.type);
 }
 
-function sliceResult(checker: Checker, expr: SliceExpr, written: Operand): { type: Type; length?: bigint } | undefined {
+function sliceResult(
+  checker: Checker,
+  expr: SliceExpr,
+  written: Operand,
+): { type: Type; length?: bigint } | undefined {
   const container = withDefaultType(checker, written);
   const types = specificTypes(container.type);
   // Strings and byte slices may be mixed in one type set.
-  const shapes = types.map((type) => (isIn(type, category.string) ? sliceOf(byteType) : underlying(type)));
+  const shapes = types.map((type) =>
+    isIn(type, category.string) ? sliceOf(byteType) : underlying(type),
+  );
   const odd = shapes.findIndex((shape) => !identical(shape, shapes[0]));
   const shape = shapes.length > 0 && throughArrayPointer(shapes[0]);
   if (!shape) {
     checker.report(written, say`cannot slice ${written}: no specific type in ${written.type}`);
   } else if (odd >= 0) {
-    checker.report(written, say`cannot slice ${written}: ${types[0]} and ${types[odd]} have different underlying types`);
+    checker.report(
+      written,
+      say`cannot slice ${written}: ${types[0]} and ${types[odd]} have different underlying types`,
+    );
   } else if (shape.kind === "slice") {
     if (!expr.hasThreeIndices || !types.some((type) => isIn(type, category.string))) {
       return { type: container.type, length: constantLength(container) };
@@ -124,7 +158,11 @@ function sliceResult(checker: Checker, expr: SliceExpr, written: Operand): { typ
   return undefined;
 }
 
-function checkBounds(checker: Checker, bounds: (Expr | undefined)[], limit: bigint | undefined): void {
+function checkBounds(
+  checker: Checker,
+  bounds: (Expr | undefined)[],
+  limit: bigint | undefined,
+): void {
   let previous = 0n;
   let isOrdered = true;
   for (const bound of bounds) {

@@ -1,5 +1,13 @@
 /** Struct and interface types. */
-import { startOf, unparen, type Expr, type Field, type InterfaceType, type Name, type StructType } from "../../syntax/ast.js";
+import {
+  startOf,
+  unparen,
+  type Expr,
+  type Field,
+  type InterfaceType,
+  type Name,
+  type StructType,
+} from "../../syntax/ast.js";
 import { formatPosition, type Position } from "../../support/position.js";
 import { identical } from "../identity.js";
 import { say, type Objection } from "../message.js";
@@ -75,24 +83,41 @@ export function evaluateInterface(checker: Checker, node: InterfaceType): Interf
       const type = checker.evaluateType(typeExpr);
       if (type.kind !== "signature") continue;
       const { pkg } = checker;
-      const method: FuncSymbol = { kind: "func", name: name.name, pkg, pos: name.pos, type, isPackageLevel: false, hasBody: false, directives: [] };
+      const method: FuncSymbol = {
+        kind: "func",
+        name: name.name,
+        pkg,
+        pos: name.pos,
+        type,
+        isPackageLevel: false,
+        hasBody: false,
+        directives: [],
+      };
       name.symbol = method;
       result.methods.push(method);
     }
   }
-  if (node.elements.length > 0) checker.whenComplete(() => checkElements(checker, result, embeddedExprs));
+  if (node.elements.length > 0)
+    checker.whenComplete(() => checkElements(checker, result, embeddedExprs));
   return result;
 }
 
 /** A method may come twice only through embedding, and then with one signature. */
-function checkElements(checker: Checker, { methods, embedded }: Interface, embeddedExprs: Expr[]): void {
+function checkElements(
+  checker: Checker,
+  { methods, embedded }: Interface,
+  embeddedExprs: Expr[],
+): void {
   const seen = new Map<string, { method: FuncSymbol; pos: Position }>();
   const add = (method: FuncSymbol, pos: Position, mayRepeat: boolean): void => {
     const other = seen.get(memberKey(method));
     if (!other) {
       seen.set(memberKey(method), { method, pos });
     } else if (!mayRepeat || !identical(method.type, other.method.type)) {
-      checker.report(pos, say`duplicate method ${method.name}\n\t${formatPosition(other.pos)}: other declaration of method ${method.name}`);
+      checker.report(
+        pos,
+        say`duplicate method ${method.name}\n\t${formatPosition(other.pos)}: other declaration of method ${method.name}`,
+      );
     }
   };
   for (const method of methods) add(method, method.pos, false);
@@ -100,7 +125,8 @@ function checkElements(checker: Checker, { methods, embedded }: Interface, embed
     const expr = embeddedExprs[index];
     const shape = underlying(element);
     if (shape.kind === "interface") {
-      for (const method of flatten(shape).methods.values()) add(method, startOf(expr), checker.env.file.goMinorVersion >= 14);
+      for (const method of flatten(shape).methods.values())
+        add(method, startOf(expr), checker.env.file.goMinorVersion >= 14);
     } else {
       const what = shape.kind === "union" ? "interface element" : "non-interface type";
       checker.requireVersion(expr, 18, say`embedding ${what} ${element}`);

@@ -21,16 +21,19 @@ export function evaluateName(checker: Checker, name: Name, mustBeType = false): 
   if (symbol.pkg !== checker.pkg) {
     const dotImport = checker.env.file.dotImports.get(symbol);
     if (dotImport) checker.unusedImports.delete(dotImport);
-    if (symbol === anyType.symbol || symbol === comparableType.symbol) checker.requireVersion(name, 18, say`predeclared ${name}`);
+    if (symbol === anyType.symbol || symbol === comparableType.symbol)
+      checker.requireVersion(name, 18, say`predeclared ${name}`);
   }
-  if (mustBeType && symbol.kind !== "type") return checker.report(name, say`${name} (${describeSymbol(symbol)}) is not a type`);
+  if (mustBeType && symbol.kind !== "type")
+    return checker.report(name, say`${name} (${describeSymbol(symbol)}) is not a type`);
   if (symbol.kind === "package") {
     checker.unusedImports.delete(symbol);
     return checker.report(name, say`use of package ${name} without selector`);
   }
   if (symbol === iotaSymbol) {
     const { iota } = checker.env;
-    if (iota === undefined) return checker.report(name, say`cannot use iota outside constant declaration`);
+    if (iota === undefined)
+      return checker.report(name, say`cannot use iota outside constant declaration`);
     return operand("constant", name, symbol.type, intConstant(BigInt(iota)));
   }
   if (symbol.isPackageLevel || symbol.kind === "type") mention(checker, symbol);
@@ -38,8 +41,16 @@ export function evaluateName(checker: Checker, name: Name, mustBeType = false): 
 }
 
 function describeSymbol(symbol: Symbol): string {
-  if (symbol.kind === "var") return symbol.isPackageLevel ? "package-level variable" : "local variable";
-  return { package: "package name", const: "constant", type: "type", func: "function", builtin: "built-in", nil: "untyped nil" }[symbol.kind];
+  if (symbol.kind === "var")
+    return symbol.isPackageLevel ? "package-level variable" : "local variable";
+  return {
+    package: "package name",
+    const: "constant",
+    type: "type",
+    func: "function",
+    builtin: "built-in",
+    nil: "untyped nil",
+  }[symbol.kind];
 }
 
 function operandOf(symbol: Exclude<Symbol, PackageSymbol>, expr: Expr): Operand {
@@ -73,10 +84,16 @@ export function evaluateQualified(checker: Checker, expr: Selector): Operand | u
     return operandOf(symbol, expr);
   }
   const lowered = member.name.toLowerCase();
-  const similar = imported.names().find((name) => isExported(name) && name.toLowerCase() === lowered);
+  const similar = imported
+    .names()
+    .find((name) => isExported(name) && name.toLowerCase() === lowered);
   if (similar) return checker.report(member, say`undefined: ${expr} (but have ${similar})`);
-  if (symbol) return checker.report(member, say`name ${member} not exported by package ${imported.name}`);
-  return checker.report(member, say`undefined: ${expr}${libraryHint(checker, imported, member.name)}`);
+  if (symbol)
+    return checker.report(member, say`name ${member} not exported by package ${imported.name}`);
+  return checker.report(
+    member,
+    say`undefined: ${expr}${libraryHint(checker, imported, member.name)}`,
+  );
 }
 
 /** The embedded packages may be less complete than Go's, and the user should know. */

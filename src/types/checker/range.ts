@@ -8,32 +8,54 @@ import { category, isIn, isUntyped } from "../predicates.js";
 import { throughArrayPointer, typesOf } from "../structure.js";
 import { coreType, findCoreType } from "../typeset.js";
 import { basic, invalidType, runeType } from "../universe.js";
-import { declareVariable, destinationOf, newLocal, store, type Destination } from "./assignments.js";
+import {
+  declareVariable,
+  destinationOf,
+  newLocal,
+  store,
+  type Destination,
+} from "./assignments.js";
 import type { Checker } from "./context.js";
 import { withDefaultType } from "./untyped.js";
 import { assign, evaluateValue } from "./values.js";
 
 /** Declares any new variables in the current scope. */
-export function checkRangeClause(checker: Checker, { operand: expr, targets, defines }: RangeStmt): void {
+export function checkRangeClause(
+  checker: Checker,
+  { operand: expr, targets, defines }: RangeStmt,
+): void {
   const source = evaluateValue(checker, expr);
   const destinations = targets.slice(0, 2).map((target): Destination => {
     if (!defines) return destinationOf(checker, target);
-    if (target.kind === "name") return { name: target, variable: newLocal(checker, target, invalidType) };
+    if (target.kind === "name")
+      return { name: target, variable: newLocal(checker, target, invalidType) };
     checker.report(target, say`non-name ${target} on left side of :=`);
     return { name: target };
   });
-  const types = source === invalid ? undefined : iterationTypes(checker, source, destinations.at(0)?.type);
+  const types =
+    source === invalid ? undefined : iterationTypes(checker, source, destinations.at(0)?.type);
   if (types && targets.length > types.length) {
     const limit = ["no iteration variables", "only one iteration variable"].at(types.length);
-    checker.report(targets[types.length], limit ? say`range over ${source} permits ${limit}` : say`range clause permits at most two iteration variables`);
+    checker.report(
+      targets[types.length],
+      limit
+        ? say`range over ${source} permits ${limit}`
+        : say`range clause permits at most two iteration variables`,
+    );
   }
   destinations.forEach((destination, index) => {
     const type = types?.at(index);
-    store(checker, destination, type ? operand("value", targets[index], type) : invalid, defines ? "range clause" : "assignment");
+    store(
+      checker,
+      destination,
+      type ? operand("value", targets[index], type) : invalid,
+      defines ? "range clause" : "assignment",
+    );
   });
   if (!defines) return;
   for (const { name, variable } of destinations) {
-    if (variable && variable.name !== "_" && typeof name !== "string" && name.kind === "name") declareVariable(checker, name, variable);
+    if (variable && variable.name !== "_" && typeof name !== "string" && name.kind === "name")
+      declareVariable(checker, name, variable);
   }
   if (destinations.every(({ variable }) => variable?.name === "_") && targets.length > 0) {
     checker.report(targets[0], say`no new variables on left side of :=`);
@@ -41,7 +63,11 @@ export function checkRangeClause(checker: Checker, { operand: expr, targets, def
 }
 
 /** The types of the values that each iteration yields. `counterType` can type a constant limit. */
-function iterationTypes(checker: Checker, source: Operand, counterType: Type | undefined): Type[] | undefined {
+function iterationTypes(
+  checker: Checker,
+  source: Operand,
+  counterType: Type | undefined,
+): Type[] | undefined {
   if (isIn(source.type, category.integer) && isUntyped(source.type)) {
     checker.requireVersion(source, 22, say`cannot range over ${source}:`);
     const { type } = assign(checker, source, counterType, "range clause");
@@ -49,7 +75,11 @@ function iterationTypes(checker: Checker, source: Operand, counterType: Type | u
     checker.report(source, say`cannot use iteration variable of type ${type}`);
     return undefined;
   }
-  const core = findCoreType(source.type, (specific, shape) => (shape.kind === "chan" && shape.direction === "send" ? say`receive from send-only channel ${specific}` : undefined));
+  const core = findCoreType(source.type, (specific, shape) =>
+    shape.kind === "chan" && shape.direction === "send"
+      ? say`receive from send-only channel ${specific}`
+      : undefined,
+  );
   const types = "kind" in core ? yieldedBy(checker, source, core) : core;
   if (Array.isArray(types)) return types;
   checker.report(source, because(say`cannot range over ${source}`, types));
@@ -81,7 +111,8 @@ function yieldedBy(checker: Checker, source: Operand, core: Type): Type[] | Mess
 }
 
 function yieldedByFunction({ params, results }: Signature): Type[] | Message {
-  const refusal = (reason: string): Message => say`func must be func(yield func(...) bool): ${reason}`;
+  const refusal = (reason: string): Message =>
+    say`func must be func(yield func(...) bool): ${reason}`;
   if (params.length !== 1) return refusal("wrong argument count");
   if (results.length !== 0) return refusal("unexpected results");
   const callback = coreType(params[0].type);
@@ -89,5 +120,9 @@ function yieldedByFunction({ params, results }: Signature): Type[] | Message {
   if (callback.params.length > 2) return refusal("yield func has too many parameters");
   const verdict = callback.results.length === 1 ? callback.results[0].type : invalidType;
   if (identical(verdict, basic.bool)) return typesOf(callback.params);
-  return refusal(isIn(verdict, category.boolean) ? "yield func returns user-defined boolean, not bool" : "yield func does not return bool");
+  return refusal(
+    isIn(verdict, category.boolean)
+      ? "yield func returns user-defined boolean, not bool"
+      : "yield func does not return bool",
+  );
 }

@@ -25,7 +25,8 @@ export function declareLazily(checker: Checker, symbols: Symbol[], work: () => v
   };
   for (const symbol of symbols) {
     checker.declarations.set(symbol, declaration);
-    if (symbol.kind === "type" || symbol.kind === "func") pendingDeclarations.set(symbol, () => resolve(checker, declaration));
+    if (symbol.kind === "type" || symbol.kind === "func")
+      pendingDeclarations.set(symbol, () => resolve(checker, declaration));
   }
   return declaration;
 }
@@ -72,15 +73,27 @@ function cycleThrough({ resolving }: Checker, declaration: Declaration): Symbol[
 
 /** Each symbol of `cycle` refers to the next, and the last to the first. */
 export function reportCycle(checker: Checker, cycle: Symbol[]): void {
-  const earliest = cycle.reduce((best, { pos }, index) => (pos.file === cycle[best].pos.file && pos.offset < cycle[best].pos.offset ? index : best), 0);
+  const earliest = cycle.reduce(
+    (best, { pos }, index) =>
+      pos.file === cycle[best].pos.file && pos.offset < cycle[best].pos.offset ? index : best,
+    0,
+  );
   const ordered = [...cycle.slice(earliest), ...cycle.slice(0, earliest)];
   const { kind, name, pos } = ordered[0];
   const problem = kind === "type" ? "invalid recursive type" : "invalid cycle in declaration";
   const subject = kind === "type" ? name : `of ${name}`;
-  checker.errors.add(pos, cycle.length === 1 ? say`${problem}: ${name} refers to itself` : say`${problem} ${subject}${describeCycle(ordered)}`);
+  checker.errors.add(
+    pos,
+    cycle.length === 1
+      ? say`${problem}: ${name} refers to itself`
+      : say`${problem} ${subject}${describeCycle(ordered)}`,
+  );
 }
 
 export function describeCycle(cycle: Symbol[]): string {
-  const steps = cycle.map(({ name, pos }, index) => `\n\t${formatPosition(pos)}: ${name} refers to ${cycle[(index + 1) % cycle.length].name}`);
+  const steps = cycle.map(
+    ({ name, pos }, index) =>
+      `\n\t${formatPosition(pos)}: ${name} refers to ${cycle[(index + 1) % cycle.length].name}`,
+  );
   return steps.join("");
 }

@@ -28,7 +28,8 @@ export class Scope {
     for (let scope: Scope | undefined = innermost; scope; scope = scope.parent) {
       const symbol = scope.symbols?.get(name) ?? scope.shortcuts?.get(name);
       if (symbol) {
-        if (waypoint && distance > 2 * shortcutDistance) (waypoint.shortcuts ??= new Map()).set(name, symbol);
+        if (waypoint && distance > 2 * shortcutDistance)
+          (waypoint.shortcuts ??= new Map()).set(name, symbol);
         return symbol;
       }
       if (++distance === shortcutDistance) waypoint = scope;

@@ -23,30 +23,52 @@ export function evaluateSelector(checker: Checker, expr: Selector): Operand {
   if (member === "ambiguous") return checker.report(expr.member, say`ambiguous selector ${expr}`);
   if (member === "missing") {
     if (embedsInvalidType(base.type)) return invalid;
-    return checker.report(expr.member, say`${expr} undefined ${describeMissing(checker, base.type, expr.member.name)}`);
+    return checker.report(
+      expr.member,
+      say`${expr} undefined ${describeMissing(checker, base.type, expr.member.name)}`,
+    );
   }
   if (member.kind === "method") return selectMethod(checker, expr, base, member);
   if (base.mode === "type") {
-    return checker.report(expr.operand, say`operand for field selector ${expr.member} must be value of type ${base.type}`);
+    return checker.report(
+      expr.operand,
+      say`operand for field selector ${expr.member} must be value of type ${base.type}`,
+    );
   }
-  expr.selection = { kind: "field", path: [...member.path, member.index], pkgPath: checker.pkg.path };
+  expr.selection = {
+    kind: "field",
+    path: [...member.path, member.index],
+    pkgPath: checker.pkg.path,
+  };
   const { type } = member.symbol;
-  return isValid(type) ? operand(base.mode === "variable" || member.isIndirect ? "variable" : "value", expr, type) : invalid;
+  return isValid(type)
+    ? operand(base.mode === "variable" || member.isIndirect ? "variable" : "value", expr, type)
+    : invalid;
 }
 
-function selectMethod(checker: Checker, expr: Selector, base: Operand, method: MethodMember): Operand {
+function selectMethod(
+  checker: Checker,
+  expr: Selector,
+  base: Operand,
+  method: MethodMember,
+): Operand {
   const { signature, path } = method;
   const name = expr.member;
   mention(checker, method.symbol);
   if (!signature) return invalid;
   if (needsAddress(method) && base.mode !== "variable") {
-    const message = base.mode === "type"
+    const message =
+      base.mode === "type"
         ? say`invalid method expression ${base.type}.${name} (needs pointer receiver (*${base.type}).${name})`
         : say`cannot call pointer method ${name} on ${base.type}`;
     return checker.report(name, message);
   }
   const isExpression = base.mode === "type";
-  expr.selection = { kind: isExpression ? "methodExpression" : "method", path, pkgPath: checker.pkg.path };
+  expr.selection = {
+    kind: isExpression ? "methodExpression" : "method",
+    path,
+    pkgPath: checker.pkg.path,
+  };
   const params = isExpression ? withReceiver(base.type, signature) : signature.params;
   return operand("value", expr, newSignature(params, signature.results, signature.variadic));
 }
@@ -67,16 +89,25 @@ function describeMissing(checker: Checker, type: Type, name: string): Message {
     return say`(${lacks})${libraryHint(checker, owner.kind === "named" ? owner.symbol.pkg : undefined, name)}`;
   }
   const { kind, symbol } = similar;
-  if (symbol.pkg === checker.pkg || isExported(symbol.name)) return say`(${lacks}, but does have ${kind} ${symbol.name})`;
+  if (symbol.pkg === checker.pkg || isExported(symbol.name))
+    return say`(${lacks}, but does have ${kind} ${symbol.name})`;
   if (symbol.name === name) return say`(cannot refer to unexported ${kind} ${name})`;
-  return isExported(name) && symbol.name.slice(1) === name.slice(1) ? say`(${lacks}, but does have unexported ${kind} ${symbol.name})` : say`(${lacks})`;
+  return isExported(name) && symbol.name.slice(1) === name.slice(1)
+    ? say`(${lacks}, but does have unexported ${kind} ${symbol.name})`
+    : say`(${lacks})`;
 }
 
 /** The operand of a type assertion or type switch. */
-export function evaluateInterfaceValue(checker: Checker, expr: Expr, use: "assertion" | "switch"): Operand {
+export function evaluateInterfaceValue(
+  checker: Checker,
+  expr: Expr,
+  use: "assertion" | "switch",
+): Operand {
   const value = evaluateValue(checker, expr);
   if (value === invalid || isInterface(value.type)) return value;
-  const problem = isTypeParam(value.type) ? say`cannot use type ${use} on type parameter value ${value}` : say`${value} is not an interface`;
+  const problem = isTypeParam(value.type)
+    ? say`cannot use type ${use} on type parameter value ${value}`
+    : say`${value} is not an interface`;
   return checker.report(value, use === "assertion" ? say`invalid operation: ${problem}` : problem);
 }
 
@@ -90,7 +121,10 @@ export function evaluateAssertion(checker: Checker, expr: Assertion): Operand {
   if (value === invalid || !isValid(type)) return invalid;
   const objection = whyAssertionImpossible(value.type, type);
   if (objection) {
-    checker.report(expr, say`impossible type assertion: ${expr}\n\t${type} does not implement ${value.type} ${objection}`);
+    checker.report(
+      expr,
+      say`impossible type assertion: ${expr}\n\t${type} does not implement ${value.type} ${objection}`,
+    );
   }
   return operand("commaOk", expr, type);
 }

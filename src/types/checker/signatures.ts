@@ -1,9 +1,23 @@
 /** Function types, and the receivers of methods. */
-import { unparen, type Expr, type Field, type FuncDecl, type FuncType, type Index } from "../../syntax/ast.js";
+import {
+  unparen,
+  type Expr,
+  type Field,
+  type FuncDecl,
+  type FuncType,
+  type Index,
+} from "../../syntax/ast.js";
 import { counted, say, type Objection } from "../message.js";
 import type { Signature, Type, TypeParam, VarSymbol } from "../model.js";
 import { isBasic } from "../predicates.js";
-import { isGeneric, isValid, pointerTo, sliceOf, underlying, withoutPointer } from "../structure.js";
+import {
+  isGeneric,
+  isValid,
+  pointerTo,
+  sliceOf,
+  underlying,
+  withoutPointer,
+} from "../structure.js";
 import { bind, instantiateNamed, substitute } from "../substitute.js";
 import { invalidType, newSignature } from "../universe.js";
 import { declareTypeParams, newTypeParams } from "./constraints.js";
@@ -11,7 +25,11 @@ import type { Checker } from "./context.js";
 import { fieldTypes, newTypeParam, valueType } from "./type-uses.js";
 
 /** Declares the parameters and results in the current scope, which must be a new one. */
-export function evaluateSignature(checker: Checker, node: FuncType, receiver?: { field: Field; symbol: VarSymbol }): Signature {
+export function evaluateSignature(
+  checker: Checker,
+  node: FuncType,
+  receiver?: { field: Field; symbol: VarSymbol },
+): Signature {
   const params = variablesOf(checker, node.params, true);
   const results = variablesOf(checker, node.results, false);
   if (receiver?.field.name) checker.declare(receiver.field.name, receiver.symbol);
@@ -34,7 +52,10 @@ function variablesOf(checker: Checker, fields: Field[], mayBeVariadic: boolean):
     if (typeExpr.kind !== "dotsType") return valueType(checker, typeExpr);
     const elem = valueType(checker, typeExpr.elem);
     if (mayBeVariadic && field === fields.at(-1)) return (typeExpr.type = sliceOf(elem));
-    checker.report(typeExpr, mayBeVariadic ? say`can only use ... with final parameter` : say`invalid use of ...`);
+    checker.report(
+      typeExpr,
+      mayBeVariadic ? say`can only use ... with final parameter` : say`invalid use of ...`,
+    );
     return sliceOf(elem);
   });
   return fields.map((field, index) => variableOf(checker, field, types[index]));
@@ -43,7 +64,9 @@ function variablesOf(checker: Checker, fields: Field[], mayBeVariadic: boolean):
 /** As `evaluateSignature`, with the receiver and the type parameters. */
 export function evaluateDeclaredSignature(checker: Checker, decl: FuncDecl): Signature {
   const field = decl.receiver;
-  const [receiverType, receiverTypeParams] = field ? evaluateReceiver(checker, field.typeExpr) : [invalidType, []];
+  const [receiverType, receiverTypeParams] = field
+    ? evaluateReceiver(checker, field.typeExpr)
+    : [invalidType, []];
   const typeParams = newTypeParams(checker, decl.typeParams);
   declareTypeParams(checker, decl.typeParams, typeParams);
   const receiver = field && { field, symbol: variableOf(checker, field, receiverType) };
@@ -54,11 +77,17 @@ export function evaluateDeclaredSignature(checker: Checker, decl: FuncDecl): Sig
 }
 
 /** Splits `*T[P]` into its parts. */
-export function unpackReceiver(typeExpr: Expr): { isPointer: boolean; base: Expr; instance?: Index } {
+export function unpackReceiver(typeExpr: Expr): {
+  isPointer: boolean;
+  base: Expr;
+  instance?: Index;
+} {
   const outer = unparen(typeExpr);
   const isPointer = outer.kind === "unary" && outer.operator === "*";
   const inner = isPointer ? unparen(outer.operand) : outer;
-  return inner.kind === "index" ? { isPointer, base: inner.operand, instance: inner } : { isPointer, base: inner };
+  return inner.kind === "index"
+    ? { isPointer, base: inner.operand, instance: inner }
+    : { isPointer, base: inner };
 }
 
 function evaluateReceiver(checker: Checker, typeExpr: Expr): [Type, TypeParam[]] {
@@ -83,21 +112,35 @@ function evaluateReceiver(checker: Checker, typeExpr: Expr): [Type, TypeParam[]]
   return [typeExpr.type, params];
 }
 
-function instantiateReceiver(checker: Checker, base: Expr, generic: Type, params: TypeParam[]): Type {
+function instantiateReceiver(
+  checker: Checker,
+  base: Expr,
+  generic: Type,
+  params: TypeParam[],
+): Type {
   const refuse = (objection: Objection): Type => {
     if (objection) checker.report(base, objection);
     return invalidType;
   };
   if (!isGeneric(generic)) return refuse(say`${generic} is not a generic type`);
-  if (generic.kind !== "named") return refuse(say`cannot define new methods on generic alias type ${generic}`);
+  if (generic.kind !== "named")
+    return refuse(say`cannot define new methods on generic alias type ${generic}`);
   const declared = generic.typeParams;
   if (declared.length !== params.length) {
-    return refuse(say`receiver declares ${counted(params.length, "type parameter")}, but receiver base type declares ${declared.length}`);
+    return refuse(
+      say`receiver declares ${counted(params.length, "type parameter")}, but receiver base type declares ${declared.length}`,
+    );
   }
   const renaming = bind(declared, params);
-  params.forEach((param, index) => (param.constraint = substitute(declared[index].constraint, renaming)));
+  params.forEach(
+    (param, index) => (param.constraint = substitute(declared[index].constraint, renaming)),
+  );
   // Instantiating the type instantiates its methods.
-  checker.instantiations.push({ params, args: declared, positions: params.map(({ symbol }) => symbol.pos) });
+  checker.instantiations.push({
+    params,
+    args: declared,
+    positions: params.map(({ symbol }) => symbol.pos),
+  });
   const instance = instantiateNamed(generic, params);
   checker.whenComplete(() => refuse(whyInvalidReceiver(checker, instance, true)));
   return instance;
@@ -110,8 +153,12 @@ function whyInvalidReceiver(checker: Checker, type: Type, declaresParams: boolea
     return say`cannot define new methods on non-local type ${written}`;
   }
   if (base.kind !== "named") return say`invalid receiver type ${type}`;
-  if (base.origin && !declaresParams) return say`cannot define new methods on instantiated type ${written}`;
+  if (base.origin && !declaresParams)
+    return say`cannot define new methods on instantiated type ${written}`;
   const { kind } = underlying(base);
-  if (kind === "pointer" || kind === "interface") return say`invalid receiver type ${written} (pointer or interface type)`;
-  return isBasic(base, "unsafe.Pointer") ? say`invalid receiver type ${written} (unsafe.Pointer)` : undefined;
+  if (kind === "pointer" || kind === "interface")
+    return say`invalid receiver type ${written} (pointer or interface type)`;
+  return isBasic(base, "unsafe.Pointer")
+    ? say`invalid receiver type ${written} (unsafe.Pointer)`
+    : undefined;
 }

@@ -1,5 +1,15 @@
 /** Function bodies and their statements. */
-import { unparen, type Block, type Call, type CallStmt, type Expr, type ForStmt, type IfStmt, type SendStmt, type Stmt } from "../../syntax/ast.js";
+import {
+  unparen,
+  type Block,
+  type Call,
+  type CallStmt,
+  type Expr,
+  type ForStmt,
+  type IfStmt,
+  type SendStmt,
+  type Stmt,
+} from "../../syntax/ast.js";
 import { say } from "../message.js";
 import type { Signature } from "../model.js";
 import { invalid } from "../operand.js";
@@ -20,12 +30,17 @@ import { withDefaultType } from "./untyped.js";
 import { assign, evaluateValue, requireSingle } from "./values.js";
 
 export function checkBody(checker: Checker, signature: Signature, body: Block): void {
-  const typeParams = [...checker.env.typeParams, ...signature.receiverTypeParams, ...signature.typeParams];
+  const typeParams = [
+    ...checker.env.typeParams,
+    ...signature.receiverTypeParams,
+    ...signature.typeParams,
+  ];
   const env = { ...checker.env, signature, typeParams, errorPosition: undefined };
   checker.within(checker.scope, env, () => {
     checkStatements(checker, body.statements);
     const exited = checkBranches(checker, body);
-    if (signature.results.length > 0 && !terminates(body.statements, exited)) checker.report(body.end, say`missing return`);
+    if (signature.results.length > 0 && !terminates(body.statements, exited))
+      checker.report(body.end, say`missing return`);
   });
 }
 
@@ -110,7 +125,8 @@ function checkFor(checker: Checker, { condition, post, body }: ForStmt): void {
 function checkCondition(checker: Checker, expr: Expr, keyword: string): void {
   const condition = evaluateValue(checker, expr);
   if (isAlwaysIn(condition.type, category.boolean)) withDefaultType(checker, condition);
-  else if (condition !== invalid) checker.report(expr, say`non-boolean condition in ${keyword} statement`);
+  else if (condition !== invalid)
+    checker.report(expr, say`non-boolean condition in ${keyword} statement`);
 }
 
 function checkSend(checker: Checker, statement: SendStmt): void {
@@ -130,8 +146,10 @@ function isForEffect({ callee }: Call): boolean {
 function checkExpressionStatement(checker: Checker, expr: Expr): void {
   const result = instantiateValue(checker, checker.evaluate(expr));
   const inner = unparen(expr);
-  if (result === invalid || isReceive(inner) || (inner.kind === "call" && isForEffect(inner))) return;
-  if (requireSingle(checker, result) !== invalid) checker.report(result, say`${result} is not used`);
+  if (result === invalid || isReceive(inner) || (inner.kind === "call" && isForEffect(inner)))
+    return;
+  if (requireSingle(checker, result) !== invalid)
+    checker.report(result, say`${result} is not used`);
 }
 
 function checkCallStatement(checker: Checker, { kind, call: expr }: CallStmt): void {
@@ -140,7 +158,9 @@ function checkCallStatement(checker: Checker, { kind, call: expr }: CallStmt): v
   if (call.kind !== "call") {
     checker.report(call, say`expression in ${kind} must be function call`);
   } else if (result !== invalid && !isForEffect(call)) {
-    const problem = call.callee.denotesType ? "requires function call, not conversion" : "discards result of";
+    const problem = call.callee.denotesType
+      ? "requires function call, not conversion"
+      : "discards result of";
     checker.report(result, say`${kind} ${problem} ${result}`);
   }
 }

@@ -1,6 +1,15 @@
 /** The tags and cases of switch and select statements. */
 import { formatPosition, type Position } from "../../support/position.js";
-import { startOf, unparen, type CaseClause, type Expr, type SelectStmt, type Stmt, type SwitchStmt, type TypeSwitchStmt } from "../../syntax/ast.js";
+import {
+  startOf,
+  unparen,
+  type CaseClause,
+  type Expr,
+  type SelectStmt,
+  type Stmt,
+  type SwitchStmt,
+  type TypeSwitchStmt,
+} from "../../syntax/ast.js";
 import { fingerprint, identical } from "../identity.js";
 import { whyAssertionImpossible } from "../implements.js";
 import { say } from "../message.js";
@@ -30,9 +39,16 @@ function previousCase(expr: Expr): string {
   return `\n\t${formatPosition(startOf(expr))}: previous case`;
 }
 
-export function checkSwitch(checker: Checker, statement: SwitchStmt, checkStatements: StatementsChecker): void {
+export function checkSwitch(
+  checker: Checker,
+  statement: SwitchStmt,
+  checkStatements: StatementsChecker,
+): void {
   const tag = evaluateTag(checker, statement);
-  checkDefaults(checker, statement.clauses.filter(({ values }) => !values));
+  checkDefaults(
+    checker,
+    statement.clauses.filter(({ values }) => !values),
+  );
   const seen = new ConstantSet();
   for (const { values, body } of statement.clauses) {
     for (const expr of values ?? []) {
@@ -40,7 +56,11 @@ export function checkSwitch(checker: Checker, statement: SwitchStmt, checkStatem
       // As in gc, only repeated integers, floats and strings are refused.
       const kind = value.constant?.kind;
       const earlier = kind !== "bool" && kind !== "complex" && seen.add(value);
-      if (earlier) checker.report(value, say`duplicate case ${value} in expression switch${previousCase(earlier.expr)}`);
+      if (earlier)
+        checker.report(
+          value,
+          say`duplicate case ${value} in expression switch${previousCase(earlier.expr)}`,
+        );
     }
     checker.inNewScope(() => checkStatements(checker, body));
   }
@@ -49,7 +69,9 @@ export function checkSwitch(checker: Checker, statement: SwitchStmt, checkStatem
 function evaluateTag(checker: Checker, { tag: expr, pos }: SwitchStmt): Operand {
   if (!expr) return operand("value", { kind: "name", name: "true", pos }, basic.bool);
   const tag = assign(checker, evaluateValue(checker, expr), undefined, "switch expression");
-  return whyIncomparable(tag.type) && !hasNil(tag.type) ? checker.report(tag, say`cannot switch on ${tag}`) : tag;
+  return whyIncomparable(tag.type) && !hasNil(tag.type)
+    ? checker.report(tag, say`cannot switch on ${tag}`)
+    : tag;
 }
 
 function evaluateCase(checker: Checker, expr: Expr, tag: Operand, isTagWritten: boolean): Operand {
@@ -58,17 +80,27 @@ function evaluateCase(checker: Checker, expr: Expr, tag: Operand, isTagWritten: 
   const [value] = matchTypes(checker, written, tag);
   const refusal = value !== invalid && whyNotComparable("==", value, tag);
   if (!refusal) return value;
-  return checker.report(value, say`invalid case ${expr} in switch${isTagWritten ? say` on ${tag.expr}` : ""} (${refusal.reason})`);
+  return checker.report(
+    value,
+    say`invalid case ${expr} in switch${isTagWritten ? say` on ${tag.expr}` : ""} (${refusal.reason})`,
+  );
 }
 
-export function checkTypeSwitch(checker: Checker, statement: TypeSwitchStmt, checkStatements: StatementsChecker): void {
+export function checkTypeSwitch(
+  checker: Checker,
+  statement: TypeSwitchStmt,
+  checkStatements: StatementsChecker,
+): void {
   let { binding } = statement;
   if (binding?.name === "_") {
     checker.report(binding, say`no new variable on left side of :=`);
     binding = undefined;
   }
   const subject = evaluateInterfaceValue(checker, statement.operand, "switch");
-  checkDefaults(checker, statement.clauses.filter(({ values }) => !values));
+  checkDefaults(
+    checker,
+    statement.clauses.filter(({ values }) => !values),
+  );
   const seen: SeenTypes = new Map();
   const variables: VarSymbol[] = [];
   for (const clause of statement.clauses) {
@@ -84,14 +116,20 @@ export function checkTypeSwitch(checker: Checker, statement: TypeSwitchStmt, che
     });
   }
   const unused = variables.filter((variable) => checker.unusedVariables.delete(variable));
-  if (binding && unused.length === variables.length) checker.report(binding, say`declared and not used: ${binding}`);
+  if (binding && unused.length === variables.length)
+    checker.report(binding, say`declared and not used: ${binding}`);
 }
 
 /** The cases so far, by the fingerprint of their types. */
 type SeenTypes = Map<string, { type: Type; expr: Expr }[]>;
 
 /** Checks a clause's cases, and returns the type that its variable has. */
-function clauseType(checker: Checker, { values = [] }: CaseClause, subject: Operand, seen: SeenTypes): Type {
+function clauseType(
+  checker: Checker,
+  { values = [] }: CaseClause,
+  subject: Operand,
+  seen: SeenTypes,
+): Type {
   let result = subject.type;
   for (const expr of values) {
     const inner = unparen(expr);
@@ -102,27 +140,47 @@ function clauseType(checker: Checker, { values = [] }: CaseClause, subject: Oper
     const similar = seen.get(fingerprint(type)) ?? [];
     const earlier = similar.find((other) => identical(other.type, type));
     if (earlier) {
-      checker.report(expr, say`duplicate case ${isNil ? "nil" : type} in type switch${previousCase(earlier.expr)}`);
+      checker.report(
+        expr,
+        say`duplicate case ${isNil ? "nil" : type} in type switch${previousCase(earlier.expr)}`,
+      );
       continue;
     }
     similar.push({ type, expr });
     seen.set(fingerprint(type), similar);
     const objection = !isNil && subject !== invalid && whyAssertionImpossible(subject.type, type);
     if (objection) {
-      checker.report(expr, say`impossible type switch case: ${expr}\n\t${subject} cannot have dynamic type ${type} ${objection}`);
+      checker.report(
+        expr,
+        say`impossible type switch case: ${expr}\n\t${subject} cannot have dynamic type ${type} ${objection}`,
+      );
     }
   }
   return result;
 }
 
-export function checkSelect(checker: Checker, { clauses }: SelectStmt, checkStatements: StatementsChecker): void {
-  checkDefaults(checker, clauses.filter(({ communication }) => !communication));
+export function checkSelect(
+  checker: Checker,
+  { clauses }: SelectStmt,
+  checkStatements: StatementsChecker,
+): void {
+  checkDefaults(
+    checker,
+    clauses.filter(({ communication }) => !communication),
+  );
   for (const { communication, body } of clauses) {
     if (communication && !isCommunication(communication)) {
-      const culprit = communication.kind === "expression" ? communication.expr : communication.kind === "assign" ? communication.targets[0] : communication.pos;
+      const culprit =
+        communication.kind === "expression"
+          ? communication.expr
+          : communication.kind === "assign"
+            ? communication.targets[0]
+            : communication.pos;
       checker.report(culprit, say`select case must be receive, send or assign recv`);
     } else {
-      checker.inNewScope(() => checkStatements(checker, communication ? [communication, ...body] : body));
+      checker.inNewScope(() =>
+        checkStatements(checker, communication ? [communication, ...body] : body),
+      );
     }
   }
 }
@@ -133,6 +191,9 @@ export function isReceive(expr: Expr): boolean {
 }
 
 function isCommunication(statement: Stmt): boolean {
-  if (statement.kind === "assign") return statement.values.length === 1 && isReceive(statement.values[0]);
-  return statement.kind === "send" || (statement.kind === "expression" && isReceive(statement.expr));
+  if (statement.kind === "assign")
+    return statement.values.length === 1 && isReceive(statement.values[0]);
+  return (
+    statement.kind === "send" || (statement.kind === "expression" && isReceive(statement.expr))
+  );
 }

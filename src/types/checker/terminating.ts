@@ -27,7 +27,10 @@ export function terminates(statements: Stmt[], exited: Set<Stmt>): boolean {
       return !last.condition;
     case "switch":
     case "typeSwitch":
-      return last.clauses.some(({ values }) => !values) && last.clauses.every(({ body }) => terminates(body, exited));
+      return (
+        last.clauses.some(({ values }) => !values) &&
+        last.clauses.every(({ body }) => terminates(body, exited))
+      );
     case "select":
       return last.clauses.every(({ body }) => terminates(body, exited));
     default:

@@ -7,7 +7,13 @@ import type { FuncSymbol, Named, Symbol, Type } from "../model.js";
 import { underlying, withoutPointer } from "../structure.js";
 import { invalidType } from "../universe.js";
 import { otherDeclaration, type Checker } from "./context.js";
-import { declareType, initializeVariables, newConstant, resolveConstant, templateFor } from "./declarations.js";
+import {
+  declareType,
+  initializeVariables,
+  newConstant,
+  resolveConstant,
+  templateFor,
+} from "./declarations.js";
 import { declareLazily, mention } from "./resolve.js";
 import { evaluateDeclaredSignature, unpackReceiver } from "./signatures.js";
 import { valueType } from "./type-uses.js";
@@ -54,10 +60,18 @@ function collectConstants(checker: Checker, decl: ConstDecl, template: ConstDecl
 }
 
 function collectVariables(checker: Checker, { names, typeExpr, values }: VarDecl): void {
-  const variables = names.map((name) => ({ ...checker.newVariable(name, invalidType), isPackageLevel: true }));
+  const variables = names.map((name) => ({
+    ...checker.newVariable(name, invalidType),
+    isPackageLevel: true,
+  }));
   names.forEach((name, index) => declareInPackage(checker, name, variables[index]));
   const areSeparate = values.length === 0 || values.length === names.length;
-  const groups = areSeparate ? variables.map((variable, index) => ({ targets: [variable], exprs: values.slice(index, index + 1) })) : [{ targets: variables, exprs: values }];
+  const groups = areSeparate
+    ? variables.map((variable, index) => ({
+        targets: [variable],
+        exprs: values.slice(index, index + 1),
+      }))
+    : [{ targets: variables, exprs: values }];
   // Evaluated once, so that the variables and the tree agree on one type.
   let type: Type | undefined;
   for (const { targets, exprs } of groups) {
@@ -71,12 +85,23 @@ function collectVariables(checker: Checker, { names, typeExpr, values }: VarDecl
 
 function collectFunction(checker: Checker, decl: FuncDecl): void {
   const { name, receiver, body, directives } = decl;
-  const symbol: FuncSymbol = { kind: "func", name: name.name, pkg: checker.pkg, pos: name.pos, type: invalidType, isPackageLevel: !receiver, hasBody: body !== undefined, directives };
+  const symbol: FuncSymbol = {
+    kind: "func",
+    name: name.name,
+    pkg: checker.pkg,
+    pos: name.pos,
+    type: invalidType,
+    isPackageLevel: !receiver,
+    hasBody: body !== undefined,
+    directives,
+  };
   name.symbol = symbol;
   if (!receiver && name.name !== "init") declareInPackage(checker, name, symbol);
   if (checker.env.file.goMinorVersion < 22) decl.sharesLoopVariables = true;
   checker.functions.set(symbol, decl);
-  declareLazily(checker, [symbol], () => checker.inNewScope(() => resolveFunction(checker, decl, symbol)));
+  declareLazily(checker, [symbol], () =>
+    checker.inNewScope(() => resolveFunction(checker, decl, symbol)),
+  );
 }
 
 function resolveFunction(checker: Checker, decl: FuncDecl, symbol: FuncSymbol): void {
@@ -84,26 +109,34 @@ function resolveFunction(checker: Checker, decl: FuncDecl, symbol: FuncSymbol): 
   const signature = evaluateDeclaredSignature(checker, decl);
   symbol.type = name.type = signature;
   if (!decl.receiver && isEntryPoint(checker, name.name)) {
-    if (decl.typeParams.length > 0) checker.report(decl.typeParams[0].pos, say`func ${name} must have no type parameters`);
+    if (decl.typeParams.length > 0)
+      checker.report(decl.typeParams[0].pos, say`func ${name} must have no type parameters`);
     if (signature.params.length + signature.results.length > 0) {
       checker.report(name, say`func ${name} must have no arguments and no return values`);
     }
   }
   if (body) checker.whenComplete(() => checker.checkBody(signature, body));
-  else if (name.name === "init" && !decl.receiver) checker.report(name, say`func init must have a body`);
-  else if (signature.typeParams.length > 0) checker.report(name, say`generic function is missing function body`);
+  else if (name.name === "init" && !decl.receiver)
+    checker.report(name, say`func init must have a body`);
+  else if (signature.typeParams.length > 0)
+    checker.report(name, say`generic function is missing function body`);
 }
 
 /** Adds each method to its receiver's type. Errors in receivers wait for their signatures. */
 export function attachMethods(checker: Checker): void {
   const methodsByType = new Map<Named, Map<string, FuncSymbol>>();
   for (const [method, { receiver }] of checker.functions) {
-    const owner = receiver && method.name !== "_" && ownerOf(checker, unpackReceiver(receiver.typeExpr).base);
+    const owner =
+      receiver && method.name !== "_" && ownerOf(checker, unpackReceiver(receiver.typeExpr).base);
     if (!owner) continue;
     const methods = methodsByType.get(owner) ?? new Map<string, FuncSymbol>();
     methodsByType.set(owner, methods);
     const other = methods.get(method.name);
-    if (other) checker.report(method.pos, say`method ${owner.symbol.name}.${method.name} already declared at ${formatPosition(other.pos)}`);
+    if (other)
+      checker.report(
+        method.pos,
+        say`method ${owner.symbol.name}.${method.name} already declared at ${formatPosition(other.pos)}`,
+      );
     else methods.set(method.name, method);
   }
   for (const [owner, methods] of methodsByType) owner.methods = [...methods.values()];
@@ -114,7 +147,9 @@ function ownerOf(checker: Checker, base: Expr): Named | undefined {
   if (symbol?.kind !== "type") return undefined;
   if (symbol.type.kind === "alias") mention(checker, symbol);
   const owner = withoutPointer(symbol.type);
-  return owner.kind === "named" && !owner.origin && owner.symbol.pkg === checker.pkg ? owner : undefined;
+  return owner.kind === "named" && !owner.origin && owner.symbol.pkg === checker.pkg
+    ? owner
+    : undefined;
 }
 
 export function checkMethodNames(checker: Checker, owner: Named): void {
@@ -123,7 +158,10 @@ export function checkMethodNames(checker: Checker, owner: Named): void {
   for (const method of owner.methods) {
     const index = indexOfMember(shape.fields, method);
     if (index >= 0) {
-      checker.report(method.pos, say`field and method with the same name ${method.name}${otherDeclaration(shape.fields[index])}`);
+      checker.report(
+        method.pos,
+        say`field and method with the same name ${method.name}${otherDeclaration(shape.fields[index])}`,
+      );
     }
   }
 }

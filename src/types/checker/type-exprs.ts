@@ -64,13 +64,15 @@ function buildType(checker: Checker, expr: Expr): Type {
 function denotedType(checker: Checker, expr: Expr, result: Operand | undefined): Type {
   if (result && (result.mode === "type" || result === invalid)) return result.type;
   // An error in the operand of a selector explains more than this one would.
-  if (result || expr.kind !== "selector" || salvage(checker, [expr.operand])) checker.report(expr, say`${expr} is not a type`);
+  if (result || expr.kind !== "selector" || salvage(checker, [expr.operand]))
+    checker.report(expr, say`${expr} is not a type`);
   if (expr.kind !== "selector") salvage(checker, [expr]);
   return invalidType;
 }
 
 function evaluateArray(checker: Checker, expr: ArrayType): Type {
-  if (!expr.length) checker.report(expr, say`invalid use of [...] array (outside a composite literal)`);
+  if (!expr.length)
+    checker.report(expr, say`invalid use of [...] array (outside a composite literal)`);
   const length = expr.length && evaluateLength(checker, expr.length);
   const elem = valueType(checker, expr.elem);
   return length === undefined ? invalidType : { kind: "array", length, elem };
@@ -81,18 +83,28 @@ function evaluateLength(checker: Checker, expr: Expr): bigint | undefined {
     const symbol = checker.lookup(expr.name);
     if (symbol?.kind !== "const") {
       if (symbol?.kind === "var") checker.unusedVariables.delete(symbol);
-      checker.report(expr, symbol ? say`invalid array length ${expr}` : say`undefined array length ${expr} or missing type constraint`);
+      checker.report(
+        expr,
+        symbol
+          ? say`invalid array length ${expr}`
+          : say`undefined array length ${expr} or missing type constraint`,
+      );
       return undefined;
     }
   }
   const value = evaluateValue(checker, expr);
   if (value === invalid) return undefined;
   const isInteger = isIn(value.type, category.integer);
-  const fitted = value.constant && (isInteger || isUntyped(value.type)) && represent(value.constant, basic.int);
+  const fitted =
+    value.constant && (isInteger || isUntyped(value.type)) && represent(value.constant, basic.int);
   const length = fitted ? exactInteger(fitted) : undefined;
   if (length !== undefined && length >= 0n) return length;
   if (!value.constant) checker.report(value, say`array length ${value} must be constant`);
-  else checker.report(value, isInteger ? say`invalid array length ${value}` : say`array length ${value} must be integer`);
+  else
+    checker.report(
+      value,
+      isInteger ? say`invalid array length ${value}` : say`array length ${value} must be integer`,
+    );
   return undefined;
 }
 
@@ -100,7 +112,10 @@ function evaluateMap(checker: Checker, expr: MapType): Type {
   const key = valueType(checker, expr.key);
   checker.whenComplete(() => {
     if (!whyIncomparable(key)) return;
-    checker.report(expr.key, say`invalid map key type ${key}${isTypeParam(key) ? " (missing comparable constraint)" : ""}`);
+    checker.report(
+      expr.key,
+      say`invalid map key type ${key}${isTypeParam(key) ? " (missing comparable constraint)" : ""}`,
+    );
   });
   return { kind: "map", key, elem: valueType(checker, expr.elem) };
 }

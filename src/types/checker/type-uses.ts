@@ -32,7 +32,10 @@ export function rejectConstraint(checker: Checker, expr: Expr, type: Type): void
     const set = typeSetOf(type);
     if (isMethodSet(set)) return;
     const reason = set.needsComparable ? "is (or embeds) comparable" : "contains type constraints";
-    checker.report(expr, say`cannot use type ${type} outside a type constraint: interface ${reason}`);
+    checker.report(
+      expr,
+      say`cannot use type ${type} outside a type constraint: interface ${reason}`,
+    );
   });
 }
 
@@ -61,14 +64,20 @@ export function instantiateType(checker: Checker, generic: Type, expr: Index): T
   checker.requireVersion(expr, 18, say`type instantiation`);
   if (!isValid(generic)) return invalidType;
   if ((generic.kind !== "named" && generic.kind !== "alias") || !isGeneric(generic)) {
-    checker.report(expr.operand, say`invalid operation: ${expr} (${generic} is not a generic type)`);
+    checker.report(
+      expr.operand,
+      say`invalid operation: ${expr} (${generic} is not a generic type)`,
+    );
     return invalidType;
   }
   const args = typeArguments(checker, expr.indices);
   if (!args) return invalidType;
   const params = generic.typeParams;
   if (args.length !== params.length) {
-    checker.report(expr, argumentCountError(say`type ${generic.symbol.name}`, args.length, params.length));
+    checker.report(
+      expr,
+      argumentCountError(say`type ${generic.symbol.name}`, args.length, params.length),
+    );
     return invalidType;
   }
   if (generic.kind === "alias" && generic.symbol.pkg !== checker.pkg) {
@@ -79,14 +88,20 @@ export function instantiateType(checker: Checker, generic: Type, expr: Index): T
     underlying(generic);
     verifyInstantiation(checker, { params, args, positions: expr.indices.map(startOf) });
   });
-  return generic.kind === "named" ? instantiateNamed(generic, args) : instantiateAlias(generic, args);
+  return generic.kind === "named"
+    ? instantiateNamed(generic, args)
+    : instantiateAlias(generic, args);
 }
 
 export function verifyInstantiation(checker: Checker, instantiation: Instantiation): void {
   const { params, args, positions } = instantiation;
   const substitution = bind(params, args);
   for (const [index, param] of params.entries()) {
-    const objection = whyNotImplemented(args[index], substitute(param.constraint, substitution), "satisfy");
+    const objection = whyNotImplemented(
+      args[index],
+      substitute(param.constraint, substitution),
+      "satisfy",
+    );
     if (objection) {
       checker.report(positions[index], objection);
       return;
@@ -96,8 +111,20 @@ export function verifyInstantiation(checker: Checker, instantiation: Instantiati
 }
 
 /** Its constraint is filled in later. */
-export function newTypeParam(checker: Checker, name: string, pos: Position, index: number): TypeParam {
-  const symbol = { kind: "type" as const, name, pkg: checker.pkg, pos, type: invalidType as Type, isPackageLevel: false };
+export function newTypeParam(
+  checker: Checker,
+  name: string,
+  pos: Position,
+  index: number,
+): TypeParam {
+  const symbol = {
+    kind: "type" as const,
+    name,
+    pkg: checker.pkg,
+    pos,
+    type: invalidType as Type,
+    isPackageLevel: false,
+  };
   const param: TypeParam = { kind: "typeParam", symbol, index, constraint: invalidType };
   symbol.type = param;
   return param;

@@ -15,7 +15,12 @@ import type { Checker } from "./context.js";
 import { rejectConstraint } from "./type-uses.js";
 import { evaluateTypeOrValue, evaluateValue } from "./values.js";
 
-const operandCategories = { "+": category.numeric, "-": category.numeric, "^": category.integer, "!": category.boolean };
+const operandCategories = {
+  "+": category.numeric,
+  "-": category.numeric,
+  "^": category.integer,
+  "!": category.boolean,
+};
 
 export function evaluateUnary(checker: Checker, expr: Unary): Operand {
   const { operator } = expr;
@@ -24,7 +29,8 @@ export function evaluateUnary(checker: Checker, expr: Unary): Operand {
   if (value === invalid) return invalid;
   switch (operator) {
     case "&":
-      if (value.mode === "variable" || unparen(expr.operand).kind === "composite") return operand("value", expr, pointerTo(value.type));
+      if (value.mode === "variable" || unparen(expr.operand).kind === "composite")
+        return operand("value", expr, pointerTo(value.type));
       return checker.report(value, say`invalid operation: cannot take address of ${value}`);
     case "<-": {
       const elem = channelElement(checker, value, value, "receive from");
@@ -32,23 +38,40 @@ export function evaluateUnary(checker: Checker, expr: Unary): Operand {
       return elem ? operand("commaOk", expr, elem) : invalid;
     }
     case "~": {
-      const hint = isAlwaysIn(value.type, category.integer) ? " (use ^ for bitwise complement)" : "";
+      const hint = isAlwaysIn(value.type, category.integer)
+        ? " (use ^ for bitwise complement)"
+        : "";
       return checker.report(expr, say`cannot use ~ outside of interface or type constraint${hint}`);
     }
     default:
       if (!isAlwaysIn(value.type, operandCategories[operator])) {
-        return checker.report(value, say`invalid operation: operator ${operator} not defined on ${value}`);
+        return checker.report(
+          value,
+          say`invalid operation: operator ${operator} not defined on ${value}`,
+        );
       }
       if (!value.constant) return operand("value", expr, value.type);
-      return constantResult(checker, expr, value.type, foldUnary(operator, value.constant, value.type));
+      return constantResult(
+        checker,
+        expr,
+        value.type,
+        foldUnary(operator, value.constant, value.type),
+      );
   }
 }
 
-function foldUnary(operator: keyof typeof operandCategories, constant: Constant, type: Type): Constant {
+function foldUnary(
+  operator: keyof typeof operandCategories,
+  constant: Constant,
+  type: Type,
+): Constant {
   if (constant.kind === "bool") return { kind: "bool", value: !constant.value };
   if (operator !== "^") return operator === "-" ? negateConstant(constant) : constant;
   const shape = underlying(type);
-  const range = shape.kind === "basic" && isIn(shape, category.unsigned) ? integerRanges[shape.name] : undefined;
+  const range =
+    shape.kind === "basic" && isIn(shape, category.unsigned)
+      ? integerRanges[shape.name]
+      : undefined;
   return intConstant(toBigInt(constant) ^ (range?.[1] ?? -1n));
 }
 

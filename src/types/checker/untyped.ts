@@ -22,17 +22,28 @@ export function isShift(operator: BinaryOperator): operator is "<<" | ">>" {
 export function convertUntyped(checker: Checker, value: Operand, target: Type): Operand {
   if (!isUntyped(value.type) || !isValid(target)) return value;
   const adopted = adopt(value, target);
-  return typeof adopted === "string" ? reportMisfit(checker, value, target, adopted) : settle(checker, adopted);
+  return typeof adopted === "string"
+    ? reportMisfit(checker, value, target, adopted)
+    : settle(checker, adopted);
 }
 
 export function withDefaultType(checker: Checker, value: Operand): Operand {
   return convertUntyped(checker, value, defaultType(value.type));
 }
 
-export function reportMisfit(checker: Checker, value: Operand, target: Type, misfit: Misfit): Operand {
+export function reportMisfit(
+  checker: Checker,
+  value: Operand,
+  target: Type,
+  misfit: Misfit,
+): Operand {
   const shown = isTypeParam(target) ? target : underlying(target);
-  if (misfit === "mismatched") return checker.report(value, say`cannot convert ${value} to type ${shown}`);
-  return checker.report(value, say`${value} ${misfit === "truncated" ? "truncated to" : "overflows"} ${shown}`);
+  if (misfit === "mismatched")
+    return checker.report(value, say`cannot convert ${value} to type ${shown}`);
+  return checker.report(
+    value,
+    say`${value} ${misfit === "truncated" ? "truncated to" : "overflows"} ${shown}`,
+  );
 }
 
 /** Records the type that an untyped expression has taken, down to the operands that share it. */
@@ -41,7 +52,8 @@ export function settle(checker: Checker, value: Operand): Operand {
   if (isUntyped(type)) return value;
   if (constant) {
     annotate(value);
-    for (let { expr } = value; expr.kind === "paren"; expr = expr.operand) annotate({ ...value, expr: expr.operand });
+    for (let { expr } = value; expr.kind === "paren"; expr = expr.operand)
+      annotate({ ...value, expr: expr.operand });
     return value;
   }
   const pending: Expr[] = [value.expr];
@@ -56,7 +68,11 @@ export function settle(checker: Checker, value: Operand): Operand {
     if (expr.kind !== "binary" || isComparison(expr.operator)) continue;
     if (!isShift(expr.operator)) pending.push(expr.right, expr.left);
     else if (isAlwaysIn(type, category.integer) || !expr.left.constant) pending.push(expr.left);
-    else checker.report(expr.left, say`invalid operation: shifted operand ${expr.left} (type ${type}) must be integer`);
+    else
+      checker.report(
+        expr.left,
+        say`invalid operation: shifted operand ${expr.left} (type ${type}) must be integer`,
+      );
   }
   return value;
 }

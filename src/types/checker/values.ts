@@ -19,7 +19,11 @@ export function requireSingle(checker: Checker, value: Operand): Operand {
     case "builtin":
       return checker.report(value, say`${value} must be called`);
     case "type":
-      if (isGeneric(value.type)) return checker.report(value, say`cannot use generic type ${value.expr} without instantiation`);
+      if (isGeneric(value.type))
+        return checker.report(
+          value,
+          say`cannot use generic type ${value.expr} without instantiation`,
+        );
       return checker.report(value, say`${value} is not an expression`);
     default:
       if (value.type.kind !== "tuple") return value;
@@ -49,7 +53,9 @@ export function phantom(description: string, source: Expr, type: Type): Operand 
 /** The results of a call that has several, or else the one value. It may be a generic function. */
 export function spread(checker: Checker, value: Operand): Operand[] {
   if (value.mode !== "value" || value.type.kind !== "tuple") return [requireSingle(checker, value)];
-  return value.type.types.map((type, index) => phantom(`${ordinal(index + 1)} function result`, value.expr, type));
+  return value.type.types.map((type, index) =>
+    phantom(`${ordinal(index + 1)} function result`, value.expr, type),
+  );
 }
 
 function ordinal(number: number): string {
@@ -74,27 +80,54 @@ export function salvage(checker: Checker, exprs: (Expr | undefined)[]): boolean 
 }
 
 /** Checks that a `target` can hold the value. With no target, the value takes its default type. */
-export function assign(checker: Checker, value: Operand, target: Type | undefined, context: Message | string): Operand {
+export function assign(
+  checker: Checker,
+  value: Operand,
+  target: Type | undefined,
+  context: Message | string,
+): Operand {
   if (value === invalid || (target && !isValid(target))) return invalid;
   let typed = value;
   if (isUntyped(value.type)) {
-    if (value.mode === "nil" && !target) return checker.report(value, say`use of untyped nil in ${context}`);
-    const goal = !target || (value.mode !== "nil" && isInterface(target)) ? defaultType(value.type) : target;
+    if (value.mode === "nil" && !target)
+      return checker.report(value, say`use of untyped nil in ${context}`);
+    const goal =
+      !target || (value.mode !== "nil" && isInterface(target)) ? defaultType(value.type) : target;
     const adopted = adopt(value, goal);
     if (typeof adopted === "string") {
       const detail = adopted === "mismatched" ? "" : ` (${adopted})`;
-      return checker.report(value, say`cannot use ${value} as ${goal} value in ${context}${detail}`);
+      return checker.report(
+        value,
+        say`cannot use ${value} as ${goal} value in ${context}${detail}`,
+      );
     }
     typed = settle(checker, adopted);
   }
   const objection = target && whyNotAssignable(typed, target);
-  return objection ? checker.report(value, because(say`cannot use ${typed} as ${target} value in ${context}`, objection)) : typed;
+  return objection
+    ? checker.report(
+        value,
+        because(say`cannot use ${typed} as ${target} value in ${context}`, objection),
+      )
+    : typed;
 }
 
 /** The two lines that compare a list of values with the list of types that was wanted. */
-export function haveAndWant(values: Operand[], wanted: Type[], hasDots = false, isVariadic = false): Message {
-  const have = values.map(({ type }, index) => say`${summarize(type)}${hasDots && index === values.length - 1 ? "..." : ""}`);
-  const want = wanted.map((type, index) => (isVariadic && index === wanted.length - 1 && type.kind === "slice" ? say`...${type.elem}` : summarize(type)));
+export function haveAndWant(
+  values: Operand[],
+  wanted: Type[],
+  hasDots = false,
+  isVariadic = false,
+): Message {
+  const have = values.map(
+    ({ type }, index) =>
+      say`${summarize(type)}${hasDots && index === values.length - 1 ? "..." : ""}`,
+  );
+  const want = wanted.map((type, index) =>
+    isVariadic && index === wanted.length - 1 && type.kind === "slice"
+      ? say`...${type.elem}`
+      : summarize(type),
+  );
   return say`\n\thave (${joined(have, ", ")})\n\twant (${joined(want, ", ")})`;
 }
 
