@@ -5,7 +5,7 @@ import { joined, say, type Message } from "./message.js";
 import type { Term, Type, TypeParam } from "./model.js";
 import type { Operand } from "./operand.js";
 import { defaultType, isUntyped, widerUntyped } from "./predicates.js";
-import { allComponents, unalias } from "./structure.js";
+import { allComponents, unalias, withoutPointer } from "./structure.js";
 import { substitute, type Substitution } from "./substitute.js";
 import { coreType, typeSetOf } from "./typeset.js";
 import { Unifier } from "./unify.js";
@@ -114,14 +114,18 @@ function learnFromConstraints(
   for (let before = -1; before !== countSolved();) {
     before = countSolved();
     for (const param of params) {
-      const reason = applyConstraint(unifier, param);
+      const reason = applyConstraint(unifier, param, params);
       if (reason) return { reason };
     }
   }
   return undefined;
 }
 
-function applyConstraint(unifier: Unifier, param: TypeParam): Message | undefined {
+function applyConstraint(
+  unifier: Unifier,
+  param: TypeParam,
+  params: readonly TypeParam[],
+): Message | undefined {
   const type = unifier.solution(param);
   const core = coreTerm(param);
   if (!type) {
@@ -130,9 +134,11 @@ function applyConstraint(unifier: Unifier, param: TypeParam): Message | undefine
   }
   const refusal = say`${param} (type ${type}) does not satisfy ${param.constraint}`;
   if (core && !unifier.unify(type, core.type, "loose")) return refusal;
-  // A solution that is itself an unknown has no methods to learn from yet.
-  if (unifier.isUnknown(unalias(type))) return undefined;
-  const missing = whyMethodsMissing(type, param, (have, want) =>
+  if (typeSetOf(param).methods.size === 0) return undefined;
+  const receiver = substitute(type, solutions(unifier, params));
+  // An unknown has no methods to learn from yet.
+  if (unifier.isUnknown(withoutPointer(receiver))) return undefined;
+  const missing = whyMethodsMissing(receiver, param, (have, want) =>
     unifier.unify(have, want, "exact"),
   );
   return missing && say`${refusal} ${missing}`;

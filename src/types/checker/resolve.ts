@@ -52,15 +52,13 @@ export function mention(checker: Checker, symbol: Symbol): void {
   if (!declaration) return;
   if (symbol.kind !== "type") checker.env.owner?.dependencies.add(declaration);
   if (declaration.state === "resolved") return;
-  if (declaration.state === "resolving") {
-    const cycle = cycleThrough(checker, declaration);
-    const valueCount = cycle.filter(({ kind }) => kind === "const" || kind === "var").length;
-    // A cycle of values alone is reported when the order of initialization is worked out.
-    const isHarmless = isDefinedType(symbol) ? valueCount === 0 : valueCount === cycle.length;
-    if (!isHarmless) reportCycle(checker, cycle);
-  } else if (!isDefinedType(symbol) || checker.resolving.at(-1)?.symbols[0].kind !== "type") {
-    resolve(checker, declaration);
-  }
+  if (isDefinedType(symbol) && checker.resolving.at(-1)?.symbols[0].kind === "type") return;
+  if (declaration.state === "waiting") return resolve(checker, declaration);
+  const cycle = cycleThrough(checker, declaration);
+  const valueCount = cycle.filter(({ kind }) => kind === "const" || kind === "var").length;
+  // A cycle of values alone is reported when the order of initialization is worked out.
+  const isHarmless = isDefinedType(symbol) ? valueCount === 0 : valueCount === cycle.length;
+  if (!isHarmless) reportCycle(checker, cycle);
 }
 
 function isDefinedType(symbol: Symbol): boolean {
