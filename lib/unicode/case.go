@@ -1,5 +1,7 @@
 package unicode
 
+import "internal/sorting"
+
 // The indexes of CaseRange.Delta.
 const (
 	UpperCase = iota
@@ -26,7 +28,7 @@ var AzeriCase = TurkishCase
 
 // convert reports false when no range holds r.
 func convert(ranges []CaseRange, toCase int, r rune) (rune, bool) {
-	i := firstReaching(uint32(r), len(ranges), func(i int) uint32 { return ranges[i].Hi })
+	i := sorting.Search(len(ranges), func(i int) bool { return ranges[i].Hi >= uint32(r) })
 	if i == len(ranges) || uint32(r) < ranges[i].Lo {
 		return r, false
 	}
@@ -79,7 +81,7 @@ func (special SpecialCase) ToTitle(r rune) rune { return special.to(TitleCase, r
 func SimpleFold(r rune) rune {
 	if r > MaxASCII || r|0x20 == 'k' || r|0x20 == 's' {
 		folds := &irregularFolds
-		i := firstReaching(uint32(r), len(folds), func(i int) uint32 { return uint32(folds[i][0]) })
+		i := sorting.Search(len(folds), func(i int) bool { return uint32(folds[i][0]) >= uint32(r) })
 		if i < len(folds) && folds[i][0] == r {
 			return folds[i][1]
 		}

@@ -1,7 +1,10 @@
 // Package unicode tests the properties of code points and converts their case.
 package unicode
 
-import "internal/ucd"
+import (
+	"internal/sorting"
+	"internal/ucd"
+)
 
 const (
 	MaxASCII        = '\u007F'
@@ -43,28 +46,15 @@ var (
 	PrintRanges   = []*RangeTable{L, M, N, P, S}
 )
 
-// firstReaching returns the first i below count with end(i) >= r, or count.
-func firstReaching(r uint32, count int, end func(int) uint32) int {
-	low := 0
-	for high := count; low < high; {
-		if middle := int(uint(low+high) >> 1); end(middle) < r {
-			low = middle + 1
-		} else {
-			high = middle
-		}
-	}
-	return low
-}
-
 func onStride(r, low, stride uint32) bool { return r >= low && (stride == 1 || (r-low)%stride == 0) }
 
 // Is reports whether r is in the table.
 func Is(rangeTab *RangeTable, r rune) bool {
 	code, short, long := uint32(r), rangeTab.R16, rangeTab.R32
-	if i := firstReaching(code, len(short), func(i int) uint32 { return uint32(short[i].Hi) }); i < len(short) {
+	if i := sorting.Search(len(short), func(i int) bool { return uint32(short[i].Hi) >= code }); i < len(short) {
 		return onStride(code, uint32(short[i].Lo), uint32(short[i].Stride))
 	}
-	i := firstReaching(code, len(long), func(i int) uint32 { return long[i].Hi })
+	i := sorting.Search(len(long), func(i int) bool { return long[i].Hi >= code })
 	return i < len(long) && onStride(code, long[i].Lo, long[i].Stride)
 }
 

@@ -1,0 +1,146 @@
+package text
+
+import (
+	"internal/rt"
+	"internal/ucd"
+	"unicode/utf8"
+)
+
+// Index returns the position of the first sep in s, or -1.
+func Index(s, sep string) int {
+	if len(sep) == 1 && len(s) > 0 {
+		return rt.IndexByteString(s, sep[0])
+	}
+	return rt.IndexString(s, sep)
+}
+
+// Count counts the occurrences of sep that do not overlap. An empty sep surrounds every rune.
+func Count(s, sep string) int {
+	switch len(sep) {
+	case 0:
+		return utf8.RuneCountInString(s) + 1
+	case 1:
+		return rt.CountString(s, sep[0])
+	}
+	count := 0
+	for at := rt.IndexString(s, sep); at >= 0; at = rt.IndexString(s, sep) {
+		s = s[at+len(sep):]
+		count++
+	}
+	return count
+}
+
+// PieceCount returns into how many pieces sep splits s, but at most limit unless that is negative.
+func PieceCount(s, sep string, limit int) int {
+	const cheapToReserve = 8
+	switch {
+	case sep == "":
+		return int(min(uint(utf8.RuneCountInString(s)), uint(limit)))
+	case uint(limit) <= cheapToReserve:
+		return min(limit, len(s)+1) // an upper bound saves a pass over s
+	}
+	return int(min(uint(Count(s, sep)+1), uint(limit)))
+}
+
+// Piece returns where the first piece of s ends, with or without its separator, and where the next
+// starts, which is -1 after the last. An empty sep separates runes.
+func Piece(s, sep string, keepsSep bool) (end, next int) {
+	if sep == "" {
+		if _, size := utf8.DecodeRuneInString(s); size < len(s) {
+			return size, size
+		}
+		return len(s), -1
+	}
+	switch at := Index(s, sep); {
+	case at < 0:
+		return len(s), -1
+	case keepsSep:
+		return at + len(sep), at + len(sep)
+	default:
+		return at, at + len(sep)
+	}
+}
+
+// IsASCIISpace reports whether c is white space all by itself.
+func IsASCIISpace(c byte) bool { return asciiSpaces[c] != 0 }
+
+var asciiSpaces = [256]uint8{' ': 1, '\t': 1, '\n': 1, '\v': 1, '\f': 1, '\r': 1}
+
+// FieldCount counts the runs of s that have no white space.
+func FieldCount(s string) int {
+	count, all, afterSpace := 0, byte(0), uint8(1)
+	for i := range len(s) {
+		space := asciiSpaces[s[i]]
+		count += int(afterSpace &^ space)
+		all, afterSpace = all|s[i], space
+	}
+	if all < utf8.RuneSelf {
+		return count
+	}
+	count = 0
+	for start, end := Field(s); start < end; start, end = Field(s) {
+		s = s[end:]
+		count++
+	}
+	return count
+}
+
+// Field returns the first run of s that has no white space. It is empty if there is none.
+func Field(s string) (start, end int) {
+	for start < len(s) && IsASCIISpace(s[start]) {
+		start++
+	}
+	for end = start; end < len(s) && !IsASCIISpace(s[end]); end++ {
+		if s[end] >= utf8.RuneSelf {
+			return wideField(s)
+		}
+	}
+	return start, end
+}
+
+func wideField(s string) (start, end int) {
+	EachField(s, ucd.IsSpace, func(from, to int) bool {
+		start, end = from, to
+		return false
+	})
+	return start, end
+}
+
+// EachField visits each run of s without a separator, until visit returns false.
+func EachField(s string, separates func(rune) bool, visit func(start, end int) bool) {
+	start := -1
+	for i, r := range s {
+		if !separates(r) {
+			if start < 0 {
+				start = i
+			}
+		} else if start >= 0 {
+			if !visit(start, i) {
+				return
+			}
+			start = -1
+		}
+	}
+	if start >= 0 {
+		visit(start, len(s))
+	}
+}
+
+// WithoutSpace returns the bounds of what is left of s without white space at either end.
+func WithoutSpace(s string) (start, end int) {
+	for start < len(s) {
+		r, size := utf8.DecodeRuneInString(s[start:])
+		if !ucd.IsSpace(r) {
+			break
+		}
+		start += size
+	}
+	for end = len(s); end > start; {
+		r, size := utf8.DecodeLastRuneInString(s[start:end])
+		if !ucd.IsSpace(r) {
+			break
+		}
+		end -= size
+	}
+	return start, end
+}
