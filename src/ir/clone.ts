@@ -1,0 +1,123 @@
+/** Copies function bodies. A copy has its own variables, sites and closures, none yet placed. */
+import type { Position } from "../support/position.js";
+import type { Block, Exit, Expr, Func, Site, Stmt, Variable } from "./ir.js";
+import { newFunc, newSite, newVariable, read } from "./nodes.js";
+
+/** How the code of one function changes as it is copied into `owner`. */
+export interface Destination {
+  readonly owner: Func;
+  readonly addedLoopDepth: number;
+  /** Its parameters and results become locals. */
+  readonly isInlined: boolean;
+  position(pos: Position): Position;
+}
+
+type Header = Parameters<typeof newFunc>[0];
+
+const samePosition = (pos: Position): Position => pos;
+
+export class Copier {
+  private readonly destinations = new Map<Func, Destination>();
+  private readonly variables = new Map<Variable, Variable>();
+
+  constructor(private readonly closureSymbol: (original: Func) => string) {}
+
+  /** Makes the copy use `replacement` wherever the original has `variable`. */
+  substitute(variable: Variable, replacement: Variable): void {
+    this.variables.set(variable, replacement);
+  }
+
+  func(original: Func, header: Header): Func {
+    const copy = newFunc(header);
+    copy.defers = original.defers;
+    copy.blocks = this.body(original, {
+      owner: copy,
+      addedLoopDepth: 0,
+      isInlined: false,
+      position: samePosition,
+    });
+    copy.params = original.params.map((param) => this.variable(param));
+    copy.results = original.results.map((result) => this.variable(result));
+    return copy;
+  }
+
+  body(original: Func, to: Destination): Block[] {
+    this.destinations.set(original, to);
+    const copies = new Map<Block, Block>();
+    for (const block of original.blocks) {
+      copies.set(block, {
+        statements: block.statements.map((statement) => this.statement(statement, to)),
+        exit: block.exit,
+        loopDepth: block.loopDepth + to.addedLoopDepth,
+      });
+    }
+    const blocks = [...copies.values()];
+    for (const block of blocks) {
+      const { exit } = block;
+      const targets = exit.targets.map((target) => copies.get(target));
+      const copy = { ...exit, pos: to.position(exit.pos), targets } as Exit;
+      if (copy.kind === "branch" || copy.kind === "switch") copy.value = this.expr(copy.value, to);
+      block.exit = copy;
+    }
+    return blocks;
+  }
+
+  /** A variable of a function that is not being copied stays itself. */
+  variable(original: Variable): Variable {
+    let copy = this.variables.get(original);
+    if (copy) return copy;
+    const to = this.destinations.get(original.owner);
+    if (!to) return original;
+    const { name, type } = original;
+    const role = to.isInlined && original.role !== "temporary" ? "local" : original.role;
+    const loopDepth = original.loopDepth + to.addedLoopDepth;
+    copy = newVariable({ name, type, role, pos: to.position(original.pos) }, to.owner, loopDepth);
+    this.variables.set(original, copy);
+    return copy;
+  }
+
+  private statement(original: Stmt, to: Destination): Stmt {
+    const pos = to.position(original.pos);
+    if (original.kind === "declare") {
+      const value = original.value && this.expr(original.value, to);
+      return { ...original, pos, variable: this.variable(original.variable), value };
+    }
+    if (original.kind === "assign") {
+      const target = original.target && this.expr(original.target, to);
+      return { kind: "assign", pos, target, value: this.expr(original.value, to) };
+    }
+    const args = original.args.map((arg) => this.expr(arg, to));
+    const results = original.results.map((result) => this.variable(result));
+    const copy = { ...original, pos, args, results };
+    if (copy.kind === "effect" && copy.site) copy.site = copySite(copy.site, to);
+    return copy;
+  }
+
+  private expr(original: Expr, to: Destination): Expr {
+    const pos = to.position(original.pos);
+    if (original.kind === "variable") return read(this.variable(original.variable), pos);
+    const copy = { ...original, pos, args: original.args.map((arg) => this.expr(arg, to)) };
+    if (copy.kind === "builtin" && copy.site) copy.site = copySite(copy.site, to);
+    if (copy.kind === "closure") {
+      const { func } = copy;
+      const symbol = this.closureSymbol(func);
+      copy.func = this.func(func, { ...headerOf(func), symbol, parent: to.owner });
+      copy.site = copySite(copy.site, to);
+    }
+    return copy;
+  }
+}
+
+function copySite({ pos, source }: Site, to: Destination): Site {
+  return newSite(to.position(pos), source);
+}
+
+export function headerOf({ symbol, displayName, pos, parent, role }: Func): Header {
+  return { symbol, displayName, pos, parent, role };
+}
+
+/** Copies a declared function, adding `suffix` to its symbol and to those of its closures. */
+export function cloneFunc(original: Func, suffix = ""): Func {
+  const copier = new Copier((closure) => closure.symbol + suffix);
+  return copier.func(original, { ...headerOf(original), symbol: original.symbol + suffix });
+}
