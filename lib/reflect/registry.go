@@ -1,0 +1,82 @@
+package reflect
+
+// Identical types must share one descriptor, so a type made at run time is first looked for among
+// those in the executable and those made earlier. The registry also keeps the new ones alive.
+
+import (
+	"internal/mirror"
+	"internal/rt"
+	"sync"
+	"sync/atomic"
+	"unsafe"
+)
+
+var registry struct {
+	sync.Mutex
+	byShape map[uint32][]*rt.Type
+}
+
+// shapeHash is the same for identical unnamed types.
+func shapeHash(t *rt.Type) uint32 {
+	hash := uint32(t.Kind) + uint32(t.Length)<<8
+	mix := func(part *rt.Type) {
+		if part != nil {
+			hash = (hash<<5 | hash>>27 ^ part.Hash) * 0x9e3779b1
+		}
+	}
+	mix(t.Elem)
+	mix(t.Key)
+	switch t.Kind {
+	case rt.Func:
+		for _, part := range unsafe.Slice((**rt.Type)(t.Items), t.ItemCount) {
+			mix(part)
+		}
+	case rt.Struct:
+		for _, field := range t.Fields() {
+			hash += uint32(len(field.Name) + len(field.Tag)<<8)
+			mix(field.Type)
+		}
+	}
+	return hash
+}
+
+// intern returns the one descriptor of an unnamed type.
+func intern(wanted rt.Type) *rt.Type {
+	registry.Lock()
+	defer registry.Unlock()
+	if registry.byShape == nil {
+		registry.byShape = map[uint32][]*rt.Type{}
+		linked := rt.LinkedTypes()
+		for i := range linked {
+			if linked[i].Name == nil {
+				register(&linked[i], shapeHash(&linked[i]))
+			}
+		}
+	}
+	wanted.Hash = shapeHash(&wanted)
+	for _, known := range registry.byShape[wanted.Hash] {
+		if mirror.SameUnderlying(known, &wanted, false) {
+			return known
+		}
+	}
+	made := new(wanted)
+	register(made, made.Hash)
+	return made
+}
+
+func register(t *rt.Type, hash uint32) { registry.byShape[hash] = append(registry.byShape[hash], t) }
+
+// A recentTypes remembers types by their element, so that Addr, New and Slice rarely take the lock.
+type recentTypes [256]atomic.Pointer[rt.Type]
+
+var recentPointers, recentSlices recentTypes
+
+func (recent *recentTypes) find(elem *rt.Type, describe func(*rt.Type) rt.Type) *rt.Type {
+	slot := &recent[uintptr(unsafe.Pointer(elem))/unsafe.Sizeof(*elem)%uintptr(len(recent))]
+	t := slot.Load()
+	if t == nil || t.Elem != elem {
+		t = intern(describe(elem))
+		slot.Store(t)
+	}
+	return t
+}
