@@ -3,8 +3,10 @@
  * the checker tells them apart.
  *
  * A node's `pos` is where gc reports it: the operator of a binary expression or assignment, the
- * dot of a selector, the bracket of an index or call, the brace of a composite literal, and
- * otherwise the first token. `startOf` gives the first token of any expression.
+ * dot of a selector, the bracket of an index or call, the brace of a composite literal,
+ * the parenthesis of a function type, and otherwise the first token. `startOf` gives where an
+ * expression starts for gc: at its first token, except that it looks no further left than the
+ * bracket of a slice expression.
  */
 import type { ByteString } from "../support/bytes.js";
 import type { Position, SourceFile } from "../support/position.js";
@@ -249,7 +251,13 @@ export interface IfStmt extends Node {
   otherwise?: IfStmt | Block;
 }
 
-export interface ForStmt extends Node {
+/** A loop, switch or select. */
+export interface Breakable extends Node {
+  /** Some `break` leaves it. */
+  hasBreak?: boolean;
+}
+
+export interface ForStmt extends Breakable {
   kind: "for";
   init?: Stmt;
   condition?: Expr;
@@ -257,7 +265,7 @@ export interface ForStmt extends Node {
   body: Block;
 }
 
-export interface RangeStmt extends Node {
+export interface RangeStmt extends Breakable {
   kind: "range";
   defines: boolean;
   targets: Expr[];
@@ -271,7 +279,7 @@ export interface CaseClause extends Node {
   body: Stmt[];
 }
 
-export interface SwitchStmt extends Node {
+export interface SwitchStmt extends Breakable {
   kind: "switch";
   init?: Stmt;
   tag?: Expr;
@@ -279,7 +287,7 @@ export interface SwitchStmt extends Node {
   end: Position;
 }
 
-export interface TypeSwitchStmt extends Node {
+export interface TypeSwitchStmt extends Breakable {
   kind: "typeSwitch";
   init?: Stmt;
   binding?: Name;
@@ -294,7 +302,7 @@ export interface CommClause extends Node {
   body: Stmt[];
 }
 
-export interface SelectStmt extends Node {
+export interface SelectStmt extends Breakable {
   kind: "select";
   clauses: CommClause[];
   end: Position;
@@ -379,7 +387,6 @@ export function startOf(expr: Expr): Position {
     switch (first.kind) {
       case "selector":
       case "index":
-      case "slice":
       case "assertion":
         first = first.operand;
         break;

@@ -162,7 +162,6 @@ class Scanner implements Scanned {
   }
 
   private lineComment(image: ByteString, offset: number): void {
-    this.endLine("newline", offset);
     if (image.startsWith("//go:")) {
       const [, name, rest] = /^(\S*)(.*)$/s.exec(decodeUtf8(image.slice(5))) ?? ["", "", ""];
       const before = this.text.slice(this.text.lastIndexOf("\n", offset) + 1, offset);

@@ -23,14 +23,18 @@ export function classifyNumber(text: string, complain: Complain): Literal["liter
     prefix === "x" ? /(?<![\da-fx])_|_(?![\da-f])/ : /(?<![\dob])_|_(?!\d)/,
   );
 
-  if (hasPoint && prefix && prefix !== "x") complain(0, `invalid radix point in ${radix} literal`);
-  else if (!/[\da-f]/.test(mantissa)) complain(0, `${radix} literal has no digits`);
-  else if (exponent[0] === "e" && prefix) complain(0, "'e' exponent requires decimal mantissa");
-  else if (exponent[0] === "p" && prefix !== "x") {
-    complain(0, "'p' exponent requires hexadecimal mantissa");
-  } else if (exponent && !/\d/.test(exponent)) complain(0, "exponent has no digits");
+  const mantissaEnd = (prefix ? 2 : 0) + mantissa.length;
+  const neededRadix = exponent[0] === "p" ? "hexadecimal" : "decimal";
+
+  if (hasPoint && prefix && prefix !== "x")
+    complain(lower.indexOf("."), `invalid radix point in ${radix} literal`);
+  else if (!/[\da-f]/.test(mantissa)) complain(mantissaEnd, `${radix} literal has no digits`);
+  else if (exponent && prefix !== (exponent[0] === "p" ? "x" : "")) {
+    complain(mantissaEnd, `'${text[mantissaEnd]}' exponent requires ${neededRadix} mantissa`);
+  } else if (exponent && !/\d/.test(exponent))
+    complain(mantissaEnd + exponent.length, "exponent has no digits");
   else if (prefix === "x" && hasPoint && !exponent) {
-    complain(0, "hexadecimal mantissa requires a 'p' exponent");
+    complain(mantissaEnd, "hexadecimal mantissa requires a 'p' exponent");
   } else if (badDigitAt >= 0) {
     complain(badDigitAt, `invalid digit '${text[badDigitAt]}' in ${radix} literal`);
   } else if (badSeparatorAt >= 0) complain(badSeparatorAt, "'_' must separate successive digits");
@@ -69,7 +73,8 @@ function readEscape(text: ByteString, start: number, complain: Complain): Escape
     const digit = parseInt(text[end], radix);
     if (Number.isNaN(digit)) {
       const found = [...decodeUtf8(text.slice(end, end + 4))][0] ?? "\\n";
-      complain(end, `invalid character '${found}' in ${isOctal ? "octal" : "hexadecimal"} escape`);
+      const shown = found === "'" ? "\\'" : found;
+      complain(end, `invalid character '${shown}' in ${isOctal ? "octal" : "hexadecimal"} escape`);
       return { value: 0, isCodePoint: false, end };
     }
     value = value * radix + digit;
@@ -116,7 +121,7 @@ export function decodeString(text: ByteString, complain: Complain): ByteString {
 
 export function decodeRune(text: ByteString, complain: Complain): number {
   if (text.length === 2) {
-    complain(1, "empty rune literal or unescaped ' in rune literal");
+    complain(1, "empty rune literal or unescaped '");
     return 0;
   }
   const escape = text[1] === "\\" ? readEscape(text, 1, complain) : undefined;

@@ -4,6 +4,7 @@ import type { SourceFile } from "../support/position.js";
 import type { Directive, File } from "./ast.js";
 import { checkEncoding, type Complain } from "./characters.js";
 import { minimumGoVersion } from "./constraint.js";
+import { isSyntaxError } from "./grammar/base.js";
 import { GoGrammar } from "./grammar/declarations.js";
 import { scan } from "./lexer.js";
 import { LineMap } from "./lines.js";
@@ -57,10 +58,6 @@ class DirectiveQueue {
       }
     }
   }
-}
-
-function isSyntaxError({ message }: Diagnostic): boolean {
-  return message.startsWith("syntax error");
 }
 
 /** Like gc, keeps one syntax error for each line: the others mostly follow from it. */

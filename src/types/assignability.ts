@@ -4,13 +4,31 @@ import { describePointerToInterface, whyNotImplemented } from "./implements.js";
 import { say, unexplained, type Message, type Objection } from "./message.js";
 import type { Type } from "./model.js";
 import type { Operand } from "./operand.js";
-import { category, hasName, isBasic, isIn, isSliceOf, isUntyped } from "./predicates.js";
+import {
+  category,
+  defaultType,
+  hasName,
+  isBasic,
+  isIn,
+  isSliceOf,
+  isUntyped,
+} from "./predicates.js";
 import { adopt } from "./representation.js";
-import { isTypeParam, isValid, throughArrayPointer, unalias, underlying } from "./structure.js";
+import {
+  isInterface,
+  isTypeParam,
+  isValid,
+  throughArrayPointer,
+  unalias,
+  underlying,
+} from "./structure.js";
 import { specificTypes } from "./typeset.js";
 
 export function whyNotAssignable(value: Operand, target: Type): Objection {
   if (!isUntyped(value.type)) return whyTypeNotAssignable(value.type, target);
+  // Whether a constant fits its default type is checked when it takes that type.
+  if (isInterface(target) && value.mode !== "nil")
+    return whyTypeNotAssignable(defaultType(value.type), target) && unexplained;
   return isValid(target) && typeof adopt(value, target) === "string" ? unexplained : undefined;
 }
 
@@ -19,8 +37,8 @@ export function whyTypeNotAssignable(source: Type, target: Type): Objection {
   const [from, to] = [underlying(source), underlying(target)];
   const isEitherLiteral = !hasName(source) || !hasName(target);
   if (isEitherLiteral && identical(from, to)) return undefined;
-  if (to.kind === "interface") return whyNotImplemented(source, target);
-  const slip = describePointerToInterface(target);
+  if (to.kind === "interface") return whyNotImplemented(unalias(source), unalias(target));
+  const slip = from.kind !== "typeParam" && describePointerToInterface(target);
   if (slip) return say`${source} does not implement ${target} (${slip})`;
   if (from.kind === "interface" && !whyNotImplemented(target, source))
     return say`need type assertion`;
@@ -61,8 +79,8 @@ function whyNotForEachPair(
 
 export function whyNotConvertible(value: Operand, target: Type): Objection {
   if (!isUntyped(value.type)) return whyTypeNotConvertible(value.type, target);
-  if (!whyNotAssignable(value, target)) return undefined;
-  return whyTypeNotConvertible(value.type, target);
+  const objection = whyNotAssignable(value, target);
+  return objection && (isInterface(target) ? objection : whyTypeNotConvertible(value.type, target));
 }
 
 function whyTypeNotConvertible(source: Type, target: Type): Objection {

@@ -13,6 +13,7 @@ import { checkExpansion } from "./checker/expansion.js";
 import { evaluate } from "./checker/expressions.js";
 import { checkImportConflicts, declareImport } from "./checker/imports.js";
 import { orderInitializers } from "./checker/init-order.js";
+import { checkRealizable } from "./checker/realizable.js";
 import { resolve } from "./checker/resolve.js";
 import { Scope } from "./checker/scope.js";
 import { checkBody } from "./checker/statements.js";
@@ -70,6 +71,7 @@ function runPhases(checker: Checker, files: File[]): Initializer[] {
   const initializers = orderInitializers(checker, declarations);
   reportUnused(checker);
   if (checker.errors.isEmpty) checkExpansion(checker);
+  if (checker.errors.isEmpty) checkRealizable(checker);
   if (checker.errors.isEmpty) {
     inEachFile(applyFileDirectives);
     for (const [symbol, decl] of checker.functions) checkForeignFunction(checker, symbol, decl);

@@ -1,6 +1,7 @@
 /** Reads number literals, and computes with constants. Callers have already checked the types. */
 import type { ArithmeticOperator, BinaryOperator, ComparisonOperator } from "../syntax/ast.js";
 import {
+  exactInteger,
   imaginaryPart,
   intConstant,
   realPart,
@@ -134,6 +135,8 @@ export function foldComparison(
 /** Equal exactly for equal constants of one type. */
 export function constantKey(constant: Constant): string | bigint | boolean {
   if ("value" in constant) return constant.value;
+  const whole = exactInteger(constant);
+  if (whole !== undefined) return whole;
   const parts = [realPart(constant), imaginaryPart(constant)];
   return parts.map((part) => `${part.numerator}/${part.denominator}p${part.exponent}`).join();
 }

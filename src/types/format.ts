@@ -119,7 +119,10 @@ export class Formatter {
       case "signature":
         return `func${this.signature(type)}`;
       case "tuple":
-        return `(${this.list(type.types)})`;
+        return `(${this.variables(
+          type.types.map((element, index) => ({ name: type.names?.[index] ?? "", type: element })),
+          false,
+        )})`;
       case "interface":
         return this.interface(type);
       case "union":
@@ -174,7 +177,7 @@ export class Formatter {
     return results.length === 1 && !results[0].name ? `${head} ${tail}` : `${head} (${tail})`;
   }
 
-  private variables(variables: VarSymbol[], variadic: boolean): string {
+  private variables(variables: Pick<VarSymbol, "name" | "type">[], variadic: boolean): string {
     const texts = variables.map(({ name, type }, index) => {
       const hasDots = variadic && index === variables.length - 1 && type.kind === "slice";
       return (name && `${name} `) + (hasDots ? `...${this.type(type.elem)}` : this.type(type));

@@ -3,7 +3,7 @@ import { identical } from "./identity.js";
 import { embedsInvalidType, findMember, needsAddress } from "./members.js";
 import { joined, say, type Message, type Objection } from "./message.js";
 import type { FuncSymbol, Signature, Term, Type } from "./model.js";
-import { isInterface, isTypeParam, isValid, unalias, underlying } from "./structure.js";
+import { isInterface, isTypeParam, isValid, underlying } from "./structure.js";
 import { covers, typeSetOf, whyIncomparable } from "./typeset.js";
 
 type Equivalence = (first: Type, second: Type) => boolean;
@@ -113,17 +113,5 @@ function describeMissingTerm(type: Type, target: Type, allowed: readonly Term[])
     allowed.map((term) => say`${term.tilde ? "~" : ""}${term.type}`),
     " | ",
   );
-  return mentions(target, type, new Set())
-    ? say`${target} mentions ${type}, but ${type} is not in the type set of ${target}`
-    : say`${type} missing in ${terms}`;
-}
-
-function mentions(constraint: Type, type: Type, seen: Set<Type>): boolean {
-  const shape = underlying(constraint);
-  if (seen.has(shape)) return false;
-  seen.add(shape);
-  if (shape.kind === "interface")
-    return shape.embedded.some((inner) => mentions(inner, type, seen));
-  if (shape.kind === "union") return shape.terms.some((term) => mentions(term.type, type, seen));
-  return identical(unalias(constraint), type);
+  return say`${type} missing in ${terms}`;
 }

@@ -81,6 +81,8 @@ export interface Signature {
 export interface Tuple {
   kind: "tuple";
   types: Type[];
+  /** The results' names, which only messages use. */
+  names?: string[];
 }
 
 export interface Interface {

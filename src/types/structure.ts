@@ -17,6 +17,8 @@ export function unalias(type: Type): Type {
 export function underlying(type: Type): Type {
   const actual = unalias(type);
   if (actual.kind !== "named") return actual;
+  // A generic type that turns out to contain itself takes its instances with it.
+  if (actual.origin?.underlying === invalidType) return invalidType;
   return actual.underlying ?? actual.cachedUnderlying ?? expand(actual);
 }
 

@@ -32,6 +32,11 @@ const STATEMENT_KEYWORDS = new Set([
 ]);
 export const CLOSERS = [t.RightParen, t.RightBracket, t.RightBrace];
 
+/** Other errors leave a tree that is fit to be checked. */
+export function isSyntaxError({ message }: Diagnostic): boolean {
+  return message.startsWith("syntax error");
+}
+
 export abstract class BaseGrammar extends EmbeddedActionsParser {
   protected abstract readonly expression: Rule<ast.Expr>;
   protected abstract readonly functionBody: Rule<ast.Block>;

@@ -145,12 +145,12 @@ export class GoGrammar extends StatementGrammar {
       let localName = this.at(t.Identifier) ? this.name() : undefined;
       if (!localName && this.accept(t.Dot)) localName = { kind: "name", pos, name: "." };
       if (!this.at(t.Literal)) {
-        this.error(this.here(), "missing import path; require quoted string");
+        this.syntaxError("missing import path");
         this.skipTo(t.Semicolon, t.RightParen);
         return;
       }
       const path = this.literal();
-      if (path.literalKind !== "string") this.error(path.pos, "import path must be a string");
+      if (path.literalKind !== "string") this.syntaxError("import path must be a string", path.pos);
       else imports.push({ kind: "import", pos, localName, path });
     };
     this.SUBRULE(this.group, { ARGS: [spec] });
@@ -257,7 +257,7 @@ export class GoGrammar extends StatementGrammar {
         return this.SUBRULE1(this.parameters, { ARGS: [t.RightBracket] });
       },
     });
-    const signature = this.SUBRULE(this.signature, { ARGS: [this.here(), "method"] });
+    const signature = this.SUBRULE(this.signature, { ARGS: ["method"] });
     const body = this.OPTION3(() => this.SUBRULE(this.functionBody));
     const receiver = receivers?.[0];
     return {

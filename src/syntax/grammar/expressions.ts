@@ -125,7 +125,7 @@ export abstract class ExpressionGrammar extends TypeGrammar {
     {
       ALT: () => {
         const pos = this.take(t.Func);
-        const signature = this.SUBRULE(this.signature, { ARGS: [pos, "function type"] });
+        const signature = this.SUBRULE(this.signature, { ARGS: ["function type"] });
         const body = this.OPTION(() => this.SUBRULE(this.functionBody));
         return body ? { kind: "funcLiteral", pos, signature, body } : signature;
       },

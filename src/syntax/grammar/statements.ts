@@ -2,8 +2,9 @@
 import type { IOrAlt, TokenType } from "chevrotain";
 import type { Position } from "../../support/position.js";
 import type * as ast from "../ast.js";
+import { checkBranches } from "../branches.js";
 import * as t from "../tokens.js";
-import type { Rule } from "./base.js";
+import { isSyntaxError, type Rule } from "./base.js";
 import { type Header, SimpleStatementGrammar } from "./simple-statements.js";
 
 const ENDS_STATEMENTS = new Set([t.RightBrace, t.Case, t.Default, t.End]);
@@ -26,9 +27,14 @@ function asTypeGuard(
 
 export abstract class StatementGrammar extends SimpleStatementGrammar {
   protected readonly functionBody: Rule<ast.Block> = this.rule("functionBody", () => {
+    const errorCount = this.diagnostics.length;
     this.functionDepth++;
     const body = this.bracketed(() => this.SUBRULE(this.block, { ARGS: ["function signature"] }));
     this.functionDepth--;
+    this.ACTION(() => {
+      const isWhole = !this.diagnostics.slice(errorCount).some(isSyntaxError);
+      if (isWhole) checkBranches(body, (position, message) => this.error(position, message));
+    });
     return body;
   });
 

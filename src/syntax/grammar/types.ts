@@ -51,7 +51,9 @@ export abstract class TypeGrammar extends BaseGrammar {
         return { kind: "chanType", pos, direction: "receive", elem: this.channelElement() };
       },
     },
-    { ALT: () => this.SUBRULE(this.signature, { ARGS: [this.take(t.Func), "function type"] }) },
+    {
+      ALT: () => (this.CONSUME(t.Func), this.SUBRULE(this.signature, { ARGS: ["function type"] })),
+    },
     {
       ALT: () => {
         const pos = this.take(t.LeftParen);
@@ -186,8 +188,9 @@ export abstract class TypeGrammar extends BaseGrammar {
 
   /** Reports the fault that it finds. */
   private atParenthesizedField(): boolean {
-    if (this.peek(this.at(t.Star) ? 2 : 1) !== t.LeftParen) return false;
-    this.syntaxError("cannot parenthesize embedded type");
+    const { tokenType, startOffset } = this.LA(this.at(t.Star) ? 2 : 1);
+    if (tokenType !== t.LeftParen) return false;
+    this.syntaxError("cannot parenthesize embedded type", this.lines.positionAt(startOffset));
     return true;
   }
 
@@ -200,7 +203,7 @@ export abstract class TypeGrammar extends BaseGrammar {
       const pos = this.here();
       const method = this.when(0, this.atMethod(), () => {
         const name = this.name();
-        const typeExpr = this.SUBRULE(this.signature, { ARGS: [this.here(), "interface method"] });
+        const typeExpr = this.SUBRULE(this.signature, { ARGS: ["interface method"] });
         return { pos, name, typeExpr };
       });
       elements.push(method ?? { pos, typeExpr: this.SUBRULE(this.union) });
@@ -236,11 +239,14 @@ export abstract class TypeGrammar extends BaseGrammar {
 
   // Signature = "(" Parameters [ "(" Parameters | Type ]
   // `owner` names what the signature belongs to, for the error about type parameters.
-  protected readonly signature: Rule<ast.FuncType, [Position, string]> = this.rule(
+  protected readonly signature: Rule<ast.FuncType, [string]> = this.rule(
     "signature",
-    (pos: Position, owner: string) => {
+    (owner: string) => {
+      const pos = this.here();
       this.OPTION(() => {
-        this.syntaxError(`${owner} must have no type parameters`);
+        const message = `${owner} must have no type parameters`;
+        if (owner === "interface method") this.error(pos, message);
+        else this.syntaxError(message);
         this.CONSUME(t.LeftBracket);
         this.SUBRULE(this.parameters, { ARGS: [t.RightBracket] });
       });

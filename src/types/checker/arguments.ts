@@ -16,10 +16,7 @@ export function checkArgumentCount(
 ): boolean {
   if (args.includes(invalid)) return false;
   if (call.hasDots && !variadic) {
-    checker.report(
-      call.args[call.args.length - 1],
-      say`cannot use ... in call to non-variadic ${call.callee}`,
-    );
+    checker.report(call, say`cannot use ... in call to non-variadic ${call.callee}`);
     return false;
   }
   if (call.hasDots && call.args.length !== args.length) {
@@ -31,7 +28,7 @@ export function checkArgumentCount(
   const isTooMany = args.length > params.length;
   const lists = haveAndWant(args, typesOf(params), call.hasDots, variadic);
   checker.report(
-    isTooMany ? args[params.length] : (args.at(-1) ?? call.end),
+    isTooMany ? args[params.length] : (args.at(-1) ?? call),
     say`${isTooMany ? "too many" : "not enough"} arguments in call to ${call.callee}${lists}`,
   );
   return false;

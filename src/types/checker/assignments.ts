@@ -10,22 +10,14 @@ import {
 } from "../../syntax/ast.js";
 import { counted, say, type Message } from "../message.js";
 import type { Type, VarSymbol } from "../model.js";
-import { invalid, type Operand } from "../operand.js";
+import { invalid, operand, type Operand } from "../operand.js";
 import { category, isAlwaysIn } from "../predicates.js";
-import { isValid, typesOf, underlying } from "../structure.js";
+import { typesOf, underlying } from "../structure.js";
 import { basic, invalidType } from "../universe.js";
 import { applyBinary } from "./binary.js";
-import type { Checker, Culprit } from "./context.js";
+import type { Checker } from "./context.js";
 import { instantiateValue } from "./generic-functions.js";
-import {
-  assign,
-  evaluateValue,
-  haveAndWant,
-  phantom,
-  requireSingle,
-  salvage,
-  spread,
-} from "./values.js";
+import { assign, evaluateValue, haveAndWant, requireSingle, salvage, spread } from "./values.js";
 
 export interface Destination {
   /** Absent for a blank, and for a new variable that takes the type of its value. */
@@ -61,18 +53,15 @@ function evaluateSources(checker: Checker, exprs: Expr[], wantsPair: boolean): O
   const values = spread(checker, checker.evaluate(exprs[0]));
   const { mode } = values[0];
   if (!wantsPair || (mode !== "commaOk" && mode !== "mapElement")) return values;
-  return [
-    values[0],
-    phantom("ok value of (comma, ok) expression", exprs[0], basic["untyped bool"]),
-  ];
+  // A copy, so that the type which the second value takes is not recorded on the tree.
+  return [values[0], operand("value", { ...exprs[0], type: undefined }, basic["untyped bool"])];
 }
 
-/** Checks `destinations = exprs`. A wrong count is blamed on `culprit`. */
+/** Checks `destinations = exprs`. */
 export function assignAll(
   checker: Checker,
   destinations: Destination[],
   exprs: Expr[],
-  culprit: Culprit,
   context: string,
 ): void {
   const values = evaluateSources(checker, exprs, destinations.length === 2);
@@ -83,12 +72,12 @@ export function assignAll(
     return;
   }
   for (const destination of destinations) store(checker, destination, invalid, context);
-  if (values.includes(invalid) || destinations.some(({ type }) => type && !isValid(type))) return;
+  if (values.includes(invalid)) return;
   const call = exprs.length === 1 ? unparen(exprs[0]) : undefined;
   const supply = counted(values.length, "value");
   const source = call?.kind === "call" ? say`${call.callee} returns ${supply}` : supply;
   checker.report(
-    culprit,
+    exprs[0],
     say`assignment mismatch: ${counted(destinations.length, "variable")} but ${source}`,
   );
 }
@@ -128,7 +117,7 @@ function requireAssignable(checker: Checker, target: Operand): Type {
 export function checkAssignment(checker: Checker, statement: AssignStmt): void {
   if (statement.defines) return checkShortDeclaration(checker, statement);
   const destinations = statement.targets.map((target) => destinationOf(checker, target));
-  assignAll(checker, destinations, statement.values, statement.targets[0], "assignment");
+  assignAll(checker, destinations, statement.values, "assignment");
 }
 
 /** Makes a variable that must be used. It enters the scope later, with `declareVariable`. */
@@ -170,7 +159,7 @@ function checkShortDeclaration(checker: Checker, { targets, values, pos }: Assig
     fresh.push([target, variable]);
     return { name: target, variable };
   });
-  assignAll(checker, destinations, values, targets[0], "assignment");
+  assignAll(checker, destinations, values, "assignment");
   if (fresh.length === 0 && isWellFormed)
     checker.report(pos, say`no new variables on left side of :=`);
   for (const [name, variable] of fresh) declareVariable(checker, name, variable);

@@ -117,9 +117,12 @@ function checkShiftCount(checker: Checker, count: Operand): Operand {
   if (distance !== undefined && distance < 0n)
     return checker.report(count, say`invalid operation: negative shift count ${count}`);
   if (isUntyped(count.type)) return convertUntyped(checker, count, basic.uint);
-  if (!isAlwaysIn(count.type, category.integer)) {
+  if (distance === undefined && !isAlwaysIn(count.type, category.integer)) {
     return checker.report(count, say`invalid operation: shift count ${count} must be integer`);
   }
+  // gc lets a whole constant of any type pass, such as float32(2).
+  if (distance !== undefined && !isIn(count.type, category.integer))
+    return annotate(operand("constant", count.expr, basic.uint, intConstant(distance)));
   if (!count.constant && !isAlwaysIn(count.type, category.unsigned)) {
     checker.requireVersion(count, 13, say`invalid operation: signed shift count ${count}`);
   }

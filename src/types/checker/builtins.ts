@@ -39,7 +39,7 @@ export function evaluateBuiltinCall(checker: Checker, call: Call, builtin: Built
   if (call.hasDots && name !== "append") {
     salvage(checker, call.args);
     return checker.report(
-      call.args[call.args.length - 1],
+      call,
       say`invalid operation: invalid use of ... with built-in ${builtin.name}`,
     );
   }
@@ -58,7 +58,11 @@ export function evaluateBuiltinCall(checker: Checker, call: Call, builtin: Built
     );
   }
   if (rule.since)
-    checker.requireVersion(call.callee, rule.since, say`${builtin.pkg ? "" : "built-in "}${name}`);
+    checker.requireVersion(
+      call.callee,
+      rule.since,
+      say`${name === "min" || name === "max" ? "built-in " : ""}${name}`,
+    );
   const result = rule.check({
     checker,
     call,

@@ -59,6 +59,11 @@ function signatureOf(checker: Checker, callee: Operand): Signature | undefined {
 
 function resultOf(call: Call, { results }: Signature): Operand {
   if (results.length === 0) return noResult(call);
-  if (results.length > 1) return operand("value", call, { kind: "tuple", types: typesOf(results) });
+  if (results.length > 1)
+    return operand("value", call, {
+      kind: "tuple",
+      types: typesOf(results),
+      names: results.map(({ name }) => name),
+    });
   return isValid(results[0].type) ? operand("value", call, results[0].type) : invalid;
 }

@@ -3,7 +3,7 @@ import { say } from "../message.js";
 import type { Type } from "../model.js";
 import type { Operand } from "../operand.js";
 import { isTypeParam, underlying } from "../structure.js";
-import { findCoreType } from "../typeset.js";
+import { findCoreType, specificTypes } from "../typeset.js";
 import type { Checker, Culprit } from "./context.js";
 
 /** The element type, or `undefined` after reporting why the operation is not allowed. */
@@ -25,8 +25,9 @@ export function channelElement(
     return found === undefined ? undefined : say`${found} ${specific}`;
   });
   if ("kind" in core) return core.kind === "chan" ? core.elem : undefined;
+  const reason = specificTypes(channel.type).length === 0 ? "no specific channel type" : core;
   const problem = isTypeParam(channel.type)
-    ? say`${channel}: ${core}`
+    ? say`${channel}: ${reason}`
     : say`${flaw(underlying(channel.type)) ?? ""} ${channel.type} ${channel}`;
   checker.report(culprit, say`invalid operation: cannot ${operation} ${problem}`);
   return undefined;

@@ -6,7 +6,7 @@ import { kindName } from "../format.js";
 import { say, type Message } from "../message.js";
 import { invalid, operand, type Operand } from "../operand.js";
 import { category, hasNil, isAlwaysIn, isUntyped } from "../predicates.js";
-import { isInterface, isTypeParam, isValid, underlying } from "../structure.js";
+import { isTypeParam, isValid, underlying } from "../structure.js";
 import { whyIncomparable } from "../typeset.js";
 import { basic } from "../universe.js";
 import type { Checker } from "./context.js";
@@ -19,7 +19,7 @@ function mayConvert(left: Operand, right: Operand): boolean {
   if (!isUntyped(left.type) && !isUntyped(right.type)) return false;
   if (left.mode === "nil") return hasNil(right.type);
   if (right.mode === "nil") return hasNil(left.type);
-  if (isInterface(left.type) || isInterface(right.type)) return true;
+
   return families.some((family) => isAlwaysIn(left.type, family) && isAlwaysIn(right.type, family));
 }
 

@@ -30,8 +30,7 @@ export function evaluateComposite(
     annotate(operand("type", typeExpr, type));
     return operand("value", expr, type);
   }
-  if (!typeExpr && !implied)
-    checker.report(expr, say`invalid composite literal type: missing type`);
+  if (!typeExpr && !implied) checker.report(expr, say`missing type in composite literal`);
   const type = typeExpr ? plainType(checker, typeExpr) : (implied ?? invalidType);
   const core = coreType(type);
   const shape = !typeExpr && core?.kind === "pointer" ? coreType(core.elem) : core;

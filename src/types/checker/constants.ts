@@ -96,7 +96,7 @@ export function constantResult(
   if (!real || !imaginary) {
     return checker.report(
       expr.pos,
-      say`excessively large constant: ${expr} (limit is 2^${limits.floatExponent})`,
+      say`${expr.kind === "literal" ? say`malformed constant: ${expr}` : "constant result is not representable"} (limit is 2^${limits.floatExponent})`,
     );
   }
   return operand(

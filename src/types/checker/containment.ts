@@ -10,11 +10,13 @@ import { reportCycle } from "./resolve.js";
 
 /** Reports each type within `type` that contains itself, and makes it invalid. */
 export function checkContainment(checker: Checker, type: Type): void {
-  paramsHeldBy(checker, type, new Set());
+  paramsHeldBy(checker, type, new Map());
 }
 
-/** `enclosing` holds the defined types that contain `root`, outermost first. */
-function paramsHeldBy(checker: Checker, root: Type, enclosing: Set<Named>): Set<TypeParam> {
+/** The defined types that contain the one at hand, outermost first, each by its origin. */
+type Enclosing = Map<Named, Named>;
+
+function paramsHeldBy(checker: Checker, root: Type, enclosing: Enclosing): Set<TypeParam> {
   const held = new Set<TypeParam>();
   const parts = new Set([root]);
   for (const type of parts) {
@@ -24,7 +26,7 @@ function paramsHeldBy(checker: Checker, root: Type, enclosing: Set<Named>): Set<
         break;
       case "named": {
         const origin = type.origin ?? type;
-        const inner = summarize(checker, origin, enclosing);
+        const inner = summarize(checker, type, enclosing);
         type.typeArgs.forEach(
           (arg, index) => inner.has(origin.typeParams[index]) && parts.add(arg),
         );
@@ -45,28 +47,35 @@ function paramsHeldBy(checker: Checker, root: Type, enclosing: Set<Named>): Set<
 
 const noParams = new Set<TypeParam>();
 
-function summarize(checker: Checker, origin: Named, enclosing: Set<Named>): Set<TypeParam> {
+function summarize(checker: Checker, type: Named, enclosing: Enclosing): Set<TypeParam> {
+  const origin = type.origin ?? type;
   if (origin.symbol.pkg !== checker.pkg && origin.typeParams.length === 0) return noParams;
   const known = checker.containedParams.get(origin);
   if (known) return known;
   if (enclosing.has(origin)) {
-    const path = [...enclosing];
-    const cycle = path
-      .slice(path.indexOf(origin))
-      .filter(({ symbol }) => symbol.pkg === checker.pkg);
-    reportCycle(
+    const inner = [...enclosing.values()].slice([...enclosing.keys()].indexOf(origin) + 1);
+    breakCycle(
       checker,
-      cycle.map(({ symbol }) => symbol),
+      [type, ...inner].filter(({ symbol }) => symbol.pkg === checker.pkg),
     );
-    for (const member of cycle) member.underlying = invalidType;
-    checker.containedParams.set(origin, noParams);
     return noParams;
   }
   const shape = underlying(origin);
   if (shape === invalidType) return noParams;
-  enclosing.add(origin);
+  enclosing.set(origin, type);
   const held = paramsHeldBy(checker, checker.definitions.get(origin) ?? shape, enclosing);
   enclosing.delete(origin);
   checker.containedParams.set(origin, held);
   return held;
+}
+
+function breakCycle(checker: Checker, cycle: Named[]): void {
+  reportCycle(
+    checker,
+    cycle.map((type) => ({
+      ...type.symbol,
+      pos: checker.instancePositions.get(type) ?? type.symbol.pos,
+    })),
+  );
+  for (const type of cycle) (type.origin ?? type).underlying = invalidType;
 }

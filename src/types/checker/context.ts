@@ -90,7 +90,7 @@ export interface Instantiation {
   readonly positions: Position[];
 }
 
-/** An expression is blamed at its first token. */
+/** An expression is blamed at its start. */
 export type Culprit = Position | Expr | Operand;
 
 export class Checker {
@@ -104,6 +104,10 @@ export class Checker {
   /** For each type known not to contain itself, the type parameters whose values it contains. */
   readonly containedParams = new Map<Named, Set<TypeParam>>();
   readonly instantiations: Instantiation[] = [];
+  /** Where each instance of a generic type was first written. */
+  readonly instancePositions = new Map<Named, Position>();
+  /** The array, struct, channel and interface types that are written out, outer ones first. */
+  readonly typeLiterals: Expr[] = [];
   readonly unusedVariables = new Set<VarSymbol>();
   readonly unusedImports = new Map<PackageSymbol, Message>();
   /** Stand-ins for imports that failed. Nothing is said about their members. */

@@ -8,7 +8,7 @@ import { because, say, type Objection } from "../message.js";
 import type { Type } from "../model.js";
 import { invalid, operand, type Operand } from "../operand.js";
 import { category, isIn, isSliceOf, isUntyped } from "../predicates.js";
-import { adopt, misfitOf, represent } from "../representation.js";
+import { adopt, represent } from "../representation.js";
 import { isInterface, isTypeParam, isValid, underlying } from "../structure.js";
 import { isMethodSet, specificTypes, typeSetOf } from "../typeset.js";
 import type { Checker } from "./context.js";
@@ -20,7 +20,7 @@ export function evaluateConversion(checker: Checker, call: Call, target: Type): 
   if (args.length !== 1) {
     salvage(checker, args);
     return checker.report(
-      args.at(-1) ?? call.end,
+      args.at(-1) ?? call,
       say`${args.length === 0 ? "missing argument" : "too many arguments"} in conversion to ${target}`,
     );
   }
@@ -91,8 +91,8 @@ function convertConstant(
   if (isIn(value.type, category.integer) && isIn(target, category.integer)) {
     return checker.report(value, say`constant ${formatConstant(constant)} overflows ${target}`);
   }
-  const detail = misfitOf(value.type, target) === "truncated" ? " (truncated)" : "";
-  return checker.report(value, say`cannot convert ${value} to type ${target}${detail}`);
+
+  return checker.report(value, say`cannot convert ${value} to type ${target}`);
 }
 
 /** A constant converts to a type parameter if it converts to every type that it can be. */

@@ -8,13 +8,13 @@ import { invalid } from "../operand.js";
 import { category, isIn } from "../predicates.js";
 import { isTypeParam, isValid, underlying } from "../structure.js";
 import { invalidType } from "../universe.js";
-import { assignAll, declareVariable, newLocal } from "./assignments.js";
+import { assignAll, declareVariable, newLocal, store } from "./assignments.js";
 import { declareTypeParams, newTypeParams } from "./constraints.js";
 import { checkContainment } from "./containment.js";
 import type { Checker, Declaration } from "./context.js";
 import { declareLazily, resolve } from "./resolve.js";
 import { plainType, valueType } from "./type-uses.js";
-import { assign, evaluateValue } from "./values.js";
+import { assign, evaluateValue, requireSingle } from "./values.js";
 
 /** The line of a constant group whose type and values `decl` uses. `previous` is the last such. */
 export function templateFor(
@@ -24,16 +24,17 @@ export function templateFor(
 ): ConstDecl {
   const repeats = decl.iota > 0 && decl.values.length === 0 && !decl.typeExpr;
   const template = repeats && previous ? previous : decl;
-  const { names } = decl;
-  const { values } = template;
-  if (names.length > values.length) {
-    checker.report(names[values.length], say`missing init expr for ${names[values.length]}`);
-  } else if (names.length < values.length) {
-    const extra = values[names.length];
-    if (template === decl) checker.report(extra, say`extra init expr`);
-    else checker.report(decl.pos, say`extra init expr at ${formatPosition(extra.pos)}`);
-  }
+  const extra = template === decl ? undefined : template.values.at(decl.names.length);
+  if (extra) checker.report(decl.pos, say`extra init expr at ${formatPosition(extra.pos)}`);
+  else checkInitCount(checker, decl.names, template.values);
   return template;
+}
+
+function checkInitCount(checker: Checker, names: (Name | VarSymbol)[], values: Expr[]): boolean {
+  const [lacking, extra] = [names.at(values.length), values.at(names.length)];
+  if (lacking) checker.report(lacking.pos, say`missing init expr for ${lacking.name}`);
+  if (extra) checker.report(extra, say`extra init expr ${extra}`);
+  return names.length === values.length;
 }
 
 export function newConstant(
@@ -93,12 +94,12 @@ export function initializeVariables(
   if (type) for (const variable of variables) variable.type = type;
   if (values.length === 0) return;
   const destinations = variables.map((variable) => ({ type, name: variable.name, variable }));
-  assignAll(
-    checker,
-    destinations,
-    values,
-    variables[0].pos,
-    variables.length > 1 && values.length === 1 ? "assignment" : "variable declaration",
+  if (values.length === 1 && variables.length > 1)
+    return assignAll(checker, destinations, values, "assignment");
+  const operands = values.map((value) => requireSingle(checker, checker.evaluate(value)));
+  const isBalanced = checkInitCount(checker, variables, values);
+  destinations.forEach((destination, index) =>
+    store(checker, destination, isBalanced ? operands[index] : invalid, "variable declaration"),
   );
 }
 
@@ -134,7 +135,8 @@ function resolveType(checker: Checker, decl: TypeDecl, type: Named | Alias): voi
   declareTypeParams(checker, decl.typeParams, type.typeParams);
   let definition = plainType(checker, decl.typeExpr);
   if (type.kind === "alias") {
-    if (type.typeParams.length > 0) checker.requireVersion(decl.name, 23, say`generic type alias`);
+    if (type.typeParams.length > 0)
+      checker.requireVersion(decl.typeParams[0].pos, 23, say`generic type alias`);
     else checker.requireVersion(decl.name, 9, say`type alias`);
     if (type.typeParams.some((param) => param === definition)) {
       definition = checker.report(
@@ -175,7 +177,12 @@ function declareLocalConstants(checker: Checker, decl: ConstDecl, template: Cons
   decl.names.forEach((name, index) => checker.declare(name, symbols[index]));
 }
 
-function declareLocalVariables(checker: Checker, { names, typeExpr, values }: VarDecl): void {
+function declareLocalVariables(
+  checker: Checker,
+  { names, typeExpr, values, directives }: VarDecl,
+): void {
+  const embed = directives.find(({ name }) => name === "embed");
+  if (embed) checker.report(embed.pos, say`go:embed cannot apply to var inside func`);
   const variables = names.map((name) => newLocal(checker, name, invalidType));
   const type = typeExpr && valueType(checker, typeExpr);
   initializeVariables(checker, variables, type, values);

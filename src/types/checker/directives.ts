@@ -4,6 +4,19 @@ import { say } from "../message.js";
 import type { FuncSymbol } from "../model.js";
 import type { Checker } from "./context.js";
 
+const runtimeDirectives = new Set([
+  "nowritebarrier",
+  "nowritebarrierrec",
+  "systemstack",
+  "yeswritebarrierrec",
+]);
+
+// prettier-ignore
+const cgoDirectives = new Set([
+  "cgo_dynamic_linker", "cgo_export_dynamic", "cgo_export_static", "cgo_import_static",
+  "cgo_ldflag",
+]);
+
 function imports(file: File, path: string): boolean {
   return file.imports.some((decl) => decl.path.decoded === path);
 }
@@ -11,13 +24,22 @@ function imports(file: File, path: string): boolean {
 /** Applies the current file's `//go:linkname` directives, and checks its `//go:embed` ones. */
 export function applyFileDirectives(checker: Checker): void {
   const { file } = checker.env.file;
-  for (const directive of file.directives)
-    if (directive.name === "linkname") applyLinkname(checker, file, directive);
+  for (const directive of file.directives) {
+    const { name, pos } = directive;
+    if (name === "linkname") applyLinkname(checker, file, directive);
+    else if (runtimeDirectives.has(name))
+      checker.report(pos, say`//go:${name} only allowed in runtime`);
+    else if (cgoDirectives.has(name))
+      checker.report(pos, say`//go:${name} only allowed in cgo-generated code`);
+  }
   for (const decl of file.decls) {
     const embed = decl.kind === "var" && decl.directives.find(({ name }) => name === "embed");
     if (!embed) continue;
     const rules: [isBroken: boolean, message: string][] = [
-      [!imports(file, "embed"), 'only allowed in Go files that import "embed"'],
+      [
+        !imports(file, "embed"),
+        'requires import "embed" (or import _ "embed", if package is not used)',
+      ],
       [decl.names.length > 1, "cannot apply to multiple vars"],
       [decl.values.length > 0, "cannot apply to var with initializer"],
     ];

@@ -36,8 +36,8 @@ export function checkExpansion(checker: Checker): void {
   if (!growing) return;
   const { to, argument, position } = growing;
   checker.report(
-    position,
-    say`instantiation cycle\n\t${formatPosition(position)}: ${to} instantiated as ${argument}`,
+    to.symbol.pos,
+    say`instantiation cycle:\n\t${formatPosition(position)}: ${to} instantiated as ${argument}`,
   );
 }
 

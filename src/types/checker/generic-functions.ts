@@ -17,14 +17,14 @@ export function isGenericFunction({ type }: Operand): boolean {
 
 /** `f[A, B]`. The result is still generic if arguments are left to infer. */
 export function applyTypeArguments(checker: Checker, func: Operand, expr: Index): Operand {
-  checker.requireVersion(expr.pos, 18, say`function instantiation`);
+  checker.requireVersion(expr, 18, say`function instantiation`);
   const written = typeArguments(checker, expr.indices);
   if (!written) return invalid;
   const wanted = (func.type as Signature).typeParams.length;
   if (written.length > wanted) {
     return checker.report(
       expr.indices[wanted],
-      say`got ${written.length} type arguments but ${expr.operand} has ${wanted} type parameters`,
+      say`got ${written.length} type arguments but want ${wanted}`,
     );
   }
   const applied = { ...func, expr, writtenTypeArgs: written };
@@ -121,7 +121,7 @@ export function instantiateCall(
   const unknowns = operands.map((value) =>
     isGenericFunction(value) ? unknownsOf(value) : undefined,
   );
-  if (unknowns[0]) checker.requireVersion(call.pos, 18, say`implicit function instantiation`);
+  if (unknowns[0]) checker.requireVersion(call, 18, say`implicit function instantiation`);
   const equations = parameterTypes(
     unknowns[0]?.signature ?? (coreType(operands[0].type) as Signature),
   ).map((type, index) => {

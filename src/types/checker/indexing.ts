@@ -147,7 +147,7 @@ function sliceResult(
     if (!expr.hasThreeIndices || !types.some((type) => isIn(type, category.string))) {
       return { type: container.type, length: constantLength(container) };
     }
-    checker.report(expr.max ?? expr, say`invalid operation: 3-index slice of string`);
+    checker.report(expr.max ?? expr.pos, say`invalid operation: 3-index slice of string`);
   } else if (shape.kind !== "array") {
     checker.report(written, say`cannot slice ${written}`);
   } else if (shape === shapes[0] && container.mode !== "variable") {

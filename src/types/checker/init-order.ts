@@ -28,9 +28,12 @@ export function orderInitializers(checker: Checker, declarations: Declaration[])
     ({ dependencies }) => dependencies,
   )) {
     const [first] = members;
-    const value = members.sort((left, right) => rankOf(left) - rankOf(right)).find(isValue);
-    if (value && (members.length > 1 || value.dependencies.has(value)))
-      reportInitCycle(checker, value);
+    if (members.length > 1 || first.dependencies.has(first)) {
+      reportInitCycles(
+        checker,
+        members.sort((left, right) => rankOf(left) - rankOf(right)),
+      );
+    }
     const rank = first.symbols[0].kind === "var" ? rankOf(first) : -1;
     const group: Group = { rank, initializer: first.initializer, dependents: [], waitingFor: 0 };
     for (const dependency of members.flatMap(({ dependencies }) => [...dependencies])) {
@@ -53,27 +56,40 @@ function isValue({ symbols: [{ kind }] }: Declaration): boolean {
   return kind === "var" || kind === "const";
 }
 
-function reportInitCycle(checker: Checker, start: Declaration): void {
-  const reachedFrom = new Map<Declaration, Declaration>();
-  const reached = [start];
-  for (let index = 0; !reachedFrom.has(start); index++) {
-    for (const dependency of reached[index].dependencies) {
-      if (reachedFrom.has(dependency)) continue;
-      reachedFrom.set(dependency, reached[index]);
-      reached.push(dependency);
+const maxCyclesPerGroup = 10;
+
+/** Reports each value that is on a cycle which avoids those reported before it. */
+function reportInitCycles(checker: Checker, members: Declaration[]): void {
+  const remaining = new Set(members);
+  for (const value of members.filter(isValue).slice(0, maxCyclesPerGroup)) {
+    const cycle = shortestCycle(value, remaining)?.map(({ symbols }) => symbols[0]);
+    if (!cycle) continue;
+    remaining.delete(value);
+    const { name, pos } = cycle[0];
+    checker.report(
+      pos,
+      cycle.length === 1
+        ? say`initialization cycle: ${name} refers to itself`
+        : say`initialization cycle for ${name}${describeCycle(cycle)}`,
+    );
+  }
+}
+
+function shortestCycle(start: Declaration, allowed: Set<Declaration>): Declaration[] | undefined {
+  const reachedFrom = new Map<Declaration, Declaration | undefined>([[start, undefined]]);
+  for (const reached of reachedFrom.keys()) {
+    if (reached.dependencies.has(start)) {
+      const backwards: Declaration[] = [];
+      for (let step: Declaration | undefined = reached; step; step = reachedFrom.get(step))
+        backwards.push(step);
+      return backwards.reverse();
+    }
+    for (const dependency of reached.dependencies) {
+      if (allowed.has(dependency) && !reachedFrom.has(dependency))
+        reachedFrom.set(dependency, reached);
     }
   }
-  const backwards: Declaration[] = [];
-  for (let step = reachedFrom.get(start); step && step !== start; step = reachedFrom.get(step))
-    backwards.push(step);
-  const cycle = [start, ...backwards.reverse()].map(({ symbols }) => symbols[0]);
-  const { name, pos } = cycle[0];
-  checker.report(
-    pos,
-    cycle.length === 1
-      ? say`initialization cycle: ${name} refers to itself`
-      : say`initialization cycle for ${name}${describeCycle(cycle)}`,
-  );
+  return undefined;
 }
 
 /** A binary heap that gives up the group of lowest rank first. */

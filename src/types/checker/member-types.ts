@@ -14,7 +14,7 @@ import { say, type Objection } from "../message.js";
 import type { FuncSymbol, Interface, Struct, StructField, Type } from "../model.js";
 import { memberKey } from "../names.js";
 import { isBasic } from "../predicates.js";
-import { flatten, isInterface, isTypeParam, unalias, underlying } from "../structure.js";
+import { flatten, isInterface, isTypeParam, isValid, unalias, underlying } from "../structure.js";
 import { invalidType } from "../universe.js";
 import { evaluateElement } from "./constraints.js";
 import { otherDeclaration, type Checker } from "./context.js";
@@ -127,7 +127,7 @@ function checkElements(
     if (shape.kind === "interface") {
       for (const method of flatten(shape).methods.values())
         add(method, startOf(expr), checker.env.file.goMinorVersion >= 14);
-    } else {
+    } else if (isValid(shape)) {
       const what = shape.kind === "union" ? "interface element" : "non-interface type";
       checker.requireVersion(expr, 18, say`embedding ${what} ${element}`);
     }

@@ -25,11 +25,9 @@ export function evaluateName(checker: Checker, name: Name, mustBeType = false): 
       checker.requireVersion(name, 18, say`predeclared ${name}`);
   }
   if (mustBeType && symbol.kind !== "type")
-    return checker.report(name, say`${name} (${describeSymbol(symbol)}) is not a type`);
-  if (symbol.kind === "package") {
-    checker.unusedImports.delete(symbol);
-    return checker.report(name, say`use of package ${name} without selector`);
-  }
+    return checker.report(name, say`${name} (${describeSymbol(checker, symbol)}) is not a type`);
+  if (symbol.kind === "package")
+    return checker.report(name, say`use of package ${name} not in selector`);
   if (symbol === iotaSymbol) {
     const { iota } = checker.env;
     if (iota === undefined)
@@ -40,15 +38,19 @@ export function evaluateName(checker: Checker, name: Name, mustBeType = false): 
   return operandOf(symbol, name);
 }
 
-function describeSymbol(symbol: Symbol): string {
-  if (symbol.kind === "var")
+function describeSymbol({ env: { signature } }: Checker, symbol: Symbol): string {
+  if (symbol.kind === "var") {
+    if (signature?.receiver === symbol) return "receiver";
+    if (signature?.params.includes(symbol)) return "parameter";
+    if (signature?.results.includes(symbol)) return "result variable";
     return symbol.isPackageLevel ? "package-level variable" : "local variable";
+  }
   return {
     package: "package name",
     const: "constant",
     type: "type",
     func: "function",
-    builtin: "built-in",
+    builtin: "built-in function",
     nil: "untyped nil",
   }[symbol.kind];
 }

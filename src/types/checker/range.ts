@@ -22,7 +22,7 @@ import { assign, evaluateValue } from "./values.js";
 /** Declares any new variables in the current scope. */
 export function checkRangeClause(
   checker: Checker,
-  { operand: expr, targets, defines }: RangeStmt,
+  { operand: expr, targets, defines, pos }: RangeStmt,
 ): void {
   const source = evaluateValue(checker, expr);
   const destinations = targets.slice(0, 2).map((target): Destination => {
@@ -45,12 +45,10 @@ export function checkRangeClause(
   }
   destinations.forEach((destination, index) => {
     const type = types?.at(index);
-    store(
-      checker,
-      destination,
-      type ? operand("value", targets[index], type) : invalid,
-      defines ? "range clause" : "assignment",
-    );
+    const isCounter = isIn(source.type, category.integer);
+    const value =
+      isCounter && type === source.type ? source : type && operand("value", targets[index], type);
+    store(checker, destination, value ?? invalid, isCounter ? "range clause" : "assignment");
   });
   if (!defines) return;
   for (const { name, variable } of destinations) {
@@ -58,7 +56,7 @@ export function checkRangeClause(
       declareVariable(checker, name, variable);
   }
   if (destinations.every(({ variable }) => variable?.name === "_") && targets.length > 0) {
-    checker.report(targets[0], say`no new variables on left side of :=`);
+    checker.report(pos, say`no new variables on left side of :=`);
   }
 }
 

@@ -31,8 +31,8 @@ export function evaluateSelector(checker: Checker, expr: Selector): Operand {
   if (member.kind === "method") return selectMethod(checker, expr, base, member);
   if (base.mode === "type") {
     return checker.report(
-      expr.operand,
-      say`operand for field selector ${expr.member} must be value of type ${base.type}`,
+      expr.member,
+      say`${expr} undefined (type ${base.type} has no method ${expr.member})`,
     );
   }
   expr.selection = {
@@ -74,8 +74,7 @@ function selectMethod(
 }
 
 function withReceiver(type: Type, { receiver, params }: Signature): Signature["params"] {
-  const isNamed = params.length === 0 || params[0].name !== "";
-  const name = isNamed ? receiver?.name || (params.length > 0 ? "_" : "") : "";
+  const name = params.at(0)?.name ? receiver?.name || "_" : "";
   return [{ ...unnamedVariable(type), name }, ...params];
 }
 
@@ -89,7 +88,10 @@ function describeMissing(checker: Checker, type: Type, name: string): Message {
     return say`(${lacks})${libraryHint(checker, owner.kind === "named" ? owner.symbol.pkg : undefined, name)}`;
   }
   const { kind, symbol } = similar;
-  if (symbol.pkg === checker.pkg || isExported(symbol.name))
+  if (
+    symbol.pkg === checker.pkg ||
+    (isExported(symbol.name) && (isExported(name) || symbol.name.slice(1) === name.slice(1)))
+  )
     return say`(${lacks}, but does have ${kind} ${symbol.name})`;
   if (symbol.name === name) return say`(cannot refer to unexported ${kind} ${name})`;
   return isExported(name) && symbol.name.slice(1) === name.slice(1)

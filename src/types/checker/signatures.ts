@@ -154,7 +154,7 @@ function whyInvalidReceiver(checker: Checker, type: Type, declaresParams: boolea
   }
   if (base.kind !== "named") return say`invalid receiver type ${type}`;
   if (base.origin && !declaresParams)
-    return say`cannot define new methods on instantiated type ${written}`;
+    return say`cannot define new methods on instantiated type ${base}`;
   const { kind } = underlying(base);
   if (kind === "pointer" || kind === "interface")
     return say`invalid receiver type ${written} (pointer or interface type)`;

@@ -15,7 +15,6 @@ import type { Signature } from "../model.js";
 import { invalid } from "../operand.js";
 import { category, isAlwaysIn } from "../predicates.js";
 import { checkAssignment, checkReturn, checkUpdate } from "./assignments.js";
-import { checkBranches } from "./branches.js";
 import { builtinOf } from "./builtin.js";
 import { mayBeStatement } from "./builtins.js";
 import { channelElement } from "./channels.js";
@@ -38,8 +37,8 @@ export function checkBody(checker: Checker, signature: Signature, body: Block): 
   const env = { ...checker.env, signature, typeParams, errorPosition: undefined };
   checker.within(checker.scope, env, () => {
     checkStatements(checker, body.statements);
-    const exited = checkBranches(checker, body);
-    if (signature.results.length > 0 && !terminates(body.statements, exited))
+
+    if (signature.results.length > 0 && !terminates(body.statements))
       checker.report(body.end, say`missing return`);
   });
 }

@@ -1,7 +1,6 @@
 /** The tags and cases of switch and select statements. */
 import { formatPosition, type Position } from "../../support/position.js";
 import {
-  startOf,
   unparen,
   type CaseClause,
   type Expr,
@@ -16,14 +15,15 @@ import { say } from "../message.js";
 import type { Type, VarSymbol } from "../model.js";
 import { invalid, operand, type Operand } from "../operand.js";
 import { hasNil } from "../predicates.js";
-import { isValid } from "../structure.js";
+import { isInterface, isValid } from "../structure.js";
 import { whyIncomparable } from "../typeset.js";
 import { basic } from "../universe.js";
-import { matchTypes, whyNotComparable } from "./comparisons.js";
+import { whyNotComparable } from "./comparisons.js";
 import type { Checker } from "./context.js";
 import { ConstantSet } from "./duplicates.js";
 import { evaluateInterfaceValue } from "./selectors.js";
 import { valueType } from "./type-uses.js";
+import { convertUntyped, withDefaultType } from "./untyped.js";
 import { assign, evaluateValue } from "./values.js";
 
 /** Checks statements in the current scope. */
@@ -31,12 +31,12 @@ export type StatementsChecker = (checker: Checker, statements: Stmt[]) => void;
 
 function checkDefaults(checker: Checker, defaults: { pos: Position }[]): void {
   for (const { pos } of defaults.slice(1)) {
-    checker.report(pos, say`multiple defaults; first at ${formatPosition(defaults[0].pos)}`);
+    checker.report(pos, say`multiple defaults (first at ${formatPosition(defaults[0].pos)})`);
   }
 }
 
 function previousCase(expr: Expr): string {
-  return `\n\t${formatPosition(startOf(expr))}: previous case`;
+  return `\n\t${formatPosition(expr.pos)}: previous case`;
 }
 
 export function checkSwitch(
@@ -70,14 +70,16 @@ function evaluateTag(checker: Checker, { tag: expr, pos }: SwitchStmt): Operand 
   if (!expr) return operand("value", { kind: "name", name: "true", pos }, basic.bool);
   const tag = assign(checker, evaluateValue(checker, expr), undefined, "switch expression");
   return whyIncomparable(tag.type) && !hasNil(tag.type)
-    ? checker.report(tag, say`cannot switch on ${tag}`)
+    ? checker.report(tag, say`cannot switch on ${tag} (${tag.type} is not comparable)`)
     : tag;
 }
 
 function evaluateCase(checker: Checker, expr: Expr, tag: Operand, isTagWritten: boolean): Operand {
   const written = evaluateValue(checker, expr);
   if (written === invalid || tag === invalid) return invalid;
-  const [value] = matchTypes(checker, written, tag);
+  const value = isInterface(tag.type)
+    ? withDefaultType(checker, written)
+    : convertUntyped(checker, written, tag.type);
   const refusal = value !== invalid && whyNotComparable("==", value, tag);
   if (!refusal) return value;
   return checker.report(
@@ -117,7 +119,7 @@ export function checkTypeSwitch(
   }
   const unused = variables.filter((variable) => checker.unusedVariables.delete(variable));
   if (binding && unused.length === variables.length)
-    checker.report(binding, say`declared and not used: ${binding}`);
+    checker.report(binding, say`${binding} declared and not used`);
 }
 
 /** The cases so far, by the fingerprint of their types. */
@@ -170,13 +172,10 @@ export function checkSelect(
   );
   for (const { communication, body } of clauses) {
     if (communication && !isCommunication(communication)) {
-      const culprit =
-        communication.kind === "expression"
-          ? communication.expr
-          : communication.kind === "assign"
-            ? communication.targets[0]
-            : communication.pos;
-      checker.report(culprit, say`select case must be receive, send or assign recv`);
+      checker.report(
+        communication.pos,
+        say`select case must be send or receive (possibly with assignment)`,
+      );
     } else {
       checker.inNewScope(() =>
         checkStatements(checker, communication ? [communication, ...body] : body),

@@ -2,11 +2,11 @@
 import { unparen, type Block, type IfStmt, type Stmt } from "../../syntax/ast.js";
 import { builtinOf } from "./builtin.js";
 
-/** The statements have been checked. `exited` holds those that a `break` leaves. */
-export function terminates(statements: Stmt[], exited: Set<Stmt>): boolean {
+/** The statements have been checked. */
+export function terminates(statements: Stmt[]): boolean {
   let last = statements.findLast(({ kind }) => kind !== "empty");
   while (last?.kind === "labeled") last = last.statement;
-  if (!last || exited.has(last)) return false;
+  if (!last || ("hasBreak" in last && last.hasBreak)) return false;
   switch (last.kind) {
     case "return":
     case "goto":
@@ -17,11 +17,11 @@ export function terminates(statements: Stmt[], exited: Set<Stmt>): boolean {
       return call.kind === "call" && builtinOf(call.callee)?.name === "panic";
     }
     case "block":
-      return terminates(last.statements, exited);
+      return terminates(last.statements);
     case "if": {
       let next: IfStmt | Block | undefined = last;
-      while (next?.kind === "if" && terminates(next.body.statements, exited)) next = next.otherwise;
-      return next?.kind === "block" && terminates(next.statements, exited);
+      while (next?.kind === "if" && terminates(next.body.statements)) next = next.otherwise;
+      return next?.kind === "block" && terminates(next.statements);
     }
     case "for":
       return !last.condition;
@@ -29,10 +29,10 @@ export function terminates(statements: Stmt[], exited: Set<Stmt>): boolean {
     case "typeSwitch":
       return (
         last.clauses.some(({ values }) => !values) &&
-        last.clauses.every(({ body }) => terminates(body, exited))
+        last.clauses.every(({ body }) => terminates(body))
       );
     case "select":
-      return last.clauses.every(({ body }) => terminates(body, exited));
+      return last.clauses.every(({ body }) => terminates(body));
     default:
       return false;
   }

@@ -6,7 +6,7 @@ import type { Type } from "../model.js";
 import { invalid, type Operand } from "../operand.js";
 import { category, isIn, isUntyped } from "../predicates.js";
 import { represent } from "../representation.js";
-import { isTypeParam, isValid, pointerTo, sliceOf } from "../structure.js";
+import { isTypeParam, isValid, pointerTo, sliceOf, underlying } from "../structure.js";
 import { whyIncomparable } from "../typeset.js";
 import { basic, invalidType } from "../universe.js";
 import type { Checker } from "./context.js";
@@ -16,7 +16,10 @@ import { evaluateSignature } from "./signatures.js";
 import { instantiateType, valueType } from "./type-uses.js";
 import { evaluateValue, salvage } from "./values.js";
 
+const literalsWithLateChecks = new Set(["arrayType", "structType", "chanType", "interfaceType"]);
+
 export function evaluateType(checker: Checker, expr: Expr): Type {
+  if (literalsWithLateChecks.has(expr.kind)) checker.typeLiterals.push(expr);
   const type = buildType(checker, expr);
   expr.type = type;
   expr.denotesType = true;
@@ -63,10 +66,15 @@ function buildType(checker: Checker, expr: Expr): Type {
 
 function denotedType(checker: Checker, expr: Expr, result: Operand | undefined): Type {
   if (result && (result.mode === "type" || result === invalid)) return result.type;
+  if (result) return checker.report(result, say`${result} is not a type`).type;
+  const isSelector = expr.kind === "selector";
   // An error in the operand of a selector explains more than this one would.
-  if (result || expr.kind !== "selector" || salvage(checker, [expr.operand]))
-    checker.report(expr, say`${expr} is not a type`);
-  if (expr.kind !== "selector") salvage(checker, [expr]);
+  if (salvage(checker, [isSelector ? expr.operand : expr]) || !isSelector) {
+    // As in gc, a type that selects from itself is recursive.
+    if (isSelector && expr.operand.type && !isValid(underlying(expr.operand.type)))
+      return invalidType;
+    checker.report(isSelector ? expr.member : expr, say`${expr} is not a type`);
+  }
   return invalidType;
 }
 

@@ -6,7 +6,7 @@ import { say, type Message } from "../message.js";
 import type { Type, TypeParam } from "../model.js";
 import { isGeneric, isValid, underlying } from "../structure.js";
 import { bind, instantiateAlias, instantiateNamed, substitute } from "../substitute.js";
-import { isMethodSet, typeSetOf } from "../typeset.js";
+import { isMethodSet, typeSetOf, whyIncomparable } from "../typeset.js";
 import { invalidType } from "../universe.js";
 import type { Checker, Instantiation } from "./context.js";
 
@@ -14,7 +14,10 @@ import type { Checker, Instantiation } from "./context.js";
 export function plainType(checker: Checker, expr: Expr): Type {
   const type = checker.evaluateType(expr);
   if (!isGeneric(type)) return type;
-  checker.report(expr, say`cannot use generic type ${type} without instantiation`);
+  // The message shows the constraints, which may not be resolved yet.
+  checker.whenComplete(() =>
+    checker.report(expr, say`cannot use generic type ${type} without instantiation`),
+  );
   return invalidType;
 }
 
@@ -88,9 +91,11 @@ export function instantiateType(checker: Checker, generic: Type, expr: Index): T
     underlying(generic);
     verifyInstantiation(checker, { params, args, positions: expr.indices.map(startOf) });
   });
-  return generic.kind === "named"
-    ? instantiateNamed(generic, args)
-    : instantiateAlias(generic, args);
+  if (generic.kind === "alias") return instantiateAlias(generic, args);
+  const instance = instantiateNamed(generic, args);
+  if (!checker.instancePositions.has(instance))
+    checker.instancePositions.set(instance, startOf(expr));
+  return instance;
 }
 
 export function verifyInstantiation(checker: Checker, instantiation: Instantiation): void {
@@ -105,6 +110,10 @@ export function verifyInstantiation(checker: Checker, instantiation: Instantiati
     if (objection) {
       checker.report(positions[index], objection);
       return;
+    }
+    const isOldLanguage = checker.env.file.goMinorVersion < 20;
+    if (isOldLanguage && typeSetOf(param).needsComparable && whyIncomparable(args[index], true)) {
+      checker.requireVersion(positions[index], 20, say`${args[index]} to satisfy comparable`);
     }
   }
   if (params[0].symbol.pkg === checker.pkg) checker.instantiations.push(instantiation);

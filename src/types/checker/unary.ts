@@ -8,7 +8,7 @@ import { invalid, operand, type Operand } from "../operand.js";
 import { category, isAlwaysIn, isIn } from "../predicates.js";
 import { integerRanges } from "../representation.js";
 import { pointerTo, underlying } from "../structure.js";
-import { coreType } from "../typeset.js";
+import { coreType, everyUnderlying } from "../typeset.js";
 import { channelElement } from "./channels.js";
 import { constantResult } from "./constants.js";
 import type { Checker } from "./context.js";
@@ -85,5 +85,11 @@ function evaluateStar(checker: Checker, expr: Unary): Operand {
   }
   const core = coreType(value.type);
   if (core?.kind === "pointer") return operand("variable", expr, core.elem);
+  if (everyUnderlying(value.type, ({ kind }) => kind === "pointer")) {
+    return checker.report(
+      value,
+      say`invalid operation: pointers of ${value} must have identical base types`,
+    );
+  }
   return checker.report(value, say`invalid operation: cannot indirect ${value}`);
 }

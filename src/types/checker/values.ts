@@ -1,5 +1,5 @@
 /** Evaluates expressions where values are needed, and assigns those values. */
-import { startOf, type Expr } from "../../syntax/ast.js";
+import type { Expr } from "../../syntax/ast.js";
 import { whyNotAssignable } from "../assignability.js";
 import { because, joined, say, type Message } from "../message.js";
 import type { Type } from "../model.js";
@@ -42,25 +42,14 @@ export function evaluateValue(checker: Checker, expr: Expr, target?: Target): Op
 
 export function evaluateTypeOrValue(checker: Checker, expr: Expr): Operand {
   const result = checker.evaluate(expr);
+  if (result.mode === "none") return checker.report(result, say`${result} used as value or type`);
   return result.mode === "type" && !isGeneric(result.type) ? result : asValue(checker, result);
-}
-
-/** Stands for a value that has no expression of its own. */
-export function phantom(description: string, source: Expr, type: Type): Operand {
-  return operand("value", { kind: "name", name: description, pos: startOf(source) }, type);
 }
 
 /** The results of a call that has several, or else the one value. It may be a generic function. */
 export function spread(checker: Checker, value: Operand): Operand[] {
   if (value.mode !== "value" || value.type.kind !== "tuple") return [requireSingle(checker, value)];
-  return value.type.types.map((type, index) =>
-    phantom(`${ordinal(index + 1)} function result`, value.expr, type),
-  );
-}
-
-function ordinal(number: number): string {
-  const isTeen = number % 100 > 10 && number % 100 < 14;
-  return `${number}${(!isTeen && ["", "st", "nd", "rd"][number % 10]) || "th"}`;
+  return value.type.types.map((type) => operand("value", value.expr, type));
 }
 
 /** Evaluates the arguments of a call. They may be generic functions. */

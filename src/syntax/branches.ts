@@ -1,8 +1,8 @@
-/** Checks the labels and branch statements of one function body, and finds which loops end. */
-import { formatPosition, type Position } from "../../support/position.js";
-import type { Block, BranchStmt, IfStmt, LabeledStmt, Name, Stmt } from "../../syntax/ast.js";
-import { say } from "../message.js";
-import type { Checker } from "./context.js";
+/** Checks the labels and branch statements of one function body, and marks what a `break` leaves. */
+import { formatPosition, type Position } from "../support/position.js";
+import type { Block, BranchStmt, Breakable, IfStmt, LabeledStmt, Name, Stmt } from "./ast.js";
+
+type Report = (position: Position, message: string) => void;
 
 /** A list of statements, as far as it has been walked. */
 interface Region {
@@ -23,26 +23,23 @@ interface Label {
 
 /** What the branch statements at some place can refer to. */
 interface Targets {
-  readonly breakable?: Stmt;
+  readonly breakable?: Breakable;
   readonly isInLoop: boolean;
 }
 
-/** Returns the statements that some `break` leaves. */
-export function checkBranches(checker: Checker, body: Block): Set<Stmt> {
-  const walker = new BranchWalker(checker);
+export function checkBranches(body: Block, report: Report): void {
+  const walker = new BranchWalker(report);
   walker.walkList(body.pos, body.statements, { isInLoop: false });
   walker.finish();
-  return walker.exited;
 }
 
 class BranchWalker {
-  readonly exited = new Set<Stmt>();
   private readonly labels = new Map<string, Label>();
   private readonly enclosingLabels = new Set<string>();
   private readonly gotos: { label: Name; order: number }[] = [];
   private order = 0;
 
-  constructor(private readonly checker: Checker) {}
+  constructor(private readonly report: Report) {}
 
   /** A final `fallthrough` is refused with `fallthroughError`, unless that is empty. */
   walkList(
@@ -69,7 +66,7 @@ class BranchWalker {
     const name = declaredVariable(statement);
     if (name) region.lastVariable = { name, order };
     if (statement.kind === "fallthrough" && fallthroughError)
-      this.checker.report(statement.pos, say`${fallthroughError}`);
+      this.report(statement.pos, fallthroughError);
     if (statement.kind === "goto" && statement.label)
       this.gotos.push({ label: statement.label, order });
     if (statement.kind === "break" || statement.kind === "continue")
@@ -110,9 +107,8 @@ class BranchWalker {
     if (label.name === "_") return false;
     const other = this.labels.get(label.name);
     if (other) {
-      this.checker.report(
-        label,
-        say`label ${label} already defined at ${formatPosition(other.statement.label.pos)}`,
+      this.report(label.pos,
+        `label ${label.name} already defined at ${formatPosition(other.statement.label.pos)}`,
       );
       return false;
     }
@@ -130,17 +126,16 @@ class BranchWalker {
     { kind, label: name, pos }: BranchStmt,
     { breakable, isInLoop }: Targets,
   ): void {
-    const { checker } = this;
     if (!name) {
-      if (kind === "continue" && !isInLoop) checker.report(pos, say`continue is not in a loop`);
+      if (kind === "continue" && !isInLoop) this.report(pos, `continue is not in a loop`);
       if (kind === "break" && !breakable)
-        checker.report(pos, say`break is not in a loop, switch, or select`);
-      if (kind === "break" && breakable) this.exited.add(breakable);
+        this.report(pos, `break is not in a loop, switch, or select`);
+      if (kind === "break" && breakable) breakable.hasBreak = true;
       return;
     }
     const label = this.labels.get(name.name);
     if (!label) {
-      checker.report(name, say`${kind} label not defined: ${name}`);
+      this.report(name.pos, `${kind} label not defined: ${name.name}`);
       return;
     }
     label.isUsed = true;
@@ -148,35 +143,33 @@ class BranchWalker {
     const fits =
       target.kind === "for" || target.kind === "range" || (kind === "break" && "clauses" in target);
     if (!fits || !this.enclosingLabels.has(name.name))
-      checker.report(name, say`invalid ${kind} label ${name}`);
-    else if (kind === "break") this.exited.add(target);
+      this.report(name.pos, `invalid ${kind} label ${name.name}`);
+    else if (kind === "break") (target as Breakable).hasBreak = true;
   }
 
   finish(): void {
     for (const { label, order } of this.gotos) this.resolveGoto(label, order);
     for (const { statement, isUsed } of this.labels.values()) {
       if (!isUsed)
-        this.checker.report(statement.label, say`label ${statement.label} defined and not used`);
+        this.report(statement.label.pos, `label ${statement.label.name} defined and not used`);
     }
   }
 
   private resolveGoto(name: Name, order: number): void {
     const label = this.labels.get(name.name);
     if (!label) {
-      this.checker.report(name, say`label ${name} not defined`);
+      this.report(name.pos, `label ${name.name} not defined`);
       return;
     }
     label.isUsed = true;
     const { region, lastVariable } = label;
     if (order < region.start || order >= region.end) {
-      this.checker.report(
-        name,
-        say`goto ${name} jumps into block starting at ${formatPosition(region.pos)}`,
+      this.report(name.pos,
+        `goto ${name.name} jumps into block starting at ${formatPosition(region.pos)}`,
       );
     } else if (lastVariable && lastVariable.order > order) {
-      this.checker.report(
-        name,
-        say`goto ${name} jumps over declaration of ${lastVariable.name} at ${formatPosition(lastVariable.name.pos)}`,
+      this.report(name.pos,
+        `goto ${name.name} jumps over declaration of ${lastVariable.name.name} at ${formatPosition(lastVariable.name.pos)}`,
       );
     }
   }
@@ -196,5 +189,5 @@ function declaredVariable(statement: Stmt): Name | undefined {
   if (statement.kind === "declaration")
     return statement.decls.find((decl) => decl.kind === "var")?.names[0];
   const first = statement.kind === "assign" && statement.defines ? statement.targets[0] : undefined;
-  return first?.kind === "name" ? first : undefined;
+  return first?.kind === "name" ? { ...first, pos: statement.pos } : undefined;
 }
