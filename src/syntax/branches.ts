@@ -107,7 +107,8 @@ class BranchWalker {
     if (label.name === "_") return false;
     const other = this.labels.get(label.name);
     if (other) {
-      this.report(label.pos,
+      this.report(
+        label.pos,
         `label ${label.name} already defined at ${formatPosition(other.statement.label.pos)}`,
       );
       return false;
@@ -164,11 +165,13 @@ class BranchWalker {
     label.isUsed = true;
     const { region, lastVariable } = label;
     if (order < region.start || order >= region.end) {
-      this.report(name.pos,
+      this.report(
+        name.pos,
         `goto ${name.name} jumps into block starting at ${formatPosition(region.pos)}`,
       );
     } else if (lastVariable && lastVariable.order > order) {
-      this.report(name.pos,
+      this.report(
+        name.pos,
         `goto ${name.name} jumps over declaration of ${lastVariable.name.name} at ${formatPosition(lastVariable.name.pos)}`,
       );
     }

@@ -1,6 +1,7 @@
 /** The tags and cases of switch and select statements. */
 import { formatPosition, type Position } from "../../support/position.js";
 import {
+  startOf,
   unparen,
   type CaseClause,
   type Expr,
@@ -35,8 +36,8 @@ function checkDefaults(checker: Checker, defaults: { pos: Position }[]): void {
   }
 }
 
-function previousCase(expr: Expr): string {
-  return `\n\t${formatPosition(expr.pos)}: previous case`;
+function previousCase(position: Position): string {
+  return `\n\t${formatPosition(position)}: previous case`;
 }
 
 export function checkSwitch(
@@ -59,7 +60,7 @@ export function checkSwitch(
       if (earlier)
         checker.report(
           value,
-          say`duplicate case ${value} in expression switch${previousCase(earlier.expr)}`,
+          say`duplicate case ${value} in expression switch${previousCase(earlier.expr.pos)}`,
         );
     }
     checker.inNewScope(() => checkStatements(checker, body));
@@ -144,7 +145,7 @@ function clauseType(
     if (earlier) {
       checker.report(
         expr,
-        say`duplicate case ${isNil ? "nil" : type} in type switch${previousCase(earlier.expr)}`,
+        say`duplicate case ${isNil ? "nil" : type} in type switch${previousCase(startOf(earlier.expr))}`,
       );
       continue;
     }
