@@ -62,7 +62,7 @@ func (p *printer) callMethod(x any, method string, verb rune) {
 
 func (p *printer) methodPanicked(receiver any, method string, verb rune, cause any) {
 	if t, at := mirror.Unbox(&receiver); t.Kind == rt.Pointer && mirror.Word(at) == nil {
-		p.text(nilText, 's')
+		p.put(nilText)
 		return
 	}
 	if p.showsPanic {

@@ -102,9 +102,6 @@ func (in *input) followFormat(format string, targets []any, stored *int) {
 			format = format[size:]
 		case format == "%":
 			fail("missing verb: % at end of format string")
-		case format[1] == '%':
-			in.matchLiteral('%')
-			format = format[2:]
 		default:
 			format = in.followDirective(format[1:], targets, stored)
 		}
@@ -151,7 +148,9 @@ func (in *input) matchSpaces(format string) string {
 }
 
 func (in *input) followDirective(format string, targets []any, stored *int) string {
-	width, rest, hasWidth := readCount(format)
+	// The last byte is never part of the width, so there is always a verb.
+	width, rest, hasWidth := readCount(format[:len(format)-1])
+	rest = format[len(format)-1-len(rest):]
 	verb, size := utf8.DecodeRuneInString(rest)
 	if verb != 'c' {
 		in.SkipSpace()

@@ -129,8 +129,6 @@ func (p *printer) dynamic(t *rt.Type, at unsafe.Pointer, verb rune, where place)
 	switch held, heldAt := mirror.Dynamic(t, at); {
 	case held != nil:
 		p.value(held, heldAt, verb, where.OfElement())
-	case verb == 'w' && where&mirror.Restricted == 0:
-		p.misuse(t, at, verb, where)
 	case p.has(goSyntax):
 		p.put(t.String)
 		p.put("(nil)")
@@ -193,7 +191,7 @@ func (p *printer) sequence(t *rt.Type, at unsafe.Pointer, verb rune, where place
 		return
 	}
 	name := t.String
-	if where&wholeOperand != 0 && isByteSlice(t) {
+	if where&wholeOperand != 0 && isByteSlice(t) && verb == 'v' {
 		name = "[]byte"
 	}
 	if !p.open(name, "[", t.Kind == rt.Slice && first == nil) {

@@ -253,13 +253,13 @@ func Indirect(v Value) Value {
 
 // boxed is Interface without its checks.
 func (v Value) boxed() any {
-	switch {
-	case v.Kind() != Interface:
+	if v.Kind() != Interface {
 		return rt.Eface{Type: v.typ, Data: v.detached().dataWord()}.Pack()
-	case v.typ.MethodCount == 0:
-		return *(*any)(v.word)
 	}
-	return *(*interface{ anyMethod() })(v.word)
+	if held, at := mirror.Dynamic(v.typ, v.word); held != nil {
+		return mirror.Borrow(held, at)
+	}
+	return nil
 }
 
 const unexportedComplaint = ": cannot return value obtained from unexported field or method"

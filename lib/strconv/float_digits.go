@@ -26,7 +26,8 @@ func (l *layout) shortest(mantissa uint64, exponent int) (n uint64, power int) {
 		return tens, power + 1
 	}
 	n = quarters / 4
-	nearerAbove := quarters&3+n&1 > 2
+	// Ties go to even, except that gc rounds up the one at a float32 power of two, 2^-12.
+	nearerAbove := quarters&3+n&1 > 2 || quarters&3 == 2 && l == &binary32 && mantissa == 1<<23
 	if 4*n < lowest || nearerAbove && 4*n+4 <= highest {
 		n++
 	}
