@@ -1,0 +1,34 @@
+/** The back end: turns one package's SSA and static data into text for the GNU assembler. */
+import type { DataSymbol } from "../ssa/data.js";
+import type { Func } from "../ssa/ssa.js";
+import { withContext } from "../support/diagnostic.js";
+import type { CompileOptions } from "../support/options.js";
+import { buildFrame } from "./frame.js";
+import { layOut } from "./layout.js";
+import { writeData } from "./output/data.js";
+import { FunctionWriter } from "./output/function.js";
+import { ObjectFile } from "./output/object.js";
+import { improveBlocks } from "./peephole.js";
+import { allocateRegisters } from "./regalloc/allocate.js";
+import { selectInstructions } from "./select/select.js";
+
+export function emitPackage(
+  functions: Func[],
+  data: DataSymbol[],
+  options: CompileOptions,
+): string {
+  const object = new ObjectFile();
+  for (const func of functions) {
+    withContext(`${func.header.symbol}, back end`, () => emitFunction(object, func, options));
+  }
+  for (const symbol of data) writeData(object, symbol);
+  return object.finish();
+}
+
+function emitFunction(object: ObjectFile, source: Func, options: CompileOptions): void {
+  const func = selectInstructions(source, { level: options.amd64Level, pool: object.pool });
+  const spillGroups = allocateRegisters(func);
+  const frame = buildFrame(func, spillGroups, options.optimize);
+  improveBlocks(func.blocks);
+  new FunctionWriter(object, source.header, frame).write(layOut(func, options.optimize));
+}

@@ -1,0 +1,68 @@
+/** Writes static data. */
+import type { DataItem, DataSymbol, Section } from "../../ssa/data.js";
+import { quoteBytes, symbolText, withOffset } from "../symbols.js";
+import type { ObjectFile } from "./object.js";
+
+const sections: Readonly<Record<Section, readonly [name: string, flags: string]>> = {
+  rodata: [".rodata", "a"],
+  data: [".data", "aw"],
+  "data.scan": [".data.scan", "aw"],
+  bss: [".bss", "aw"],
+  "bss.scan": [".bss.scan", "aw"],
+  types: [".gominic.types", "a"],
+  itabs: [".gominic.itabs", "a"],
+  inits: [".gominic.inits", "a"],
+};
+
+const integerDirectives: Readonly<Record<number, string>> = {
+  1: ".byte",
+  2: ".short",
+  4: ".long",
+  8: ".quad",
+};
+
+const BYTES_PER_LINE = 4096;
+
+function sizeOf(item: DataItem): number {
+  return item.kind === "bytes" ? item.bytes.length : item.kind === "address" ? 8 : item.size;
+}
+
+export function writeData(object: ObjectFile, data: DataSymbol): void {
+  const { lines } = object;
+  const symbol = symbolText(data.name);
+  const [section, flags] = sections[data.section];
+  object.startSection(section, flags, data.linkage === "shared" ? symbol : undefined);
+  if (data.align > 1) lines.push(`\t.balign ${data.align}`);
+  object.defineSymbol(symbol, data.linkage, "object");
+  let size = 0;
+  let [openDirective, openCount] = ["", 0];
+  const writeNumber = (directive: string, text: string): void => {
+    if (directive === openDirective && ++openCount < 16) {
+      lines[lines.length - 1] += `,${text}`;
+      return;
+    }
+    lines.push(`\t${directive} ${text}`);
+    [openDirective, openCount] = [directive, 0];
+  };
+  for (const item of data.items) {
+    size += sizeOf(item);
+    if (item.kind === "integer") {
+      const value = BigInt.asIntN(item.size * 8, BigInt(item.value));
+      writeNumber(integerDirectives[item.size], String(value));
+      continue;
+    }
+    if (item.kind === "address") {
+      writeNumber(".quad", withOffset(symbolText(item.symbol), item.offset));
+      continue;
+    }
+    openDirective = "";
+    if (item.kind === "zeros") {
+      if (item.size > 0) lines.push(`\t.zero ${item.size}`);
+      continue;
+    }
+    for (let at = 0; at < item.bytes.length; at += BYTES_PER_LINE) {
+      lines.push(`\t.ascii ${quoteBytes(item.bytes.slice(at, at + BYTES_PER_LINE))}`);
+    }
+  }
+  lines.push(`\t.size ${symbol},${size}`);
+}

@@ -1,0 +1,241 @@
+/** Writes one function: its blocks, then its rarely run stubs, then its tables. */
+import type { FuncHeader } from "../../ssa/ssa.js";
+import { reportedPosition, type Position } from "../../support/position.js";
+import { negate, type Condition } from "../conditions.js";
+import type { Frame } from "../frame.js";
+import {
+  Reg,
+  type BoundsTrap,
+  type Dispatch,
+  type Instr,
+  type MachineBlock,
+  type Operand,
+} from "../machine.js";
+import { RDI, registerName, RSI, type Register } from "../registers.js";
+import { symbolText } from "../symbols.js";
+import type { ObjectFile } from "./object.js";
+import { operandText, plainText, templateText } from "./operands.js";
+import { writeSwitch } from "./switches.js";
+import { TracebackTable } from "./traceback.js";
+
+export class FunctionWriter {
+  private readonly lines: string[];
+  private readonly entry: string;
+  private readonly traceback: TracebackTable;
+  private readonly labels = new Map<MachineBlock, string>();
+  /** Each writes some code that belongs after the blocks. */
+  private readonly stubs: (() => void)[] = [];
+  /** The copies of one check share their stub. */
+  private readonly trapLabels = new Map<Instr, string>();
+  /** The label of each jump table, by its entries. */
+  private readonly tables = new Map<string, string>();
+  private overflowLabel: string | undefined;
+  private lastPosition: Position | undefined;
+
+  constructor(
+    private readonly object: ObjectFile,
+    private readonly header: FuncHeader,
+    private readonly frame: Frame,
+  ) {
+    this.lines = object.lines;
+    this.entry = object.newLabel();
+    this.traceback = new TracebackTable(object, header, this.entry);
+  }
+
+  write(blocks: readonly MachineBlock[]): void {
+    const { object, lines, header } = this;
+    const symbol = symbolText(header.symbol);
+    const group = header.linkage === "shared" ? symbol : undefined;
+    object.startSection(".text.go", "ax", group);
+    lines.push("\t.p2align 4");
+    object.defineSymbol(symbol, header.linkage, "function");
+    lines.push(`${this.entry}:`);
+    this.locate(header.pos);
+    blocks.forEach((block, index) => {
+      const next = block.endsInSwitch ? undefined : blocks.at(index + 1);
+      const isFloatTest = block.condition === "fe" || block.condition === "fne";
+      for (const to of block.succs) if (to !== next || isFloatTest) this.labelOf(to);
+    });
+    blocks.forEach((block, index) => this.writeBlock(block, blocks.at(index + 1)));
+    for (const stub of this.stubs) stub();
+    const end = object.newLabel();
+    lines.push(`${end}:`, `\t.size ${symbol},${end}-${this.entry}`);
+
+    object.startSection(".rodata", "a", group);
+    if (this.tables.size > 0) lines.push("\t.balign 8");
+    for (const [entries, label] of this.tables) lines.push(`${label}:\t.quad ${entries}`);
+    this.traceback.write(end, group);
+  }
+
+  private labelOf(block: MachineBlock): string {
+    let label = this.labels.get(block);
+    if (label === undefined) this.labels.set(block, (label = this.object.newLabel()));
+    return label;
+  }
+
+  private locate(pos: Position): void {
+    const reported = reportedPosition(pos);
+    const { file, line } = reported;
+    if (line === this.lastPosition?.line && file === this.lastPosition.file) return;
+    this.lastPosition = reported;
+    const number = this.object.fileNumber(file);
+    this.lines.push(`\t.loc ${number} ${line}`);
+  }
+
+  private writeBlock(block: MachineBlock, next: MachineBlock | undefined): void {
+    const { lines } = this;
+    if (block.isAligned) lines.push("\t.p2align 5");
+    const label = this.labels.get(block);
+    if (label !== undefined) lines.push(`${label}:`);
+    for (const instr of block.instrs) this.writeInstr(instr, block);
+    if (block.endsInSwitch) return;
+    if (block.succs.length === 0) {
+      if (block.instrs.at(-1)?.form.kind !== "return") lines.push("\tint3");
+      return;
+    }
+    let { condition } = block;
+    let [taken, otherwise] = condition ? block.succs : [block.succs[0], block.succs[0]];
+    if (condition && taken !== otherwise) {
+      const [first, second] = block.edgeFrequencies;
+      if (taken === next || (otherwise !== next && second > first)) {
+        [taken, otherwise, condition] = [otherwise, taken, negate(condition)];
+      }
+      this.locate(block.pos);
+      this.writeBranch(condition, this.labelOf(taken));
+    }
+    if (otherwise !== next) lines.push(`\tjmp\t${this.labelOf(otherwise)}`);
+  }
+
+  private writeBranch(condition: Condition, target: string): void {
+    if (condition === "fne") this.lines.push(`\tjne\t${target}`, `\tjp\t${target}`);
+    else if (condition === "fe") this.lines.push("\tjne\t1f", `\tjnp\t${target}`, "1:");
+    else this.lines.push(`\tj${condition}\t${target}`);
+  }
+
+  private writeInstr(instr: Instr, block: MachineBlock): void {
+    const { lines } = this;
+    const { form } = instr;
+    this.locate(instr.pos);
+    if (instr.faultsAt) this.traceback.mark(instr.faultsAt, instr.isFrameless);
+    switch (form.kind) {
+      case "plain":
+        lines.push(plainText(instr));
+        return;
+      case "call":
+        this.traceback.mark(instr.pos, false);
+        return this.writeTemplate(instr);
+      case "template":
+        return this.writeTemplate(instr);
+      case "bounds":
+        lines.push(plainText(instr));
+        return this.writeTrap(instr, form.condition, () => this.passBounds(instr, form));
+      case "trap":
+        return this.writeTrap(instr, form.condition, () => form.symbol);
+      case "switch":
+        return this.writeDispatch(instr, form, block);
+      case "prologue":
+        return this.writePrologue();
+      case "epilogue":
+        return this.writeEpilogue();
+      case "return":
+        if (!instr.isFrameless) this.writeEpilogue();
+        lines.push("\tret");
+        return;
+      case "silent":
+      case "declare":
+        return;
+    }
+  }
+
+  private writeTemplate({ mnemonic, operands, slowPath, pos }: Instr): void {
+    const { lines, object } = this;
+    if (slowPath === undefined) {
+      lines.push(templateText(mnemonic, operands));
+      return;
+    }
+    const [slow, back] = [object.newLabel(), object.newLabel()];
+    lines.push(templateText(mnemonic, operands, slow), `${back}:`);
+    this.stubs.push(() => {
+      this.locate(pos);
+      lines.push(`${slow}:`, templateText(slowPath, operands), `\tjmp\t${back}`);
+    });
+  }
+
+  /** `prepare` writes what the stub does before its call, and returns whom it calls. */
+  private writeTrap(instr: Instr, condition: Condition, prepare: () => string): void {
+    let label = this.trapLabels.get(instr);
+    if (label === undefined) {
+      this.trapLabels.set(instr, (label = this.object.newLabel()));
+      this.stubs.push(() => {
+        this.locate(instr.pos);
+        this.lines.push(`${label}:`);
+        const callee = prepare();
+        if (instr.isFrameless) this.lines.push("\tpushq\t%rbp", "\tmovq\t%rsp, %rbp");
+        this.traceback.mark(instr.pos, false);
+        this.lines.push(`\tcall\t${callee}`);
+      });
+    }
+    this.writeBranch(condition, label);
+  }
+
+  private passBounds({ operands }: Instr, { indexAt, code }: BoundsTrap): string {
+    const inRegister = (operand: Operand, other: Register | undefined): Register => {
+      if (operand instanceof Reg) return operand.register;
+      const register = other === RSI ? RDI : RSI;
+      this.lines.push(`\tmovq\t${operandText(operand)}, ${registerName(register, 8)}`);
+      return register;
+    };
+    // An immediate comes last, since it could overwrite a register of the other's address.
+    const [source, destination] = operands;
+    const second = inRegister(destination, source instanceof Reg ? source.register : undefined);
+    const first = inRegister(source, second);
+    const [index, limit] = indexAt === 0 ? [first, second] : [second, first];
+    return this.object.boundsThunk(index, limit, code);
+  }
+
+  private writeDispatch({ operands }: Instr, { ranges }: Dispatch, block: MachineBlock): void {
+    const { lines, object, tables } = this;
+    const writer = {
+      value: operandText(operands[0]),
+      temporary: operandText(operands[1]),
+      targets: block.succs.map((to) => this.labelOf(to)),
+      write: (instruction: string): void => void lines.push(`\t${instruction}`),
+      newLabel: (): string => object.newLabel(),
+      placeLabel: (label: string): void => void lines.push(`${label}:`),
+      table(entries: readonly string[]): string {
+        const text = entries.join(",");
+        const label = tables.get(text) ?? object.newLabel();
+        tables.set(text, label);
+        return label;
+      },
+    };
+    writeSwitch(writer, ranges);
+  }
+
+  private writePrologue(): void {
+    const { lines } = this;
+    const { saved, size, checksStack } = this.frame;
+    lines.push("\tpushq\t%rbp", "\tmovq\t%rsp, %rbp");
+    for (const register of saved) lines.push(`\tpushq\t${registerName(register, 8)}`);
+    if (size > 0) lines.push(`\tsubq\t$${size}, %rsp`);
+    if (!checksStack) return;
+    if (this.overflowLabel === undefined) {
+      const label = (this.overflowLabel = this.object.newLabel());
+      this.stubs.push(() => {
+        this.locate(this.header.pos);
+        lines.push(`${label}:`, "\tmovq\t%rbp, %rsp");
+        this.traceback.mark(this.header.pos, false);
+        lines.push("\tcall\truntime.stackoverflow");
+      });
+    }
+    lines.push("\tcmpq\t%fs:0, %rsp", `\tjb\t${this.overflowLabel}`);
+  }
+
+  private writeEpilogue(): void {
+    const { lines } = this;
+    const { saved, size } = this.frame;
+    if (size > 0) lines.push(`\taddq\t$${size}, %rsp`);
+    for (const register of saved.toReversed()) lines.push(`\tpopq\t${registerName(register, 8)}`);
+    lines.push("\tpopq\t%rbp");
+  }
+}

@@ -1,0 +1,80 @@
+/** The text of one object file, and what its functions share. */
+import type { Linkage } from "../../ssa/ssa.js";
+import type { SourceFile } from "../../support/position.js";
+import { ConstantPool } from "../pool.js";
+import { RDI, registerName, RSI, type Register } from "../registers.js";
+import { quoteText } from "../symbols.js";
+
+export class ObjectFile {
+  readonly lines: string[] = [];
+  readonly pool = new ConstantPool();
+  private labelCount = 0;
+  private sectionCount = 0;
+  private readonly fileNumbers = new Map<string, number>();
+  private readonly names = new Map<string, string>();
+  private readonly boundsThunks = new Map<string, string[]>();
+
+  newLabel(): string {
+    return `.L${this.labelCount++}`;
+  }
+
+  /**
+   * Starts a section of its own, which the linker can drop. `group` is the symbol under which it
+   * merges the copies from several objects, and `linkedTo` a label that it lives and dies with.
+   */
+  startSection(name: string, flags: string, group: string | undefined, linkedTo?: string): void {
+    const type = name.startsWith(".bss") ? "@nobits" : "@progbits";
+    const allFlags = flags + (linkedTo ? "o" : "") + (group ? "G" : "");
+    const details = (linkedTo ? `,${linkedTo}` : "") + (group ? `,${group},comdat` : "");
+    this.lines.push(`\t.section ${name}.${this.sectionCount++},"${allFlags}",${type}${details}`);
+  }
+
+  defineSymbol(symbol: string, linkage: Linkage, type: "function" | "object"): void {
+    if (linkage !== "local") this.lines.push(`\t.globl ${symbol}`);
+    this.lines.push(`\t.type ${symbol},@${type}`, `${symbol}:`);
+  }
+
+  /** The number by which `.loc` names the file. */
+  fileNumber({ absolutePath }: SourceFile): number {
+    let number = this.fileNumbers.get(absolutePath);
+    if (number === undefined) {
+      this.fileNumbers.set(absolutePath, (number = this.fileNumbers.size + 1));
+      this.lines.push(`\t.file ${number} ${quoteText(absolutePath || "?")}`);
+    }
+    return number;
+  }
+
+  /** The label of a NUL-terminated string that the linker merges with its equals. */
+  nameLabel(text: string): string {
+    let label = this.names.get(text);
+    if (label === undefined) this.names.set(text, (label = this.newLabel()));
+    return label;
+  }
+
+  /** A function that passes two registers and `code` on to panicbounds, so a check needs one call. */
+  boundsThunk(index: Register, limit: Register, code: number): string {
+    const [x, y] = [registerName(index, 8), registerName(limit, 8)];
+    const name = `runtime.panicbounds.${code}.${x.slice(1)}.${y.slice(1)}`;
+    if (!this.boundsThunks.has(name)) {
+      const setIndex = index === RDI ? [] : [`movq\t${x}, %rdi`];
+      const setLimit = limit === RSI ? [] : [`movq\t${y}, %rsi`];
+      let moves = limit === RDI ? [...setLimit, ...setIndex] : [...setIndex, ...setLimit];
+      if (index === RSI && limit === RDI) moves = ["xchgq\t%rsi, %rdi"];
+      this.boundsThunks.set(name, [...moves, `movl\t$${code}, %edx`, "jmp\truntime.panicbounds"]);
+    }
+    return name;
+  }
+
+  finish(): string {
+    const { lines } = this;
+    if (this.boundsThunks.size > 0) this.startSection(".text.thunks", "ax", undefined);
+    for (const [name, instrs] of this.boundsThunks) {
+      lines.push(`${name}:`, ...instrs.map((instr) => `\t${instr}`));
+    }
+    this.pool.write(lines);
+    lines.push('\t.section .rodata.str1.1,"aMS",@progbits,1');
+    for (const [text, label] of this.names) lines.push(`${label}:\t.string ${quoteText(text)}`);
+    lines.push('\t.section .note.GNU-stack,"",@progbits', "");
+    return lines.join("\n");
+  }
+}

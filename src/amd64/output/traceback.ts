@@ -1,0 +1,83 @@
+/** One function's traceback tables: the Site, Scope and FuncInfo records of runtime/abi.h. */
+import type { FuncHeader } from "../../ssa/ssa.js";
+import type { InlinedCall, Position, SourceFile } from "../../support/position.js";
+import { quoteText } from "../symbols.js";
+import type { ObjectFile } from "./object.js";
+
+const SITE_FRAMELESS = 0x8000_0000;
+
+interface Scope {
+  readonly file: SourceFile;
+  readonly label: string;
+}
+
+export class TracebackTable {
+  private readonly sites: string[] = [];
+  private readonly records: string[] = [];
+  /** A `//line` directive can give one call's code several files. */
+  private readonly scopes = new Map<InlinedCall | undefined, Scope[]>();
+  private readonly ownName: string;
+  private lastDescription = "";
+  private wasFrameless = false;
+
+  /** `entry` is a label at the function's start. */
+  constructor(
+    private readonly object: ObjectFile,
+    private readonly header: FuncHeader,
+    private readonly entry: string,
+  ) {
+    this.ownName = object.newLabel();
+    this.addSite(entry, header.pos, true);
+  }
+
+  /** Says that the code from here on belongs to `pos`. */
+  mark(pos: Position, isFrameless: boolean): void {
+    if (this.describe(pos) === this.lastDescription && isFrameless === this.wasFrameless) return;
+    const label = this.object.newLabel();
+    this.object.lines.push(`${label}:`);
+    this.addSite(label, pos, isFrameless);
+  }
+
+  private addSite(label: string, pos: Position, isFrameless: boolean): void {
+    this.lastDescription = this.describe(pos);
+    this.wasFrameless = isFrameless;
+    const offset = `${label}-${this.entry}${isFrameless ? `+${SITE_FRAMELESS}` : ""}`;
+    this.sites.push(`\t.long ${offset},${this.lastDescription}`);
+  }
+
+  private describe(pos: Position): string {
+    return `${pos.line},${this.scopeOf(pos)}`;
+  }
+
+  private scopeOf({ file, inlined }: Position): string {
+    let scopes = this.scopes.get(inlined);
+    if (!scopes) this.scopes.set(inlined, (scopes = []));
+    const known = scopes.find((scope) => scope.file === file);
+    if (known) return known.label;
+    const { object } = this;
+    const label = object.newLabel();
+    scopes.push({ file, label });
+    const fields = [
+      inlined ? object.nameLabel(inlined.callee) : this.ownName,
+      object.nameLabel(file.absolutePath),
+      inlined ? this.scopeOf(inlined.callSite) : 0,
+      inlined?.callSite.line ?? 0,
+      Number((inlined ?? this.header).isWrapper),
+    ];
+    this.records.push(`${label}:\t.long ${fields.join(",")}`);
+    return label;
+  }
+
+  /** Writes the tables into the current section, and then the FuncInfo into one of its own. */
+  write(end: string, group: string | undefined): void {
+    const { object, entry } = this;
+    const sites = object.newLabel();
+    object.lines.push("\t.balign 4", `${sites}:`, this.sites.join("\n"), this.records.join("\n"));
+    object.lines.push(`${this.ownName}:\t.string ${quoteText(this.header.displayName)}`);
+    object.startSection(".gominic.funcs", "a", group, entry);
+    object.lines.push(
+      "\t.balign 4",
+      `\t.long ${entry},${end}-${entry},${sites},${this.sites.length}`,
+    );
+  }
+}

@@ -1,0 +1,120 @@
+/** Small gains that depend on the final registers and on what the flags hold. */
+import { Mem, physical, Reg, type Instr, type MachineBlock, type Operand } from "./machine.js";
+
+type FlagUse = "keeps" | "writes" | "reads";
+
+const flagUses = new Map<string, FlagUse>();
+
+function classify(mnemonic: string): FlagUse {
+  if (/^(set|cmov|adc|sbb)/.test(mnemonic)) return "reads";
+  // A shift or rotation may write some flags or none, so it neither ends nor keeps their life.
+  if (/^(add|sub|and|or|xor|cmp|test|neg|imul|bt)[bwlq]$|^ucomi/.test(mnemonic)) return "writes";
+  return /^(v?mov|lea|xchg|push|popq|not|bswap)|[ps][sd]$/.test(mnemonic) ? "keeps" : "reads";
+}
+
+/** "reads" is also the answer for whatever might. */
+function flagUseOf({ form, mnemonic }: Instr): FlagUse {
+  switch (form.kind) {
+    case "plain": {
+      let use = flagUses.get(mnemonic);
+      if (!use) flagUses.set(mnemonic, (use = classify(mnemonic)));
+      return use;
+    }
+    case "silent":
+      return "keeps";
+    case "template":
+    case "trap":
+      return "reads";
+    default:
+      return "writes";
+  }
+}
+
+/** Runs before the layout, while no instruction is shared and `preds` is right. */
+export function improveBlocks(blocks: readonly MachineBlock[]): void {
+  for (const block of blocks) {
+    dropRepeatedComparisons(block);
+    clearWithXor(block);
+  }
+}
+
+function clearWithXor({ instrs, condition }: MachineBlock): void {
+  let areFlagsLive = condition !== undefined;
+  for (let index = instrs.length - 1; index >= 0; index--) {
+    const instr = instrs[index];
+    const [source, destination] = instr.operands;
+    if (
+      !areFlagsLive &&
+      source === "$0" &&
+      instr.mnemonic === "movl" &&
+      destination instanceof Reg
+    ) {
+      instr.mnemonic = "xorl";
+      instr.operands = [physical(destination.register, 4), destination];
+    }
+    const use = flagUseOf(instr);
+    if (use === "writes") areFlagsLive = false;
+    else if (use === "reads" && !/^(sh|sa|ro)/.test(instr.mnemonic)) areFlagsLive = true;
+  }
+}
+
+function isSameOperand(first: Operand, second: Operand): boolean {
+  if (first instanceof Reg && second instanceof Reg) return first.register === second.register;
+  return typeof first === "string" && first === second;
+}
+
+function isComparison({ form, mnemonic, operands }: Instr): boolean {
+  const isInRegisters = !operands.some((operand) => operand instanceof Mem);
+  return form.kind === "plain" && /^(cmp[bwlq]|ucomis[sd])$/.test(mnemonic) && isInRegisters;
+}
+
+/** Whether `instr` leaves the flags, and the operands of `comparison`, as they were. */
+function preserves(instr: Instr, comparison: Instr): boolean {
+  const { form, mnemonic, operands } = instr;
+  if (form.kind === "silent") return true;
+  if (form.kind !== "plain" || !/^(mov|lea|set|cmov)/.test(mnemonic)) return false;
+  const written = operands[operands.length - 1];
+  return !comparison.operands.some((operand) => isSameOperand(operand, written));
+}
+
+/** The comparison whose result the flags hold at the end of the block, if it is the last thing. */
+function finalComparison(block: MachineBlock | undefined): Instr | undefined {
+  const last = block?.condition && block.instrs.at(-1);
+  return last && isComparison(last) ? last : undefined;
+}
+
+function dropRepeatedComparisons(block: MachineBlock): void {
+  let current = block.preds.length === 1 ? finalComparison(block.preds[0]) : undefined;
+  let previous: Instr | undefined;
+  block.instrs = block.instrs.filter((instr, index) => {
+    const before = previous;
+    previous = instr;
+    if (instr.mnemonic.startsWith("cmp") || instr.mnemonic.startsWith("ucomi")) {
+      const held = current;
+      current = isComparison(instr) ? instr : undefined;
+      if (!current) return true;
+      if (held?.mnemonic === instr.mnemonic) {
+        if (held.operands.every((operand, at) => isSameOperand(operand, instr.operands[at]))) {
+          return false;
+        }
+      }
+      const isEquality = block.condition === "e" || block.condition === "ne";
+      const isLast = index === block.instrs.length - 1;
+      return !(isLast && isEquality && before && setsZeroFlagFor(before, instr));
+    }
+    if (current && !preserves(instr, current)) current = undefined;
+    return true;
+  });
+}
+
+/** Whether `arithmetic` has just set the zero flag as `comparison`, one with zero, would. */
+function setsZeroFlagFor(arithmetic: Instr, { mnemonic, operands }: Instr): boolean {
+  const match = /^(?:add|sub|and|or|xor|neg)([lq])$/.exec(arithmetic.mnemonic);
+  const result = arithmetic.operands[arithmetic.operands.length - 1];
+  return (
+    arithmetic.form.kind === "plain" &&
+    mnemonic === `cmp${match?.[1]}` &&
+    operands[0] === "$0" &&
+    isSameOperand(operands[1], result)
+  );
+}

@@ -1,0 +1,29 @@
+/** Constants that one object's code reads from memory. The linker merges equal ones. */
+import { atSymbol, type Mem } from "./machine.js";
+
+export class ConstantPool {
+  /** The label of each value, by size in bytes. */
+  private readonly labels = new Map<number, Map<bigint, string>>();
+  private count = 0;
+
+  /** `size` is 8, 16 or 32, and is also the alignment. */
+  addressOf(bits: bigint, size: number): Mem {
+    let labels = this.labels.get(size);
+    if (!labels) this.labels.set(size, (labels = new Map()));
+    let label = labels.get(bits);
+    if (label === undefined) labels.set(bits, (label = `.LC${this.count++}`));
+    return atSymbol(label);
+  }
+
+  write(lines: string[]): void {
+    for (const [size, labels] of this.labels) {
+      lines.push(`\t.section .rodata.cst${size},"aM",@progbits,${size}`, `\t.balign ${size}`);
+      for (const [bits, label] of labels) {
+        lines.push(`${label}:`);
+        for (let shift = 0n; shift < size * 8; shift += 64n) {
+          lines.push(`\t.quad 0x${BigInt.asUintN(64, bits >> shift).toString(16)}`);
+        }
+      }
+    }
+  }
+}

@@ -1,0 +1,130 @@
+/** Shifts, rotations and the counting of bits. */
+import type { Value } from "../../ssa/ssa.js";
+import type { Virtual } from "../machine.js";
+import { RCX, suffixOf } from "../registers.js";
+import { anywhere, early, fixed, input, output, overwriting, type Builder } from "./builder.js";
+import { constantOf, sizeOf } from "./facts.js";
+import { maskedCount } from "./integers.js";
+import { widened, workingSize, zeroExtended } from "./operands.js";
+
+function shiftByRegister(
+  builder: Builder,
+  name: string,
+  size: number,
+  operand: Virtual,
+  count: Virtual,
+): Virtual {
+  if (!builder.hasAvx) return builder.modify(name, size, operand, fixed(input(count, 1), RCX));
+  const mnemonic = `${name}x${suffixOf(size)}`;
+  return builder.compute(mnemonic, size, input(count, size), anywhere(operand, size));
+}
+
+export function selectShift(builder: Builder, value: Value): Virtual {
+  const { op, args } = value;
+  const name = op.startsWith("Lsh") ? "shl" : op.startsWith("RshU") ? "shr" : "sar";
+  const isMasked = op.endsWith("Masked");
+  const size = workingSize(value);
+  const bits = BigInt(size * 8);
+  const operand =
+    name === "shl" ? builder.sourceOf(args[0]) : widened(builder, args[0], name === "sar");
+
+  if (args[1].op === "Const") {
+    let count = isMasked ? args[1].constant & (bits - 1n) : BigInt.asUintN(64, args[1].constant);
+    if (count >= bits) {
+      if (name !== "sar") return builder.integer(0n);
+      count = bits - 1n;
+    }
+    if (name === "shl" && count === 1n) {
+      return builder.modify("add", size, operand, input(operand, size));
+    }
+    return builder.modify(name, size, operand, `$${count}`);
+  }
+  if (isMasked) {
+    const count = builder.registerOf(maskedCount(args[1], size));
+    return shiftByRegister(builder, name, size, operand, count);
+  }
+  const count = builder.registerOf(args[1]);
+  if (name === "sar") {
+    builder.emit("cmpq", `$${bits}`, input(count));
+    const limited = builder.modify("cmovb", 4, builder.integer(bits - 1n), input(count, 4));
+    return shiftByRegister(builder, name, size, operand, limited);
+  }
+  const shifted = shiftByRegister(builder, name, size, operand, count);
+  builder.emit("cmpq", `$${bits}`, input(count));
+  const result = builder.modify("cmovb", size, builder.integer(0n), input(shifted, size));
+  builder.allowSwap(`cmovae${suffixOf(size)}`);
+  return result;
+}
+
+export function selectRotate(builder: Builder, value: Value): Virtual {
+  const size = sizeOf(value);
+  const bits = BigInt(size * 8);
+  const operand = builder.sourceOf(value.args[0]);
+  const constant = constantOf(value.args[1]);
+  if (constant === undefined) {
+    const count = maskedCount(value.args[1], size);
+    const [name, amount] = count.op === "Neg" ? ["ror", count.args[0]] : ["rol", count];
+    return builder.modify(name, size, operand, fixed(input(builder.registerOf(amount), 1), RCX));
+  }
+  if (builder.hasAvx && size >= 4) {
+    const count = `$${-constant & (bits - 1n)}`;
+    return builder.compute(`rorx${suffixOf(size)}`, size, count, anywhere(operand, size));
+  }
+  return builder.modify("rol", size, operand, `$${constant & (bits - 1n)}`);
+}
+
+export function selectByteSwap(builder: Builder, value: Value): Virtual {
+  const size = sizeOf(value);
+  const operand = builder.sourceOf(value.args[0]);
+  if (size === 1) return operand;
+  return size === 2
+    ? builder.modify("rol", 2, operand, "$8")
+    : builder.modify("bswap", size, operand);
+}
+
+// For a zero operand, bsf and bsr leave their destination as it was, which gives the answer for
+// zero without a branch. `rep bsf` is tzcnt on a machine that has it, and answers the same.
+// A `constant` of 1 says that the operand is not zero.
+
+export function selectTrailingZeros(builder: Builder, value: Value): Virtual {
+  const [operand] = value.args;
+  const size = workingSize(operand);
+  const bits = sizeOf(operand) * 8;
+  let source = builder.sourceOf(operand);
+  if (bits < 32) source = builder.modify("or", 4, source, `$${1 << bits}`);
+  const name = builder.hasAvx ? "tzcnt" : "rep bsf";
+  if (builder.hasAvx || bits < 32 || value.constant === 1n) {
+    return builder.compute(name + suffixOf(size), size, anywhere(source, size));
+  }
+  return builder.modify(name, size, builder.integer(BigInt(bits)), anywhere(source, size));
+}
+
+export function selectBitLength(builder: Builder, value: Value): Virtual {
+  const source = anywhere(zeroExtended(builder, value.args[0]));
+  if (builder.hasAvx) {
+    const leading = builder.compute("lzcntq", 8, source);
+    return builder.modify("sub", 4, builder.integer(64n), input(leading, 4));
+  }
+  return builder.modify("add", 8, builder.modify("bsr", 8, builder.integer(-1n), source), "$1");
+}
+
+export function selectPopCount(builder: Builder, value: Value): Virtual {
+  const source = zeroExtended(builder, value.args[0]);
+  if (builder.target.level >= 2) return builder.compute("popcntq", 8, anywhere(source));
+  const result = builder.temporary();
+  const instr = builder.template(
+    ["cmpb\t$0, runtime.haspopcnt(%rip)", "je\t{slow}", "popcntq\t{0}, {0}"],
+    overwriting(source, result),
+    early(output(builder.temporary())),
+  );
+  // Shifts the bits out one by one, on the few machines without the instruction.
+  instr.slowPath = [
+    "movq\t{0}, {1}",
+    "xorl\t{0:4}, {0:4}",
+    "1:\tshrq\t$1, {1}",
+    "adcl\t$0, {0:4}",
+    "testq\t{1}, {1}",
+    "jne\t1b",
+  ].join("\n\t");
+  return result;
+}
