@@ -4,7 +4,7 @@ import { embedsInvalidType, findMember, needsAddress } from "./members.js";
 import { joined, say, type Message, type Objection } from "./message.js";
 import type { FuncSymbol, Signature, Term, Type } from "./model.js";
 import { isInterface, isTypeParam, isValid, underlying } from "./structure.js";
-import { covers, typeSetOf, whyIncomparable } from "./typeset.js";
+import { covers, typeSetOf, whyIncomparable, type TypeSet } from "./typeset.js";
 
 type Equivalence = (first: Type, second: Type) => boolean;
 
@@ -77,6 +77,21 @@ export function whyAssertionImpossible(source: Type, target: Type): Objection {
   return isInterface(target) || isTypeParam(target) ? undefined : whyMethodsMissing(target, source);
 }
 
+/** For each type set, the types that have its methods: by themselves, and through a pointer. */
+const knownOwners = new WeakMap<TypeSet, [WeakSet<Type>, WeakSet<Type>]>();
+
+function whyMethodsMissingCached(type: Type, target: Type): Objection {
+  const set = typeSetOf(target);
+  if (set.methods.size === 0) return undefined;
+  let owners = knownOwners.get(set);
+  if (!owners) knownOwners.set(set, (owners = [new WeakSet(), new WeakSet()]));
+  const [known, owner] = type.kind === "pointer" ? [owners[1], type.elem] : [owners[0], type];
+  if (known.has(owner)) return undefined;
+  const objection = whyMethodsMissing(type, target);
+  if (!objection) known.add(owner);
+  return objection;
+}
+
 /** Satisfying a constraint differs from implementing it only in that interfaces are comparable. */
 export function whyNotImplemented(
   type: Type,
@@ -94,7 +109,7 @@ export function whyNotImplemented(
   if (wanted.terms?.length === 0) return say`cannot ${verb} ${target} (empty type set)`;
 
   const refusal = say`${type} does not ${verb} ${target}`;
-  const missing = whyMethodsMissing(type, target);
+  const missing = whyMethodsMissingCached(type, target);
   if (missing) return say`${refusal} ${missing}`;
   const allowed = wanted.terms;
   if (allowed && !offered?.every((term) => allowed.some((outer) => covers(outer, term)))) {

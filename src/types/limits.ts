@@ -8,9 +8,9 @@ export const limits = {
   constantShiftCount: 1074n,
   /** In characters, as in gc. */
   numberLiteralLength: 10_000,
-  stringConstantBytes: 2 ** 28,
+  stringConstantBytes: 2 ** 26,
   /** Declarations that each need a later one to be resolved first. */
-  declarationChain: 2_000,
+  declarationChain: 10_000,
   /** In bytes, as in gc. */
   typeSize: 1n << 50n,
   channelElementSize: 1n << 16n,

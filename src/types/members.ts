@@ -1,6 +1,6 @@
 /** Finds the field or method that a selector means, through embedded fields. */
 import { identical } from "./identity.js";
-import type { FuncSymbol, Signature, StructField, Type, TypeSymbol } from "./model.js";
+import type { FuncSymbol, Signature, Struct, StructField, Type, TypeSymbol } from "./model.js";
 import { isSameMember, memberKey, type MemberName } from "./names.js";
 import { isValid, methodSignature, unalias, underlying, withoutPointer } from "./structure.js";
 import { typeSetOf } from "./typeset.js";
@@ -56,8 +56,14 @@ export function findMember(type: Type, name: MemberName, ignoresCase = false): L
 }
 
 function search(start: Candidate, name: MemberName, ignoresCase: boolean): Lookup {
+  const own = ownMember(start, name, ignoresCase);
+  if (own) return own;
   const visited = new Map<string, Candidate[]>();
-  for (let level = [start]; level.length > 0; level = nextLevel(level, visited)) {
+  for (
+    let level = nextLevel([start], visited);
+    level.length > 0;
+    level = nextLevel(level, visited)
+  ) {
     let found: Member | undefined;
     for (const candidate of level) {
       const member = ownMember(candidate, name, ignoresCase);
@@ -75,8 +81,8 @@ function nextLevel(level: Candidate[], visited: Map<string, Candidate[]>): Candi
   for (const outer of level) {
     const shape = underlying(outer.type);
     if (shape.kind !== "struct") continue;
-    shape.fields.forEach((field, index) => {
-      if (!field.embedded) return;
+    for (const index of embeddedIndexes(shape)) {
+      const field = shape.fields[index];
       const type = withoutPointer(field.type);
       const path = [...outer.path, index];
       const typeName = type.kind === "named" ? type.symbol.name : "";
@@ -90,10 +96,21 @@ function nextLevel(level: Candidate[], visited: Map<string, Candidate[]>): Candi
         visited.set(typeName, [...namesakes, candidate]);
         next.push(candidate);
       }
-    });
+    }
   }
   return next;
 }
+
+function embeddedIndexes(struct: Struct): number[] {
+  let indexes = embeddedIndexesByStruct.get(struct);
+  if (!indexes) {
+    indexes = struct.fields.flatMap(({ embedded }, index) => (embedded ? [index] : []));
+    embeddedIndexesByStruct.set(struct, indexes);
+  }
+  return indexes;
+}
+
+const embeddedIndexesByStruct = new WeakMap<Struct, number[]>();
 
 /** Ends the search in a type that embeds ever larger instances of itself, which is an error. */
 const maxInstancesEmbedded = 100;

@@ -135,6 +135,8 @@ export function coreType(type: Type): Type | undefined {
   return "kind" in core ? core : undefined;
 }
 
+const comparableStructs = new WeakSet<Type>();
+
 /** `strictly` also rules out interfaces, whose comparison can panic. */
 export function whyIncomparable(type: Type, strictly = false, seen?: Set<Type>): Objection {
   const shape = underlying(type);
@@ -144,7 +146,10 @@ export function whyIncomparable(type: Type, strictly = false, seen?: Set<Type>):
   const visited = (seen ?? new Set()).add(shape);
   switch (shape.kind) {
     case "struct": {
+      if (!strictly && comparableStructs.has(shape)) return undefined;
       const field = shape.fields.find(({ type }) => whyIncomparable(type, strictly, visited));
+      // Further in, the answer may rest on what is assumed about the types around it.
+      if (!field && !seen) comparableStructs.add(shape);
       return field && say`struct containing ${field.type} cannot be compared`;
     }
     case "array":

@@ -18,7 +18,8 @@ const maxDepth = 200;
 
 export class Unifier {
   private readonly slots = new Map<Type, Slot>();
-  private interfacesSeen?: PairSet;
+  /** Interfaces can lead back to themselves, and shared parts would be unified again and again. */
+  private seen: Partial<Record<Strictness, PairSet>> = {};
   private depth = 0;
 
   constructor(params: readonly TypeParam[], known: readonly (Type | undefined)[]) {
@@ -39,7 +40,7 @@ export class Unifier {
   }
 
   unify(first: Type, second: Type, strictness: Strictness): boolean {
-    if (this.depth === 0) this.interfacesSeen = undefined;
+    if (this.depth === 0) this.seen = {};
     if (this.depth >= maxDepth) return false;
     this.depth++;
     const result = this.unifyTypes(first, second, strictness);
@@ -78,8 +79,8 @@ export class Unifier {
     if (first.kind === "chan" && second.kind === "chan" && strictness !== "exact") {
       return this.unify(first.elem, second.elem, below);
     }
-    if (first.kind === "interface" && !(this.interfacesSeen ??= new PairSet()).add(first, second))
-      return true;
+    const isDeep = this.depth > 3;
+    if (isDeep && !(this.seen[strictness] ??= new PairSet()).add(first, second)) return true;
     const inner = first.kind === "named" ? strictness : below;
     const parts: PartMatcher = {
       ignoresTags: false,

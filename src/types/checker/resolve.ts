@@ -25,7 +25,7 @@ export function declareLazily(checker: Checker, symbols: Symbol[], work: () => v
   };
   for (const symbol of symbols) {
     checker.declarations.set(symbol, declaration);
-    if (symbol.kind === "type" || symbol.kind === "func")
+    if (symbol.kind === "type" || (symbol.kind === "func" && !symbol.isPackageLevel))
       pendingDeclarations.set(symbol, () => resolve(checker, declaration));
   }
   return declaration;
