@@ -91,12 +91,10 @@ function checkReadOnlyNames(checker: Checker, directive: Directive, decl: FuncDe
   const names = readOnlyNames(directive);
   const known = [decl.receiver, ...decl.signature.params].map((field) => field?.name?.name);
   if (names.length === 0)
-    checker.report(directive.pos, say`usage: //go:readonly parameter[, parameter]`);
+    checker.report(decl.pos, say`usage: //go:readonly parameter[, parameter]`);
   for (const name of names) {
     if (name === "_" || !known.includes(name))
-      checker.report(
-        directive.pos,
-        say`//go:readonly names unknown parameter ${name} of ${decl.name}`,
+      checker.report(decl.pos, say`//go:readonly names unknown parameter ${name} of ${decl.name}`,
       );
   }
 }
