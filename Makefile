@@ -1,0 +1,46 @@
+# `make` builds bin/gominic, `make demo` shows it at work, and `make test` checks everything.
+
+SOURCES := $(shell find src -name '*.ts' -o -type d)
+BIN := node_modules/.bin
+# A linked node_modules is managed elsewhere.
+PACKAGES := $(if $(shell test -L node_modules && echo linked),,node_modules/.package-lock.json)
+
+.PHONY: all tools demo test lint clean
+.DELETE_ON_ERROR:
+
+all: tools dist/launch.cjs dist/runtime.o
+
+need = command -v $(1) >/dev/null || { echo "cannot find $(1) on PATH; install $(2)" >&2; exit 1; }
+
+tools:
+	@$(call need,node,Node.js 20 or later)
+	@$(call need,as,the package binutils)
+	@$(call need,ld,the package binutils)
+	@$(call need,$(firstword $(CC)),the package gcc)
+
+node_modules/.package-lock.json: package-lock.json | tools
+	@$(call need,npm,the package npm)
+	npm ci --ignore-scripts --no-audit --no-fund
+	@touch $@
+
+dist/launch.cjs: $(SOURCES) scripts/bundle.js $(PACKAGES) | tools
+	node scripts/bundle.js
+
+demo: all
+	bin/gominic build -o dist/wordfreq examples/wordfreq.go
+	dist/wordfreq < examples/wordfreq.go
+	@wc -c dist/wordfreq
+
+lint: $(PACKAGES)
+	$(BIN)/tsc
+	$(BIN)/eslint --max-warnings 0 .
+	$(BIN)/prettier --check --log-level warn '**/*.{ts,js,json}'
+
+test: all lint
+	$(BIN)/vitest run
+
+clean:
+	rm -rf dist
+
+-include runtime/runtime.mk
+include $(wildcard make/*.mk)

@@ -1,0 +1,109 @@
+/** The `gominic` command. */
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { Command, CommanderError } from "commander";
+import { cleanCache } from "../driver/cache.js";
+import { GO_MINOR_VERSION, type Installation } from "../driver/installation.js";
+import { addBuildCommands } from "./commands/build.js";
+import { addCheckCommands } from "./commands/check.js";
+import { addCompileCommand } from "./commands/compile.js";
+import { GoFlag, normalizeFlags } from "./go-flags.js";
+import { printTimings, reportFailure } from "./report.js";
+import type { Context } from "./session.js";
+import { clearProgress, ClosedPipe, print, printError } from "./terminal.js";
+
+export { serveJobs } from "../driver/workers.js";
+
+const EXAMPLES = `
+Examples:
+  gominic run hello.go
+  gominic build -o server ./cmd/server
+  gominic build -gcflags='-m -l' main.go
+  gominic compile -d=ssa/check_bce/debug=1 loop.go
+  gominic compile -S loop.go`;
+
+/** What a shell reports for a process that SIGPIPE ended. */
+const CLOSED_PIPE_STATUS = 141;
+
+let lastContext: Context | undefined;
+
+function version({ root }: Installation): string {
+  const manifest = JSON.parse(readFileSync(join(root, "package.json"), "utf8")) as {
+    version: string;
+  };
+  return `gominic version ${manifest.version} go1.${GO_MINOR_VERSION} linux/amd64\n`;
+}
+
+function createProgram(context: Context): Command {
+  const program = new Command("gominic")
+    .description("An optimizing Go compiler for linux/amd64.")
+    .exitOverride()
+    .configureOutput({
+      writeOut: print,
+      writeErr: printError,
+      outputError: (text) =>
+        printError(text.replace(/^error:/, "gominic:").replace(/(?<=['\s])--(?=\w)/g, "-")),
+    })
+    .configureHelp({
+      optionTerm: (option) => (option instanceof GoFlag ? option.term : option.flags),
+    })
+    .addHelpText("after", EXAMPLES);
+  addBuildCommands(program, context);
+  addCompileCommand(program, context);
+  addCheckCommands(program, context);
+  program
+    .command("clean")
+    .description("empty the build cache")
+    .addOption(new GoFlag("cache", undefined, "the same; as `go clean` spells it"))
+    .action(cleanCache);
+  program
+    .command("version")
+    .description("print the version")
+    .action(() => print(version(context.installation)));
+  return program;
+}
+
+async function runCommand(context: Context, [first, ...rest]: string[]): Promise<void> {
+  const program = createProgram(context);
+  const name = /^--?version$/.test(first) ? "version" : first === "-help" ? "help" : first;
+  const command = program.commands.find((each) => each.name() === name);
+  const args = command ? normalizeFlags(command, rest, name === "run") : rest;
+  try {
+    await program.parseAsync(name === undefined ? [] : [name, ...args], { from: "user" });
+    clearProgress();
+    if (context.showsTimings) printTimings();
+  } catch (error) {
+    if (error instanceof ClosedPipe) throw error;
+    if (error instanceof CommanderError) context.status = error.exitCode === 0 ? 0 : 2;
+    else context.status = reportFailure(error, context.showsAllErrors);
+  }
+}
+
+/** Gives the exit status. */
+export async function main(installation: Installation, args: string[]): Promise<number> {
+  // bin/gominic hides this from Node, and the programs that are run should see it again.
+  const { GOMINIC_SAVED_CA_CERTS } = process.env;
+  if (GOMINIC_SAVED_CA_CERTS) process.env.NODE_EXTRA_CA_CERTS = GOMINIC_SAVED_CA_CERTS;
+  delete process.env.GOMINIC_SAVED_CA_CERTS;
+
+  const context = {
+    installation,
+    status: 0,
+    showsAllErrors: false,
+    showsTimings: false,
+    hasGeneratedCode: false,
+  };
+  lastContext = context;
+  try {
+    await runCommand(context, args);
+    return context.status;
+  } catch (error) {
+    // Even the report of a failure could not be printed.
+    return error instanceof ClosedPipe ? CLOSED_PIPE_STATUS : 1;
+  }
+}
+
+/** Whether `main` got as far as the back end, which tells the launcher what is worth caching. */
+export function hasGeneratedCode(): boolean {
+  return lastContext?.hasGeneratedCode ?? false;
+}

@@ -1,0 +1,214 @@
+/** What the commands that build share: their flags, and the loader and builder that these set up. */
+import { availableParallelism } from "node:os";
+import { resolve } from "node:path";
+import type { Command } from "commander";
+import { Builder } from "../driver/builder.js";
+import { UsageError } from "../driver/failure.js";
+import type { Installation } from "../driver/installation.js";
+import type { Compiled } from "../driver/job.js";
+import { withExecutable, type Program } from "../driver/link.js";
+import { buildTags, readSource } from "../driver/load/files.js";
+import { COMMAND_LINE_PACKAGE, Loader, type LoaderOptions } from "../driver/load/loader.js";
+import type { LoadedPackage } from "../driver/load/package.js";
+import { isWithin } from "../driver/paths.js";
+import { addTiming, enableTimings, timed } from "../support/timing.js";
+import {
+  amd64Level,
+  compilerFlagOptions,
+  type CompilerFlags,
+  directFlags,
+  parseCompilerFlags,
+} from "./compiler-flags.js";
+import { GoFlag, splitWords } from "./go-flags.js";
+import { formatDiagnostic } from "./report.js";
+import { clearProgress, print, printError, showProgress } from "./terminal.js";
+
+/** What lasts for one invocation, and what its command leaves for `main`. */
+export interface Context {
+  readonly installation: Installation;
+  status: number;
+  showsAllErrors: boolean;
+  showsTimings: boolean;
+  hasGeneratedCode: boolean;
+}
+
+export type BuildOptions = Record<string, unknown> & {
+  gcflags?: string[];
+  ldflags?: string;
+  tags?: string;
+  p?: string;
+};
+
+/** More threads than this mostly wait for each other, and each has its own heap. */
+const MAX_DEFAULT_PARALLELISM = 6;
+
+export function addCompilerFlags(command: Command): Command {
+  for (const flag of compilerFlagOptions()) command.addOption(flag.helpGroup("Compiler flags:"));
+  return command;
+}
+
+export function addBuildFlags(command: Command): Command {
+  return addCompilerFlags(
+    command
+      .addOption(
+        new GoFlag(
+          "gcflags",
+          "[PATTERN=]FLAGS",
+          "compiler flags; all= covers the library too",
+        ).repeatable(),
+      )
+      .addOption(
+        new GoFlag("ldflags", "FLAGS", "-X package.name=value sets a string; -s and -w strip"),
+      )
+      .addOption(new GoFlag("tags", "LIST", "extra build tags, separated by commas"))
+      .addOption(new GoFlag("p", "N", "how many packages to compile at once")),
+  );
+}
+
+function parseLinkerFlags(text: string): Pick<Program, "strip"> & { strings: Map<string, string> } {
+  const strings = new Map<string, string>();
+  let strip: Program["strip"];
+  const words = splitWords(text.replace(/^all=/, ""));
+  for (let index = 0; index < words.length; index++) {
+    const word = words[index].replace(/^--/, "-");
+    if (word === "-s") strip = "all";
+    else if (word === "-w") strip ??= "debug";
+    else if (word === "-X" || word.startsWith("-X=")) {
+      const setting = /^([^=]+\.[^=]+)=(.*)$/s.exec(word.slice(3) || (words[++index] ?? ""));
+      if (!setting) throw new UsageError("-X needs an argument of the form importpath.name=value");
+      strings.set(setting[1], setting[2]);
+    } else throw new UsageError(`unknown linker flag ${word}`);
+  }
+  return { strings, strip };
+}
+
+function parseParallelism(value = process.env.GOMINIC_JOBS): number {
+  if (!value) return Math.min(availableParallelism(), MAX_DEFAULT_PARALLELISM);
+  if (/^[1-9]\d*$/.test(value)) return Number(value);
+  throw new UsageError(`invalid value "${value}" for -p: must be a positive number`);
+}
+
+function matchesPattern(pkg: LoadedPackage, pattern: string): boolean {
+  if (pattern === "all") return true;
+  if (pattern === "std") return pkg.origin === "embedded" || pkg.origin === "goroot";
+  const stem = pattern.replace(/\/\.\.\.$/, "");
+  const [own, wanted] = /^[./]/.test(stem)
+    ? [pkg.directory, resolve(stem)]
+    : [pkg.importPath, stem];
+  return stem === pattern ? own === wanted : isWithin(own, wanted);
+}
+
+export class Session {
+  readonly builder: Builder;
+  /** The packages named on the command line, which flags without a pattern apply to. */
+  readonly roots = new Set<LoadedPackage>();
+  private readonly strip: Program["strip"];
+  private readonly flagsByWords = new Map<string, CompilerFlags>();
+  private readonly directFlags: string[];
+  private readonly gcflags: { pattern?: string; words: string[] }[];
+
+  /** A quiet session leaves notes and assembly to its caller. */
+  constructor(
+    private readonly context: Context,
+    private readonly options: BuildOptions,
+    private readonly isQuiet = false,
+  ) {
+    this.directFlags = directFlags(options);
+    this.gcflags = (options.gcflags ?? []).map((value) => {
+      const [, pattern, flags] = /^(?:([^-\s=][^=]*)=)?(.*)$/s.exec(value) ?? [];
+      return { pattern, words: splitWords(flags) };
+    });
+    const everyFlag = parseCompilerFlags([
+      ...this.gcflags.flatMap(({ words }) => words),
+      ...this.directFlags,
+    ]);
+    context.showsAllErrors = everyFlag.showsAllErrors;
+    context.showsTimings = everyFlag.showsTimings;
+    if (context.showsTimings) {
+      enableTimings();
+      addTiming("start", performance.now());
+    }
+    const { strings, strip } = parseLinkerFlags(options.ldflags ?? "");
+    this.strip = strip;
+    this.builder = new Builder(context.installation, {
+      strings,
+      // Only this thread's phases are timed.
+      parallelism: context.showsTimings ? 1 : parseParallelism(options.p),
+      settingsFor: (pkg) => {
+        const { options, goMinorVersion, printsAssembly } = this.flagsFor(pkg);
+        const printsNotes = options.decisionLevel > 0 || Object.keys(options.debug).length > 0;
+        const isRoot = this.roots.has(pkg);
+        const isWatched = printsNotes || context.showsTimings || !!process.env.GOSSAFUNC;
+        return {
+          options,
+          goMinorVersion,
+          isObserved: printsAssembly || options.decisionLevel > 0 || (isRoot && isWatched),
+        };
+      },
+      onStart: (pkg, done, total) => {
+        if (total > 2) showProgress(`compiling ${done + 1} of ${total}: ${pkg.importPath}`);
+      },
+      onCompiled: (pkg, compiled) => this.onCompiled(pkg, compiled),
+    });
+  }
+
+  /** As under `go`, the last `-gcflags` that covers a package counts. */
+  private flagsFor(pkg: LoadedPackage): CompilerFlags {
+    const isRoot = this.roots.has(pkg);
+    const given = this.gcflags.findLast(({ pattern }) =>
+      pattern ? matchesPattern(pkg, pattern) : isRoot,
+    );
+    const words = [...(given?.words ?? []), ...(isRoot ? this.directFlags : [])];
+    const key = words.join("\0");
+    const flags = this.flagsByWords.get(key) ?? parseCompilerFlags(words);
+    this.flagsByWords.set(key, flags);
+    return flags;
+  }
+
+  private onCompiled(pkg: LoadedPackage, { notes, assembly }: Compiled): void {
+    this.context.hasGeneratedCode = true;
+    if (this.isQuiet) return;
+    if (notes.length > 0) printError(notes.map(formatDiagnostic).join(""));
+    if (this.flagsFor(pkg).printsAssembly) print(assembly);
+  }
+
+  newLoader(options: Omit<LoaderOptions, "tags"> = {}): Loader {
+    const tags = buildTags((this.options.tags ?? "").split(/[, ]+/).filter(Boolean), amd64Level());
+    return new Loader(this.context.installation, { ...options, tags });
+  }
+
+  /** Loads the packages that a command's operands name, and makes them roots. */
+  load(loader: Loader, operands: string[]): LoadedPackage[] {
+    const packages = timed("load", () => loader.loadArguments(operands));
+    for (const pkg of packages) this.roots.add(pkg);
+    return packages;
+  }
+
+  /** Compiles `files` as one package, as `go tool compile` does. */
+  compileFiles(files: string[], packagePath?: string): Promise<Compiled> {
+    const sources = files.map((file) => readSource(file, file));
+    const pkg = this.newLoader({ isLenient: true }).define({
+      importPath: COMMAND_LINE_PACKAGE,
+      path: packagePath ?? sources[0].header.packageName,
+      directory: resolve(files[0], ".."),
+      origin: "user",
+      sources,
+    });
+    this.roots.add(pkg);
+    pkg.allowsForeignFunctions = !this.flagsFor(pkg).isComplete;
+    return this.builder.compileOnly(pkg);
+  }
+
+  /** Builds and links `main`, and lends `use` the executable, which it may move away. */
+  withExecutable<Result>(
+    loader: Loader,
+    main: LoadedPackage,
+    use: (executable: string) => Result | Promise<Result>,
+  ): Promise<Result> {
+    const program = { main, runtime: loader.loadRuntime(), strip: this.strip };
+    return withExecutable(this.builder, program, (executable) => {
+      clearProgress();
+      return use(executable);
+    });
+  }
+}

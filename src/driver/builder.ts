@@ -1,0 +1,168 @@
+/** Brings packages up to date in the cache. */
+import { createHash } from "node:crypto";
+import type { CompileOptions } from "../support/options.js";
+import { timed } from "../support/timing.js";
+import { Cache } from "./cache.js";
+import { SourceErrors } from "./failure.js";
+import type { Installation } from "./installation.js";
+import { type Compiled, type Job, type JobResult, runJob } from "./job.js";
+import { findEmbedded } from "./load/embedded-files.js";
+import { dependenciesOf, type LoadedPackage, withDependencies } from "./load/package.js";
+import { runTasks, type Task } from "./schedule.js";
+import { WorkerPool } from "./workers.js";
+
+export interface PackageSettings {
+  options: CompileOptions;
+  /** Overrides the `go` line of its module. */
+  goMinorVersion?: number;
+  /** Compile even if it is cached, because its notes or assembly are wanted. */
+  isObserved: boolean;
+}
+
+export interface BuildPlan {
+  settingsFor(pkg: LoadedPackage): PackageSettings;
+  /** From `-ldflags=-X`: values by `package.name`. */
+  strings: ReadonlyMap<string, string>;
+  /** How many packages may be compiled at once. */
+  parallelism: number;
+  onStart(pkg: LoadedPackage, done: number, total: number): void;
+  onCompiled(pkg: LoadedPackage, compiled: Compiled): void;
+}
+
+/** Below this much source, a new thread spends longer warming up than it saves. */
+const PARALLEL_SOURCE_BYTES = 400_000;
+
+function sourceSize({ sources }: LoadedPackage): number {
+  return sources.reduce((size, { bytes }) => size + bytes.length, 0);
+}
+
+function succeeded(result: JobResult): Compiled {
+  if ("errors" in result) throw new SourceErrors(result.errors);
+  return result;
+}
+
+export class Builder {
+  readonly cache: Cache;
+  private readonly prepared = new Map<
+    LoadedPackage,
+    { key: string; job: Omit<Job, "exportFiles"> }
+  >();
+
+  constructor(
+    readonly installation: Installation,
+    private readonly plan: BuildPlan,
+  ) {
+    this.cache = new Cache(installation);
+  }
+
+  /** Valid once `build` has covered the package. */
+  objectOf(pkg: LoadedPackage): string {
+    return this.cache.objectPath(this.prepare(pkg).key);
+  }
+
+  /** Compiles what is stale among `roots` and their dependencies. */
+  async build(roots: LoadedPackage[]): Promise<void> {
+    const stale = timed("look up cache", () =>
+      withDependencies(roots).filter(
+        (pkg) => !this.cache.has(this.prepare(pkg).key) || this.plan.settingsFor(pkg).isObserved,
+      ),
+    );
+    const sizes = stale.map(sourceSize);
+    const sizeBesideLargest = sizes.reduce((sum, size) => sum + size, 0) - Math.max(0, ...sizes);
+    const isParallel = this.plan.parallelism > 1 && sizeBesideLargest > PARALLEL_SOURCE_BYTES;
+    const pool = isParallel ? new WorkerPool(this.installation) : undefined;
+    const stores: Promise<void>[] = [];
+    const tasks = new Map<LoadedPackage, Task>();
+    for (const pkg of stale) {
+      const run = async (): Promise<void> => {
+        this.plan.onStart(pkg, stores.length, stale.length);
+        const job = this.jobFor(pkg);
+        const compiled = succeeded(pool ? await pool.run(job) : runJob(job));
+        this.plan.onCompiled(pkg, compiled);
+        await new Promise<void>((resolve, reject) => {
+          // This thread handles signals, so it must not compile while temporary files exist.
+          const onExported = pool ? resolve : (): void => undefined;
+          const stored = this.cache.store(
+            this.prepare(pkg).key,
+            compiled.exportData,
+            compiled.assembly,
+            onExported,
+          );
+          stores.push(stored);
+          stored.then(resolve, reject);
+        });
+      };
+      const after = dependenciesOf(pkg).flatMap((dependency) => tasks.get(dependency) ?? []);
+      tasks.set(pkg, { after, cost: sourceSize(pkg), run });
+    }
+    try {
+      await runTasks([...tasks.values()], pool ? this.plan.parallelism : 1);
+    } finally {
+      pool?.close();
+      await Promise.allSettled(stores);
+    }
+    await Promise.all(stores);
+  }
+
+  /** Compiles `pkg` without assembling or caching it. */
+  async compileOnly(pkg: LoadedPackage): Promise<Compiled> {
+    await this.build(dependenciesOf(pkg));
+    const compiled = succeeded(runJob(this.jobFor(pkg)));
+    this.plan.onCompiled(pkg, compiled);
+    return compiled;
+  }
+
+  private jobFor(pkg: LoadedPackage): Job {
+    const exportFiles = withDependencies(dependenciesOf(pkg)).map(
+      (dependency) =>
+        [dependency.path, this.cache.exportPath(this.prepare(dependency).key)] as const,
+    );
+    return { ...this.prepare(pkg).job, exportFiles: new Map(exportFiles) };
+  }
+
+  /** The key covers everything in the job, with the dependencies' keys for their export data. */
+  private prepare(pkg: LoadedPackage): { key: string; job: Omit<Job, "exportFiles"> } {
+    const known = this.prepared.get(pkg);
+    if (known) return known;
+    const { options, goMinorVersion = pkg.module?.goMinorVersion } = this.plan.settingsFor(pkg);
+    const { path, allowsForeignFunctions, sources } = pkg;
+    const settings = {
+      path,
+      isEmbedded: pkg.origin === "embedded",
+      goMinorVersion,
+      allowsForeignFunctions,
+      options,
+    };
+    const strings = new Map<string, string>();
+    for (const [symbol, value] of this.plan.strings) {
+      const dot = symbol.lastIndexOf(".");
+      if (symbol.slice(0, dot) === path) strings.set(symbol.slice(dot + 1), value);
+    }
+    const embedding = findEmbedded(pkg);
+    const contents = [
+      ...sources.map(({ file, bytes }) => [file.absolutePath, bytes] as const),
+      ...embedding.contents,
+    ];
+    const hash = createHash("sha256").update(
+      JSON.stringify([
+        settings,
+        [...strings, ...embedding.matches],
+        [...pkg.imports].map(([written, to]) => [
+          written,
+          typeof to === "string" ? to : this.prepare(to).key,
+        ]),
+        contents.map(([name, bytes]) => [name, bytes.length]),
+      ]),
+    );
+    for (const [, bytes] of contents) hash.update(bytes);
+    const imports: Job["imports"] = new Map();
+    for (const [written, to] of pkg.imports)
+      imports.set(written, typeof to === "string" ? to : { path: to.path });
+    const prepared = {
+      key: hash.digest("hex").slice(0, 32),
+      job: { ...settings, sources, imports, embedding, strings },
+    };
+    this.prepared.set(pkg, prepared);
+    return prepared;
+  }
+}

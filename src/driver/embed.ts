@@ -1,0 +1,176 @@
+/**
+ * `//go:embed`: gives each such variable an ordinary initializer before the checker runs, so no
+ * later stage knows about it.
+ */
+import { posix } from "node:path";
+import { type ByteString, decodeUtf8, encodeUtf8 } from "../support/bytes.js";
+import { CompileError } from "../support/diagnostic.js";
+import type { Position } from "../support/position.js";
+import type { Expr, Field, File, Literal, Name, VarDecl } from "../syntax/ast.js";
+import { decodeString } from "../syntax/literals.js";
+
+export interface Embedding {
+  /** For each pattern, its files or what is wrong with it. */
+  matches: Map<string, string[] | string>;
+  contents: Map<string, Uint8Array>;
+}
+
+/** No source can spell this name. */
+const UNSAFE_ALIAS = "embed·unsafe";
+
+export function splitPatterns(line: string): string[] {
+  return (line.match(/"(?:[^"\\]|\\.)*"|`[^`]*`|\S+/g) ?? []).map((word) =>
+    /^["`]./.test(word) ? decodeUtf8(decodeString(encodeUtf8(word), () => undefined)) : word,
+  );
+}
+
+/** Makes syntax at one position. */
+class Syntax {
+  constructor(private readonly pos: Position) {}
+
+  name(name: string): Name {
+    return { kind: "name", pos: this.pos, name };
+  }
+
+  string(decoded: ByteString): Literal {
+    return { kind: "literal", pos: this.pos, literalKind: "string", text: '"…"', decoded };
+  }
+
+  convert(type: Expr, value: Expr): Expr {
+    const { pos } = this;
+    const callee: Expr = { kind: "paren", pos, operand: structuredClone(type) };
+    return { kind: "call", pos, callee, args: [value], hasDots: false, end: pos };
+  }
+
+  private unary(operator: "*" | "&", operand: Expr): Expr {
+    return { kind: "unary", pos: this.pos, operator, operand };
+  }
+
+  private composite(typeExpr: Expr | undefined, values: Expr[]): Expr {
+    const { pos } = this;
+    return {
+      kind: "composite",
+      pos,
+      typeExpr,
+      elements: values.map((value) => ({ value })),
+      end: pos,
+    };
+  }
+
+  /**
+   * An `embed.FS` is a pointer to a sorted slice of a name, the contents and a 16-byte hash, which
+   * nothing reads. An empty string stands in for the hash.
+   */
+  fileSystem(type: Expr, entries: [name: string, contents: ByteString][]): Expr {
+    const { pos } = this;
+    const fields = ["name", "data", "hash"].map((name): Field => ({
+      pos,
+      name: this.name(name),
+      typeExpr: this.name("string"),
+    }));
+    const listType = (): Expr => ({
+      kind: "sliceType",
+      pos,
+      elem: { kind: "structType", pos, fields: structuredClone(fields) },
+    });
+    const rows = entries.map(([name, contents]) =>
+      this.composite(
+        undefined,
+        [encodeUtf8(name), contents, ""].map((text) => this.string(text)),
+      ),
+    );
+    const holder = this.composite({ kind: "arrayType", pos, elem: this.unary("*", listType()) }, [
+      this.unary("&", this.composite(listType(), rows)),
+    ]);
+    const pointer: Expr = {
+      kind: "selector",
+      pos,
+      operand: this.name(UNSAFE_ALIAS),
+      member: this.name("Pointer"),
+    };
+    return this.unary(
+      "*",
+      this.convert(this.unary("*", type), this.convert(pointer, this.unary("&", holder))),
+    );
+  }
+}
+
+/** Adds the directories, with a final slash, and sorts by directory and then by name. */
+function asTree(files: string[]): string[] {
+  const entries = new Set(files);
+  for (const entry of entries)
+    if (posix.dirname(entry) !== ".") entries.add(`${posix.dirname(entry)}/`);
+  const keyOf = (entry: string): ByteString =>
+    encodeUtf8(`${posix.dirname(entry)}\0${posix.basename(entry)}`);
+  return [...entries].sort((a, b) => (keyOf(a) < keyOf(b) ? -1 : 1));
+}
+
+function matchedFiles(decl: VarDecl, { matches }: Embedding): string[] {
+  const files = decl.directives
+    .filter(({ name }) => name === "embed")
+    .flatMap(({ pos, arguments: line }) => {
+      if (line === "") throw new CompileError(pos, "usage: //go:embed pattern...");
+      return splitPatterns(line).flatMap((pattern) => {
+        const matched = matches.get(pattern) ?? "no matching files found";
+        if (typeof matched === "string")
+          throw new CompileError(pos, `pattern ${pattern}: ${matched}`);
+        return matched;
+      });
+    });
+  return [...new Set(files)];
+}
+
+function isFileSystem(type: Expr): boolean {
+  const name = type.kind === "selector" ? type.member : type;
+  return name.kind === "name" && name.name === "FS";
+}
+
+function initialize(decl: VarDecl, type: Expr, embedding: Embedding): void {
+  const syntax = new Syntax(decl.pos);
+  const files = matchedFiles(decl, embedding);
+  const contentsOf = (path: string): ByteString =>
+    Buffer.from(embedding.contents.get(path) ?? []).toString("latin1");
+  if (isFileSystem(type)) {
+    decl.values = [
+      syntax.fileSystem(
+        type,
+        asTree(files).map((path) => [path, contentsOf(path)]),
+      ),
+    ];
+  } else if (files.length > 1) {
+    throw new CompileError(decl.pos, "invalid go:embed: multiple files for a string or []byte");
+  } else {
+    decl.values = [syntax.convert(type, syntax.string(contentsOf(files[0])))];
+  }
+}
+
+export function initializeEmbedded(file: File, embedding: Embedding): void {
+  const unused = new Set(file.directives.filter(({ name }) => name === "embed"));
+  if (unused.size === 0) return;
+  let needsUnsafe = false;
+  for (const decl of file.decls) {
+    if (decl.kind !== "var") continue;
+    const [directive] = decl.directives.filter((each) => unused.delete(each));
+    if (!directive) continue;
+    const refuse = (message: string): Error =>
+      new CompileError(directive.pos, `go:embed ${message}`);
+    if (!file.imports.some(({ path }) => path.decoded === "embed")) {
+      throw refuse('requires import "embed" (or import _ "embed", if package is not used)');
+    }
+    if (decl.names.length > 1) throw refuse("cannot apply to multiple vars");
+    if (decl.values.length > 0 || !decl.typeExpr)
+      throw refuse("cannot apply to var with initializer");
+    initialize(decl, decl.typeExpr, embedding);
+    needsUnsafe ||= isFileSystem(decl.typeExpr);
+  }
+  for (const { pos } of unused)
+    throw new CompileError(pos, "go:embed cannot apply to var inside func");
+  if (!needsUnsafe) return;
+  const syntax = new Syntax(file.pos);
+  file.imports.push({
+    kind: "import",
+    pos: file.pos,
+    localName: syntax.name(UNSAFE_ALIAS),
+    path: syntax.string("unsafe"),
+  });
+}

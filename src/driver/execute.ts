@@ -1,0 +1,40 @@
+/** Runs a built program in place of this process, as nearly as Node allows. */
+import { readFileSync } from "node:fs";
+import { execa } from "execa";
+import { BuildError } from "./failure.js";
+import { withSignalsTo } from "./scratch.js";
+
+export interface Ending {
+  exitCode?: number;
+  signal?: NodeJS.Signals;
+}
+
+/** The terminal sends its signals to the whole foreground group, so the program has them too. */
+function cameFromTerminal(signal: NodeJS.Signals): boolean {
+  if (signal !== "SIGINT" && signal !== "SIGQUIT") return false;
+  const status = readFileSync("/proc/self/stat", "latin1");
+  const [, , group, , , foregroundGroup] = status.slice(status.lastIndexOf(")") + 2).split(" ");
+  return group === foregroundGroup;
+}
+
+/** Passes on the standard streams and signals. Call it inside `withExecutable`. */
+export async function execute(
+  executable: string,
+  args: string[],
+  options: { argv0?: string; cwd?: string } = {},
+): Promise<Ending> {
+  const child = execa(executable, args, {
+    ...options,
+    stdio: "inherit",
+    reject: false,
+    cleanup: false,
+    forceKillAfterDelay: false,
+  });
+  const forward = (signal: NodeJS.Signals): void => {
+    if (!cameFromTerminal(signal)) child.kill(signal);
+  };
+  process.on("SIGUSR1", forward).on("SIGUSR2", forward);
+  const { exitCode, signal, code } = await withSignalsTo(forward, () => child);
+  if (exitCode === undefined && !signal) throw new BuildError(`cannot run ${executable}: ${code}`);
+  return { exitCode, signal };
+}

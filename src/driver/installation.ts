@@ -1,0 +1,29 @@
+/** Where this copy of gominic and its cache are. The launcher imports it, so it must stay small. */
+import { homedir } from "node:os";
+import { join, resolve } from "node:path";
+
+export interface Installation {
+  /** Holds bin/, dist/, lib/ and runtime/. */
+  readonly root: string;
+  /** A hash of the compiler's code. */
+  readonly compilerId: string;
+}
+
+/** The N of the Go 1.N that gominic implements. */
+export const GO_MINOR_VERSION = 26;
+
+export function cacheRoot(): string {
+  const { GOMINICCACHE, XDG_CACHE_HOME } = process.env;
+  if (GOMINICCACHE) return resolve(GOMINICCACHE);
+  return join(
+    XDG_CACHE_HOME?.startsWith("/") ? XDG_CACHE_HOME : join(homedir(), ".cache"),
+    "gominic",
+  );
+}
+
+/** Each version of the compiler has its own directory in the cache. */
+export const COMPILER_DIRECTORY = /^compiler-[0-9a-f]{16}$/;
+
+export function cacheDirectory({ compilerId }: Installation): string {
+  return join(cacheRoot(), `compiler-${compilerId}`);
+}

@@ -1,0 +1,110 @@
+/** Compiles one package. A job and its result are plain data, so another thread can run it. */
+import { readFileSync } from "node:fs";
+import { CompileError, type Diagnostic, withContext } from "../support/diagnostic.js";
+import type { CompileOptions } from "../support/options.js";
+import { reportedPosition, type SourceFile } from "../support/position.js";
+import { timed } from "../support/timing.js";
+import { parseFile } from "../syntax/parse.js";
+import { checkPackage } from "../types/check.js";
+import { Importer } from "../types/export/read.js";
+import { writeExportData } from "../types/export/write.js";
+import { type Embedding, initializeEmbedded } from "./embed.js";
+import { attempt } from "./failure.js";
+import { displayPath } from "./paths.js";
+import { compilePackage } from "./pipeline.js";
+import { overrideStrings } from "./string-overrides.js";
+
+export interface Job {
+  path: string;
+  isEmbedded: boolean;
+  goMinorVersion?: number;
+  allowsForeignFunctions: boolean;
+  sources: { file: SourceFile; bytes: Uint8Array }[];
+  /** By the path as written: the package's real path, or why it cannot be imported. */
+  imports: Map<string, { path: string } | string>;
+  /** The export data of every direct and indirect dependency. */
+  exportFiles: Map<string, string>;
+  options: CompileOptions;
+  embedding: Embedding;
+  /** Values for string variables, from `-ldflags=-X`. */
+  strings: Map<string, string>;
+}
+
+export interface Compiled {
+  assembly: string;
+  notes: Diagnostic[];
+  /** Empty for a program, which nothing can import. */
+  exportData: Uint8Array;
+}
+
+export type JobResult = Compiled | { errors: Diagnostic[] };
+
+/** Sorts by file, in the job's order, and by place, and drops repeats. */
+function inPrintingOrder(diagnostics: Diagnostic[], { sources }: Job): Diagnostic[] {
+  const ranks = new Map(sources.map(({ file }, rank) => [file.name, rank]));
+  const rankOf = ({ name }: SourceFile): number =>
+    ranks.get(name) ?? ranks.set(name, ranks.size).size - 1;
+  const sorted = diagnostics
+    .map(({ position, message }) => ({ position: reportedPosition(position), message }))
+    .sort(
+      ({ position: a }, { position: b }) =>
+        rankOf(a.file) - rankOf(b.file) || a.line - b.line || a.column - b.column,
+    );
+  const keyOf = ({ position: { file, line, column }, message }: Diagnostic): string =>
+    `${file.name}:${line}:${column}:${message}`;
+  return [...new Map(sorted.map((diagnostic) => [keyOf(diagnostic), diagnostic])).values()];
+}
+
+function importerFor({ exportFiles }: Job): Importer {
+  const read = (path: string): Buffer =>
+    attempt(`cannot read package ${path} from the build cache`, () =>
+      readFileSync(exportFiles.get(path) ?? ""),
+    );
+  return new Importer(read, displayPath);
+}
+
+function compile(job: Job): JobResult {
+  const { path, isEmbedded, goMinorVersion, allowsForeignFunctions } = job;
+  const phase = <Result>(name: string, work: () => Result): Result =>
+    timed(name, () => withContext(`package ${path}, ${name}`, work));
+
+  const parsed = phase("parse", () => job.sources.map(({ file, bytes }) => parseFile(file, bytes)));
+  const syntaxErrors = parsed.flatMap(({ errors }) => errors);
+  if (!parsed.every(({ isCheckable }) => isCheckable)) return { errors: syntaxErrors };
+  const files = parsed.map(({ file }) => file);
+  for (const file of files) initializeEmbedded(file, job.embedding);
+
+  const importer = importerFor(job);
+  const { checked, errors } = phase("check", () =>
+    checkPackage(files, {
+      path,
+      isEmbedded,
+      goMinorVersion,
+      allowsForeignFunctions,
+      importPackage(written) {
+        const target =
+          written === "unsafe" ? { path: written } : (job.imports.get(written) ?? "not found");
+        return typeof target === "string" ? target : importer.packageAt(target.path);
+      },
+    }),
+  );
+  if (syntaxErrors.length + errors.length > 0) return { errors: [...syntaxErrors, ...errors] };
+  overrideStrings(checked, job.strings);
+
+  const compiled = phase("compile", () => compilePackage(checked, job.options));
+  const exportData =
+    path === "main"
+      ? new Uint8Array()
+      : phase("export", () => writeExportData(checked, compiled, importer.origins));
+  return { assembly: compiled.assembly, notes: inPrintingOrder(compiled.notes, job), exportData };
+}
+
+export function runJob(job: Job): JobResult {
+  try {
+    const result = compile(job);
+    return "errors" in result ? { errors: inPrintingOrder(result.errors, job) } : result;
+  } catch (error) {
+    if (!(error instanceof CompileError)) throw error;
+    return { errors: [{ position: reportedPosition(error.position), message: error.message }] };
+  }
+}

@@ -1,0 +1,69 @@
+/** Links a program. */
+import { join } from "node:path";
+import type { Builder } from "./builder.js";
+import { BuildError } from "./failure.js";
+import { dependenciesOf, type LoadedPackage, withDependencies } from "./load/package.js";
+import { compileForeign, runTool } from "./tools.js";
+
+export interface Program {
+  main: LoadedPackage;
+  runtime: LoadedPackage;
+  /** Leave out the symbol table and the debugging information, or only the latter. */
+  strip?: "all" | "debug";
+}
+
+/** The runtime first. Then, as the specification says, the first by path whose imports are done. */
+function initializationOrder({ main, runtime }: Program): LoadedPackage[] {
+  const ordered = new Set(withDependencies([runtime]));
+  const waiting = withDependencies([main])
+    .filter((pkg) => !ordered.has(pkg))
+    .sort((a, b) => (a.path < b.path ? -1 : 1));
+  while (waiting.length > 0) {
+    const ready = waiting.findIndex((pkg) =>
+      dependenciesOf(pkg).every((each) => ordered.has(each)),
+    );
+    ordered.add(waiting.splice(ready, 1)[0]);
+  }
+  return [...ordered];
+}
+
+function explainLinkFailure(error: unknown): unknown {
+  if (!(error instanceof BuildError)) return error;
+  const missing = new Set(
+    [...error.message.matchAll(/undefined reference to `(.*)'/g)].map(([, name]) => name),
+  );
+  if (missing.has("main.main"))
+    return new BuildError("function main is undeclared in the main package");
+  if (missing.size === 0) return error;
+  return new BuildError(
+    `these functions are used but defined nowhere:\n\t${[...missing].join("\n\t")}`,
+  );
+}
+
+/** Builds the program and lends `use` the executable, which it may move away. */
+export async function withExecutable<Result>(
+  builder: Builder,
+  program: Program,
+  use: (executable: string) => Result | Promise<Result>,
+): Promise<Result> {
+  const { main, runtime, strip } = program;
+  await builder.build([main, runtime]);
+  return builder.cache.withScratch(async (scratch) => {
+    const objects = initializationOrder(program).map((pkg) => builder.objectOf(pkg));
+    for (const [index, source] of main.foreignFiles.entries()) {
+      const object = join(scratch, `foreign${index}.o`);
+      await compileForeign(source, object);
+      objects.push(object);
+    }
+    const { root } = builder.installation;
+    const executable = join(scratch, "program");
+    await runTool("ld", [
+      ...["-static", "--gc-sections", "-z", "noexecstack", "-o", executable],
+      ...(strip ? [`--strip-${strip}`] : []),
+      ...["-T", join(root, "runtime", "link.ld"), join(root, "dist", "runtime.o"), ...objects],
+    ]).catch((error: unknown) => {
+      throw explainLinkFailure(error);
+    });
+    return use(executable);
+  });
+}

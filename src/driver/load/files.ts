@@ -1,0 +1,121 @@
+/** Chooses the files of a directory that belong to a linux/amd64 build. */
+import { readdirSync, readFileSync } from "node:fs";
+import { resolve } from "node:path";
+import { holds, parseConstraint } from "../../syntax/constraint.js";
+import { attempt, BuildError } from "../failure.js";
+import { GO_MINOR_VERSION } from "../installation.js";
+import { displayPath, isDirectory } from "../paths.js";
+import { readHeader } from "./header.js";
+import type { Source } from "./package.js";
+
+const SYSTEMS = new Set(
+  `aix android darwin dragonfly freebsd hurd illumos ios js linux nacl netbsd openbsd plan9 solaris
+  wasip1 windows zos`.split(/\s+/),
+);
+const ARCHITECTURES = new Set(
+  `386 amd64 amd64p32 arm armbe arm64 arm64be loong64 mips mipsle mips64 mips64le mips64p32
+  mips64p32le ppc ppc64 ppc64le riscv riscv64 s390 s390x sparc sparc64 wasm`.split(/\s+/),
+);
+
+/** Has amd64's word size and byte order, and hardly any package has assembly for it. */
+const PORTABLE_ARCHITECTURE = "mips64le";
+
+export function buildTags(userTags: string[], amd64Level: number): Set<string> {
+  const upTo = (last: number, prefix: string): string[] =>
+    Array.from({ length: last }, (_, index) => `${prefix}${index + 1}`);
+  return new Set([
+    ...["linux", "unix", "amd64", "gc", "gominic", "purego", "math_big_pure_go"],
+    ...upTo(GO_MINOR_VERSION, "go1."),
+    ...upTo(amd64Level, "amd64.v"),
+    ...userTags,
+  ]);
+}
+
+export function sourceFrom(name: string, bytes: Buffer, absolutePath = resolve(name)): Source {
+  return { file: { name, absolutePath }, bytes, header: readHeader(bytes) };
+}
+
+export function readSource(path: string, name?: string): Source {
+  const absolutePath = resolve(path);
+  const bytes = attempt(`cannot read ${name ?? path}`, () => readFileSync(absolutePath));
+  return sourceFrom(name ?? displayPath(absolutePath), bytes, absolutePath);
+}
+
+function suffixMatches(fileName: string, tags: ReadonlySet<string>): boolean {
+  const parts = fileName
+    .split(".")[0]
+    .replace(/_test$/, "")
+    .split("_")
+    .slice(1);
+  const last = parts.at(-1) ?? "";
+  const system = ARCHITECTURES.has(last) ? (parts.at(-2) ?? "") : last;
+  return (!ARCHITECTURES.has(last) || tags.has(last)) && (!SYSTEMS.has(system) || tags.has(system));
+}
+
+function constraintHolds({ file, header }: Source, tags: ReadonlySet<string>): boolean {
+  if (header.constraint === undefined) return true;
+  const constraint = parseConstraint(header.constraint);
+  if (!constraint)
+    throw new BuildError(`${file.name}: malformed build constraint: ${header.constraint}`);
+  return holds(constraint, (tag) => tags.has(tag));
+}
+
+export interface Listing {
+  sources: Source[];
+  /** The `_test.go` files, of the package itself and of its external test package. */
+  tests: Source[];
+  /** Some Go files were left out by their names or constraints. */
+  hasExcluded: boolean;
+  /** An assembly file, even an empty one, permits functions without bodies. */
+  hasAssembly: boolean;
+  /** A Plan 9 assembly file that the package cannot do without. */
+  neededAssembly?: string;
+}
+
+function listFor(directory: string, names: string[], tags: ReadonlySet<string>): Listing {
+  const chosen = names
+    .filter((name) => suffixMatches(name, tags))
+    .map((name) => readSource(`${directory}/${name}`))
+    .filter((source) => constraintHolds(source, tags));
+  const ending = (suffix: string): Source[] =>
+    chosen.filter(({ file }) => file.name.endsWith(suffix));
+  const assembly = ending(".s");
+  return {
+    sources: ending(".go").filter(({ file }) => !file.name.endsWith("_test.go")),
+    tests: ending("_test.go"),
+    hasExcluded: chosen.length < names.length,
+    hasAssembly: assembly.length > 0,
+    neededAssembly: assembly.find(({ bytes }) => bytes.includes("TEXT"))?.file.name,
+  };
+}
+
+/** A package whose amd64 files need assembly gets those of an architecture that has none. */
+export function listDirectory(
+  directory: string,
+  tags: ReadonlySet<string>,
+  withTests: boolean,
+): Listing {
+  const entries = attempt(`cannot read ${displayPath(directory)}`, () =>
+    readdirSync(directory, { withFileTypes: true }),
+  );
+  const names = entries
+    .filter(
+      ({ name }) => /^[^._].*\.(go|s)$/s.test(name) && (withTests || !name.endsWith("_test.go")),
+    )
+    .filter(
+      (entry) =>
+        entry.isFile() || (entry.isSymbolicLink() && !isDirectory(`${directory}/${entry.name}`)),
+    )
+    .map(({ name }) => name)
+    .sort();
+  const native = listFor(directory, names, tags);
+  if (!native.neededAssembly) return native;
+  const portableTags = [...tags].filter((tag) => !tag.startsWith("amd64"));
+  const portable = listFor(directory, names, new Set([...portableTags, PORTABLE_ARCHITECTURE]));
+  const hasReplacement = portable.sources.some(({ file }) =>
+    native.sources.every((source) => source.file.name !== file.name),
+  );
+  const dropsNativeFiles = portable.sources.length < native.sources.length;
+  const isUsable = !portable.neededAssembly && portable.sources.length > 0;
+  return isUsable && (hasReplacement || dropsNativeFiles) ? portable : native;
+}

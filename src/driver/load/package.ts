@@ -1,0 +1,62 @@
+/** What the loader finds out about a package before anything is compiled. */
+import type { SourceFile } from "../../support/position.js";
+
+/** What the top of a Go file says, up to the end of its imports. */
+export interface Header {
+  /** Empty when there is no package clause. */
+  packageName: string;
+  /** Offsets are those of the quoted paths. */
+  imports: { path: string; offset: number }[];
+  /** In the syntax of `//go:build`. */
+  constraint?: string;
+}
+
+export interface Source {
+  file: SourceFile;
+  bytes: Buffer;
+  header: Header;
+}
+
+export interface Module {
+  path: string;
+  directory: string;
+  /** The N of its `go 1.N` line. */
+  goMinorVersion: number;
+}
+
+/** Where an import path leads. */
+export interface Location {
+  importPath: string;
+  directory: string;
+  /** lib/, the Go installation, the main module or loose files, or another module. */
+  origin: "embedded" | "goroot" | "user" | "dependency";
+  module?: Module;
+}
+
+export interface LoadedPackage extends Location {
+  name: string;
+  /** What symbols are prefixed with: the import path, or "main" for the program itself. */
+  path: string;
+  sources: Source[];
+  /** Absolute paths of the `.c` and `.s` files named on the command line. */
+  foreignFiles: string[];
+  allowsForeignFunctions: boolean;
+  /** By the path as written. A string says why the import failed, for the checker to report. */
+  imports: Map<string, LoadedPackage | string>;
+}
+
+export function dependenciesOf(pkg: LoadedPackage): LoadedPackage[] {
+  return [...pkg.imports.values()].filter((imported) => typeof imported !== "string");
+}
+
+/** `roots` and all that they import, each after its own imports. */
+export function withDependencies(roots: LoadedPackage[]): LoadedPackage[] {
+  const ordered = new Set<LoadedPackage>();
+  const visit = (pkg: LoadedPackage): void => {
+    if (ordered.has(pkg)) return;
+    dependenciesOf(pkg).forEach(visit);
+    ordered.add(pkg);
+  };
+  roots.forEach(visit);
+  return [...ordered];
+}

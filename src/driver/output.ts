@@ -1,0 +1,54 @@
+/** Puts a finished file in its place: whole or not at all, and never over a source. */
+import * as fs from "node:fs";
+import { basename, dirname, join } from "node:path";
+import { attempt, BuildError, isSystemError } from "./failure.js";
+import { statIfPresent } from "./paths.js";
+
+function isObjectFile(path: string): boolean {
+  const magic = Buffer.alloc(4);
+  const descriptor = fs.openSync(path, "r");
+  fs.readSync(descriptor, magic);
+  fs.closeSync(descriptor);
+  return ["\x7fELF", "!<ar"].includes(magic.toString("latin1"));
+}
+
+/** Like `go build`, replaces only executables, objects and empty files. */
+export function checkOutput(path: string): void {
+  if (/\.(go|c|s|h)$|(^|\/)go\.(mod|sum)$/.test(path)) {
+    throw new BuildError(`build output "${path}" has the name of a source file`);
+  }
+  const existing = statIfPresent(path);
+  if (existing?.isDirectory()) {
+    throw new BuildError(`build output "${path}" already exists and is a directory`);
+  }
+  if (!existing?.isFile() || existing.size === 0) return;
+  if (!attempt(`cannot read ${path}`, () => isObjectFile(path))) {
+    throw new BuildError(`build output "${path}" already exists and is not an object file`);
+  }
+}
+
+/** Copies `finished` to `path` by way of a neighbour, since only a rename is atomic. */
+export function copyOutput(finished: string, path: string): void {
+  attempt(`cannot write ${path}`, () => {
+    // A device or a pipe, such as /dev/null, is written to and never replaced.
+    if (statIfPresent(path)?.isFile() === false)
+      return fs.writeFileSync(path, fs.readFileSync(finished));
+    fs.mkdirSync(dirname(path), { recursive: true });
+    const neighbour = join(dirname(path), `.${basename(path).slice(0, 50)}.${process.pid}.tmp`);
+    try {
+      fs.copyFileSync(finished, neighbour);
+      fs.renameSync(neighbour, path);
+    } finally {
+      fs.rmSync(neighbour, { force: true });
+    }
+  });
+}
+
+export function moveOutput(finished: string, path: string): void {
+  try {
+    if (statIfPresent(path)?.isFile() !== false) return fs.renameSync(finished, path);
+  } catch (error) {
+    if (!isSystemError(error)) throw error;
+  }
+  copyOutput(finished, path);
+}

@@ -1,0 +1,48 @@
+/** Runs tasks that depend on each other, a limited number at a time. */
+
+export interface Task {
+  /** Tasks outside the list being run count as done. */
+  readonly after: Task[];
+  /** A rough measure of its time. */
+  readonly cost: number;
+  run(): Promise<void>;
+}
+
+/** The cost of the longest chain that starts at each task. */
+function criticalPaths(tasks: Task[]): Map<Task, number> {
+  const paths = new Map<Task, number>();
+  for (const task of tasks.toReversed()) {
+    const path = (paths.get(task) ?? 0) + task.cost;
+    paths.set(task, path);
+    for (const earlier of task.after) paths.set(earlier, Math.max(paths.get(earlier) ?? 0, path));
+  }
+  return paths;
+}
+
+/** `tasks` come after those that they depend on. After a failure no more are started. */
+export async function runTasks(tasks: Task[], limit: number): Promise<void> {
+  const paths = criticalPaths(tasks);
+  const waiting =
+    limit > 1 ? tasks.toSorted((a, b) => (paths.get(b) ?? 0) - (paths.get(a) ?? 0)) : [...tasks];
+  const unfinished = new Set(tasks);
+  const running = new Set<Promise<void>>();
+  try {
+    while (unfinished.size > 0) {
+      const ready = waiting.findIndex(
+        (task) => !task.after.some((earlier) => unfinished.has(earlier)),
+      );
+      if (ready < 0 || running.size >= limit) {
+        await Promise.race(running);
+        continue;
+      }
+      const [task] = waiting.splice(ready, 1);
+      const finished: Promise<void> = task.run().then(() => {
+        unfinished.delete(task);
+        running.delete(finished);
+      });
+      running.add(finished);
+    }
+  } finally {
+    await Promise.allSettled(running);
+  }
+}

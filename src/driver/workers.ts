@@ -1,0 +1,64 @@
+/** Threads that run compilation jobs. Each loads the same bundle as the main thread. */
+import { join } from "node:path";
+import { parentPort, Worker } from "node:worker_threads";
+import { InternalError } from "../support/diagnostic.js";
+import { BuildError } from "./failure.js";
+import type { Installation } from "./installation.js";
+import { type Job, type JobResult, runJob } from "./job.js";
+
+/** Errors lose their class between threads, so they travel as data. */
+type Reply = { result: JobResult } | { failure: unknown; context?: string };
+
+const STACK_MEGABYTES = 256;
+
+export function serveJobs(): void {
+  parentPort?.on("message", (job: Job) => {
+    let reply: Reply;
+    try {
+      reply = { result: runJob(job) };
+    } catch (error) {
+      reply =
+        error instanceof InternalError
+          ? { failure: error.cause, context: error.context }
+          : {
+              failure: error,
+              context: error instanceof BuildError ? undefined : `package ${job.path}`,
+            };
+    }
+    parentPort?.postMessage(reply);
+  });
+}
+
+export class WorkerPool {
+  private readonly all: Worker[] = [];
+  private readonly idle: Worker[] = [];
+
+  constructor(private readonly installation: Installation) {}
+
+  /** Starts another thread when none is idle: the caller limits how many jobs run at once. */
+  run(job: Job): Promise<JobResult> {
+    const worker = this.idle.pop() ?? this.start();
+    return new Promise((resolve, reject) => {
+      const onError = (error: Error): void =>
+        reject(new InternalError(`package ${job.path}`, error));
+      worker.once("error", onError).once("message", (reply: Reply) => {
+        this.idle.push(worker.off("error", onError));
+        if ("result" in reply) resolve(reply.result);
+        else if (reply.context) reject(new InternalError(reply.context, reply.failure));
+        else reject(new BuildError((reply.failure as Error).message));
+      });
+      worker.postMessage(job);
+    });
+  }
+
+  private start(): Worker {
+    const launcher = join(this.installation.root, "dist", "launch.cjs");
+    const worker = new Worker(launcher, { resourceLimits: { stackSizeMb: STACK_MEGABYTES } });
+    this.all.push(worker);
+    return worker;
+  }
+
+  close(): void {
+    for (const worker of this.all) void worker.terminate();
+  }
+}

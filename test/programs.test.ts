@@ -1,0 +1,36 @@
+/**
+ * Runs each testdata/AREA/NAME.go that has a NAME.out, optimized and with `-N -l`. Header comments:
+ * `// exit: N`, `// stderr: REGEXP`, `// flags: ...`, `// with: other.c` and `// needs: go`.
+ */
+import { existsSync, readFileSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
+import { describe, expect, test } from "vitest";
+import { goFilesIn, gominic, hasGo, project, root, run } from "./support/gominic.js";
+
+for (const file of goFilesIn("testdata")) {
+  const path = join(root, file);
+  const expectedPath = path.replace(/\.go$/, ".out");
+  if (!existsSync(expectedPath)) continue;
+  const source = readFileSync(path, "utf8");
+  const header = (key: string) =>
+    new RegExp(`^// ${key}: (.*)`, "m").exec(source)?.[1].trim() ?? "";
+  const words = (key: string) => header(key).split(/\s+/).filter(Boolean);
+
+  describe.skipIf(header("needs") === "go" && !hasGo)(file, () => {
+    test.for([["optimized"], ["unoptimized", "-N", "-l"]])("%s", async ([, ...mode]) => {
+      const directory = project();
+      const executable = join(directory, "program");
+      const flags = [...words("flags"), ...mode];
+      const built = await gominic(
+        ["build", ...flags, "-o", executable, basename(path), ...words("with")],
+        { cwd: dirname(path) },
+      );
+      expect(built.exitCode, built.stderr).toBe(0);
+
+      const result = await run(executable, [], { cwd: directory });
+      expect(result.stdout, result.stderr).toBe(readFileSync(expectedPath, "utf8"));
+      expect(result.exitCode, result.stderr).toBe(Number(header("exit")));
+      expect(result.stderr).toMatch(new RegExp(header("stderr"), "s"));
+    });
+  });
+}
