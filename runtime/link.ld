@@ -1,0 +1,67 @@
+/* Lays out an executable. The sections of compiled code are described in abi.h. */
+ENTRY("runtime.start")
+
+PHDRS {
+    constants PT_LOAD FILEHDR PHDRS FLAGS(4);
+    code PT_LOAD FLAGS(5);
+    variables PT_LOAD FLAGS(6);
+    stack PT_GNU_STACK FLAGS(6);
+}
+
+SECTIONS {
+    . = 0x400000 + SIZEOF_HEADERS;
+    .rodata : { *(.rodata .rodata.* .data.rel.ro .data.rel.ro.*) } :constants
+    .gominic.types : ALIGN(8) {
+        "runtime.typesStart" = .;
+        *(.gominic.types .gominic.types.*)
+        "runtime.typesEnd" = .;
+    }
+    .gominic.itabs : ALIGN(8) {
+        "runtime.itabsStart" = .;
+        *(.gominic.itabs .gominic.itabs.*)
+        "runtime.itabsEnd" = .;
+    }
+    .gominic.inits : ALIGN(8) {
+        "runtime.initsStart" = .;
+        KEEP(*(.gominic.inits .gominic.inits.*))
+        "runtime.initsEnd" = .;
+    }
+    .gominic.funcs : ALIGN(4) {
+        "runtime.funcsStart" = .;
+        *(.gominic.funcs .gominic.funcs.*)
+        "runtime.funcsEnd" = .;
+    }
+
+    . = ALIGN(4096);
+    .text : {
+        "runtime.indivisibleStart" = .;
+        *(.text.indivisible)
+        "runtime.indivisibleEnd" = .;
+        *(.text.go .text.go.*)
+        *(.text .text.*)
+    } :code
+
+    . = ALIGN(4096);
+    .data : {
+        "runtime.scannedDataStart" = .;
+        *(.data.scan .data.scan.*)
+        . = ALIGN(8);
+        "runtime.scannedDataEnd" = .;
+        *(.data .data.* .got .got.plt)
+    } :variables
+    .bss : ALIGN(8) {
+        "runtime.scannedBssStart" = .;
+        *(.bss.scan .bss.scan.*)
+        . = ALIGN(8);
+        "runtime.scannedBssEnd" = .;
+        *(.bss .bss.* COMMON)
+    }
+
+    /DISCARD/ : { *(.eh_frame .note.* .comment) }
+}
+
+/* A C compiler may emit calls to these four in foreign code. */
+PROVIDE(memcpy = "runtime.memmove");
+PROVIDE(memmove = "runtime.memmove");
+PROVIDE(memset = "runtime.memset");
+PROVIDE(memcmp = "runtime.memcmp");

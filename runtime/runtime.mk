@@ -1,0 +1,21 @@
+# Builds dist/runtime.o: one relocatable object, with a section for each function and every symbol
+# prefixed by "runtime.". Run from the project's root.
+RUNTIME_SOURCES := $(sort $(wildcard runtime/*/*.c runtime/*/*.S))
+RUNTIME_OBJECTS := $(RUNTIME_SOURCES:%=dist/objects/%.o)
+RUNTIME_CFLAGS := -std=gnu11 -O2 -Wall -Wextra -Werror -Iruntime -MMD -MP \
+	-ffreestanding -fno-pic -fno-pie -fno-common -fno-strict-aliasing -fwrapv -ffp-contract=off \
+	-fno-stack-protector -fno-stack-clash-protection -fcf-protection=none \
+	-fno-asynchronous-unwind-tables -fno-omit-frame-pointer -momit-leaf-frame-pointer \
+	-ffunction-sections -fdata-sections $(RUNTIME_EXTRA_CFLAGS)
+
+dist/runtime.o: $(RUNTIME_OBJECTS)
+	@ld -r -o $@.tmp $^
+	@objcopy --prefix-symbols=runtime. $@.tmp
+	@objcopy --redefine-sym runtime.mainOfProgram=main.main $@.tmp
+	@mv $@.tmp $@
+
+dist/objects/runtime/%.o: runtime/% runtime/runtime.mk
+	@mkdir -p $(@D)
+	@$(CC) $(RUNTIME_CFLAGS) -c -o $@ $<
+
+-include $(RUNTIME_OBJECTS:.o=.d)

@@ -1,0 +1,153 @@
+// The life of a goroutine. It gets a stack only when it first runs, and if possible the one that
+// another has just finished with, so a burst of short goroutines needs few stacks.
+#include "heap/heap.h"
+#include "sched/spare.h"
+
+#define ID_BATCH 16
+
+typedef struct Coroutine { Goroutine *parked; } Coroutine;
+
+Goroutine *allGoroutines;
+static SharedSpares spares;
+
+void goexit(Closure *entry); // in lib/runtime: the outermost frame, which calls `entry`
+
+static uint64_t newId(Processor *processor) {
+    static uint64_t lastId;
+    if (!processor) return atomicAdd(&lastId, 1);
+    if (processor->nextId == processor->idLimit) {
+        processor->idLimit = atomicAdd(&lastId, ID_BATCH) + 1;
+        processor->nextId = processor->idLimit - ID_BATCH;
+    }
+    return processor->nextId++;
+}
+
+// The caller is pinned.
+Goroutine *newGoroutine(Closure *entry, void *createdAt) {
+    Processor *processor = self.processor;
+    SpareList *own = processor ? &processor->spareGoroutines : NULL;
+    Goroutine *goroutine = takeSpare(own, &spares, offsetof(Goroutine, next));
+    if (!goroutine) {
+        goroutine = allocateForever(sizeof(Goroutine));
+        do {
+            goroutine->nextOfAll = atomicLoad(&allGoroutines);
+        } while (!compareAndSwap(&allGoroutines, goroutine->nextOfAll, goroutine));
+    }
+    goroutine->id = newId(processor);
+    goroutine->parentId = self.goroutine ? self.goroutine->id : 0;
+    goroutine->createdAt = (uintptr_t)createdAt;
+    goroutine->isSystem = goroutine->panicsOnFault = false;
+    goroutine->entry = entry;
+    return goroutine;
+}
+
+void newproc(Closure *function) {
+    if (unlikely(!function)) fatal("go of nil func value");
+    pin();
+    startMonitor();
+    ready(newGoroutine(function, __builtin_return_address(0)));
+    unpin();
+}
+
+void startSystemGoroutine(Closure *entry) {
+    pin();
+    startMonitor();
+    Goroutine *goroutine = newGoroutine(entry, NULL);
+    goroutine->isSystem = true;
+    ready(goroutine);
+    unpin();
+}
+
+void MarkAsSystemGoroutine(void) { self.goroutine->isSystem = true; }
+
+// Ends the current goroutine. Returns only if the next to run is a new one, which then has taken
+// over the stack and is the current goroutine.
+static void passStackOn(void) {
+    Goroutine *ended = self.goroutine, *next = NULL;
+    Stack *stack = ended->stack;
+    if (unlikely(ended->lockedThread || ended->coroutine)) {
+        if (ended->coroutine) next = ended->coroutine->parked;
+        ended->lockedThread = NULL;
+        ended->threadLocks = 0;
+        ended->coroutine = NULL;
+        self.lockedGoroutine = NULL;
+        if (next) ready(next);
+    }
+    ended->entry = NULL;
+    ended->stack = NULL;
+    keepSpare(&self.processor->spareGoroutines, &spares, ended, offsetof(Goroutine, next));
+    next = nextToRun();
+    if (next && !next->stack) {
+        next->stack = stack;
+        self.stackLimit = next->stackLimit = limitOfStack(stack);
+        self.goroutine = next;
+        return;
+    }
+    freeStack(stack);
+    void *discarded;
+    switchTo(next, &discarded);
+}
+
+// The outermost function of every goroutine's stack. It is entered pinned.
+static NORETURN void runGoroutines(void) {
+    for (;;) {
+        Closure *entry = self.goroutine->entry;
+        unpin();
+        goexit(entry);
+        pin();
+        passStackOn();
+    }
+}
+
+void endGoroutine(void) {
+    pin();
+    self.goroutine->panics = NULL;
+    passStackOn();
+    restartStack(self.goroutine->stack->top, runGoroutines);
+}
+
+void prepareFirstRun(Goroutine *goroutine) {
+    Stack *stack = goroutine->stack = allocateStack();
+    goroutine->stackLimit = limitOfStack(stack);
+    uintptr_t *returnAddress = (uintptr_t *)stack->top - 1;
+    *returnAddress = 0;
+    SavedRegisters *registers = (SavedRegisters *)returnAddress - 1;
+    *registers = (SavedRegisters){.pc = (uintptr_t)runGoroutines};
+    goroutine->sp = registers;
+}
+
+int64_t markGoroutines(void) {
+    int64_t bytes = 0;
+    for (Goroutine *goroutine = allGoroutines; goroutine; goroutine = goroutine->nextOfAll) {
+        if (!goroutine->entry) continue;
+        if (!goroutine->stack || goroutine->coroutine) markLater(&goroutine->entry, &goroutine->coroutine + 1);
+        if (!goroutine->stack) continue;
+        uint8_t *sp = goroutine->pausedSp ? goroutine->pausedSp : goroutine->sp;
+        markLater(sp, goroutine->stack->top);
+        bytes += goroutine->stack->top - sp;
+    }
+    return bytes;
+}
+
+int64_t countGoroutines(void) {
+    int64_t count = 0;
+    for (Goroutine *goroutine = atomicLoad(&allGoroutines); goroutine; goroutine = goroutine->nextOfAll) {
+        count += atomicLoad(&goroutine->entry) && !goroutine->isSystem;
+    }
+    return count;
+}
+
+void NewCoroutine(Coroutine *coroutine, Closure *body) {
+    pin();
+    coroutine->parked = newGoroutine(body, __builtin_return_address(0));
+    coroutine->parked->coroutine = coroutine;
+    unpin();
+}
+
+void SwitchCoroutine(Coroutine *coroutine) {
+    pin();
+    Goroutine *next = coroutine->parked;
+    coroutine->parked = self.goroutine;
+    parkAndRun("coroutine", next);
+    unpin();
+}

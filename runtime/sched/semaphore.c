@@ -1,0 +1,114 @@
+// Goroutines that wait on an address, for package sync. A hash table holds a queue for each address.
+#include "sched/sched.h"
+
+#define BUCKET_BITS 9
+
+// Lives on the waiting goroutine's stack.
+typedef struct Sleeper {
+    uint32_t *address;
+    Goroutine *goroutine;
+    uint32_t ticket;
+    struct Sleeper *next;             // on the same address
+    struct Sleeper *last, *nextQueue; // kept only in the first of a queue
+} Sleeper;
+
+typedef struct { Lock lock; Sleeper *queues; } CACHE_ALIGNED Bucket;
+static Bucket buckets[1 << BUCKET_BITS];
+
+// Mirrors rt.WaitReason.
+static const char *const waitReasons[] = {
+    "semacquire", "sync.Mutex.Lock", "sync.RWMutex.RLock", "sync.RWMutex.Lock", "sync.WaitGroup.Wait",
+};
+
+static Bucket *lockBucket(uint32_t *address) {
+    Bucket *bucket = &buckets[(uintptr_t)address * GOLDEN_RATIO >> (64 - BUCKET_BITS)];
+    lock(&bucket->lock);
+    return bucket;
+}
+
+static Sleeper **findQueue(Bucket *bucket, uint32_t *address) {
+    Sleeper **link = &bucket->queues;
+    while (*link && (*link)->address != address) link = &(*link)->nextQueue;
+    return link;
+}
+
+// Queues the goroutine, unlocks the bucket, and parks.
+static void sleepIn(Bucket *bucket, uint32_t *address, uint32_t ticket, bool goesFirst, const char *reason) {
+    Sleeper **link = findQueue(bucket, address), *first = *link;
+    Sleeper sleeper = {address, self.goroutine, ticket, NULL, &sleeper, NULL};
+    if (first && !goesFirst) {
+        first->last = first->last->next = &sleeper;
+    } else {
+        if (first) sleeper.next = first, sleeper.last = first->last, sleeper.nextQueue = first->nextQueue;
+        *link = &sleeper;
+    }
+    pin();
+    unlock(&bucket->lock);
+    park(reason);
+    unpin();
+}
+
+// Removes the sleeper after `previous`, or the first if that is null.
+static Goroutine *removeSleeper(Sleeper **link, Sleeper *previous) {
+    Sleeper *first = *link, *removed = previous ? previous->next : first;
+    if (previous) {
+        previous->next = removed->next;
+        if (first->last == removed) first->last = previous;
+    } else if (first->next) {
+        first->next->last = first->last;
+        first->next->nextQueue = first->nextQueue;
+        *link = first->next;
+    } else {
+        *link = first->nextQueue;
+    }
+    return removed->goroutine;
+}
+
+static void unlockAndWake(Bucket *bucket, Goroutine *woken) {
+    pin();
+    unlock(&bucket->lock);
+    if (woken) ready(woken);
+    unpin();
+}
+
+// The count is read and written only under the bucket's lock.
+void Semacquire(uint32_t *count, bool goesFirst, int64_t reason) {
+    Bucket *bucket = lockBucket(count);
+    if (*count == 0) {
+        sleepIn(bucket, count, 0, goesFirst, waitReasons[reason]);
+        return;
+    }
+    --*count;
+    unlock(&bucket->lock);
+}
+
+void Semrelease(uint32_t *count) {
+    Bucket *bucket = lockBucket(count);
+    Sleeper **link = findQueue(bucket, count);
+    if (!*link) ++*count;
+    unlockAndWake(bucket, *link ? removeSleeper(link, NULL) : NULL);
+}
+
+void AwaitTicket(uint32_t *served, uint32_t ticket) {
+    Bucket *bucket = lockBucket(served);
+    if ((int32_t)(*served - ticket) > 0) unlock(&bucket->lock);
+    else sleepIn(bucket, served, ticket, false, "sync.Cond.Wait");
+}
+
+// A ticket's holder that is not in the queue yet will see that it has been served.
+void ServeTickets(uint32_t *served, uint32_t *issued, bool all) {
+    uint32_t end = atomicLoad(issued);
+    for (bool continues = true; continues;) {
+        Bucket *bucket = lockBucket(served);
+        Goroutine *woken = NULL;
+        uint32_t ticket = *served;
+        if ((int32_t)(end - ticket) > 0) {
+            atomicStore(served, ticket + 1);
+            Sleeper **link = findQueue(bucket, served), *previous = NULL, *sleeper = *link;
+            for (; sleeper && sleeper->ticket != ticket; sleeper = sleeper->next) previous = sleeper;
+            if (sleeper) woken = removeSleeper(link, previous);
+        }
+        continues = all && (int32_t)(end - ticket) > 1;
+        unlockAndWake(bucket, woken);
+    }
+}

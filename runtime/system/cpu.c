@@ -1,0 +1,59 @@
+// What the processors can do, and how many of them the process may use.
+#include "system/system.h"
+
+bool hasAvx2, hasFastStringMoves;
+
+// For `preemptionEntry`: the XSAVE components that hold vector registers, or 0 without XSAVE.
+uint32_t vectorStateMask;
+uint64_t vectorStateSize = 512;
+
+typedef struct { uint32_t eax, ebx, ecx, edx; } CpuidResult;
+
+static CpuidResult cpuid(uint32_t leaf) {
+    CpuidResult r;
+    __asm__("cpuid" : "=a"(r.eax), "=b"(r.ebx), "=c"(r.ecx), "=d"(r.edx) : "a"(leaf), "c"(0));
+    return r;
+}
+
+void detectCpuFeatures(void) {
+    enum { OSXSAVE = 1 << 27, AVX2 = 1 << 5, ERMS = 1 << 9 };
+    enum { SSE_AND_AVX_STATE = 0x06, UP_TO_AVX512_STATE = 0xe7, UP_TO_AVX512_SIZE = 2688 };
+    if (!(cpuid(1).ecx & OSXSAVE)) return;
+    uint32_t enabled, high;
+    __asm__("xgetbv" : "=a"(enabled), "=d"(high) : "c"(0));
+    vectorStateMask = enabled & UP_TO_AVX512_STATE;
+    vectorStateSize = UP_TO_AVX512_SIZE;
+    if (debugSetting("GOMINICDEBUG", "baseline")) return;
+    uint32_t features = cpuid(7).ebx; // the leaf exists, since XSAVE's own is 13
+    hasAvx2 = (features & AVX2) && (enabled & SSE_AND_AVX_STATE) == SSE_AND_AVX_STATE;
+    hasFastStringMoves = features & ERMS;
+}
+
+int64_t countUsableCpus(void) {
+    uint8_t mask[1024];
+    int64_t size = systemCall(SYS_SCHED_GETAFFINITY, 0, sizeof mask, mask), count = 0;
+    for (int64_t i = 0; i < size; i++) {
+        for (unsigned bits = mask[i]; bits; bits &= bits - 1) count++;
+    }
+    return max(count, 1);
+}
+
+// The processors' worth of time that the container's control group allows, but at least 2.
+static int64_t containerQuota(void) {
+    enum { READ_ONLY_CLOSE_ON_EXEC = 0x80000 };
+    int64_t file = systemCall(SYS_OPEN, "/sys/fs/cgroup/cpu.max", READ_ONLY_CLOSE_ON_EXEC);
+    if (file < 0) return INT64_MAX;
+    char contents[64] = {0};
+    systemCall(SYS_READ, file, contents, sizeof contents - 2);
+    systemCall(SYS_CLOSE, file);
+    const char *text = contents;
+    int64_t quota = parseNumber(&text);
+    text++;
+    int64_t period = parseNumber(&text);
+    return quota > 0 && period > 0 ? max((quota + period - 1) / period, 2) : INT64_MAX;
+}
+
+int64_t defaultProcessorCount(void) {
+    int64_t count = countUsableCpus();
+    return count > 2 ? min(count, containerQuota()) : count;
+}

@@ -1,0 +1,27 @@
+// Offsets of the fields that assembly code uses. Each is checked beside its struct.
+#ifndef GOMINIC_OFFSETS_H
+#define GOMINIC_OFFSETS_H
+
+#define THREAD_GOROUTINE 8
+#define GOROUTINE_PAUSED_SP 8
+#define GOROUTINE_DEFERS 16
+#define DEFERS_OUTER 64
+#define DEFERS_PENDING 72
+
+#ifdef __ASSEMBLER__
+.macro function name
+    .section .text.\name, "ax", @progbits
+    .globl \name
+    .type \name, @function
+    .p2align 4
+\name:
+.endm
+
+.macro end name
+    .size \name, . - \name
+.endm
+
+.section .note.GNU-stack, "", @progbits
+#endif
+
+#endif

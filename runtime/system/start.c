@@ -1,0 +1,43 @@
+// Start-up: prepares each part of the runtime, and starts the main goroutine.
+#include "fault/fault.h"
+#include "heap/heap.h"
+#include "sched/sched.h"
+#include "values/hash.h"
+
+enum { AT_NULL = 0, AT_RANDOM = 25, AT_SYSINFO_EHDR = 33 };
+
+extern void (*const initsStart[])(void), (*const initsEnd[])(void);
+void mainOfProgram(void); // main.main
+void goMain(void) __asm__("main"); // in lib/runtime
+
+static uintptr_t auxiliaryValue(char **environment, uintptr_t tag) {
+    while (*environment) environment++;
+    for (uintptr_t *entry = (uintptr_t *)(environment + 1); entry[0] != AT_NULL; entry += 2) {
+        if (entry[0] == tag) return entry[1];
+    }
+    return 0;
+}
+
+// `stack` is what the kernel laid out: the number of arguments, then three lists.
+void startProcess(int64_t *stack) {
+    char **arguments = (char **)(stack + 1), **environment = arguments + stack[0] + 1;
+    const uint64_t *entropy = (const uint64_t *)auxiliaryValue(environment, AT_RANDOM);
+    adoptFirstThread(entropy[0] ^ entropy[1]);
+    rememberProcessStrings(arguments, environment);
+    findClock((const uint8_t *)auxiliaryValue(environment, AT_SYSINFO_EHDR));
+    detectCpuFeatures();
+    seedHashes();
+    initializeHeap();
+    installSignalHandlers();
+    static Closure mainClosure = {goMain};
+    runScheduler(&mainClosure);
+}
+
+void runProgram(void) {
+    for (void (*const *initializer)(void) = initsStart; initializer < initsEnd; initializer++) {
+        (*initializer)();
+    }
+    mainOfProgram();
+    waitIfCrashing();
+    Exit(0);
+}

@@ -1,0 +1,45 @@
+// Services of the operating system and the processor.
+#ifndef GOMINIC_SYSTEM_H
+#define GOMINIC_SYSTEM_H
+
+#include "system/linux.h"
+
+// memory.c: memory outside the collected heap. All of it starts as zeros.
+
+void *tryMapMemory(uintptr_t address, int64_t size, int flags); // null on failure
+void *mapMemory(int64_t size);
+void releaseMemory(void *start, int64_t size); // keeps the addresses, and makes them zeros again
+void *allocateForever(int64_t size);           // aligned to 16, or to 64 if that divides `size`
+// Doubles the room of a list that starts as null with a capacity of 0, and returns its new place.
+void *growList(void *items, int64_t *capacity, int64_t itemSize);
+NORETURN void outOfMemory(int64_t size);
+extern int64_t bytesAllocatedForever;
+
+// clock.c
+
+void findClock(const uint8_t *vdso);
+int64_t Nanotime(void);
+Timespec Walltime(void);
+void sleepThread(int64_t nanoseconds);
+void spinUntil(int64_t deadline);
+// Sleeps while *word is `expected`, for at most `timeout`, which may be NEVER. May return early.
+void futexWait(uint32_t *word, uint32_t expected, int64_t timeout);
+void futexWake(uint32_t *word);
+
+// cpu.c
+
+extern bool hasAvx2, hasFastStringMoves;
+void detectCpuFeatures(void);
+int64_t countUsableCpus(void);
+int64_t defaultProcessorCount(void);
+
+// environment.c
+
+void rememberProcessStrings(char **arguments, char **environment);
+const char *environmentValue(const char *name); // empty when not set
+// Reads decimal digits and moves *text past them. Returns -1 when there are none.
+int64_t parseNumber(const char **text);
+int64_t debugSetting(const char *variable, const char *name); // N of "name=N,...", or 0
+NORETURN void Exit(int64_t status);
+
+#endif

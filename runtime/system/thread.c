@@ -1,0 +1,77 @@
+// Creating threads, and waiting for locks.
+#include "system/thread.h"
+
+#define THREAD_STACK (256 * KB)
+#define SIGNAL_STACK (64 * KB)
+#define ARCH_SET_FS 0x1002
+
+Thread *allThreads;
+static int64_t threadCount, threadLimit = 10000;
+
+// In entry.S. Returns the new thread's id or a negated errno.
+int64_t cloneThread(void *stackTop, Thread *thread, void (*entry)(void));
+
+// A Thread lies in one mapping with its stacks: first its own, then that for signals.
+Thread *newThread(void) {
+    if (atomicAdd(&threadCount, 1) > threadLimit) fatal("thread exhaustion");
+    uint8_t *memory = mapMemory(THREAD_STACK + SIGNAL_STACK + sizeof(Thread));
+    Thread *thread = (Thread *)(memory + THREAD_STACK + SIGNAL_STACK);
+    thread->address = thread;
+    thread->pins = 1;
+    do {
+        thread->nextOfAll = atomicLoad(&allThreads);
+    } while (!compareAndSwap(&allThreads, thread->nextOfAll, thread));
+    return thread;
+}
+
+static void prepareThisThread(void) {
+    struct { void *start; int64_t flags, size; } stack = {
+        (uint8_t *)self.address - SIGNAL_STACK, 0, SIGNAL_STACK};
+    systemCall(SYS_SIGALTSTACK, &stack, NULL);
+    self.id = systemCall(SYS_GETTID);
+}
+
+void adoptFirstThread(uint64_t seed) {
+    Thread *thread = newThread();
+    thread->randomState = seed;
+    systemCall(SYS_ARCH_PRCTL, ARCH_SET_FS, thread);
+    prepareThisThread();
+}
+
+static void enterThread(void) {
+    prepareThisThread();
+    self.body();
+}
+
+void startThread(Thread *thread, void (*body)(void)) {
+    thread->body = body;
+    thread->randomState = randomBits();
+    for (int attempt = 1; attempt <= 20; attempt++) {
+        int64_t result = cloneThread((uint8_t *)thread - SIGNAL_STACK, thread, enterThread);
+        if (result >= 0) return;
+        if (result != -EAGAIN) break;
+        sleepThread(attempt * MILLISECOND);
+    }
+    fatal("failed to create new OS thread");
+}
+
+int64_t SwapMaxThreads(int64_t limit) { return atomicSwap(&threadLimit, limit); }
+
+uint64_t Random(void) { return randomBits(); }
+
+void backOff(int64_t attempt) {
+    if (attempt < 24) {
+        for (int64_t i = 1 << min(attempt, 5); i > 0; i--) __builtin_ia32_pause();
+    } else if (attempt < 100) {
+        systemCall(SYS_SCHED_YIELD);
+    } else {
+        sleepThread(min(attempt - 80, 1000) * MICROSECOND);
+    }
+}
+
+void waitForLock(Lock *which) {
+    int64_t attempt = 0;
+    do {
+        backOff(attempt++);
+    } while (atomicLoad(&which->isHeld) || atomicSwap(&which->isHeld, 1));
+}
