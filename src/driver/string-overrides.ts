@@ -3,7 +3,7 @@ import { encodeUtf8 } from "../support/bytes.js";
 import { CompileError } from "../support/diagnostic.js";
 import type { Literal } from "../syntax/ast.js";
 import type { CheckedPackage } from "../types/model.js";
-import { isString } from "../types/predicates.js";
+import { isBasic } from "../types/predicates.js";
 
 /** As under gc, unknown names and variables with a computed value are left alone. */
 export function overrideStrings(checked: CheckedPackage, strings: Map<string, string>): void {
@@ -11,7 +11,7 @@ export function overrideStrings(checked: CheckedPackage, strings: Map<string, st
     const symbol = checked.pkg.lookup(name);
     if (symbol?.kind !== "var") continue;
     const { pos, type } = symbol;
-    if (!isString(type))
+    if (!isBasic(type, "string"))
       throw new CompileError(pos, `cannot set ${name} with -X: it is not a string`);
     const decoded = encodeUtf8(text);
     const value: Literal = {
