@@ -102,6 +102,9 @@ func (in *input) followFormat(format string, targets []any, stored *int) {
 			format = format[size:]
 		case format == "%":
 			fail("missing verb: % at end of format string")
+		case format[1] == '%' && in.needPeek() == '%':
+			in.next()
+			format = format[2:]
 		default:
 			format = in.followDirective(format[1:], targets, stored)
 		}
@@ -112,10 +115,10 @@ func (in *input) followFormat(format string, targets []any, stored *int) {
 }
 
 func (in *input) matchLiteral(expected rune) {
-	if in.needNext() != expected {
-		in.back()
+	if in.needPeek() != expected {
 		fail("input does not match format")
 	}
+	in.next()
 }
 
 // matchSpaces matches the run of spaces and newlines that starts format, and returns the rest.
