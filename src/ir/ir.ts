@@ -27,6 +27,26 @@ export interface Variable {
   loopDepth: number;
   /** Escape analysis decides. "value" means that nothing needs its address. */
   storage: "value" | "frame" | "heap";
+  /** With "heap": as in a Site. */
+  space?: Variable;
+  reason?: Reason;
+}
+
+/** Why something is allocated or copied. Recorded under `-m=2` and `-d=explain`. */
+export interface Reason {
+  // prettier-ignore
+  readonly kind:
+    | "escapes" | "returned" | "outlivesIteration" | "tooLarge" | "alwaysHeap" | "visibleCapacity";
+  readonly text: string;
+  /** The statements through which its address travels, in order. */
+  readonly path: readonly Evidence[];
+  /** For a conversion between string and []byte, the write or call that rules out sharing. */
+  readonly obstacle?: Evidence;
+}
+
+export interface Evidence {
+  readonly pos: Position;
+  readonly text: string;
 }
 
 /** A place that may allocate. */
@@ -37,9 +57,17 @@ export interface Site {
   /**
    * Escape analysis decides. "frame" means that the memory is dead before the site runs again or
    * the function returns; the heap remains the fallback for what proves too big at run time.
-   * "shared" is a conversion between string and []byte that makes no copy.
+   * "shared" is a conversion between string and []byte that makes no copy. "handedOver" is a
+   * bytesToString that keeps the slice's memory, unless that is on the stack or mostly unused.
    */
-  placement: "heap" | "frame" | "shared";
+  placement: "heap" | "frame" | "shared" | "handedOver";
+  /** With "heap": a parameter that is nil, or points to uncleared room in a caller's frame. */
+  space?: Variable;
+  /** For an append in the frame: a bool, set on taking the buffer, that forbids taking it again. */
+  isTaken?: Variable;
+  /** For a concat: the result may not be one of the parts, even one that is off the stack. */
+  mustCopy?: boolean;
+  reason?: Reason;
 }
 
 /** A function that has a symbol. There is one record for each. */
