@@ -1,0 +1,259 @@
+package os
+
+import (
+	"cmp"
+	"errors"
+	"internal/rt"
+	"io/fs"
+	"path"
+	"syscall"
+	"time"
+)
+
+// A Root gives access to one directory tree. Neither ".." nor a link can lead out of it.
+// Each method is the function of the same name, within the tree.
+type Root struct{ dir *File }
+
+var errEscapes = errors.New("path escapes from parent")
+
+func OpenRoot(name string) (*Root, error) {
+	dir, err := Open(name)
+	return asRoot("open", name, dir, err)
+}
+
+func asRoot(op, name string, dir *File, err error) (*Root, error) {
+	if err != nil {
+		return nil, err
+	}
+	if info, err := dir.Stat(); err != nil || !info.IsDir() {
+		dir.Close()
+		return nil, pathError(op, name, syscall.ENOTDIR)
+	}
+	return &Root{dir}, nil
+}
+
+// OpenInRoot opens a file for reading, within dir.
+func OpenInRoot(dir, name string) (*File, error) {
+	root, err := OpenRoot(dir)
+	if err != nil {
+		return nil, err
+	}
+	defer root.Close()
+	return root.Open(name)
+}
+
+func (r *Root) Name() string { return r.dir.name }
+
+func (r *Root) Close() error {
+	r.dir.Close()
+	return nil
+}
+
+// resolve walks name one element at a time, expanding links itself, and gives act a place whose
+// name is a single element. That may still turn into a link, which act must not follow.
+func (r *Root) resolve(name string, followsLast bool, act func(place) error) error {
+	if name == "" {
+		return errors.New("empty path")
+	}
+	return r.dir.use(func(top int) error {
+		dirs := []int{top}
+		defer func() {
+			for _, dir := range dirs[1:] {
+				syscall.Close(dir)
+			}
+		}()
+		const linkLimit = 8
+		for rest, links := name, 0; !path.IsAbs(rest); {
+			element, after, hadSlash := cutElement(rest)
+			here := place{dirs[len(dirs)-1], element}
+			if element == ".." {
+				if len(dirs) == 1 {
+					break
+				}
+				syscall.Close(here.dir)
+				dirs, rest = dirs[:len(dirs)-1], cmp.Or(after, ".")
+				continue
+			}
+			if target, err := here.readlink(); err == nil && (hadSlash || followsLast) {
+				if links++; links > linkLimit {
+					return syscall.ELOOP
+				}
+				rest = target + rest[len(element):]
+				continue
+			}
+			if after == "" {
+				if info, err := here.stat("", noFollow); hadSlash && err == nil && !info.IsDir() {
+					return syscall.ENOTDIR
+				}
+				return act(here)
+			}
+			if rest = after; element != "." {
+				dir, err := here.openRaw(openPathOnly|syscall.O_DIRECTORY|syscall.O_NOFOLLOW, 0)
+				if err != nil {
+					return err
+				}
+				dirs = append(dirs, dir)
+			}
+		}
+		return errEscapes
+	})
+}
+
+func cutElement(name string) (element, rest string, hadSlash bool) {
+	end := rt.IndexByteString(name, '/')
+	if end < 0 {
+		return name, "", false
+	}
+	for rest = name[end:]; path.IsAbs(rest); {
+		rest = rest[1:]
+	}
+	return name[:end], rest, true
+}
+
+func (r *Root) do(op, name string, followsLast bool, act func(place) error) error {
+	return pathError(op, name, r.resolve(name, followsLast, act))
+}
+
+func checkPermissions(op, name string, perm FileMode) error {
+	if perm != perm.Perm() {
+		return pathError(op, name, errors.New("unsupported file mode"))
+	}
+	return nil
+}
+
+func (r *Root) Open(name string) (*File, error) { return r.OpenFile(name, O_RDONLY, 0) }
+func (r *Root) Create(name string) (*File, error) {
+	return r.OpenFile(name, O_RDWR|O_CREATE|O_TRUNC, 0o666)
+}
+
+func (r *Root) OpenFile(name string, flag int, perm FileMode) (f *File, err error) {
+	if err := checkPermissions("openat", name, perm); err != nil {
+		return nil, err
+	}
+	err = r.do("openat", name, flag&(O_CREATE|O_EXCL) != O_CREATE|O_EXCL, func(p place) (err error) {
+		if f, err = p.open(join(r.Name(), name), flag|syscall.O_NOFOLLOW, perm); err == nil {
+			f.isRooted = true
+		}
+		return err
+	})
+	return f, err
+}
+
+func (r *Root) OpenRoot(name string) (*Root, error) {
+	dir, err := r.Open(name)
+	return asRoot("openat", name, dir, err)
+}
+
+func (r *Root) ReadFile(name string) ([]byte, error) { return readAndClose(r.Open(name)) }
+
+func (r *Root) WriteFile(name string, data []byte, perm FileMode) error {
+	f, err := r.OpenFile(name, O_WRONLY|O_CREATE|O_TRUNC, perm)
+	if err == nil {
+		err = f.writeAndClose(data)
+	}
+	return err
+}
+
+func (r *Root) Stat(name string) (FileInfo, error)  { return r.stat(name, true) }
+func (r *Root) Lstat(name string) (FileInfo, error) { return r.stat(name, false) }
+
+func (r *Root) stat(name string, follows bool) (info FileInfo, err error) {
+	err = r.do("statat", name, follows, func(p place) (err error) {
+		info, err = p.stat(name, noFollow)
+		return err
+	})
+	return info, err
+}
+
+func (r *Root) Readlink(name string) (target string, err error) {
+	err = r.do("readlinkat", name, false, func(p place) (err error) {
+		target, err = p.readlink()
+		return err
+	})
+	return target, err
+}
+
+func (r *Root) Mkdir(name string, perm FileMode) error {
+	if err := checkPermissions("mkdirat", name, perm); err != nil {
+		return err
+	}
+	return r.do("mkdirat", name, false, func(p place) error { return p.mkdir(perm) })
+}
+
+func (r *Root) MkdirAll(name string, perm FileMode) error {
+	return mkdirAll(name, perm, r.Stat, r.Mkdir)
+}
+func (r *Root) Remove(name string) error { return r.do("removeat", name, false, place.remove) }
+
+func (r *Root) RemoveAll(name string) error {
+	if name = withoutTrailingSlashes(name); endsInDot(name) {
+		return pathError("RemoveAll", name, syscall.EINVAL)
+	}
+	err := r.do("RemoveAll", name, false, func(p place) error { return cause(p.removeAll(name)) })
+	if IsNotExist(err) {
+		return nil
+	}
+	return err
+}
+
+func (r *Root) Chmod(name string, mode FileMode) error {
+	return r.do("chmodat", name, true, func(p place) error { return p.chmod(mode) })
+}
+
+func (r *Root) Chown(name string, uid, gid int) error {
+	return r.do("chownat", name, true, func(p place) error { return p.chown(uid, gid, noFollow) })
+}
+
+func (r *Root) Lchown(name string, uid, gid int) error {
+	return r.do("lchownat", name, false, func(p place) error { return p.chown(uid, gid, noFollow) })
+}
+
+func (r *Root) Chtimes(name string, atime time.Time, mtime time.Time) error {
+	return r.do("chtimesat", name, true, func(p place) error { return p.chtimes(atime, mtime, noFollow) })
+}
+
+func (r *Root) Symlink(oldname, newname string) error {
+	return linkError("symlinkat", oldname, newname, r.resolve(newname, false, func(p place) error { return p.symlink(oldname) }))
+}
+
+func (r *Root) Rename(oldname, newname string) error {
+	return r.pair("renameat", oldname, newname, place.rename)
+}
+
+func (r *Root) Link(oldname, newname string) error {
+	return r.pair("linkat", oldname, newname, func(from, to place) error { return from.pair(syscall.SYS_LINKAT, to) })
+}
+
+func (r *Root) pair(op, oldname, newname string, act func(from, to place) error) error {
+	return linkError(op, oldname, newname, r.resolve(oldname, false, func(from place) error {
+		return r.resolve(newname, false, func(to place) error { return act(from, to) })
+	}))
+}
+
+// FS returns the tree as a file system.
+func (r *Root) FS() fs.FS { return rootTree{r} }
+
+type rootTree struct{ root *Root }
+
+func ifValid[T any](op, name string, call func(string) (T, error)) (result T, err error) {
+	if !fs.ValidPath(name) {
+		return result, pathError(op, name, ErrInvalid)
+	}
+	return call(name)
+}
+
+func (t rootTree) Open(name string) (fs.File, error) {
+	return asFile(ifValid("open", name, t.root.Open))
+}
+func (t rootTree) ReadFile(name string) ([]byte, error) {
+	return ifValid("readfile", name, t.root.ReadFile)
+}
+func (t rootTree) ReadLink(name string) (string, error) {
+	return ifValid("readlink", name, t.root.Readlink)
+}
+func (t rootTree) Stat(name string) (FileInfo, error)  { return ifValid("stat", name, t.root.Stat) }
+func (t rootTree) Lstat(name string) (FileInfo, error) { return ifValid("lstat", name, t.root.Lstat) }
+
+func (t rootTree) ReadDir(name string) ([]DirEntry, error) {
+	return ifValid("readdir", name, func(name string) ([]DirEntry, error) { return fs.ReadDir(opener(t.root.OpenFile), name) })
+}

@@ -1,0 +1,103 @@
+package time
+
+import "internal/rt"
+
+// Sleep pauses the goroutine for at least d.
+func Sleep(d Duration) {
+	if d > 0 {
+		rt.Sleep(int64(d))
+	}
+}
+
+// A Timer is one future event. After Stop or Reset, C delivers no stale value.
+type Timer struct {
+	C     <-chan Time
+	alarm rt.Timer
+}
+
+// A Ticker sends the time on C at intervals, and drops ticks for a slow receiver.
+type Ticker struct {
+	C     <-chan Time
+	alarm rt.Timer
+}
+
+// connect makes the alarm send the time at which it was due.
+func connect(alarm *rt.Timer) <-chan Time {
+	c := make(chan Time, 1)
+	alarm.Chan = rt.Unpack(c).Data
+	alarm.Fire = func(late int64) {
+		select {
+		case c <- Now().Add(-Duration(late)):
+		default:
+		}
+	}
+	return c
+}
+
+// NewTimer returns a Timer that sends the time on C after d.
+func NewTimer(d Duration) *Timer {
+	t := new(Timer)
+	t.C = connect(&t.alarm)
+	t.Reset(d)
+	return t
+}
+
+// After is NewTimer(d).C.
+func After(d Duration) <-chan Time { return NewTimer(d).C }
+
+// AfterFunc returns a Timer that runs f in a new goroutine after d.
+func AfterFunc(d Duration, f func()) *Timer {
+	t := new(Timer)
+	t.alarm.Fire = func(int64) { go f() }
+	t.Reset(d)
+	return t
+}
+
+// Stop cancels the event, and reports whether it was still to come.
+func (t *Timer) Stop() bool {
+	if t.alarm.Fire == nil {
+		panic("time: Stop called on uninitialized Timer")
+	}
+	return rt.StopTimer(&t.alarm)
+}
+
+// Reset is Stop, after which the event is due in d.
+func (t *Timer) Reset(d Duration) bool {
+	if t.alarm.Fire == nil {
+		panic("time: Reset called on uninitialized Timer")
+	}
+	return rt.StartTimer(&t.alarm, int64(max(d, 0)), 0)
+}
+
+// NewTicker panics unless d is positive.
+func NewTicker(d Duration) *Ticker {
+	if d <= 0 {
+		panic("non-positive interval for NewTicker")
+	}
+	t := new(Ticker)
+	t.C = connect(&t.alarm)
+	t.Reset(d)
+	return t
+}
+
+// Tick is NewTicker(d).C, or nil unless d is positive.
+func Tick(d Duration) <-chan Time {
+	if d <= 0 {
+		return nil
+	}
+	return NewTicker(d).C
+}
+
+// Stop ends the ticks. It does not close C.
+func (t *Ticker) Stop() { rt.StopTimer(&t.alarm) }
+
+// Reset starts over with the period d, which must be positive.
+func (t *Ticker) Reset(d Duration) {
+	if d <= 0 {
+		panic("non-positive interval for Ticker.Reset")
+	}
+	if t.alarm.Fire == nil {
+		panic("time: Reset called on uninitialized Ticker")
+	}
+	rt.StartTimer(&t.alarm, int64(d), int64(d))
+}
