@@ -3,7 +3,7 @@ import type { Call } from "../../syntax/ast.js";
 import { say } from "../message.js";
 import type { BuiltinSymbol } from "../model.js";
 import { invalid, operand, type Operand } from "../operand.js";
-import { isValid, pointerTo } from "../structure.js";
+import { isValid, pointerTo, underlying } from "../structure.js";
 import { emptyInterface } from "../universe.js";
 import { noResult, type BuiltinCall, type BuiltinRule } from "./builtin.js";
 import { collectionBuiltins } from "./builtins-collections.js";
@@ -91,6 +91,11 @@ function checkPanic({ checker, call, args }: BuiltinCall): Operand {
 }
 
 function checkPrint({ checker, call, name, args }: BuiltinCall): Operand {
-  for (const value of args) assign(checker, value, undefined, `argument to built-in ${name}`);
+  for (const value of args) {
+    const { type } = assign(checker, value, undefined, `argument to built-in ${name}`);
+    const { kind } = underlying(type);
+    if (kind === "struct" || kind === "array")
+      checker.report(call.pos, say`illegal types for operand: print\n\t${type}`);
+  }
   return noResult(call);
 }
