@@ -1,6 +1,6 @@
 /** Gives every function, instance and wrapper its one `FuncRef`, and remembers where it came from. */
 import type { CompileOptions } from "../support/options.js";
-import type { FuncSymbol, Package, VarSymbol } from "../types/model.js";
+import type { FuncSymbol, Initializer, Package, VarSymbol } from "../types/model.js";
 import type { TypeScope } from "./instantiate.js";
 import { isIntrinsic } from "./intrinsics.js";
 import type { FuncRef } from "./ir.js";
@@ -15,7 +15,8 @@ export type FuncSource =
   | { kind: "promotion"; method: Method }
   /** Calls `target`, which has no code that Go's convention could call. */
   | { kind: "forward"; target: FuncRef }
-  | { kind: "packageInitializer" };
+  /** Initializes one variable, or else the package. */
+  | { kind: "initializer"; variable: Initializer | undefined };
 
 interface Names {
   symbol: string;
@@ -78,11 +79,11 @@ export class FunctionTable {
     return this.makeUp(names, target.type, { kind: "forward", target });
   }
 
-  packageInitializer(): FuncRef {
-    const symbol = `${symbolPrefix(this.pkg.path)}.init`;
-    return this.makeUp({ symbol, displayName: symbol }, funcOf([], []), {
-      kind: "packageInitializer",
-    });
+  /** The function that initializes the variable with the symbol `of`, or else the package. */
+  initializer(of?: string, variable?: Initializer): FuncRef {
+    const displayName = `${symbolPrefix(this.pkg.path)}.init`;
+    const names = { symbol: of ? `${of}·init` : displayName, displayName };
+    return this.makeUp(names, funcOf([], []), { kind: "initializer", variable });
   }
 
   private makeUp(names: Names, type: Type, source: FuncSource): FuncRef {
@@ -91,7 +92,7 @@ export class FunctionTable {
     const ref: FuncRef = {
       ...names,
       type,
-      origin: source.kind === "packageInitializer" ? "own" : "instance",
+      origin: source.kind === "initializer" ? "own" : "instance",
       pkgPath: this.pkg.path,
       directives: new Set(),
       readOnlyParams: new Set(),

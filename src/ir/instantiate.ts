@@ -18,8 +18,8 @@ const basicTypes: Partial<Record<model.BasicName, Type>> = {
 };
 
 /** The package that qualifies a member's name: none when it is exported. */
-export function qualifierOf(name: string, pkg: model.Package | undefined): string {
-  return isExported(name) ? "" : (pkg?.path ?? "");
+export function qualifierOf(name: string, pkgPath = ""): string {
+  return isExported(name) ? "" : pkgPath;
 }
 
 /** The meaning of types at one place in one instance of a generic declaration. */
@@ -83,14 +83,20 @@ export class TypeScope {
   private buildStruct({ fields }: model.Struct): Type {
     return structOf(
       fields.map(({ name, pkg, type, embedded, tag }) => {
-        return { name, pkgPath: qualifierOf(name, pkg), type: this.convert(type), embedded, tag };
+        return {
+          name,
+          pkgPath: qualifierOf(name, pkg?.path),
+          type: this.convert(type),
+          embedded,
+          tag,
+        };
       }),
     );
   }
 
   private buildInterface({ methods, embedded }: model.Interface): Type {
     const all: Member[] = methods.map(({ name, pkg, type }) => {
-      return { name, pkgPath: qualifierOf(name, pkg), type: this.convert(type) };
+      return { name, pkgPath: qualifierOf(name, pkg?.path), type: this.convert(type) };
     });
     for (const element of embedded) {
       if (element.kind === "union") continue;

@@ -171,7 +171,7 @@ export interface Call {
 
 export type EffectOp =
   | "panic" // (any); the block ends as unreachable
-  | "fail" // (args...): calls the runtime's function `detail`, which panics and keeps nothing
+  | "fail" // (args...): calls the runtime's `detail`, which panics; a zero stands for its type
   | "recover" // () -> any
   | "print" // (args...); `detail` is "print" or "println"
   | "append" // (slice, elements...) -> slice; may have a site
@@ -179,7 +179,7 @@ export type EffectOp =
   | "appendZeros" // (slice, count) -> slice; may have a site
   | "copy" // (slice, slice or string) -> int
   | "clear" // (slice or map)
-  | "mapSlot" // (map, key) -> pointer to the element, added if new; used by the next statement
+  | "mapSlot" // (map, key) -> pointer to the element, added if new; used at once
   | "delete" // (map, key)
   | "mapIterate" // (map) -> an iterator at the first entry, which lives in the frame
   | "mapAdvance" // (iterator)

@@ -113,7 +113,7 @@ export class MethodSets {
       .filter((symbol) => symbol.name !== "_")
       .map((symbol) => ({
         name: symbol.name,
-        pkgPath: qualifierOf(symbol.name, symbol.pkg),
+        pkgPath: qualifierOf(symbol.name, symbol.pkg?.path),
         // Worked out on demand, since most methods of an imported type are never looked at.
         get type(): Type {
           const signature = signatureOf(symbol);

@@ -1,0 +1,157 @@
+/** Assignments, declarations and returns. */
+import type { Position } from "../../support/position.js";
+import * as ast from "../../syntax/ast.js";
+import type { Symbol } from "../../types/model.js";
+import type { Expr, Variable } from "../ir.js";
+import { arithmetic, builtin, constant, copyOf, newSite, read } from "../nodes.js";
+import type { Type } from "../types.js";
+import type { Context } from "./context.js";
+import { assignable, untypedNil } from "./conversions.js";
+import { mapElement, storeInMap } from "./maps.js";
+import { type Argument, lowerList } from "./operations.js";
+
+/** The left side of an assignment: a place or map element, a new variable, or the blank. */
+export type Destination =
+  { kind: "place"; place: Expr } | { kind: "new"; variable: Variable } | { kind: "blank" };
+
+export function lowerDestination(
+  context: Context,
+  source: ast.Expr,
+  defines: boolean,
+): Destination {
+  const expr = ast.unparen(source);
+  if (expr.kind === "name" && expr.name === "_") return { kind: "blank" };
+  if (defines && expr.kind === "name" && expr.symbol && !context.unit.variables.has(expr.symbol)) {
+    return newDestination(context, expr.symbol);
+  }
+  return { kind: "place", place: context.expr(expr) };
+}
+
+function newDestination(context: Context, symbol: Symbol | undefined): Destination {
+  if (!symbol || symbol.name === "_") return { kind: "blank" };
+  return { kind: "new", variable: context.define(symbol) };
+}
+
+export function lowerAssign(context: Context, statement: ast.AssignStmt): void {
+  const { targets, values, defines, pos } = statement;
+  const destinations = targets.map((target) => lowerDestination(context, target, defines));
+  assignAll(context, destinations, lowerRightSide(context, values, targets.length), pos);
+}
+
+export function lowerVarDecl(context: Context, { names, values, pos }: ast.VarDecl): void {
+  const destinations = names.map((name) => newDestination(context, name.symbol));
+  if (values.length > 0) {
+    assignAll(context, destinations, lowerRightSide(context, values, names.length), pos);
+    return;
+  }
+  for (const destination of destinations) {
+    if (destination.kind === "new") context.out.declare(destination.variable, undefined, pos);
+  }
+}
+
+export function lowerReturn(context: Context, { values, pos }: ast.ReturnStmt): void {
+  const { root, returnTo } = context.control;
+  if (values.length > 0) {
+    const results = root.func.results.map((result): Destination => ({
+      kind: "place",
+      place: read(result, pos),
+    }));
+    assignAll(context, results, lowerList(context, values), pos);
+  }
+  context.jumpTo(returnTo, pos);
+}
+
+export function lowerRightSide(context: Context, values: ast.Expr[], count: number): Argument[] {
+  if (values.length === count) return lowerList(context, values);
+  return context.values(values[0]).map((value) => ({ value, source: undefined }));
+}
+
+/** Evaluates all the operands on both sides, and then assigns from left to right. */
+export function assignAll(
+  context: Context,
+  destinations: readonly Destination[],
+  operands: readonly Argument[],
+  pos: Position,
+): void {
+  const values = destinations.map((destination, index) => {
+    const { value, source } = operands[index];
+    const type = typeOf(destination);
+    return type ? assignable(value, type, source) : value;
+  });
+  if (destinations.length === 1) {
+    store(context, destinations[0], values[0], pos);
+    return;
+  }
+  for (const destination of destinations) {
+    if (destination.kind === "place") fixOperands(context, destination.place);
+  }
+  const saved = values.map((value) => context.out.save(value));
+  destinations.forEach((destination, index) => store(context, destination, saved[index](), pos));
+}
+
+function typeOf(destination: Destination): Type | undefined {
+  if (destination.kind === "blank") return undefined;
+  return destination.kind === "new" ? destination.variable.type : destination.place.type;
+}
+
+function isMapElement(place: Expr): boolean {
+  return place.kind === "builtin" && place.op === "mapIndex";
+}
+
+function store(context: Context, destination: Destination, value: Expr, pos: Position): void {
+  const { out } = context;
+  if (destination.kind === "new") {
+    out.declare(destination.variable, value, pos);
+  } else if (destination.kind === "blank") {
+    if (value.type !== untypedNil) out.assign(undefined, value, pos);
+  } else if (isMapElement(destination.place)) {
+    const [map, key] = destination.place.args;
+    storeInMap(context, map, key, value, destination.place.pos);
+  } else {
+    out.assign(destination.place, value, pos);
+  }
+}
+
+/** Evaluates the pointers, slices, maps and indices in a place, so that it can no longer move. */
+function fixOperands(context: Context, place: Expr): void {
+  place.args = place.args.map((operand, index) => {
+    const isContainer =
+      index === 0 &&
+      (place.kind === "field" || (place.kind === "index" && operand.type.kind === "array"));
+    if (!isContainer) return context.out.save(operand)();
+    fixOperands(context, operand);
+    return operand;
+  });
+}
+
+/** A second use of a fixed place, whose indices the first use has checked. */
+function checkedCopy(place: Expr): Expr {
+  const copy = { ...place, args: place.args.map(checkedCopy) };
+  return copy.kind === "index" ? { ...copy, isChecked: false } : copy;
+}
+
+export function lowerUpdate(context: Context, statement: ast.UpdateStmt): void {
+  const { out } = context;
+  const { operator, pos } = statement;
+  const place = context.expr(statement.target);
+  const { type } = place;
+  const operand = statement.value ? context.expr(statement.value) : one(type, pos);
+  const updated = (old: Expr, by: Expr): Expr =>
+    type.kind === "string"
+      ? builtin("concat", type, [old, by], pos, newSite(pos, undefined))
+      : arithmetic(operator, old, by, pos);
+  fixOperands(context, place);
+  const canPanic = ["/", "%", "<<", ">>"].includes(operator);
+  if (isMapElement(place) && !canPanic) {
+    const by = out.save(operand);
+    const element = mapElement(context, place.args[0], place.args[1], place.pos);
+    out.assign(element(), updated(element(), by()), pos);
+  } else {
+    const destination: Destination = { kind: "place", place: checkedCopy(place) };
+    store(context, destination, updated(copyOf(place), operand), pos);
+  }
+}
+
+function one(type: Type, pos: Position): Expr {
+  return constant(type.kind === "integer" ? 1n : type.kind === "float" ? 1 : [1, 0], type, pos);
+}

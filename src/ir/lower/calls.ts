@@ -1,0 +1,106 @@
+/** Calls, and the closures that put one off: `go`, `defer` and method values. */
+import type { Position } from "../../support/position.js";
+import * as ast from "../../syntax/ast.js";
+import type { Expr, Variable } from "../ir.js";
+import { isNil, newSite, read, zero } from "../nodes.js";
+import { methodNames } from "../functions.js";
+import { basic, funcOf, pointerTo, type Type } from "../types.js";
+import { closureOver, defineUnnamedSignature, returnValues } from "./bodies.js";
+import { builtinNameOf, prepareBuiltin } from "./builtins.js";
+import type { Context } from "./context.js";
+import { assignable } from "./conversions.js";
+import { sliceLiteral } from "./literals.js";
+import { callOperation, lowerList, type Operation } from "./operations.js";
+import { lowerMethodSelector, namedFunction } from "./selectors.js";
+
+export function lowerCall(context: Context, call: ast.Call): Expr[] {
+  const operation = prepareCall(context, call);
+  return operation.run(context, operation.args);
+}
+
+function prepareCall(context: Context, call: ast.Call): Operation {
+  const builtinName = builtinNameOf(call);
+  if (builtinName) return prepareBuiltin(context, call, builtinName);
+  const target = namedFunction(context, call.callee);
+  if (target) {
+    const args = lowerArguments(context, call, target.type);
+    return callOperation({ kind: "static", target }, args, target.type.results, call.pos);
+  }
+  const selector = ast.unparen(call.callee);
+  if (selector.kind === "selector" && selector.selection?.kind === "method") {
+    const { callee, receiver, method } = lowerMethodSelector(context, selector);
+    const args = [receiver, ...lowerArguments(context, call, method.type)];
+    return callOperation(callee, args, method.type.results, call.pos);
+  }
+  const func = context.expr(call.callee);
+  const args = [func, ...lowerArguments(context, call, func.type)];
+  return callOperation({ kind: "closure" }, args, func.type.results, call.pos);
+}
+
+function lowerArguments(context: Context, call: ast.Call, { params, variadic }: Type): Expr[] {
+  const operands = lowerList(context, call.args);
+  const packs = variadic && !call.hasDots;
+  const last = params.length - 1;
+  const args = operands.map(({ value, source }, index) =>
+    assignable(value, packs && index >= last ? params[last].elem : params[index], source),
+  );
+  if (!packs) return args;
+  const extra = args.splice(last);
+  const site = newSite(call.pos, "... argument");
+  const slice = extra.length
+    ? sliceLiteral(params[last], extra, site)
+    : zero(params[last], site.pos);
+  return [...args, slice];
+}
+
+/** Evaluates the arguments now, for a closure to use later. */
+function captureArguments({ out }: Context, operation: Operation, pos: Position): Variable[] {
+  const saved = operation.args.map((arg) => out.hiddenLocal(arg));
+  if (operation.callee?.kind === "interface") {
+    out.when(isNil(read(saved[0], pos), pos), () => out.fail("panicmem", [], pos));
+  }
+  return saved;
+}
+
+export function lowerGoOrDefer(context: Context, { kind, call, pos }: ast.CallStmt): void {
+  const inner = ast.unparen(call);
+  if (inner.kind !== "call") throw new Error(`${kind} without a call`);
+  const closure = postpone(context, prepareCall(context, inner), `.${kind}wrap`, pos);
+  if (kind === "go") {
+    context.out.effect("go", [closure], [], pos);
+    return;
+  }
+  const { control } = context;
+  control.deferToken ??= {
+    ...control.root.out.variable("local", "", basic.uintptr, pos),
+    loopDepth: 0,
+  };
+  const args = [read(control.deferToken, pos), closure];
+  context.out.effect("defer", args, [], pos, { site: newSite(pos, undefined) });
+}
+
+/** A closure without arguments or results that performs `operation`. */
+function postpone(context: Context, operation: Operation, infix: string, pos: Position): Expr {
+  const thunkType = funcOf([], []);
+  const [first] = operation.args;
+  if (operation.callee?.kind === "closure" && first.type.underlying === thunkType) return first;
+  const saved = captureArguments(context, operation, pos);
+  const wrapper = context.nested("wrapper", infix, pos);
+  const args = saved.map((variable) => read(variable, pos));
+  operation.run(wrapper, args);
+  returnValues(wrapper, [], pos);
+  return closureOver(wrapper, thunkType, undefined);
+}
+
+export function lowerMethodValue(context: Context, selector: ast.Selector): Expr {
+  const { pos } = selector;
+  const { callee, receiver, method } = lowerMethodSelector(context, selector);
+  const { type, owner } = method;
+  const operation = callOperation(callee, [receiver], type.results, pos);
+  const [bound] = captureArguments(context, operation, pos);
+  const names = methodNames(method.hasPointerReceiver ? pointerTo(owner) : owner, method);
+  const wrapper = context.nested("wrapper", ".methodvalue", pos, `${names.displayName}-fm`);
+  const params = defineUnnamedSignature(wrapper, type);
+  returnValues(wrapper, operation.run(wrapper, [read(bound, pos), ...params]), pos);
+  return closureOver(wrapper, type, selector);
+}

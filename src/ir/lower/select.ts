@@ -1,0 +1,62 @@
+/** The `select` statement. */
+import * as ast from "../../syntax/ast.js";
+import type { Expr } from "../ir.js";
+import { basic, type Type } from "../types.js";
+import { assignAll, lowerDestination } from "./assignments.js";
+import type { Context } from "./context.js";
+import { lowerAs } from "./conversions.js";
+import { Clauses } from "./switches.js";
+
+export function lowerSelect(context: Context, statement: ast.SelectStmt, labels: string[]): void {
+  const { out } = context;
+  const { clauses, pos } = statement;
+  const blocks = new Clauses(context, clauses);
+  if (clauses.length === 1 && clauses[0].communication) {
+    context.statement(clauses[0].communication);
+    return blocks.lowerBodies(labels, statement.end);
+  }
+
+  const args: Expr[] = [];
+  const resultTypes: Type[] = [basic.int, basic.bool];
+  const resultOfClause = new Map<number, number>();
+  let detail = "";
+  clauses.forEach(({ communication }, index) => {
+    if (!communication) return;
+    const channel = out.save(context.expr(channelOf(communication)))();
+    args.push(channel);
+    detail += communication.kind === "send" ? "s" : "r";
+    if (communication.kind === "send") {
+      args.push(out.save(lowerAs(context, communication.value, channel.type.elem))());
+    } else {
+      resultOfClause.set(index, resultTypes.push(channel.type.elem) - 1);
+    }
+  });
+  const cases = blocks.starts.filter((_, index) => clauses[index].communication);
+  const fallback = blocks.starts.find((_, index) => !clauses[index].communication);
+  if (fallback) detail += "d";
+  const results = out.effect("select", args, resultTypes, pos, { detail });
+  const [chosen, isOpen] = results.map((result) => out.save(result));
+
+  const targets = [fallback ?? cases.pop() ?? blocks.done, ...cases];
+  const numbers = cases.map((_, index) => BigInt(index));
+  out.exit({ kind: "switch", pos, value: chosen(), cases: numbers, targets });
+  blocks.lowerBodies(labels, statement.end, (index) => {
+    const { communication } = clauses[index];
+    if (communication?.kind !== "assign") return;
+    const { targets, defines } = communication;
+    const destinations = targets.map((target) => lowerDestination(context, target, defines));
+    const values = [results[resultOfClause.get(index) ?? 0], isOpen()];
+    const operands = values.map((value) => ({ value, source: undefined }));
+    assignAll(context, destinations, operands, communication.pos);
+  });
+}
+
+function channelOf(communication: ast.Stmt): ast.Expr {
+  if (communication.kind === "send") return communication.channel;
+  const receive =
+    communication.kind === "assign"
+      ? ast.unparen(communication.values[0])
+      : communication.kind === "expression" && ast.unparen(communication.expr);
+  if (!receive || receive.kind !== "unary") throw new Error("a select case does not communicate");
+  return receive.operand;
+}
