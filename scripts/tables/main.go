@@ -14,6 +14,7 @@ func main() {
 	writeCharacterClasses()
 	writeUnicodeTables()
 	writeMathTables()
+	writeRandomTables()
 }
 
 // A source is a Go file under construction.
