@@ -1,0 +1,9 @@
+.PHONY: conformance large-inputs
+
+# Go's own tests, run in place. Needs Go. For example: make conformance FLAGS='-N -l' KINDS=run
+conformance: all
+	$(BIN)/tsx scripts/conformance.ts --flags='$(FLAGS)' --only='$(ONLY)' $(KINDS)
+
+# The time and memory that very large programs take to build.
+large-inputs: all
+	$(BIN)/tsx scripts/large-inputs.ts $(ONLY)
