@@ -36,7 +36,8 @@ export interface Variable {
 export interface Reason {
   // prettier-ignore
   readonly kind:
-    | "escapes" | "returned" | "outlivesIteration" | "tooLarge" | "alwaysHeap" | "visibleCapacity";
+    | "escapes" | "returned" | "outlivesIteration" | "tooLarge" | "alwaysHeap" | "visibleCapacity"
+    | "copied"; // a conversion whose result is in the frame
   readonly text: string;
   /** The statements through which its address travels, in order. */
   readonly path: readonly Evidence[];

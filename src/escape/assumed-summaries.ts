@@ -1,0 +1,84 @@
+/** Summaries that come from a declaration or a promise, and not from a body. */
+import type { FuncRef } from "../ir/ir.js";
+import type { Type } from "../ir/types.js";
+import { writeMarks } from "./graph.js";
+import { ANYWHERE, INTERFACE_DATA, pointerCount, pointerOffsets } from "./layout.js";
+import { Mark } from "./regions.js";
+import { emptySummary, UNKNOWN_REGION } from "./summary.js";
+import type { Pointer, RegionSummary, Summary } from "./summary.js";
+
+const unknownPointers: readonly Pointer[] = [[UNKNOWN_REGION, 0]];
+
+/** The runtime's functions that neither synchronize nor write memory that Go code can see. */
+const quietFunctions =
+  /^runtime\.(findByte|findBytes|countByte|cmpstring|memequal|HashBytes|roundupsize)$/;
+
+/** The positions, among all the pointers in the parameters, of those in one of them. */
+function pointersOf({ params }: Type, index: number): number[] {
+  const first = pointerCount(params.slice(0, index));
+  return pointerOffsets(params[index]).map((_, at) => first + at);
+}
+
+function pointee(pointer: number, marks: number): RegionSummary {
+  return { input: { pointer, level: 0, field: 0 }, marks, stores: [] };
+}
+
+function withRegions(type: Type, regions: RegionSummary[], unknownWrites: number): Summary {
+  const results = Array.from({ length: pointerCount(type.results) }, () => unknownPointers);
+  return { regions, results, unknownWrites, spaces: [] };
+}
+
+/** True of any function. */
+export function worstSummary(type: Type): Summary {
+  const regions = Array.from({ length: pointerCount(type.params) }, (_, pointer) =>
+    pointee(pointer, Mark.escapes),
+  );
+  return withRegions(type, regions, writeMarks);
+}
+
+/** For an intrinsic, or a function without a Go body. */
+export function declaredSummary(ref: FuncRef): Summary {
+  const { type } = ref;
+  if (ref.isIntrinsic) return intrinsicSummary(ref);
+  if (ref.symbol === "runtime.mallocgc") {
+    return { ...emptySummary, regions: [{ marks: 0, stores: [] }], results: [[[0, ANYWHERE]]] };
+  }
+  const isQuiet = ref.origin === "runtime" && quietFunctions.test(ref.symbol);
+  if (isQuiet) return withRegions(type, [], 0);
+  if (!ref.directives.has("noescape")) return worstSummary(type);
+  const regions = type.params.flatMap((_, index) =>
+    ref.readOnlyParams.has(index) ? [] : pointersOf(type, index).flatMap(writtenThroughout),
+  );
+  return withRegions(type, regions, writeMarks);
+}
+
+function writtenThroughout(pointer: number): RegionSummary[] {
+  return ([0, 1, 2] as const).map((level) => ({
+    input: { pointer, level, field: level === 0 ? 0 : ANYWHERE },
+    marks: writeMarks | Mark.called,
+    stores: [[ANYWHERE, unknownPointers]],
+  }));
+}
+
+function intrinsicSummary({ type, pkgPath }: FuncRef): Summary {
+  if (pkgPath !== "sync/atomic") return withRegions(type, [], 0);
+  if (type.params[0].elem.hasPointers) return worstSummary(type);
+  return withRegions(type, [pointee(0, Mark.written)], writeMarks);
+}
+
+/** Replaces what analysis found about the operands of a printing function by what fmt promises. */
+export function withPrintedOperands(found: Summary, type: Type): Summary {
+  const [pointer] = pointersOf(type, type.params.length - 1);
+  const isOperand = ([region]: Pointer): boolean => found.regions[region]?.input?.pointer === pointer;
+  const forget = (pointers: readonly Pointer[]): Pointer[] =>
+    pointers.map((each) => (isOperand(each) ? unknownPointers[0] : each));
+  const regions = found.regions.map(
+    ({ input, marks, stores }): RegionSummary =>
+      input?.pointer === pointer
+        ? { input, marks: 0, stores: [] }
+        : { input, marks, stores: stores.map(([offset, values]) => [offset, forget(values)]) },
+  );
+  const input = { pointer, level: 1, field: INTERFACE_DATA } as const;
+  regions.push({ input, marks: Mark.printed, stores: [] });
+  return { ...found, regions, results: found.results.map(forget), unknownWrites: writeMarks };
+}

@@ -1,0 +1,69 @@
+/** What escape analysis needs to know about types. */
+import { basic, type Type } from "../ir/types.js";
+
+/** An offset that may be any within its region. */
+export const ANYWHERE = -1;
+
+/** Where a map's elements are taken to lie. Its keys are at offset zero. */
+export const MAP_ELEMENTS = 2 ** 40;
+
+export const INTERFACE_DATA = 8;
+
+const mostTrackedFields = 32;
+const offsetsByType = new Map<Type, readonly number[]>();
+
+export function addOffsets(a: number, b: number): number {
+  return a === ANYWHERE || b === ANYWHERE ? ANYWHERE : a + b;
+}
+
+/**
+ * The offsets of the pointers in a value. An array counts as its first element, and a type with
+ * very many pointers as a single one that may be anywhere.
+ */
+export function pointerOffsets(type: Type): readonly number[] {
+  let offsets = offsetsByType.get(type);
+  if (!offsets) offsetsByType.set(type, (offsets = findPointers(type)));
+  return offsets;
+}
+
+function findPointers(type: Type): readonly number[] {
+  if (!type.hasPointers) return [];
+  if (type.kind === "array") return pointerOffsets(type.elem);
+  if (type.kind !== "struct") return [type.kind === "interface" ? INTERFACE_DATA : 0];
+  const offsets = type.fields.flatMap((field, index) =>
+    pointerOffsets(field.type).map((offset) => addOffsets(type.offsetOf(index), offset)),
+  );
+  return offsets.length > mostTrackedFields || offsets.includes(ANYWHERE) ? [ANYWHERE] : offsets;
+}
+
+export function pointerCount(types: readonly Type[]): number {
+  return types.reduce((count, type) => count + pointerOffsets(type).length, 0);
+}
+
+const bytesByType = new Map<Type, boolean>();
+
+/** Whether a []byte may point into a value of the type. */
+export function containsBytes(type: Type): boolean {
+  if (type.kind === "array") return containsBytes(type.elem);
+  if (type.kind !== "struct") return type.underlying === basic.uint8;
+  let answer = bytesByType.get(type);
+  if (answer === undefined) {
+    bytesByType.set(type, (answer = type.fields.some((field) => containsBytes(field.type))));
+  }
+  return answer;
+}
+
+/** Whether printing a value calls no method and shows no address. */
+export function isPlainData(type: Type, seen = new Set<Type>()): boolean {
+  if (seen.has(type)) return true;
+  seen.add(type);
+  if (type.definition && type.definition.declared.methods.length > 0) return false;
+  if (type.kind === "struct") return type.fields.every((field) => isPlainData(field.type, seen));
+  if (type.kind === "array" || type.kind === "slice") return isPlainData(type.elem, seen);
+  return type.kind === "string" || !type.hasPointers;
+}
+
+export function mayBeError(type: Type): boolean {
+  if (type.kind === "struct" && type.fields.some((field) => field.embedded)) return true;
+  return !!type.definition?.declared.methods.some((method) => method.name === "Error");
+}
