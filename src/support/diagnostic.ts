@@ -5,6 +5,8 @@ export interface Diagnostic {
   readonly position: Position;
   /** Further lines start with a tab, as gc's do. */
   readonly message: string;
+  /** Advice that gc does not give, so it is shown only on a terminal. */
+  readonly hint?: string;
 }
 
 /** Stops a stage after the checker: the program is at fault, for example by passing a limit. */

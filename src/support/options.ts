@@ -1,3 +1,5 @@
+import type { Experiment } from "./experiments.js";
+
 /** The flags that steer one package's compilation. All of them are part of its cache key. */
 export interface CompileOptions {
   /** False under `-N`. */
@@ -12,6 +14,8 @@ export interface CompileOptions {
   readonly debug: Readonly<Record<string, string>>;
   /** From `GOAMD64`. */
   readonly amd64Level: 1 | 2 | 3;
+  /** From `-experiment`. Empty for every package but the user's own. */
+  readonly experiments: readonly Experiment[];
 }
 
 export const defaultOptions: CompileOptions = {
@@ -21,4 +25,5 @@ export const defaultOptions: CompileOptions = {
   decisionLevel: 0,
   debug: {},
   amd64Level: 1,
+  experiments: [],
 };

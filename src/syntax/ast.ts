@@ -125,6 +125,8 @@ export interface ArrayType extends ExprNode {
 export interface SliceType extends ExprNode {
   kind: "sliceType";
   elem: Expr;
+  /** `[].T`, of the `roslices` experiment. */
+  isReadOnly?: boolean;
 }
 
 /** The `...T` of a variadic parameter. */

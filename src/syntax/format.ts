@@ -30,7 +30,7 @@ export function formatExpr(expr: Expr): string {
     case "arrayType":
       return `[${formatOptional(expr.length) || "..."}]${formatExpr(expr.elem)}`;
     case "sliceType":
-      return `[]${formatExpr(expr.elem)}`;
+      return `[]${expr.isReadOnly ? "." : ""}${formatExpr(expr.elem)}`;
     case "dotsType":
       return `...${formatExpr(expr.elem)}`;
     case "mapType":

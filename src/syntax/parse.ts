@@ -1,5 +1,6 @@
 /** Parses one Go file. */
 import { CompileError, type Diagnostic } from "../support/diagnostic.js";
+import type { Experiment } from "../support/experiments.js";
 import type { SourceFile } from "../support/position.js";
 import type { Directive, File } from "./ast.js";
 import { checkEncoding, type Complain } from "./characters.js";
@@ -73,7 +74,11 @@ function withoutRepeats(errors: Diagnostic[]): Diagnostic[] {
   return kept.sort((a, b) => a.position.offset - b.position.offset);
 }
 
-export function parseFile(source: SourceFile, bytes: Uint8Array): ParsedFile {
+export function parseFile(
+  source: SourceFile,
+  bytes: Uint8Array,
+  experiments: readonly Experiment[] = [],
+): ParsedFile {
   const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
   const text = buffer.toString("latin1");
   const lines = new LineMap(source, text);
@@ -90,6 +95,7 @@ export function parseFile(source: SourceFile, bytes: Uint8Array): ParsedFile {
   const { tokens, directives } = scan(text, lines, complain);
   const queue = new DirectiveQueue(directives);
   let isCheckable = false;
+  grammar.experiments = experiments;
   try {
     Object.assign(file, grammar.parse(tokens, lines, errors, queue.claim), { directives });
     queue.reportMisplaced(file.pos.offset, errors);

@@ -23,6 +23,7 @@ import {
   underlying,
 } from "./structure.js";
 import { specificTypes } from "./typeset.js";
+import { canView, isView } from "./views.js";
 
 export function whyNotAssignable(value: Operand, target: Type): Objection {
   if (!isUntyped(value.type)) return whyTypeNotAssignable(value.type, target);
@@ -36,7 +37,8 @@ export function whyTypeNotAssignable(source: Type, target: Type): Objection {
   if (identical(source, target) || !isValid(source) || !isValid(target)) return undefined;
   const [from, to] = [underlying(source), underlying(target)];
   const isEitherLiteral = !hasName(source) || !hasName(target);
-  if (isEitherLiteral && identical(from, to)) return undefined;
+  if (isEitherLiteral && (identical(from, to) || canView(from, to))) return undefined;
+  if (isView(from) && to.kind === "slice" && !to.isReadOnly) return say`it is read-only`;
   if (to.kind === "interface") return whyNotImplemented(unalias(source), unalias(target));
   const slip = from.kind !== "typeParam" && describePointerToInterface(target);
   if (slip) return say`${source} does not implement ${target} (${slip})`;
@@ -92,6 +94,7 @@ function whyTypeNotConvertible(source: Type, target: Type): Objection {
   const [from, to] = [underlying(source), underlying(target)];
   const converts =
     identicalIgnoringTags(from, to) ||
+    canView(from, to) ||
     arePointersToSameShape(unalias(source), unalias(target)) ||
     [category.real, category.complex].some((mask) => isIn(from, mask) && isIn(to, mask)) ||
     (isIn(to, category.string) && (isIn(from, category.integer) || isText(from))) ||
@@ -118,6 +121,6 @@ function isAddress(shape: Type): boolean {
 
 /** To an array or a pointer to one. Both are underlying types. */
 export function isSliceToArray(from: Type, to: Type): boolean {
-  const array = throughArrayPointer(to);
+  const array = isView(from) ? to : throughArrayPointer(to);
   return from.kind === "slice" && array.kind === "array" && identical(from.elem, array.elem);
 }

@@ -107,7 +107,7 @@ export class Formatter {
       case "pointer":
         return `*${this.type(type.elem)}`;
       case "slice":
-        return `[]${this.type(type.elem)}`;
+        return `[]${type.isReadOnly ? "." : ""}${this.type(type.elem)}`;
       case "array":
         return `[${type.length}]${this.type(type.elem)}`;
       case "map":

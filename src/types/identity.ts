@@ -67,8 +67,11 @@ export function haveSameShape(first: Type, other: Type, parts: PartMatcher): boo
     case "basic":
       return first.name === (other as typeof first).name;
     case "pointer":
-    case "slice":
       return parts.matches(first.elem, (other as typeof first).elem);
+    case "slice": {
+      const second = other as typeof first;
+      return first.isReadOnly === second.isReadOnly && parts.matches(first.elem, second.elem);
+    }
     case "array": {
       const second = other as typeof first;
       // A negative length stands for one that was in error.

@@ -29,6 +29,8 @@ export interface Pointer {
 export interface Slice {
   kind: "slice";
   elem: Type;
+  /** `[].T`, of the `roslices` experiment. */
+  isReadOnly?: boolean;
 }
 
 export interface ArrayType {

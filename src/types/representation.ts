@@ -14,6 +14,8 @@ import { category, defaultType, hasNil, isIn, isUntyped, widerUntyped } from "./
 import { fromNumber, toNumber, type Rational } from "./rational.js";
 import { underlying } from "./structure.js";
 import { everyUnderlying, isMethodSet, typeSetOf } from "./typeset.js";
+import { basic } from "./universe.js";
+import { canView } from "./views.js";
 
 function signedRange(bits: bigint): [bigint, bigint] {
   return [-(1n << (bits - 1n)), (1n << (bits - 1n)) - 1n];
@@ -124,6 +126,6 @@ export function adopt(value: Operand, target: Type): Operand | Misfit {
         : "mismatched";
     }
     default:
-      return "mismatched";
+      return canView(value.type, shape) ? adopt(value, basic.string) : "mismatched";
   }
 }

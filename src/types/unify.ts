@@ -4,6 +4,7 @@ import { findMember, needsAddress } from "./members.js";
 import type { Interface, Type, TypeParam } from "./model.js";
 import { flatten, isInterface, unalias, underlying } from "./structure.js";
 import { coreType } from "./typeset.js";
+import { isView } from "./views.js";
 
 /** `assignable` is loose at the top level and exact below it. */
 export type Strictness = "exact" | "loose" | "assignable";
@@ -76,7 +77,12 @@ export class Unifier {
 
   private unifyShapes(first: Type, second: Type, strictness: Strictness): boolean {
     const below = strictness === "loose" ? "loose" : "exact";
-    if (first.kind === "chan" && second.kind === "chan" && strictness !== "exact") {
+    // A channel's direction, and whether a slice is read-only, may differ in an assignment.
+    if (
+      (first.kind === "chan" || first.kind === "slice") &&
+      first.kind === second.kind &&
+      strictness !== "exact"
+    ) {
       return this.unify(first.elem, second.elem, below);
     }
     const isDeep = this.depth > 3;
@@ -116,7 +122,8 @@ export class Unifier {
     } else if (isInterface(known) || isInterface(type)) {
       return false;
     }
-    const isMoreSpecific = isNamed || (shape.kind === "chan" && shape.direction !== "both");
+    const isMoreSpecific =
+      isNamed || isView(shape) || (shape.kind === "chan" && shape.direction !== "both");
     if (strictness !== "exact" && !isKnownNamed && isMoreSpecific) slot.type = type;
     return true;
   }

@@ -11,6 +11,7 @@
  */
 import { EmbeddedActionsParser, type IToken, type ParserMethod, type TokenType } from "chevrotain";
 import { CompileError, type Diagnostic } from "../../support/diagnostic.js";
+import type { Experiment } from "../../support/experiments.js";
 import type { Position } from "../../support/position.js";
 import type * as ast from "../ast.js";
 import type { LiteralValue } from "../lexer.js";
@@ -44,6 +45,7 @@ export abstract class BaseGrammar extends EmbeddedActionsParser {
 
   protected lines = new LineMap({ name: "", absolutePath: "" }, "");
   protected diagnostics: Diagnostic[] = [];
+  experiments: readonly Experiment[] = [];
   /** In the header of `if`, `for` or `switch` and outside brackets, where `T {` opens the body. */
   protected inHeader = false;
   protected functionDepth = 0;
@@ -171,6 +173,13 @@ export abstract class BaseGrammar extends EmbeddedActionsParser {
 
   protected error(position: Position, message: string): void {
     if (!this.RECORDING_PHASE) this.diagnostics.push({ position, message });
+  }
+
+  /** Adds advice to the last error, if that is at `position`. */
+  protected hintAt(position: Position, hint: string): void {
+    const last = this.diagnostics.at(-1);
+    if (last?.position.offset === position.offset)
+      this.diagnostics.splice(-1, 1, { ...last, hint });
   }
 
   protected syntaxError(message: string, position = this.here()): void {

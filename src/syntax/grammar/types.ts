@@ -1,5 +1,6 @@
 /** Types, in the places where only a type can stand. */
 import type { IOrAlt, TokenType } from "chevrotain";
+import { experimentHint } from "../../support/experiments.js";
 import type { Position } from "../../support/position.js";
 import type * as ast from "../ast.js";
 import * as t from "../tokens.js";
@@ -126,7 +127,11 @@ export abstract class TypeGrammar extends BaseGrammar {
   private readonly arrayOrSliceType: Rule<ast.Expr> = this.rule("arrayOrSliceType", () => {
     const pos = this.take(t.LeftBracket);
     if (this.accept(t.RightBracket)) {
-      return { kind: "sliceType", pos, elem: this.SUBRULE(this.type) };
+      const isReadOnly = this.experiments.includes("roslices") && this.accept(t.Dot);
+      const mayWantView = this.at(t.Dot);
+      const elem = this.SUBRULE(this.type);
+      if (mayWantView) this.hintAt(elem.pos, experimentHint("roslices"));
+      return { kind: "sliceType", pos, elem, isReadOnly };
     }
     const length = this.when(0, !this.accept(t.Ellipsis), () =>
       this.bracketed(() => this.SUBRULE(this.expression)),

@@ -14,8 +14,10 @@ import { invalid, operand, type Operand } from "../operand.js";
 import { category, isAlwaysIn } from "../predicates.js";
 import { typesOf, underlying } from "../structure.js";
 import { basic, invalidType } from "../universe.js";
+import { readOnlyNote } from "../views.js";
 import { applyBinary } from "./binary.js";
 import type { Checker } from "./context.js";
+import { checkAppendAssign } from "./experiments.js";
 import { instantiateValue } from "./generic-functions.js";
 import { assign, evaluateValue, haveAndWant, requireSingle, salvage, spread } from "./values.js";
 
@@ -108,7 +110,7 @@ function requireAssignable(checker: Checker, target: Operand): Type {
   } else {
     checker.report(
       target,
-      say`cannot assign to ${expr} (neither addressable nor a map index expression)`,
+      say`cannot assign to ${expr}${readOnlyNote(expr) || " (neither addressable nor a map index expression)"}`,
     );
   }
   return invalidType;
@@ -168,7 +170,9 @@ function checkShortDeclaration(checker: Checker, { targets, values, pos }: Assig
 export function checkUpdate(checker: Checker, { operator, target, value }: UpdateStmt): void {
   const left = evaluateValue(checker, target);
   if (value) {
-    const result = applyBinary(checker, operator, left, evaluateValue(checker, value));
+    const right = evaluateValue(checker, value);
+    const asInGo = (): Operand => applyBinary(checker, operator, left, right);
+    const result = operator === "+" ? checkAppendAssign(checker, left, right, asInGo) : asInGo();
     if (result === invalid) return;
   } else if (left !== invalid && !isAlwaysIn(left.type, category.numeric)) {
     checker.report(

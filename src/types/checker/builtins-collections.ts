@@ -9,8 +9,10 @@ import { category, isIn, isSliceOf } from "../predicates.js";
 import { isValid, sliceOf, throughArrayPointer, underlying } from "../structure.js";
 import { everyUnderlying, findCoreType, specificTypes } from "../typeset.js";
 import { basic, byteType, newSignature, unnamedVariable } from "../universe.js";
+import { mayBeView } from "../views.js";
 import { checkArgumentCount, passArguments } from "./arguments.js";
 import { noResult, type BuiltinCall, type BuiltinRule } from "./builtin.js";
+import { checkConvertedElements, refuseView } from "./experiments.js";
 import { checkIndex } from "./indexing.js";
 import { valueType } from "./type-uses.js";
 import { withDefaultType } from "./untyped.js";
@@ -48,36 +50,44 @@ function isStringOrBytes(type: Type): boolean {
 
 function checkAppend({ checker, call, args }: BuiltinCall): Operand {
   const [slice] = args;
+  if (mayBeView(slice.type)) return refuseView(checker, slice, "append to");
   const elem = sliceElement(slice);
   if (!("kind" in elem)) return checker.report(slice, say`invalid append: ${elem}`);
-  if (
-    call.hasDots &&
-    call.args.length === 2 &&
-    !whyNotAssignable(slice, sliceOf(byteType)) &&
-    isStringOrBytes(args[1].type)
-  ) {
-    withDefaultType(checker, args[1]);
-  } else {
+  const passAsInGo = (): void => {
     const signature = newSignature([slice.type, sliceOf(elem)].map(unnamedVariable), [], true);
     if (checkArgumentCount(checker, call, signature, args))
       passArguments(checker, call, signature, args);
+  };
+  const source = call.hasDots && call.args.length === 2 ? args[1] : undefined;
+  const sourceElem = source && sliceElement(source);
+  if (source && !whyNotAssignable(slice, sliceOf(byteType)) && isStringOrBytes(source.type)) {
+    withDefaultType(checker, source);
+  } else if (!source || !sourceElem || !("kind" in sourceElem)) {
+    passAsInGo();
+  } else if (!identical(sourceElem, elem)) {
+    checkConvertedElements(checker, sourceElem, elem, passAsInGo);
+  } else if (!mayBeView(source.type)) {
+    passAsInGo();
   }
   return operand("value", call, slice.type);
 }
 
 function checkCopy({ checker, call, args: [target, source] }: BuiltinCall): Operand {
+  if (mayBeView(target.type)) return refuseView(checker, target, "copy to");
   const targetElem = sliceElement(target);
   if (!("kind" in targetElem)) return checker.report(target, say`invalid copy: ${targetElem}`);
-  const sourceElem =
-    isStringOrBytes(source.type) && !isSliceOf(source.type, "uint8")
-      ? byteType
-      : sliceElement(source);
+  const mayBeString = isStringOrBytes(source.type) && !isSliceOf(source.type, "uint8");
+  const sourceElem = mayBeString ? byteType : sliceElement(source);
   if (!("kind" in sourceElem)) return checker.report(source, say`invalid copy: ${sourceElem}`);
   if (!identical(targetElem, sourceElem)) {
-    return checker.report(
-      target,
-      say`invalid copy: arguments ${target} and ${source} have different element types ${targetElem} and ${sourceElem}`,
-    );
+    const refuse = (): void => {
+      checker.report(
+        target,
+        say`invalid copy: arguments ${target} and ${source} have different element types ${targetElem} and ${sourceElem}`,
+      );
+    };
+    if (mayBeString) refuse();
+    else checkConvertedElements(checker, sourceElem, targetElem, refuse);
   }
   withDefaultType(checker, source);
   return operand("value", call, basic.int);
@@ -101,6 +111,7 @@ function checkLength({ checker, call, name, args: [value], hasEffects }: Builtin
 }
 
 function checkClear({ checker, call, args: [value] }: BuiltinCall): Operand {
+  if (mayBeView(value.type)) return refuseView(checker, value, "clear");
   if (everyUnderlying(value.type, ({ kind }) => kind === "map" || kind === "slice"))
     return noResult(call);
   return checker.report(

@@ -10,8 +10,10 @@ import { layoutOf } from "../sizes.js";
 import { isValid, pointerTo, sliceOf, underlying } from "../structure.js";
 import { coreType } from "../typeset.js";
 import { basic, byteType } from "../universe.js";
+import { mayBeView } from "../views.js";
 import type { BuiltinCall, BuiltinRule } from "./builtin.js";
 import { checkContainment } from "./containment.js";
+import { refuseView } from "./experiments.js";
 import { checkIndex } from "./indexing.js";
 import { convertUntyped } from "./untyped.js";
 import { category, isAlwaysIn } from "../predicates.js";
@@ -125,6 +127,7 @@ function checkSlice(use: BuiltinCall): Operand {
 
 function checkSliceData({ checker, call, args: [slice] }: BuiltinCall): Operand {
   const core = coreType(slice.type);
+  if (mayBeView(slice.type)) return refuseView(checker, slice, "take the address of");
   if (core?.kind === "slice") return operand("value", call, pointerTo(core.elem));
   return checker.report(slice, say`invalid argument: ${slice} is not a slice`);
 }

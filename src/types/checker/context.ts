@@ -1,4 +1,5 @@
 /** The state of checking one package, which every part of the checker is handed. */
+import type { Experiment } from "../../support/experiments.js";
 import { formatPosition, type Position } from "../../support/position.js";
 import {
   startOf,
@@ -34,6 +35,7 @@ export interface CheckOptions {
   readonly goMinorVersion?: number;
   /** Whether a function may lack a body, because C or assembly can supply it. */
   readonly allowsForeignFunctions: boolean;
+  readonly experiments?: readonly Experiment[];
 }
 
 export const latestMinorVersion = 26;

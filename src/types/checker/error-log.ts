@@ -10,7 +10,17 @@ export class ErrorLog {
   readonly imports = new Set<Package>();
   private readonly diagnostics = new Map<string, Diagnostic>();
 
+  private hint?: string;
+
   constructor(private readonly home: Package) {}
+
+  /** Attaches advice to the errors that `work` adds. */
+  withHint<Result>(hint: string, work: () => Result): Result {
+    this.hint = hint;
+    const result = work();
+    this.hint = undefined;
+    return result;
+  }
 
   get isEmpty(): boolean {
     return this.diagnostics.size === 0;
@@ -28,7 +38,7 @@ export class ErrorLog {
     const key = `${position.file.name}:${position.line}:${text}`;
     const earlier = this.diagnostics.get(key);
     if (!earlier || position.column < earlier.position.column)
-      this.diagnostics.set(key, { position, message: text });
+      this.diagnostics.set(key, { position, message: text, hint: this.hint });
   }
 
   sorted(): Diagnostic[] {

@@ -11,6 +11,7 @@ import { represent } from "../representation.js";
 import { isValid, sliceOf, throughArrayPointer, underlying } from "../structure.js";
 import { specificTypes } from "../typeset.js";
 import { basic, byteType } from "../universe.js";
+import { readOnlyNote } from "../views.js";
 import type { Checker } from "./context.js";
 import { applyTypeArguments, isGenericFunction } from "./generic-functions.js";
 import { instantiateType } from "./type-uses.js";
@@ -54,7 +55,7 @@ function accessTo(container: Operand, type: Type): Access | undefined {
   const shape = throughArrayPointer(outer);
   switch (shape.kind) {
     case "slice":
-      return { mode: "variable", elem: shape.elem };
+      return { mode: shape.isReadOnly ? "value" : "variable", elem: shape.elem };
     case "array":
       return {
         mode: shape !== outer || container.mode === "variable" ? "variable" : "value",
@@ -151,7 +152,10 @@ function sliceResult(
   } else if (shape.kind !== "array") {
     checker.report(written, say`cannot slice ${written}`);
   } else if (shape === shapes[0] && container.mode !== "variable") {
-    checker.report(written, say`cannot slice unaddressable value ${written}`);
+    checker.report(
+      written,
+      say`cannot slice unaddressable value ${written}${readOnlyNote(written.expr)}`,
+    );
   } else {
     return { type: sliceOf(shape.elem), length: shape.length };
   }

@@ -8,6 +8,7 @@ import { isExported } from "../names.js";
 import { invalid, operand, type Operand } from "../operand.js";
 import { isInterface, isTypeParam, isValid, withoutPointer } from "../structure.js";
 import { newSignature, unnamedVariable } from "../universe.js";
+import { readOnlyNote } from "../views.js";
 import type { Checker } from "./context.js";
 import { evaluateQualified, libraryHint } from "./names.js";
 import { mention } from "./resolve.js";
@@ -60,7 +61,7 @@ function selectMethod(
     const message =
       base.mode === "type"
         ? say`invalid method expression ${base.type}.${name} (needs pointer receiver (*${base.type}).${name})`
-        : say`cannot call pointer method ${name} on ${base.type}`;
+        : say`cannot call pointer method ${name} on ${base.type}${readOnlyNote(base.expr)}`;
     return checker.report(name, message);
   }
   const isExpression = base.mode === "type";

@@ -43,8 +43,10 @@ function buildType(checker: Checker, expr: Expr): Type {
     }
     case "arrayType":
       return evaluateArray(checker, expr);
-    case "sliceType":
-      return sliceOf(valueType(checker, expr.elem));
+    case "sliceType": {
+      const elem = valueType(checker, expr.elem);
+      return expr.isReadOnly ? { kind: "slice", elem, isReadOnly: true } : sliceOf(elem);
+    }
     case "mapType":
       return evaluateMap(checker, expr);
     case "chanType":

@@ -9,6 +9,7 @@ import { category, isAlwaysIn, isIn } from "../predicates.js";
 import { integerRanges } from "../representation.js";
 import { pointerTo, underlying } from "../structure.js";
 import { coreType, everyUnderlying } from "../typeset.js";
+import { readOnlyNote } from "../views.js";
 import { channelElement } from "./channels.js";
 import { constantResult } from "./constants.js";
 import type { Checker } from "./context.js";
@@ -31,7 +32,10 @@ export function evaluateUnary(checker: Checker, expr: Unary): Operand {
     case "&":
       if (value.mode === "variable" || unparen(expr.operand).kind === "composite")
         return operand("value", expr, pointerTo(value.type));
-      return checker.report(value, say`invalid operation: cannot take address of ${value}`);
+      return checker.report(
+        value,
+        say`invalid operation: cannot take address of ${value}${readOnlyNote(value.expr)}`,
+      );
     case "<-": {
       const elem = channelElement(checker, value, value, "receive from");
       checker.env.effectCount++;

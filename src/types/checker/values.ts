@@ -92,7 +92,9 @@ export function assign(
     }
     typed = settle(checker, adopted);
   }
-  const objection = target && whyNotAssignable(typed, target);
+  // An untyped constant goes into an interface with its default type, which must implement it.
+  const mayStillFail = target && (!isUntyped(value.type) || isInterface(target));
+  const objection = mayStillFail && whyNotAssignable(typed, target);
   return objection
     ? checker.report(
         value,
