@@ -31,6 +31,7 @@ export class FunctionTable {
   private readonly declarations = new Map<FuncSymbol, Map<string, FuncRef>>();
   private readonly madeUp = new Map<string, FuncRef>();
   private readonly sources = new Map<FuncRef, FuncSource>();
+  private unnamedCount = 0;
   private initCount = 0;
 
   constructor(
@@ -110,9 +111,10 @@ export class FunctionTable {
     const inputs = receiver ? [receiver, ...params] : params;
     const typeOf = (variable: VarSymbol): Type => types.convert(variable.type);
     const pkgPath = symbol.pkg?.path ?? "";
+    const name = symbol.name === "_" ? `_.${this.unnamedCount++}` : symbol.name;
     const names = receiver
-      ? methodNames(typeOf(receiver), { name: symbol.name, pkgPath: "" })
-      : this.functionNames(pkgPath, symbol.name, typeArgs);
+      ? methodNames(typeOf(receiver), { name, pkgPath: "" })
+      : this.functionNames(pkgPath, name, typeArgs);
     const origin = this.originOf(symbol, typeArgs);
     const foreignSymbol = origin === "foreign" ? symbol.name : `runtime.${symbol.name}`;
     const intrinsic = isIntrinsic(names.symbol, this.options);

@@ -10,6 +10,9 @@ export type SummaryKind = "inline" | "escape" | "ssa";
 export interface Program {
   readonly pkgPath: string;
   readonly options: CompileOptions;
+  readonly importsUnsafe: boolean;
+  /** The functions and methods with a body that the package declares, other than generic ones. */
+  ownFunctions(): readonly FuncRef[];
   /**
    * Lowers a function afresh, so the caller may change the result. There is no body for a foreign
    * function, nor for an imported one unless its package exported it.

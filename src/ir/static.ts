@@ -47,3 +47,10 @@ export function staticAddress(place: Expr): { symbol: string; offset: number } |
   const base = staticAddress(outer);
   return base && { symbol: base.symbol, offset: base.offset + offset };
 }
+
+/** Whether the value is static however often the expression runs. */
+export function isConstantData(expr: Expr): boolean {
+  const allocates = (node: Expr): boolean =>
+    (node.kind === "builtin" && node.op !== "toInterface") || node.args.some(allocates);
+  return isStatic(expr) && !allocates(expr);
+}

@@ -30,7 +30,7 @@ export function lowerBody(
   context.jumpTo(control.returnTo, source.body.end);
   if (control.deferToken) {
     const { pos } = func;
-    const token = out.temporary(basic.uintptr, pos);
+    const token = out.temporary(basic.unsafePointer, pos);
     func.defers = true;
     func.blocks[0].statements.push(
       { kind: "effect", pos, op: "enterDefers", args: [], results: [token] },

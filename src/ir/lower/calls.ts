@@ -72,7 +72,7 @@ export function lowerGoOrDefer(context: Context, { kind, call, pos }: ast.CallSt
   }
   const { control } = context;
   control.deferToken ??= {
-    ...control.root.out.variable("local", "", basic.uintptr, pos),
+    ...control.root.out.variable("local", "", basic.unsafePointer, pos),
     loopDepth: 0,
   };
   const args = [read(control.deferToken, pos), closure];

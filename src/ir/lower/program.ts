@@ -4,6 +4,7 @@ import type { CompileOptions } from "../../support/options.js";
 import type { Position } from "../../support/position.js";
 import type { CheckedPackage } from "../../types/model.js";
 import { type FuncSource, FunctionTable } from "../functions.js";
+import { isGeneric } from "../generic-names.js";
 import { TypeScope } from "../instantiate.js";
 import type { Func, FuncRef } from "../ir.js";
 import { MethodSets, signatureOf } from "../methods.js";
@@ -29,6 +30,7 @@ export const generatedPosition: Position = {
 
 export class PackageProgram implements Program {
   readonly pkgPath: string;
+  readonly importsUnsafe: boolean;
   readonly types = new TypeScope();
   readonly methods = new MethodSets(this.types);
   readonly functions: FunctionTable;
@@ -42,6 +44,19 @@ export class PackageProgram implements Program {
   ) {
     this.pkgPath = checked.pkg.path;
     this.functions = new FunctionTable(checked.pkg, this.types, this.methods, options);
+    this.importsUnsafe = checked.files.some(({ imports }) =>
+      imports.some(({ path, localName }) => path.decoded === "unsafe" && localName?.name !== "_"),
+    );
+  }
+
+  ownFunctions(): readonly FuncRef[] {
+    return this.checked.files
+      .flatMap((file) => file.decls)
+      .flatMap((decl) => {
+        if (decl.kind !== "func" || !decl.body || isGeneric(decl)) return [];
+        const { symbol } = decl.name;
+        return symbol?.kind === "func" ? this.functions.declared(symbol) : [];
+      });
   }
 
   lower(ref: FuncRef): Func | undefined {

@@ -1,0 +1,215 @@
+/**
+ * Type descriptors and itabs, as runtime/abi.h lays them out. The package that declares a type
+ * emits its descriptor and that of a pointer to it. Any other is emitted wherever it is needed,
+ * and the linker keeps one copy.
+ */
+import { isComparable, isPlainMemory } from "../ir/comparability.js";
+import type { FunctionTable } from "../ir/functions.js";
+import type { MethodSets } from "../ir/methods.js";
+import { definedName, linkName, reflectName } from "../ir/type-names.js";
+import { isDirectInInterface, type Member, pointerTo, type Type } from "../ir/types.js";
+import type { DataItem } from "../ssa/data.js";
+import { type ByteString, encodeUtf8 } from "../support/bytes.js";
+import { address, bytes, hashText, word } from "./items.js";
+import type { DataTable } from "./table.js";
+
+// prettier-ignore
+const reflectKinds = [
+  "invalid", "bool", "int", "int8", "int16", "int32", "int64", "uint", "uint8", "uint16", "uint32",
+  "uint64", "uintptr", "float32", "float64", "complex64", "complex128", "array", "chan", "func",
+  "interface", "map", "pointer", "slice", "string", "struct", "unsafe.Pointer",
+];
+
+const chanDirections = { receive: 1, send: 2, both: 3 } as const;
+const kindsWithElem = new Set(["pointer", "slice", "array", "map", "chan"]);
+
+export const ITAB_TYPE_OFFSET = 8;
+export const ITAB_CODE_OFFSET = 24;
+
+/** What a descriptor points to, in one symbol: its strings first, and then its tables. */
+class Appendix {
+  private text: ByteString = "";
+  private readonly offsets = new Map<ByteString, number>();
+  private readonly words: DataItem[] = [];
+
+  constructor(private readonly name: string) {}
+
+  string(text: ByteString): DataItem[] {
+    if (text === "") return [word(0), word(0)];
+    const offset = this.offsets.get(text) ?? this.text.length;
+    if (offset === this.text.length) this.text += text;
+    this.offsets.set(text, offset);
+    return [address(this.name, offset), word(text.length)];
+  }
+
+  /** The address is known only once all the strings are in. */
+  table(words: DataItem[]): () => DataItem {
+    const index = this.words.length;
+    for (const item of words) this.words.push(item);
+    return () => address(words.length > 0 ? this.name : undefined, this.textSize + 8 * index);
+  }
+
+  private get textSize(): number {
+    return Math.ceil(this.text.length / 8) * 8;
+  }
+
+  define(data: DataTable): void {
+    const items = [bytes(this.text.padEnd(this.textSize, "\0")), ...this.words];
+    data.define({ name: this.name, section: "rodata", linkage: "local", align: 8, items });
+  }
+}
+
+export class Descriptors {
+  private readonly seen = new Set<Type>();
+  private readonly waiting: Type[] = [];
+
+  constructor(
+    private readonly pkgPath: string,
+    private readonly data: DataTable,
+    private readonly methods: MethodSets,
+    private readonly functions: FunctionTable,
+  ) {}
+
+  typeSymbol(type: Type): string {
+    if (!this.seen.has(type)) {
+      this.seen.add(type);
+      if ((ownerOf(type) ?? this.pkgPath) === this.pkgPath) this.waiting.push(type);
+    }
+    return `type:${linkName(type)}`;
+  }
+
+  /** What the first word of an `iface` is when it holds a `type`, which must implement it. */
+  typeWord(iface: Type, type: Type): string {
+    if (iface.methods.length === 0) return this.typeSymbol(type);
+    // Interfaces with one underlying type convert for free, so they must share their itabs.
+    const name = `go:itab.${linkName(type)},${linkName(iface.underlying)}`;
+    if (this.data.symbols.has(name)) return name;
+    const items = [
+      address(this.typeSymbol(iface.underlying)),
+      address(this.typeSymbol(type)),
+      word(hashText(linkName(type))),
+      ...iface.methods.map((method) => address(this.methodCode(type, method))),
+    ];
+    return this.data.define({ name, section: "itabs", linkage: "shared", align: 8, items });
+  }
+
+  /** Emits the descriptors asked for so far, and those that they refer to. */
+  flush(): void {
+    for (let type = this.waiting.pop(); type; type = this.waiting.pop()) this.define(type);
+  }
+
+  private methodCode(type: Type, method: Member): string {
+    const receiver = isDirectInInterface(type) ? type : pointerTo(type);
+    const ref = this.functions.methodOf(receiver, method);
+    if (!ref) throw new Error(`${linkName(type)} has no method ${method.name}`);
+    return this.data.code(ref);
+  }
+
+  private define(type: Type): void {
+    const name = this.typeSymbol(type);
+    const appendix = new Appendix(`${name}·parts`);
+    const { kind } = type;
+    const spelling = appendix.string(encodeUtf8(reflectName(type)));
+    const typeName = appendix.table(nameOf(type).flatMap((part) => appendix.string(part)));
+    const [itemCount, itemWords] = this.itemsOf(type, appendix);
+    const itemTable = appendix.table(itemWords);
+    const methods = kind === "interface" ? type.methods : this.methods.of(type);
+    const methodTable = appendix.table(methods.flatMap((method) => this.methodWords(type, method)));
+    const pointer = pointerTo(type);
+    const mayHaveMethods = type.definition !== undefined || kind === "struct";
+    const pointerHasMethods = mayHaveMethods && this.methods.of(pointer).length > 0;
+    const items = [
+      word(type.size),
+      word(hashText(linkName(type)), 4),
+      word(flagsOf(type), 1),
+      word(type.align, 1),
+      word(reflectKinds.indexOf(type.basicName || kind), 2),
+      ...spelling,
+      typeName(),
+      this.reference(pointerHasMethods ? pointer : undefined),
+      this.reference(kindsWithElem.has(kind) ? type.elem : undefined),
+      this.reference(kind === "map" ? type.key : undefined),
+      word(lengthOf(type)),
+      itemTable(),
+      word(itemCount),
+      methodTable(),
+      word(methods.length),
+    ];
+    appendix.define(this.data);
+    const linkage = ownerOf(type) === undefined ? "shared" : "global";
+    this.data.define({ name, section: "types", linkage, align: 8, items });
+  }
+
+  private reference(type: Type | undefined): DataItem {
+    return address(type && this.typeSymbol(type));
+  }
+
+  private itemsOf(type: Type, appendix: Appendix): [count: number, words: DataItem[]] {
+    if (type.kind === "func") {
+      const types = [...type.params, ...type.results];
+      return [types.length, types.map((item) => this.reference(item))];
+    }
+    if (type.kind !== "struct") return [0, []];
+    const words = type.fields.flatMap((field, index) => [
+      ...appendix.string(encodeUtf8(field.name)),
+      ...appendix.string(encodeUtf8(field.pkgPath)),
+      ...appendix.string(field.tag),
+      this.reference(field.type),
+      word(type.offsetOf(index)),
+      word(Number(field.embedded)),
+    ]);
+    return [type.fields.length, words];
+  }
+
+  private methodWords(type: Type, method: Member): DataItem[] {
+    const code = type.kind === "interface" ? undefined : this.methodCode(type, method);
+    return [address(this.methodName(method)), this.reference(method.type), address(code)];
+  }
+
+  private methodName(method: Member): string {
+    const name = `go:method.${method.pkgPath}.${method.name}`;
+    const [text, path] = [method.name, method.pkgPath].map(encodeUtf8);
+    const headerSize = 32;
+    const items = [
+      address(name, headerSize),
+      word(text.length),
+      address(name, headerSize + text.length),
+      word(path.length),
+      bytes(text + path),
+    ];
+    return this.data.define({ name, section: "rodata", linkage: "shared", align: 8, items });
+  }
+}
+
+/** The path of the one package that emits the descriptor, if there is one. */
+function ownerOf(type: Type): string | undefined {
+  const { definition } = !type.definition && type.kind === "pointer" ? type.elem : type;
+  if (!definition || definition.typeArgs.length > 0) return undefined;
+  const { pkg, isPackageLevel } = definition.declared.symbol;
+  return isPackageLevel ? pkg?.path : undefined;
+}
+
+function nameOf({ definition, basicName }: Type): ByteString[] {
+  if (definition) {
+    return [definedName(definition), definition.declared.symbol.pkg?.path ?? ""].map(encodeUtf8);
+  }
+  if (basicName === "unsafe.Pointer") return ["Pointer", "unsafe"];
+  return basicName ? [basicName, ""] : [];
+}
+
+function flagsOf(type: Type): number {
+  const flags = [
+    type.hasPointers,
+    isDirectInInterface(type),
+    isComparable(type),
+    isPlainMemory(type),
+    type.kind === "func" && type.variadic,
+  ];
+  return flags.reduce((all, isSet, bit) => all | (Number(isSet) << bit), 0);
+}
+
+function lengthOf(type: Type): number | bigint {
+  if (type.kind === "array") return type.length;
+  if (type.kind === "chan") return chanDirections[type.direction];
+  return type.kind === "func" ? type.params.length : 0;
+}

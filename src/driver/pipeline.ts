@@ -1,0 +1,61 @@
+/** Takes a checked package through the middle and back ends. */
+import { emitPackage } from "../amd64/emit.js";
+import { createEscapeAnalysis } from "../escape/escape.js";
+import { createInliner } from "../ir/inline/inliner.js";
+import { PackageProgram } from "../ir/lower/program.js";
+import { PackageBuilder } from "../ssa/build/package.js";
+import { optimizePackage, type PackageContext } from "../ssa/optimize.js";
+import type { Diagnostic } from "../support/diagnostic.js";
+import type { CompileOptions } from "../support/options.js";
+import { timed } from "../support/timing.js";
+import type { CheckedPackage, FuncSymbol } from "../types/model.js";
+
+export interface CompiledPackage {
+  assembly: string;
+  notes: Diagnostic[];
+  /** By symbol, what each stage knows about a function that importers can use. */
+  summaries: Map<string, unknown>;
+  /** The functions that importers may inline. */
+  exportedBodies: Set<FuncSymbol>;
+}
+
+export function compilePackage(checked: CheckedPackage, options: CompileOptions): CompiledPackage {
+  const program = new PackageProgram(checked, options);
+  const inliner = createInliner(program);
+  const escapes = createEscapeAnalysis(program, (ref) =>
+    timed("inline", () => inliner.expanded(ref)),
+  );
+  const builder = new PackageBuilder(program, (ref) => timed("escape", () => escapes.analyze(ref)));
+  builder.build();
+
+  const { functions, data } = builder;
+  const context: PackageContext = {
+    options,
+    summaryOf(symbol) {
+      const ref = data.referencedFunctions.get(symbol);
+      return ref && program.summaryOf(ref, "ssa");
+    },
+    dataOf: (symbol) => data.symbols.get(symbol),
+    defineData: (symbol) => void data.define(symbol),
+    note: (position, message) => program.note(position, message),
+  };
+  const ssaSummaries = timed("ssa", () => optimizePackage(functions, context));
+  const assembly = timed("amd64", () =>
+    emitPackage(functions, [...data.symbols.values()], options),
+  );
+
+  const summaries = new Map<string, unknown>();
+  const exportedBodies = new Set<FuncSymbol>();
+  for (const ref of checked.pkg.path === "main" ? [] : program.ownFunctions()) {
+    const ssa = ssaSummaries.get(ref.symbol);
+    summaries.set(ref.symbol, {
+      inline: inliner.summaryOf(ref),
+      escape: escapes.summaryOf(ref),
+      ssa,
+    });
+    const source = program.functions.sourceOf(ref);
+    if (source?.kind === "declaration" && inliner.exportsBody(ref))
+      exportedBodies.add(source.symbol);
+  }
+  return { assembly, notes: program.notes, summaries, exportedBodies };
+}

@@ -1,0 +1,156 @@
+/** Both sides of the calling convention in runtime/abi.h. */
+import { ITAB_CODE_OFFSET } from "../../data/descriptors.js";
+import type * as ir from "../../ir/ir.js";
+import { structOf, type Type } from "../../ir/types.js";
+import { CompileError } from "../../support/diagnostic.js";
+import type { ScalarType, Value } from "../ssa.js";
+import { scratch } from "./allocation.js";
+import { type Builder, type Memory, memoryAt } from "./builder.js";
+import { buildIntrinsic } from "./intrinsics.js";
+import { resize } from "./numbers.js";
+import { ANYWHERE, fitInResultRegisters, isFlat, itabAccess, scalarsOf } from "./scalars.js";
+import { assumeLength } from "./sequences.js";
+import { snapshot } from "./stores.js";
+import * as variables from "./variables.js";
+
+function scalarTypes(types: readonly Type[]): ScalarType[] {
+  return types.flatMap((type) => (isFlat(type) ? scalarsOf(type).map((part) => part.type) : "ptr"));
+}
+
+function typesOf(list: readonly ir.Variable[]): Type[] {
+  return list.map((variable) => variable.type);
+}
+
+export function signatureOf(func: ir.Func): { params: ScalarType[]; results: ScalarType[] } {
+  const params = scalarTypes(typesOf(func.params));
+  const results = typesOf(func.results);
+  if (fitInResultRegisters(results)) return { params, results: scalarTypes(results) };
+  return { params: [...params, "ptr"], results: [] };
+}
+
+/** The struct in which results travel when they do not fit in registers. */
+function resultArea(results: readonly ir.Variable[]): Type {
+  return structOf(
+    results.map(({ type }, at) => ({
+      name: `R${at}`,
+      pkgPath: "",
+      type,
+      embedded: false,
+      tag: "",
+    })),
+  );
+}
+
+function resultIn(
+  builder: Builder,
+  area: Value,
+  results: readonly ir.Variable[],
+  at: number,
+): Memory {
+  return memoryAt(builder.offset(area, resultArea(results).offsetOf(at)), ANYWHERE);
+}
+
+/** Gives the parameters and captured variables their homes. Returns what `leave` needs. */
+export function enter(builder: Builder): Value | undefined {
+  const { params, results, captures } = builder.source;
+  const incoming = builder.func.header.params.map((type, index) =>
+    builder.opWith("Param", type, undefined, BigInt(index), []),
+  );
+  if (captures.length > 0) variables.receiveCaptures(builder, builder.op("ClosurePtr", "ptr"));
+  for (const param of params) {
+    const { type } = param;
+    const values = incoming.splice(0, isFlat(type) ? scalarsOf(type).length : 1);
+    if (isFlat(type)) {
+      if (type.kind === "string" || type.kind === "slice") assumeLength(builder, type, values[1]);
+      builder.put(variables.createVariable(builder, param).place, type, values);
+    } else if (!variables.adoptMemory(builder, param, values[0])) {
+      const { place } = variables.createVariable(builder, param);
+      builder.copy(place, memoryAt(values[0], ANYWHERE), type);
+    }
+  }
+  const area = incoming.at(0);
+  results.forEach((result, at) => {
+    if (!area || isFlat(result.type)) return;
+    variables.adoptMemory(builder, result, resultIn(builder, area, results, at).address);
+  });
+  return area;
+}
+
+export function leave(builder: Builder, area: Value | undefined): void {
+  const { results } = builder.source;
+  const controls = results.flatMap((result, at) => {
+    const { type, storage } = result;
+    const place = variables.placeOfVariable(builder, result);
+    if (!area) return builder.get(place, type);
+    const outgoing = resultIn(builder, area, results, at);
+    if (isFlat(type)) builder.put(outgoing, type, builder.get(place, type));
+    else if (storage === "heap" && place.kind === "memory") builder.copy(outgoing, place, type);
+    return [];
+  });
+  builder.end("return", controls, []);
+}
+
+function argumentScalars(builder: Builder, args: readonly ir.Expr[]): Value[] {
+  return args.flatMap((arg) =>
+    isFlat(arg.type) ? builder.value(arg) : snapshot(builder, arg).address,
+  );
+}
+
+export function buildCall(builder: Builder, call: ir.Call): void {
+  const { callee, results } = call;
+  if (callee.kind === "static" && callee.target.isIntrinsic) {
+    const args = argumentScalars(builder, call.args);
+    return receive(builder, results, buildIntrinsic(builder, callee.target.symbol, args));
+  }
+  if (callee.kind === "static" && callee.target.origin === "foreign") {
+    return callForeign(builder, call, callee.target);
+  }
+  const operands = withCode(builder, callee, argumentScalars(builder, call.args));
+  const info = { convention: "go", hasClosure: callee.kind === "closure" } as const;
+  if (fitInResultRegisters(typesOf(results))) {
+    const values = builder.call({ ...info, results: scalarTypes(typesOf(results)) }, operands);
+    return receive(builder, results, values);
+  }
+  const area = scratch(builder, resultArea(results));
+  builder.call({ ...info, results: [] }, [...operands, area]);
+  results.forEach((result, at) => {
+    variables.takeOver(builder, result, resultIn(builder, area, results, at), area);
+  });
+}
+
+/** Puts the address to call before the arguments. */
+function withCode(builder: Builder, callee: ir.Callee, args: Value[]): Value[] {
+  if (callee.kind === "static")
+    return [builder.symbol(builder.env.data.code(callee.target)), ...args];
+  const table = builder.nilCheck(args[0]);
+  if (callee.kind === "closure") return [builder.load("ptr", table, variables.codeAccess), ...args];
+  const entry = builder.offset(table, ITAB_CODE_OFFSET + 8 * callee.method);
+  return [builder.load("ptr", entry, itabAccess), ...args.slice(1)];
+}
+
+/** Hands out the scalars of flat results to their temporaries. */
+export function receive(builder: Builder, results: readonly ir.Variable[], values: Value[]): void {
+  let next = 0;
+  for (const result of results) {
+    const count = scalarsOf(result.type).length;
+    variables.createWith(builder, result, values.slice(next, (next += count)));
+  }
+}
+
+function callForeign(builder: Builder, call: ir.Call, target: ir.FuncRef): void {
+  const { params, results } = target.type;
+  const resultTypes = scalarTypes(results);
+  const areIntegers = resultTypes.every((type) => type !== "f32" && type !== "f64");
+  if (![...params, ...results].every(isFlat) || resultTypes.length > (areIntegers ? 2 : 1)) {
+    const limit = "takes no large structs or arrays, and returns one scalar or two integers";
+    throw new CompileError(call.pos, `cannot call ${target.symbol}: a foreign function ${limit}`);
+  }
+  const args = call.args.flatMap((arg) =>
+    builder.value(arg).map((value) => {
+      const isNarrow = value.type === "bool" || value.type === "i8" || value.type === "i16";
+      return isNarrow ? resize(builder, value, "i64", arg.type.isSigned) : value;
+    }),
+  );
+  const info = { convention: "c", hasClosure: false, results: resultTypes } as const;
+  receive(builder, call.results, builder.call(info, [builder.symbol(target.symbol), ...args]));
+}

@@ -1,0 +1,139 @@
+/** Builds SSA form from one function of the intermediate form, after escape analysis. */
+import type * as ir from "../../ir/ir.js";
+import { type Block, byteSizes, Func, type Linkage, type Slot, type Value } from "../ssa.js";
+import { Builder, type BuildEnvironment } from "./builder.js";
+import { enter, leave, signatureOf } from "./calls.js";
+import { buildPlace, buildValue } from "./expressions.js";
+import { scalarTypeOf } from "./scalars.js";
+import { buildStatement } from "./statements.js";
+import { createWith } from "./variables.js";
+
+/** See runtime/abi.h. */
+const DEFER_FRAME_SIZE = 96;
+
+const evaluators = { value: buildValue, place: buildPlace };
+
+export interface FunctionSettings {
+  readonly linkage: Linkage;
+  readonly trustsTypes: boolean;
+  readonly isReported: boolean;
+}
+
+/** Also gives the closures that the function makes, which the caller must build in turn. */
+export function buildFunction(
+  source: ir.Func,
+  settings: FunctionSettings,
+  env: BuildEnvironment,
+): { func: Func; closures: Iterable<ir.Func> } {
+  const { symbol, displayName, pos, role, defers } = source;
+  const header = {
+    ...settings,
+    ...signatureOf(source),
+    symbol,
+    displayName,
+    pos,
+    isWrapper: role === "wrapper",
+    recovers: defers,
+  };
+  const builder = new Builder(new Func(header), source, env, evaluators);
+  new Graph(builder).build();
+  builder.registers.resolve();
+  if (builder.reinterpretsMemory) header.trustsTypes = false;
+  return { func: builder.func, closures: builder.closures };
+}
+
+/** Follows the control flow, so that code that cannot be reached is never built. */
+class Graph {
+  private readonly blocks = new Map<ir.Block, Block>();
+  private readonly waiting: [ir.Block, Block][] = [];
+  private readonly resultArea: Value | undefined;
+  private readonly deferFrame: Slot = {
+    kind: "slot",
+    size: DEFER_FRAME_SIZE,
+    align: 8,
+    name: undefined,
+  };
+
+  constructor(private readonly builder: Builder) {
+    this.resultArea = enter(builder);
+  }
+
+  build(): void {
+    const { builder } = this;
+    builder.end("plain", [], [this.blockFor(builder.source.blocks[0])]);
+    for (const [source, block] of this.waiting) {
+      builder.block = block;
+      const { statements } = source;
+      for (let at = 0; at < statements.length; at++) {
+        const statement = statements[at];
+        if (statement.kind === "effect" && statement.op === "enterDefers")
+          this.enterDefers(statement);
+        else if (buildStatement(builder, statement, statements[at + 1])) at++;
+      }
+      this.buildExit(source.exit);
+    }
+  }
+
+  private blockFor(target: ir.Block): Block {
+    const source = skipEmpty(target);
+    let block = this.blocks.get(source);
+    if (!block) {
+      block = this.builder.newBlock(source.exit.kind === "unreachable");
+      this.blocks.set(source, block);
+      this.waiting.push([source, block]);
+    }
+    return block;
+  }
+
+  private buildExit(exit: ir.Exit): void {
+    const { builder } = this;
+    builder.pos = exit.pos;
+    if (exit.kind === "return") return this.buildReturn();
+    if (exit.kind === "unreachable") return builder.end("exit", [], []);
+    const controls = "value" in exit ? builder.value(exit.value) : [];
+    const targets = exit.targets.map((target) => this.blockFor(target));
+    const successors = new Map([...new Set(targets)].map((block, index) => [block, index]));
+    if (successors.size === 1) return builder.end("plain", [], [targets[0]]);
+    if (exit.kind === "switch") {
+      const bits = 8 * byteSizes[scalarTypeOf(exit.value.type)];
+      builder.block.cases = exit.cases.map((value, index) => ({
+        value: BigInt.asIntN(bits, value),
+        successor: successors.get(targets[index + 1]) ?? 0,
+      }));
+    }
+    builder.end(exit.kind === "switch" ? "switch" : "if", controls, [...successors.keys()]);
+  }
+
+  private enterDefers({ results: [token], pos }: ir.Effect): void {
+    const { builder } = this;
+    builder.pos = pos;
+    const frame = builder.slotAddress(this.deferFrame);
+    const [isRecovered] = builder.runtime("deferenter", [frame], "bool");
+    const [recovery, body] = [builder.newBlock(true), builder.newBlock()];
+    builder.end("if", [isRecovered], [recovery, body]);
+    builder.block = recovery;
+    this.buildReturn();
+    builder.block = body;
+    createWith(builder, token, [frame]);
+  }
+
+  private buildReturn(): void {
+    const { builder } = this;
+    if (builder.source.defers)
+      builder.runtime("deferreturn", [builder.slotAddress(this.deferFrame)]);
+    leave(builder, this.resultArea);
+  }
+}
+
+/** Passes over blocks that only jump. The bound stops at a loop of them. */
+function skipEmpty(start: ir.Block): ir.Block {
+  let block = start;
+  for (
+    let hops = 0;
+    hops < 8 && block.statements.length === 0 && block.exit.kind === "jump";
+    hops++
+  ) {
+    [block] = block.exit.targets;
+  }
+  return block;
+}

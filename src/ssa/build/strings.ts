@@ -1,0 +1,66 @@
+/** Operations that make a string, or make a slice from one. */
+import type * as ir from "../../ir/ir.js";
+import { basic } from "../../ir/types.js";
+import type { ByteString } from "../../support/bytes.js";
+import type { Value } from "../ssa.js";
+import { spaceFor } from "./allocation.js";
+import { type Builder, memoryAt } from "./builder.js";
+import { ANYWHERE, ELEMENT } from "./scalars.js";
+import { contentsOf } from "./sequences.js";
+
+/** See runtime/abi.h. */
+const STRING_SPACE = 32;
+
+export function stringConstant(builder: Builder, text: ByteString): Value[] {
+  const pointer = text ? builder.symbol(builder.env.data.stringBytes(text)) : builder.nil();
+  return [pointer, builder.int(text.length)];
+}
+
+export function buildConcat(builder: Builder, { args, site }: ir.ExprOf<"builtin">): Value[] {
+  const { size } = basic.string;
+  const parts = builder.frameSpace(size * args.length);
+  args.forEach((arg, index) => {
+    const values = builder.value(arg);
+    builder.put(memoryAt(builder.offset(parts, size * index), ELEMENT), basic.string, values);
+  });
+  const operands = [spaceFor(builder, site, STRING_SPACE), parts, builder.int(args.length)];
+  const mustCopy = builder.bool(site?.mustCopy ?? false);
+  return builder.runtime("concatstrings", [...operands, mustCopy], "ptr", "i64");
+}
+
+export function buildStringConversion(builder: Builder, expr: ir.ExprOf<"builtin">): Value[] {
+  const { op, site, type } = expr;
+  const [operand] = expr.args;
+  const space = (unit = 1): Value => spaceFor(builder, site, unit * STRING_SPACE);
+  if (op === "runeToString") {
+    return builder.runtime("intstring", [space(), builder.scalar(operand)], "ptr", "i64");
+  }
+  const [pointer, length] = contentsOf(builder, operand);
+  const call = (name: string, ...results: ("ptr" | "i64")[]): Value[] =>
+    builder.runtime(name, [space(), pointer, length], ...results);
+  const isShared = site?.placement === "shared";
+  switch (op) {
+    case "bytesToString":
+      return [isShared ? pointer : call("slicebytetostring", "ptr")[0], length];
+    case "runesToString":
+      return call("slicerunetostring", "ptr", "i64");
+    case "stringToBytes": {
+      if (isShared) return [nonNil(builder, pointer), length, length];
+      const [data, capacity] = call("stringtoslicebyte", "ptr", "i64");
+      // gc gives the bytes of a constant no spare room.
+      return [data, length, operand.kind === "constant" ? length : capacity];
+    }
+    default: {
+      const result = builder.frameSpace(type.size);
+      builder.runtime("stringtoslicerune", [result, space(basic.int32.size), pointer, length]);
+      return builder.get(memoryAt(result, ANYWHERE), type);
+    }
+  }
+}
+
+/** An empty string may have no address, but a converted slice is never nil. */
+function nonNil(builder: Builder, pointer: Value): Value {
+  if (pointer.op === "Addr") return pointer;
+  const zerobase = builder.symbol("runtime.zerobase");
+  return builder.op("CondSelect", "ptr", builder.isNil(pointer), zerobase, pointer);
+}
