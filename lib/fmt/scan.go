@@ -93,20 +93,13 @@ func (in *input) finishLine(complaint string) {
 // followFormat keeps *stored up to date, so that the count survives a failure.
 func (in *input) followFormat(format string, targets []any, stored *int) {
 	for format != "" {
-		r, size := utf8.DecodeRuneInString(format)
-		switch {
-		case isSpace(r):
-			format = in.matchSpaces(format)
-		case r != '%':
-			in.matchLiteral(r)
-			format = format[size:]
-		case format == "%":
-			fail("missing verb: % at end of format string")
-		case format[1] == '%' && in.needPeek() == '%':
-			in.next()
-			format = format[2:]
-		default:
+		// Text that fails to match but starts with "%%" gets a second try, as a directive.
+		if rest, ok := in.matchText(format); ok && len(rest) < len(format) {
+			format = rest
+		} else if format[0] == '%' {
 			format = in.followDirective(format[1:], targets, stored)
+		} else {
+			fail("input does not match format")
 		}
 	}
 	if *stored < len(targets) {
@@ -114,11 +107,28 @@ func (in *input) followFormat(format string, targets []any, stored *int) {
 	}
 }
 
-func (in *input) matchLiteral(expected rune) {
-	if in.needPeek() != expected {
-		fail("input does not match format")
+// matchText matches format up to its first directive, and returns the rest.
+func (in *input) matchText(format string) (rest string, ok bool) {
+	for format != "" {
+		r, size := utf8.DecodeRuneInString(format)
+		switch {
+		case isSpace(r):
+			format = in.matchSpaces(format)
+			continue
+		case format == "%":
+			fail("missing verb: % at end of format string")
+		case r == '%' && format[1] != '%':
+			return format, true
+		case r == '%':
+			size++
+		}
+		if in.needNext() != r {
+			in.back()
+			return "", false
+		}
+		format = format[size:]
 	}
-	in.next()
+	return "", true
 }
 
 // matchSpaces matches the run of spaces and newlines that starts format, and returns the rest.

@@ -183,12 +183,6 @@ func (in *input) needNext() rune {
 	return r
 }
 
-func (in *input) needPeek() rune {
-	r := in.needNext()
-	in.back()
-	return r
-}
-
 func isOneOf(r rune, set string) bool {
 	for i := range len(set) {
 		if rune(set[i]) == r {

@@ -144,7 +144,7 @@ func (in *input) takeInteger(verb rune, isSigned bool) int {
 		requireVerb(verb, "dv", "integer")
 	}
 	if verb == 'U' {
-		if !in.skipOneOf("U") || !in.skipOneOf("+") {
+		if in.next() != 'U' || in.next() != '+' {
 			fail("bad unicode format ")
 		}
 	} else if isSigned {
