@@ -2,6 +2,7 @@
 import { CompileError } from "../support/diagnostic.js";
 import type * as model from "../types/model.js";
 import { isExported } from "../types/names.js";
+import { comparableType } from "../types/universe.js";
 import type { Member } from "./types.js";
 import { arrayOf, basic, chanOf, funcOf, idsOf, interfaceOf, mapOf } from "./types.js";
 import { pointerTo, sliceOf, structOf, Type } from "./types.js";
@@ -99,7 +100,7 @@ export class TypeScope {
       return { name, pkgPath: qualifierOf(name, pkg?.path), type: this.convert(type) };
     });
     for (const element of embedded) {
-      if (element.kind === "union") continue;
+      if (element.kind === "union" || element === comparableType) continue;
       const inner = this.convert(element);
       if (inner.kind === "interface") all.push(...inner.methods);
     }

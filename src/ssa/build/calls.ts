@@ -2,7 +2,6 @@
 import { ITAB_CODE_OFFSET } from "../../data/descriptors.js";
 import type * as ir from "../../ir/ir.js";
 import { structOf, type Type } from "../../ir/types.js";
-import { CompileError } from "../../support/diagnostic.js";
 import type { ScalarType, Value } from "../ssa.js";
 import { scratch } from "./allocation.js";
 import { type Builder, type Memory, memoryAt } from "./builder.js";
@@ -102,12 +101,16 @@ export function buildCall(builder: Builder, call: ir.Call): void {
     const args = argumentScalars(builder, call.args);
     return receive(builder, results, buildIntrinsic(builder, callee.target.symbol, args));
   }
-  if (callee.kind === "static" && callee.target.origin === "foreign") {
-    return callForeign(builder, call, callee.target);
-  }
-  const operands = withCode(builder, callee, argumentScalars(builder, call.args));
-  const info = { convention: "go", hasClosure: callee.kind === "closure" } as const;
-  if (fitInResultRegisters(typesOf(results))) {
+  const isForeign = callee.kind === "static" && callee.target.origin === "foreign";
+  const args = isForeign
+    ? call.args.flatMap((arg) => foreignScalars(builder, arg))
+    : argumentScalars(builder, call.args);
+  const operands = withCode(builder, callee, args);
+  const info = {
+    convention: isForeign ? "c" : "go",
+    hasClosure: callee.kind === "closure",
+  } as const;
+  if ((isForeign ? fitForeignRegisters : fitInResultRegisters)(typesOf(results))) {
     const values = builder.call({ ...info, results: scalarTypes(typesOf(results)) }, operands);
     return receive(builder, results, values);
   }
@@ -137,20 +140,17 @@ export function receive(builder: Builder, results: readonly ir.Variable[], value
   }
 }
 
-function callForeign(builder: Builder, call: ir.Call, target: ir.FuncRef): void {
-  const { params, results } = target.type;
-  const resultTypes = scalarTypes(results);
-  const areIntegers = resultTypes.every((type) => type !== "f32" && type !== "f64");
-  if (![...params, ...results].every(isFlat) || resultTypes.length > (areIntegers ? 2 : 1)) {
-    const limit = "takes no large structs or arrays, and returns one scalar or two integers";
-    throw new CompileError(call.pos, `cannot call ${target.symbol}: a foreign function ${limit}`);
-  }
-  const args = call.args.flatMap((arg) =>
-    builder.value(arg).map((value) => {
-      const isNarrow = value.type === "bool" || value.type === "i8" || value.type === "i16";
-      return isNarrow ? resize(builder, value, "i64", arg.type.isSigned) : value;
-    }),
-  );
-  const info = { convention: "c", hasClosure: false, results: resultTypes } as const;
-  receive(builder, call.results, builder.call(info, [builder.symbol(target.symbol), ...args]));
+/** System V has room for one scalar, or two integers. */
+function fitForeignRegisters(results: readonly Type[]): boolean {
+  const scalars = scalarTypes(results);
+  const areIntegers = scalars.every((type) => type !== "f32" && type !== "f64");
+  return results.every(isFlat) && scalars.length <= (areIntegers ? 2 : 1);
+}
+
+/** C expects narrow integers to be extended. */
+function foreignScalars(builder: Builder, arg: ir.Expr): Value[] {
+  return argumentScalars(builder, [arg]).map((value) => {
+    const isNarrow = value.type === "bool" || value.type === "i8" || value.type === "i16";
+    return isNarrow ? resize(builder, value, "i64", arg.type.isSigned) : value;
+  });
 }
