@@ -29,6 +29,9 @@ export interface Frame {
   /** Bytes below the saved registers. */
   readonly size: number;
   readonly checksStack: boolean;
+  readonly hasNamedVariables: boolean;
+  /** The function starts without it. */
+  readonly isLate: boolean;
 }
 
 /** The arrays are by block id. */
@@ -50,14 +53,19 @@ export function buildFrame(func: MachineFunc, spillGroups: FrameSlot[][], wraps:
   }
   depth = roundUp(depth + func.outgoingSize, 16);
   if (depth > MAX_FRAME_SIZE) {
-    throw new CompileError(
-      func.header.pos,
-      `stack frame too large: ${Math.ceil(depth / 2 ** 20)} MB, and the limit is ${MAX_FRAME_SIZE / 2 ** 20} MB`,
-    );
+    const [locals, args] = [depth, func.outgoingSize].map((size) => Math.floor(size / 2 ** 20));
+    const message = `stack frame too large (>1GB): ${locals} MB locals + ${args} MB args`;
+    throw new CompileError(func.header.pos, message);
   }
   const isFrameless = wraps ? findFrameless(func, needs) : new Uint8Array(func.blocks.length);
   placeFrameCode(func, isFrameless);
-  return { saved, size: depth - 8 * saved.length, checksStack: needs.calls || depth > SMALL_FRAME };
+  return {
+    saved,
+    size: depth - 8 * saved.length,
+    checksStack: needs.calls || depth > SMALL_FRAME,
+    hasNamedVariables: locals.some(({ variable }) => variable),
+    isLate: isFrameless[0] === 1,
+  };
 }
 
 function roundUp(size: number, align: number): number {
@@ -143,6 +151,7 @@ function placeFrameCode(func: MachineFunc, isFrameless: Uint8Array): void {
   const marker = (kind: "prologue" | "epilogue", pos = func.header.pos): Instr => {
     const instr = new Instr("", [], pos);
     instr.form = { kind };
+    instr.isFrameless = kind === "prologue";
     return instr;
   };
   const blocks = func.blocks.slice();

@@ -2,13 +2,15 @@
  * Machine code as the back end's stages pass it on. Selection makes it in SSA form over virtual
  * registers; the allocator then fills in each operand's real register and replaces phis by moves.
  */
-import type { FuncHeader } from "../ssa/ssa.js";
+import type { FuncHeader, NamedVariable } from "../ssa/ssa.js";
 import type { Position } from "../support/position.js";
 import type { Condition } from "./conditions.js";
 import { NO_REGISTER, type Bank, type Register, type RegisterSet } from "./registers.js";
 
 /** Memory in the frame. Outgoing arguments are addressed from rsp, and all else from rbp. */
 export class FrameSlot {
+  variable: NamedVariable | undefined = undefined;
+
   constructor(
     readonly area: "local" | "spill" | "incoming" | "outgoing",
     readonly size: number,

@@ -2,6 +2,7 @@
  * SSA form: blocks of instructions in running order, over scalars. Strings, slices, interfaces and
  * small structs have been split up, and calls follow the flattened convention of runtime/abi.h.
  */
+import type { Type } from "../ir/types.js";
 import type { Position } from "../support/position.js";
 import type { Expr } from "../syntax/ast.js";
 import type { Op } from "./ops.js";
@@ -26,6 +27,17 @@ export interface Slot {
   readonly align: number;
   /** The variable that lives here, if any. */
   readonly name: string | undefined;
+  /** Set under `-N`, for debuggers. */
+  readonly variable?: NamedVariable;
+}
+
+export interface NamedVariable {
+  readonly name: string;
+  readonly type: Type;
+  readonly pos: Position;
+  readonly isParameter: boolean;
+  /** The slot holds its address. */
+  readonly isIndirect: boolean;
 }
 
 /**

@@ -11,6 +11,7 @@ const sections: Readonly<Record<Section, readonly [name: string, flags: string]>
   "bss.scan": [".bss.scan", "aw"],
   types: [".gominic.types", "a"],
   itabs: [".gominic.itabs", "a"],
+  optionalInits: [".gominic.optional", "a"],
   inits: [".gominic.inits", "a"],
 };
 

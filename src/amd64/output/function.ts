@@ -13,6 +13,7 @@ import {
 } from "../machine.js";
 import { RDI, registerName, RSI, type Register } from "../registers.js";
 import { symbolText } from "../symbols.js";
+import { findVariables, type PlacedVariable, type Stretch } from "./dwarf.js";
 import type { ObjectFile } from "./object.js";
 import { operandText, plainText, templateText } from "./operands.js";
 import { writeSwitch } from "./switches.js";
@@ -29,6 +30,12 @@ export class FunctionWriter {
   private readonly trapLabels = new Map<Instr, string>();
   /** The label of each jump table, by its entries. */
   private readonly tables = new Map<string, string>();
+  /** Only where a debugger has variables to find. */
+  private readonly stretches: Stretch[] = [];
+  private variables: readonly PlacedVariable[] = [];
+  /** Debuggers can unwind a frame that is set up first thing, and need a table for any other. */
+  private hasUnwindTable = false;
+  private isFramed = false;
   private overflowLabel: string | undefined;
   private lastPosition: Position | undefined;
 
@@ -50,6 +57,11 @@ export class FunctionWriter {
     lines.push("\t.p2align 4");
     object.defineSymbol(symbol, header.linkage, "function");
     lines.push(`${this.entry}:`);
+    this.variables = this.frame.hasNamedVariables ? findVariables(blocks) : [];
+    this.hasUnwindTable =
+      this.frame.isLate &&
+      blocks.some(({ instrs }) => instrs.some(({ form }) => form.kind === "prologue"));
+    if (this.hasUnwindTable) lines.push("\t.cfi_startproc");
     this.locate(header.pos);
     blocks.forEach((block, index) => {
       const next = block.endsInSwitch ? undefined : blocks.at(index + 1);
@@ -59,7 +71,16 @@ export class FunctionWriter {
     blocks.forEach((block, index) => this.writeBlock(block, blocks.at(index + 1)));
     for (const stub of this.stubs) stub();
     const end = object.newLabel();
+    if (this.hasUnwindTable) lines.push("\t.cfi_endproc");
     lines.push(`${end}:`, `\t.size ${symbol},${end}-${this.entry}`);
+    const { variables, stretches } = this;
+    object.debugInfo.addFunction({
+      name: header.symbol,
+      start: this.entry,
+      end,
+      variables,
+      stretches,
+    });
 
     object.startSection(".rodata", "a", group);
     if (this.tables.size > 0) lines.push("\t.balign 8");
@@ -80,6 +101,17 @@ export class FunctionWriter {
     this.lastPosition = reported;
     const number = this.object.fileNumber(file);
     this.lines.push(`\t.loc ${number} ${line}`);
+    if (this.variables.length === 0) return;
+    const label = this.object.newLabel();
+    this.lines.push(`${label}:`);
+    this.stretches.push({ label, line });
+  }
+
+  private describeFrame(isFramed: boolean): void {
+    if (!this.hasUnwindTable || isFramed === this.isFramed) return;
+    this.isFramed = isFramed;
+    if (isFramed) this.lines.push("\t.cfi_def_cfa %rbp,16", "\t.cfi_offset %rbp,-16");
+    else this.lines.push("\t.cfi_def_cfa %rsp,8", "\t.cfi_restore %rbp");
   }
 
   private writeBlock(block: MachineBlock, next: MachineBlock | undefined): void {
@@ -116,6 +148,7 @@ export class FunctionWriter {
     const { lines } = this;
     const { form } = instr;
     this.locate(instr.pos);
+    this.describeFrame(!instr.isFrameless);
     if (instr.faultsAt) this.traceback.mark(instr.faultsAt, instr.isFrameless);
     switch (form.kind) {
       case "plain":
@@ -171,6 +204,7 @@ export class FunctionWriter {
         this.lines.push(`${label}:`);
         const callee = prepare();
         if (instr.isFrameless) this.lines.push("\tpushq\t%rbp", "\tmovq\t%rsp, %rbp");
+        this.describeFrame(true);
         this.traceback.mark(instr.pos, false);
         this.lines.push(`\tcall\t${callee}`);
       });
@@ -216,6 +250,7 @@ export class FunctionWriter {
     const { lines } = this;
     const { saved, size, checksStack } = this.frame;
     lines.push("\tpushq\t%rbp", "\tmovq\t%rsp, %rbp");
+    this.describeFrame(true);
     for (const register of saved) lines.push(`\tpushq\t${registerName(register, 8)}`);
     if (size > 0) lines.push(`\tsubq\t$${size}, %rsp`);
     if (!checksStack) return;
@@ -223,6 +258,7 @@ export class FunctionWriter {
       const label = (this.overflowLabel = this.object.newLabel());
       this.stubs.push(() => {
         this.locate(this.header.pos);
+        this.describeFrame(true);
         lines.push(`${label}:`, "\tmovq\t%rbp, %rsp");
         this.traceback.mark(this.header.pos, false);
         lines.push("\tcall\truntime.stackoverflow");
@@ -237,5 +273,6 @@ export class FunctionWriter {
     if (size > 0) lines.push(`\taddq\t$${size}, %rsp`);
     for (const register of saved.toReversed()) lines.push(`\tpopq\t${registerName(register, 8)}`);
     lines.push("\tpopq\t%rbp");
+    this.describeFrame(false);
   }
 }

@@ -4,9 +4,11 @@ import type { SourceFile } from "../../support/position.js";
 import { ConstantPool } from "../pool.js";
 import { RDI, registerName, RSI, type Register } from "../registers.js";
 import { quoteText } from "../symbols.js";
+import { DebugInfo } from "./dwarf.js";
 
 export class ObjectFile {
-  readonly lines: string[] = [];
+  readonly lines = ["\t.cfi_sections .debug_frame"];
+  readonly debugInfo = new DebugInfo();
   readonly pool = new ConstantPool();
   private labelCount = 0;
   private sectionCount = 0;
@@ -74,6 +76,8 @@ export class ObjectFile {
     this.pool.write(lines);
     lines.push('\t.section .rodata.str1.1,"aMS",@progbits,1');
     for (const [text, label] of this.names) lines.push(`${label}:\t.string ${quoteText(text)}`);
+    const [path] = this.fileNumbers.keys();
+    if (this.fileNumbers.size > 0) this.debugInfo.write(lines, path);
     lines.push('\t.section .note.GNU-stack,"",@progbits', "");
     return lines.join("\n");
   }

@@ -61,7 +61,7 @@ export function fixed(operand: Reg, register: Register): Reg {
 }
 
 export function bankOf(value: { readonly type: Value["type"] }): Bank {
-  return isFloat(value) ? "float" : "integer";
+  return isFloat(value) || value.type === "v128" || value.type === "v256" ? "float" : "integer";
 }
 
 export function symbolOf({ aux, op }: Value): string {
@@ -115,7 +115,10 @@ export class Builder {
   sourceOf(value: Value): Virtual {
     let virtual = this.registers[value.id];
     if (!virtual) {
-      virtual = this.registers[value.id] = this.temporary(bankOf(value));
+      virtual = this.registers[value.id] = this.temporary(
+        bankOf(value),
+        Math.max(sizeOf(value), 8),
+      );
       virtual.recipe = this.recipeOf(value);
     }
     return virtual;
@@ -159,6 +162,7 @@ export class Builder {
     let slot = this.slots.get(aux);
     if (!slot) {
       this.slots.set(aux, (slot = new FrameSlot("local", aux.size, aux.align)));
+      slot.variable = aux.variable;
       this.func.locals.push(slot);
     }
     return slot;
@@ -198,9 +202,17 @@ export class Builder {
       }
       case "SlotAddr":
         return new Recipe("leaq", inFrame(this.slotOf(value)), 8);
+      case "Vector":
+        return value.args.length === 0 ? this.vectorRecipe(value) : undefined;
       default:
         return undefined;
     }
+  }
+
+  private vectorRecipe(value: Value): Recipe {
+    const [size, prefix] = [sizeOf(value), this.hasAvx ? "v" : ""];
+    if (value.constant === 0n && !this.hasAvx) return new Recipe("xorps", undefined, size);
+    return new Recipe(`${prefix}movups`, this.target.pool.addressOf(value.constant, size), size);
   }
 
   /** Whether the current instruction is the only use of `value`, and may take over its work. */

@@ -2,7 +2,10 @@
 import { classOf } from "../../ssa/ops.js";
 import { byteSizes, type Block, type Func, type Value } from "../../ssa/ssa.js";
 
+const ACCESSES = new Set(["Load", "Store", "VectorLoad", "VectorStore"]);
+
 export function sizeOf({ type }: Value): number {
+  if (type === "v128" || type === "v256") return type === "v128" ? 16 : 32;
   return type === "tuple" || type === "void" ? 0 : byteSizes[type];
 }
 
@@ -64,8 +67,7 @@ export class Facts {
     for (let index = values.length - 1; index >= 0; index--) {
       const { id, op, args } = values[index];
       if (classOf(op) === "marker") continue;
-      const takesAddress =
-        op === "Load" || op === "Store" || (op === "OffPtr" && !this.isComputed[id]);
+      const takesAddress = ACCESSES.has(op) || (op === "OffPtr" && !this.isComputed[id]);
       for (let at = 0; at < args.length; at++) {
         this.useCounts[args[at].id]++;
         if (at > 0 || !takesAddress) this.isComputed[args[at].id] = 1;

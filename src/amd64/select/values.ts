@@ -10,6 +10,7 @@ import * as floats from "./floats.js";
 import * as integers from "./integers.js";
 import * as memory from "./memory.js";
 import { signExtended, workingSize, zeroExtended } from "./operands.js";
+import * as vectors from "./vectors.js";
 
 /** Emits the instructions for `value`, and returns its register if it is a scalar. */
 type Selector = (builder: Builder, value: Value) => Virtual | undefined | void;
@@ -137,6 +138,11 @@ const selectors: Readonly<Partial<Record<Value["op"], Selector>>> = {
   AtomicAnd: memory.selectAtomicLogic,
   AtomicOr: memory.selectAtomicLogic,
   AtomicCompareAndSwap: memory.selectCompareAndSwap,
+
+  Vector: vectors.selectVector,
+  VectorLoad: vectors.selectVectorLoad,
+  VectorStore: vectors.selectVectorStore,
+  VectorEnd: (builder) => void builder.emit("vzeroupper"),
 
   Call: selectCall,
   IsInBounds: flags.selectBoundsCheck,

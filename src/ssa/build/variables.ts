@@ -1,7 +1,7 @@
 /** Gives each variable its home, and passes captured ones into closures. */
 import type * as ir from "../../ir/ir.js";
 import { alignUp, type Type } from "../../ir/types.js";
-import type { Value } from "../ssa.js";
+import type { NamedVariable, Value } from "../ssa.js";
 import { allocateBytes, allocateOnHeap, isInFrame, LARGEST_TEMPORARY } from "./allocation.js";
 import { type Builder, type Home, type Memory, memoryAt, type Place } from "./builder.js";
 import { newRegister, type Register } from "./registers.js";
@@ -34,21 +34,46 @@ function isOnHeap({ storage, role, type }: ir.Variable): boolean {
   return storage === "heap" || (role === "temporary" && type.size > LARGEST_TEMPORARY);
 }
 
+/** Under `-N`, a named variable or its address stays in the frame, where a debugger can read it. */
+function forDebugger(
+  builder: Builder,
+  variable: ir.Variable,
+  isIndirect: boolean,
+): NamedVariable | undefined {
+  const { name, type, pos, role } = variable;
+  if (builder.env.options.optimize || pos.inlined || /^(_?$|~)/.test(name)) return undefined;
+  return { name, type, pos, isParameter: role === "param", isIndirect };
+}
+
+function setAddress(
+  builder: Builder,
+  variable: ir.Variable,
+  pointer: Register,
+  address: Value,
+): void {
+  builder.write(pointer, address);
+  const named = forDebugger(builder, variable, true);
+  if (!named) return;
+  const slot = { kind: "slot", size: 8, align: 8, name: undefined, variable: named } as const;
+  builder.store(builder.slotAddress(slot), address, referenceAccess);
+}
+
 function homeOf(builder: Builder, variable: ir.Variable): Home {
   let home = builder.homes.get(variable);
   if (home) return home;
   const { name, type, role, storage } = variable;
   // After a recovered panic, registers no longer hold the results.
   const survivesPanics = role === "result" && builder.source.defers;
+  const named = forDebugger(builder, variable, false);
   if (isOnHeap(variable)) {
     home = { kind: "indirect", pointer: newRegister("ptr") };
-  } else if (storage === "value" && isFlat(type) && !survivesPanics) {
+  } else if (storage === "value" && isFlat(type) && !survivesPanics && !named) {
     home = registersFor(variable);
   } else {
     const { size, align } = type;
     home = {
       kind: "slot",
-      slot: { kind: "slot", size, align, name: name || undefined },
+      slot: { kind: "slot", size, align, name: name || undefined, variable: named },
       offset: 0,
     };
   }
@@ -70,7 +95,8 @@ export function createVariable(
 ): { place: Place; isCleared: boolean } {
   const home = homeOf(builder, variable);
   const isCleared = home.kind === "indirect" && isOnHeap(variable);
-  if (isCleared) builder.write(home.pointer, allocateOnHeap(builder, variable.type));
+  if (isCleared)
+    setAddress(builder, variable, home.pointer, allocateOnHeap(builder, variable.type));
   return { place: placeOfVariable(builder, variable), isCleared };
 }
 
@@ -99,7 +125,7 @@ export function adoptMemory(builder: Builder, variable: ir.Variable, address: Va
 function liveAt(builder: Builder, variable: ir.Variable, address: Value): void {
   const pointer: Register = newRegister("ptr");
   builder.homes.set(variable, { kind: "indirect", pointer });
-  builder.write(pointer, address);
+  setAddress(builder, variable, pointer, address);
 }
 
 const CLOSURE = "closure";
@@ -149,7 +175,7 @@ export function receiveCaptures(builder: Builder, closure: Value): void {
     const held: Memory = memoryAt(builder.offset(closure, offsets[index]), CLOSURE);
     if (byReference) {
       liveAt(builder, variable, builder.load("ptr", held.address, referenceAccess));
-    } else if (isFlat(variable.type)) {
+    } else if (isFlat(variable.type) && !forDebugger(builder, variable, true)) {
       builder.homes.set(variable, registersFor(variable));
       builder.copy(placeOfVariable(builder, variable), held, variable.type);
     } else {
