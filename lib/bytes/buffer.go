@@ -154,6 +154,7 @@ func (b *Buffer) Peek(n int) ([]byte, error) {
 
 // Next reads up to n bytes without copying them.
 func (b *Buffer) Next(n int) []byte {
+	b.undo = 0
 	next := b.Bytes()[:min(n, b.Len())]
 	b.consumed += len(next)
 	b.undo = int8(oneByte * min(len(next), 1))

@@ -188,7 +188,14 @@ func (p *parser) optionalFraction() {
 
 func (p *parser) fixedFraction(count int) {
 	p.require(isFraction(p.take(1)))
-	p.setFraction(p.take(count))
+	field := input{rest: p.take(count)}
+	sign := field.sign()
+	if p.setFraction(field.rest); sign < 0 && p.nanos != 0 && !p.failed {
+		p.outOfRange = "fractional second"
+	} else if sign != 0 {
+		p.require(field.rest != "")
+		p.nanos /= 10
+	}
 }
 
 func (p *parser) setFraction(digits string) {

@@ -49,6 +49,7 @@ func writeCharacterClasses() {
 		lines := mapped(slices.Collect(slices.Chunk([]byte(text), 128)), func(b []byte) string { return string(b) })
 		s.printf("\nconst %s = \"\" +\n\"%s\"\n", name, strings.Join(lines, "\" +\n\""))
 	}
+	constant("ascii", string(all[:0x80]))
 	constant("root", root)
 	constant("pages", strings.Join(pages.blocks, ""))
 	constant("leaves", strings.Join(leaves.blocks, ""))

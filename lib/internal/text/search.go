@@ -43,13 +43,11 @@ func PieceCount(s, sep string, limit int) int {
 }
 
 // Piece returns where the first piece of s ends, with or without its separator, and where the next
-// starts, which is -1 after the last. An empty sep separates runes.
+// starts, which is -1 if there is no sep. An empty sep separates runes.
 func Piece(s, sep string, keepsSep bool) (end, next int) {
 	if sep == "" {
-		if _, size := utf8.DecodeRuneInString(s); size < len(s) {
-			return size, size
-		}
-		return len(s), -1
+		_, size := utf8.DecodeRuneInString(s)
+		return size, size
 	}
 	switch at := Index(s, sep); {
 	case at < 0:

@@ -22,7 +22,7 @@ const (
 // ClassOf walks a trie of three levels: 1,024 runes to a page, and 16 to a leaf.
 func ClassOf(r rune) Class {
 	if uint32(r) < 0x80 {
-		return Class(leaves[r] - '0') // ASCII fills the first leaves, which all differ
+		return Class(ascii[r] - '0')
 	}
 	if uint32(r) > 0x10FFFF {
 		return Invisible
