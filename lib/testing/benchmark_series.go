@@ -182,7 +182,7 @@ func (s *series) printHeader() {
 	}
 	s.hasHeader = true
 	header := "goos: " + runtime.GOOS + "\ngoarch: " + runtime.GOARCH + "\n"
-	if Testing() && packageUnderTest != "command-line-arguments" {
+	if packageUnderTest != "" {
 		header += "pkg: " + packageUnderTest + "\n"
 	}
 	cpuInfo, _ := os.ReadFile("/proc/cpuinfo")

@@ -26,23 +26,24 @@ type M struct {
 	benchmarks  []InternalBenchmark
 	fuzzTargets []InternalFuzzTarget
 	examples    []InternalExample
-	exitCode    int // read by the generated main function, when TestMain returns
+	deps        testDeps
 }
 
-// testDeps lets a caller of MainStart supply its own regular expressions. It may be nil.
+// testDeps is what the generated main package provides.
 type testDeps interface {
-	MatchString(pat, str string) (bool, error)
+	ImportPath() string
+	// SetExitCode says how to exit if TestMain returns.
+	SetExitCode(code int)
 }
 
 // MainStart is for the main function that the test command generates.
 func MainStart(deps testDeps, tests []InternalTest, benchmarks []InternalBenchmark,
 	fuzzTargets []InternalFuzzTarget, examples []InternalExample) *M {
 	Init()
-	m := &M{matchPattern, tests, benchmarks, fuzzTargets, examples, 0}
 	if deps != nil {
-		m.match = deps.MatchString
+		packageUnderTest = deps.ImportPath()
 	}
-	return m
+	return &M{matchPattern, tests, benchmarks, fuzzTargets, examples, deps}
 }
 
 // Main runs tests, benchmarks and examples, and exits.
@@ -62,17 +63,19 @@ func (m *M) Run() (code int) {
 	switch {
 	case options.parallel < 1:
 		fmt.Fprintln(os.Stderr, "testing: -parallel can only be given a positive integer")
-		m.exitCode = 2
+		code = 2
 	case options.list != "":
 		m.list()
 	case m.passes():
 		announce("", "PASS\n")
-		m.exitCode = 0
 	default:
 		announce("", "FAIL\n")
-		m.exitCode = 1
+		code = 1
 	}
-	return m.exitCode
+	if m.deps != nil {
+		m.deps.SetExitCode(code)
+	}
+	return code
 }
 
 func (m *M) passes() bool {

@@ -9,7 +9,9 @@ import (
 	"time"
 )
 
-// packageUnderTest is set at link time, in test executables only.
+// builtForTests is set by the test command with -X, so that Testing is right during initialization.
+var builtForTests string
+
 var packageUnderTest string
 
 var options = struct {
@@ -72,7 +74,7 @@ func Verbose() bool {
 }
 
 // Testing reports whether the program was built by the test command.
-func Testing() bool { return packageUnderTest != "" }
+func Testing() bool { return builtForTests != "" }
 
 // CoverMode returns "", which says that coverage is not being measured.
 func CoverMode() string { return "" }

@@ -1,0 +1,161 @@
+/** `gominic test`. */
+import { basename, dirname, join, resolve } from "node:path";
+import type { Command } from "commander";
+import { BuildError, SourceErrors, UsageError } from "../../driver/failure.js";
+import { readSource } from "../../driver/load/files.js";
+import { COMMAND_LINE_PACKAGE, isFileArgument, type Loader } from "../../driver/load/loader.js";
+import type { Source } from "../../driver/load/package.js";
+import { checkOutput, copyOutput } from "../../driver/output.js";
+import { isDirectory } from "../../driver/paths.js";
+import { dieOf } from "../../driver/scratch.js";
+import { loadTestProgram, TESTING_LINKER_FLAG, type TestTarget } from "../../gotest/program.js";
+import { type Display, Interrupted, runTests } from "../../gotest/run.js";
+import { GoFlag, isOn } from "../go-flags.js";
+import { reportFailure } from "../report.js";
+import { addBuildFlags, type BuildOptions, type Context, Session } from "../session.js";
+import { print, printError } from "../terminal.js";
+
+/** The flags that the executable gets as `-test.NAME`: name, value, description. */
+const FORWARDED_FLAGS: [string, string | undefined, string][] = [
+  ["run", "REGEXP", "run only the matching tests, examples and fuzz seeds"],
+  ["skip", "REGEXP", "leave out the matching ones"],
+  ["list", "REGEXP", "print the matching names, and run nothing"],
+  ["v", undefined, "print each test's name and log as it runs"],
+  ["short", undefined, "ask long tests to do less"],
+  ["count", "N", "run everything N times"],
+  ["timeout", "DURATION", "fail a package that takes longer; 10m by default, 0 for never"],
+  ["failfast", undefined, "start no test after one has failed"],
+  ["parallel", "N", "how many parallel tests may run at once"],
+  ["cpu", "LIST", "run with each of these values of GOMAXPROCS"],
+  ["shuffle", "on|SEED", "randomize the order of tests and benchmarks"],
+  ["fullpath", undefined, "print whole file names in logs"],
+  ["bench", "REGEXP", "run the matching benchmarks"],
+  ["benchmem", undefined, "print the allocations of benchmarks"],
+  ["benchtime", "DURATION|Nx", "how long each benchmark runs"],
+];
+
+type TestOptions = BuildOptions & { c?: string; o?: string; v?: string; args?: string[] };
+
+function executableArguments(options: TestOptions): string[] {
+  const given: Record<string, unknown> = { timeout: "10m0s", ...options };
+  const forwarded = FORWARDED_FLAGS.flatMap(([name]) => {
+    const value = given[name];
+    return typeof value === "string" ? [`-test.${name}=${value}`] : [];
+  });
+  return [...forwarded, ...(options.args ?? [])];
+}
+
+function targetOfFiles(loader: Loader, files: string[]): TestTarget {
+  const directory = dirname(resolve(files[0]));
+  const all = files.map((file) => readSource(file));
+  const isTest = ({ file }: Source): boolean => file.name.endsWith("_test.go");
+  const { module, origin } = loader.resolver.locateDirectory(directory);
+  return {
+    location: { importPath: COMMAND_LINE_PACKAGE, directory, origin, module },
+    sources: all.filter((source) => !isTest(source)),
+    tests: all.filter(isTest),
+  };
+}
+
+class TestCommand {
+  private readonly session: Session;
+  private readonly targets: TestTarget[];
+  private readonly namesFiles: boolean;
+
+  constructor(
+    private readonly context: Context,
+    private readonly operands: string[],
+    private readonly options: TestOptions,
+  ) {
+    const ldflags = `${options.ldflags ?? ""} ${TESTING_LINKER_FLAG}`;
+    this.session = new Session(context, { ...options, ldflags });
+    const loader = this.session.newLoader();
+    this.namesFiles = operands.some(isFileArgument);
+    this.targets = this.namesFiles
+      ? [targetOfFiles(loader, operands)]
+      : loader
+          .locateArguments(operands, true)
+          .map((location) => ({ location, ...loader.list(location, true) }));
+  }
+
+  async run(): Promise<void> {
+    const outputs = this.targets.map((target) => this.outputFor(target));
+    for (const output of outputs) if (output) checkOutput(output);
+    for (const [index, target] of this.targets.entries()) {
+      if (!(await this.test(target, outputs[index]))) this.context.status = 1;
+    }
+    if (this.context.status !== 0 && this.operands.length > 0 && !this.onlyBuilds) print("FAIL\n");
+  }
+
+  private get onlyBuilds(): boolean {
+    return isOn(this.options.c);
+  }
+
+  private get display(): Display {
+    if (this.operands.length === 0 || this.options.bench) return "liveUnread";
+    return isOn(this.options.v) || this.options.list ? "live" : "onFailure";
+  }
+
+  private outputFor({ location }: TestTarget): string | undefined {
+    const { o: output } = this.options;
+    const name = `${basename(this.namesFiles ? location.directory : location.importPath)}.test`;
+    if (!output) return this.onlyBuilds ? name : undefined;
+    if (output.endsWith("/") || isDirectory(output)) return join(output, name);
+    if (this.targets.length === 1 || output === "/dev/null") return output;
+    throw new UsageError("with multiple packages, -o flag must refer to a directory or /dev/null");
+  }
+
+  /** A package that does not build fails by itself, and the others are still tested. */
+  private async test(target: TestTarget, output: string | undefined): Promise<boolean> {
+    const { location } = target;
+    const { importPath } = location;
+    const loader = this.session.newLoader({ underTest: importPath });
+    let stage = "setup";
+    try {
+      if (target.tests.length === 0) {
+        const pkg = this.namesFiles ? loader.loadFiles(this.operands) : loader.load(location);
+        stage = "build";
+        await this.session.builder.build([pkg]);
+        print(`?   \t${importPath}\t[no test files]\n`);
+        return true;
+      }
+      const { main, tested } = loadTestProgram(loader, target, !this.namesFiles);
+      for (const pkg of tested) this.session.roots.add(pkg);
+      stage = "build";
+      return await this.session.withExecutable(loader, main, (executable) => {
+        if (output) copyOutput(executable, output);
+        const args = executableArguments(this.options);
+        return (
+          this.onlyBuilds || runTests(location, { executable, args, display: this.display, print })
+        );
+      });
+    } catch (error) {
+      if (!(error instanceof SourceErrors || error instanceof BuildError)) throw error;
+      printError(`# ${importPath}\n`);
+      reportFailure(error, this.context.showsAllErrors);
+      if (!this.onlyBuilds) print(`FAIL\t${importPath} [${stage} failed]\n`);
+      return false;
+    }
+  }
+}
+
+export function addTestCommand(program: Command, context: Context): void {
+  const command = program
+    .command("test")
+    .description("run the tests of packages")
+    .argument("[files or packages...]", "., ./pkg, ./... or an import path")
+    .addOption(new GoFlag("c", undefined, "only build the executable, as NAME.test"))
+    .addOption(new GoFlag("o", "PATH", "keep the executable there"))
+    .addOption(new GoFlag("vet", "LIST", "ignored: gominic does not run vet").hideHelp());
+  for (const flag of FORWARDED_FLAGS) command.addOption(new GoFlag(...flag));
+  command.addOption(new GoFlag("args", "...", "pass the rest to the executable").repeatable());
+  addBuildFlags(command).action(async (operands: string[], options: TestOptions) => {
+    try {
+      await new TestCommand(context, operands, options).run();
+    } catch (error) {
+      if (!(error instanceof Interrupted)) throw error;
+      dieOf(error.signal);
+      context.status = 1;
+    }
+  });
+}

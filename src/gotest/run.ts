@@ -1,0 +1,72 @@
+/** Runs a test executable, and words the outcome as `go test` does. */
+import { execa } from "execa";
+import { withSignalsTo } from "../driver/scratch.js";
+import type { Location } from "../driver/load/package.js";
+
+/** When the executable's output is shown. */
+export type Display = "onFailure" | "live" | "liveUnread";
+
+export interface TestRun {
+  executable: string;
+  args: string[];
+  display: Display;
+  print(output: string | Uint8Array): void;
+}
+
+const SIGNAL_DESCRIPTIONS: Partial<Record<NodeJS.Signals, string>> = {
+  SIGABRT: "aborted",
+  SIGINT: "interrupt",
+  SIGKILL: "killed",
+  SIGSEGV: "segmentation fault",
+  SIGTERM: "terminated",
+};
+
+/** Call it inside `withExecutable`. Gives whether the tests passed. */
+export async function runTests(
+  { importPath, directory }: Location,
+  run: TestRun,
+): Promise<boolean> {
+  const start = performance.now();
+  // Both streams share one pipe, so that their lines stay in order.
+  const child = execa("/bin/sh", ["-c", 'exec "$@" 2>&1', "sh", run.executable, ...run.args], {
+    cwd: directory,
+    env: { PWD: directory },
+    stdio: ["ignore", "pipe", "inherit"],
+    buffer: false,
+    reject: false,
+  });
+  const chunks: Uint8Array[] = [];
+  let interruption: NodeJS.Signals | undefined;
+  const interrupt = (signal: NodeJS.Signals): void => {
+    interruption = signal;
+    child.kill(signal);
+  };
+  const { exitCode, signal } = await withSignalsTo(interrupt, async () => {
+    for await (const chunk of child.iterable({ binary: true })) {
+      if (run.display !== "onFailure") run.print(chunk);
+      if (run.display !== "liveUnread") chunks.push(chunk);
+    }
+    return child;
+  });
+  const output = Buffer.concat(chunks);
+  const summary = `\t${importPath}\t${((performance.now() - start) / 1000).toFixed(3)}s`;
+  if (exitCode === 0) {
+    const ranNothing = output.includes("testing: warning: no tests to run\n");
+    run.print(`ok  ${summary}${ranNothing ? " [no tests to run]" : ""}\n`);
+    return true;
+  }
+  if (run.display === "onFailure") run.print(output);
+  if (signal) run.print(`signal: ${SIGNAL_DESCRIPTIONS[signal] ?? signal}\n`);
+  else if (output.length === 0) run.print(`exit status ${exitCode}\n`);
+  else if (output.at(-1) !== 0x0a) run.print("\n");
+  run.print(`FAIL${summary}\n`);
+  if (interruption) throw new Interrupted(interruption);
+  return false;
+}
+
+/** Thrown so that temporary files are removed before the process dies of the signal. */
+export class Interrupted extends Error {
+  constructor(readonly signal: NodeJS.Signals) {
+    super(signal);
+  }
+}
