@@ -7,6 +7,7 @@ import { arithmetic, builtin, constant, copyOf, newSite, read } from "../nodes.j
 import type { Type } from "../types.js";
 import type { Context } from "./context.js";
 import { assignable, untypedNil } from "./conversions.js";
+import { appendToMapElement } from "./map-append.js";
 import { mapElement, storeInMap } from "./maps.js";
 import { type Argument, lowerList } from "./operations.js";
 
@@ -34,6 +35,7 @@ function newDestination(context: Context, symbol: Symbol | undefined): Destinati
 
 export function lowerAssign(context: Context, statement: ast.AssignStmt): void {
   const { targets, values, defines, pos } = statement;
+  if (targets.length === 1 && appendToMapElement(context, targets[0], values[0])) return;
   const destinations = targets.map((target) => lowerDestination(context, target, defines));
   assignAll(context, destinations, lowerRightSide(context, values, targets.length), pos);
 }
