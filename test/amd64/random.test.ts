@@ -1,5 +1,5 @@
 import { spawnSync } from "node:child_process";
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, expect, test } from "vitest";
@@ -9,10 +9,8 @@ import type { Func } from "../../src/ssa/ssa.js";
 import { defaultOptions } from "../../src/support/options.js";
 import { Random, randomFunction } from "./generator.js";
 import { BUFFER_SIZE, Interpreter, Panic } from "./interpreter.js";
+import { hasAvx, seeds } from "./settings.js";
 
-const firstSeed = Number(process.env.FIRST_SEED ?? 1);
-const seeds = Array.from({ length: Number(process.env.SEEDS ?? 3) }, (_, at) => firstSeed + at);
-const hasAvx = /\bavx2\b.*\bbmi2\b/.test(readFileSync("/proc/cpuinfo", "utf8"));
 const directory = mkdtempSync(join(tmpdir(), "gominic-amd64-"));
 afterAll(() => rmSync(directory, { recursive: true }));
 
@@ -30,7 +28,7 @@ function expectedLine(functions: Func[], func: Func, args: bigint[]): string {
   return `${outcome} ${buffer.reduce((hash, byte) => (Math.imul(hash, 31) + byte) >>> 0, 0)}`;
 }
 
-test.each(seeds)(
+test.each(seeds(3))(
   "random functions compute what the interpreter does, seed %i",
   (seed) => {
     const random = new Random(seed * 1_000_003);
