@@ -72,7 +72,7 @@ describe("the output", () => {
     const cwd = project({ "x.go": PROGRAM });
     const { stdout } = await run(
       "sh",
-      ["-c", 'mkfifo pipe; wc -c < pipe & "$0" build -o pipe x.go; wait', launcher],
+      ["-c", 'mkfifo pipe; wc -c < pipe & "$0" build -o pipe x.go || : > pipe; wait', launcher],
       { cwd },
     );
     expect(Number(stdout)).toBeGreaterThan(1000);
