@@ -1,12 +1,14 @@
 /** The flags that `go tool compile` would get, whether given directly, in `-gcflags` or in a test. */
 import { UsageError } from "../driver/failure.js";
 import { GO_MINOR_VERSION } from "../driver/installation.js";
+import { type Experiment, experimentNames } from "../support/experiments.js";
 import { type CompileOptions, defaultOptions } from "../support/options.js";
 import { GoFlag, isOn } from "./go-flags.js";
 
 export interface CompilerFlags {
   options: CompileOptions;
-  printsAssembly: boolean;
+  /** From `-S` or `-S=go`. */
+  assemblySyntax?: "gnu" | "go";
   showsAllErrors: boolean;
   showsTimings: boolean;
   /** Functions without bodies are errors. */
@@ -16,13 +18,14 @@ export interface CompilerFlags {
 
 export function compilerFlagOptions(): GoFlag[] {
   return [
-    new GoFlag("S", undefined, "print the assembly"),
+    new GoFlag("S", undefined, "print the assembly; -S=go uses Go's syntax"),
     new GoFlag("m", undefined, "print inlining and escape decisions; -m=2 adds the reasons"),
     new GoFlag("N", undefined, "do not optimize"),
     new GoFlag("l", undefined, "do not inline"),
     new GoFlag("B", undefined, "leave out bounds checks"),
     new GoFlag("e", undefined, "report every error, not only the first ten"),
     new GoFlag("d", "LIST", "debugging settings, such as ssa/check_bce/debug=1 or timings"),
+    new GoFlag("experiment", "LIST", `proposed features: ${experimentNames.join(", ")}`),
     new GoFlag("lang", "go1.N", "accept only that version of the language"),
     new GoFlag("complete", undefined, "refuse functions without bodies"),
   ].map((flag) => flag.repeatable());
@@ -48,6 +51,13 @@ function parseLanguage(value: string): number {
   throw new UsageError(`invalid value "${value}" for -lang: the newest is go1.${GO_MINOR_VERSION}`);
 }
 
+function parseExperiments(list: string): Experiment[] {
+  const names = list.split(",").filter(Boolean);
+  const unknown = names.find((name) => !experimentNames.some((known) => known === name));
+  if (unknown === undefined) return experimentNames.filter((name) => names.includes(name));
+  throw new UsageError(`unknown experiment ${unknown}: there are ${experimentNames.join(", ")}`);
+}
+
 function parseDebugSettings(list: string): Record<string, string> {
   const settings = list
     .split(",")
@@ -60,16 +70,18 @@ export function parseCompilerFlags(words: string[]): CompilerFlags {
   const values = new Map<string, string>();
   let debug: Record<string, string> = {};
   let decisionLevel = 0;
+  let experiments = "";
   const known = compilerFlagOptions();
   for (let index = 0; index < words.length; index++) {
     const [, name, attached] = /^--?([^=]+)(?:=(.*))?$/s.exec(words[index]) ?? [];
     const flag = known.find(({ flagName }) => flagName === name);
     if (!flag) throw new UsageError(`unknown compiler flag ${words[index]}`);
     const value = attached ?? (flag.valueName ? (words[++index] ?? "") : "true");
-    if (!flag.valueName && !/^(true|false|\d+)$/.test(value)) {
+    if (!flag.valueName && !/^(true|false|\d+)$/.test(value) && `${name}=${value}` !== "S=go") {
       throw new UsageError(`invalid value "${value}" for -${name}`);
     }
     if (name === "d") debug = { ...debug, ...parseDebugSettings(value) };
+    else if (name === "experiment") experiments += `,${value}`;
     else if (name === "m")
       decisionLevel = value === "true" ? decisionLevel + 1 : Number(value) || 0;
     else values.set(name, value);
@@ -87,8 +99,9 @@ export function parseCompilerFlags(words: string[]): CompilerFlags {
       decisionLevel,
       debug: compilerDebug,
       amd64Level: amd64Level(),
+      experiments: parseExperiments(experiments),
     },
-    printsAssembly: has("S"),
+    assemblySyntax: values.get("S") === "go" ? "go" : has("S") ? "gnu" : undefined,
     showsAllErrors: has("e"),
     showsTimings: isOn(timings),
     isComplete: has("complete"),

@@ -6,7 +6,7 @@ import { type Command, Option } from "commander";
 import { UsageError } from "../driver/failure.js";
 
 export class GoFlag extends Option {
-  /** Without a `valueName` it is a switch, which takes a value only after `=`. */
+  /** Without a `valueName` it is a switch, which takes a value only after `=`; "..." takes all the rest. */
   constructor(
     readonly flagName: string,
     readonly valueName: string | undefined,
@@ -50,7 +50,10 @@ export function normalizeFlags(
     if (!name) operands.push(args[index]);
     else if (!(flag instanceof GoFlag))
       flags.push(name === "h" ? "--help" : `--${args[index].replace(/^-+/, "")}`);
-    else {
+    else if (flag.valueName === "...") {
+      flags.push(...args.slice(index + 1).map((word) => `--${name}=${word}`));
+      break;
+    } else {
       const value = attached ?? (flag.valueName ? args[++index] : "true");
       if (value === undefined) throw new UsageError(`flag needs an argument: -${name}`);
       flags.push(`--${name}=${value}`);

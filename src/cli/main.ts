@@ -7,6 +7,7 @@ import { GO_MINOR_VERSION, type Installation } from "../driver/installation.js";
 import { addBuildCommands } from "./commands/build.js";
 import { addCheckCommands } from "./commands/check.js";
 import { addCompileCommand } from "./commands/compile.js";
+import { addTestCommand } from "./commands/test.js";
 import { GoFlag, normalizeFlags } from "./go-flags.js";
 import { printTimings, reportFailure } from "./report.js";
 import type { Context } from "./session.js";
@@ -19,6 +20,7 @@ Examples:
   gominic run hello.go
   gominic build -o server ./cmd/server
   gominic build -gcflags='-m -l' main.go
+  gominic test -bench . ./...
   gominic compile -d=ssa/check_bce/debug=1 loop.go
   gominic compile -S loop.go`;
 
@@ -49,6 +51,7 @@ function createProgram(context: Context): Command {
     })
     .addHelpText("after", EXAMPLES);
   addBuildCommands(program, context);
+  addTestCommand(program, context);
   addCompileCommand(program, context);
   addCheckCommands(program, context);
   program
@@ -67,8 +70,8 @@ async function runCommand(context: Context, [first, ...rest]: string[]): Promise
   const program = createProgram(context);
   const name = /^--?version$/.test(first) ? "version" : first === "-help" ? "help" : first;
   const command = program.commands.find((each) => each.name() === name);
-  const args = command ? normalizeFlags(command, rest, name === "run") : rest;
   try {
+    const args = command ? normalizeFlags(command, rest, name === "run") : rest;
     await program.parseAsync(name === undefined ? [] : [name, ...args], { from: "user" });
     clearProgress();
     if (context.showsTimings) printTimings();

@@ -33,8 +33,9 @@ function excerpt({ file, line, column }: Position): string {
 
 function formatError(error: Diagnostic): string {
   if (!stderrIsTerminal()) return formatDiagnostic(error);
-  const { bold, red } = colours();
-  return `${bold(`${formatPosition(error.position)}:`)} ${red(error.message)}\n${excerpt(error.position)}`;
+  const { bold, cyan, red } = colours();
+  const hint = error.hint ? `  ${cyan("hint:")} ${error.hint}\n` : "";
+  return `${bold(`${formatPosition(error.position)}:`)} ${red(error.message)}\n${excerpt(error.position)}${hint}`;
 }
 
 function printErrors(errors: Diagnostic[], showsAll: boolean): void {

@@ -2,6 +2,7 @@
 import { availableParallelism } from "node:os";
 import { resolve } from "node:path";
 import type { Command } from "commander";
+import { goListing } from "../amd64/go-syntax.js";
 import { Builder } from "../driver/builder.js";
 import { UsageError } from "../driver/failure.js";
 import type { Installation } from "../driver/installation.js";
@@ -128,6 +129,7 @@ export class Session {
       enableTimings();
       addTiming("start", performance.now());
     }
+    const { experiments } = everyFlag.options;
     const { strings, strip } = parseLinkerFlags(options.ldflags ?? "");
     this.strip = strip;
     this.builder = new Builder(context.installation, {
@@ -135,14 +137,14 @@ export class Session {
       // Only this thread's phases are timed.
       parallelism: context.showsTimings ? 1 : parseParallelism(options.p),
       settingsFor: (pkg) => {
-        const { options, goMinorVersion, printsAssembly } = this.flagsFor(pkg);
+        const { options, goMinorVersion, assemblySyntax } = this.flagsFor(pkg);
         const printsNotes = options.decisionLevel > 0 || Object.keys(options.debug).length > 0;
         const isRoot = this.roots.has(pkg);
         const isWatched = printsNotes || context.showsTimings || !!process.env.GOSSAFUNC;
         return {
-          options,
+          options: { ...options, experiments: pkg.origin === "user" ? experiments : [] },
           goMinorVersion,
-          isObserved: printsAssembly || options.decisionLevel > 0 || (isRoot && isWatched),
+          isObserved: !!assemblySyntax || options.decisionLevel > 0 || (isRoot && isWatched),
         };
       },
       onStart: (pkg, done, total) => {
@@ -169,7 +171,8 @@ export class Session {
     this.context.hasGeneratedCode = true;
     if (this.isQuiet) return;
     if (notes.length > 0) printError(notes.map(formatDiagnostic).join(""));
-    if (this.flagsFor(pkg).printsAssembly) print(assembly);
+    const { assemblySyntax } = this.flagsFor(pkg);
+    if (assemblySyntax) print(assemblySyntax === "go" ? goListing(assembly) : assembly);
   }
 
   newLoader(options: Omit<LoaderOptions, "tags"> = {}): Loader {

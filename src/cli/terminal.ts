@@ -7,7 +7,7 @@ import { BuildError, isSystemError, systemReason } from "../driver/failure.js";
 /** Whoever was reading has gone, so there is nothing more to say. */
 export class ClosedPipe extends Error {}
 
-function write(descriptor: number, text: string): void {
+function write(descriptor: number, text: string | Uint8Array): void {
   const bytes = Buffer.from(text);
   for (let written = 0; written < bytes.length;) {
     try {
@@ -44,7 +44,7 @@ export function clearProgress(): void {
   showsProgress = false;
 }
 
-export function print(text: string): void {
+export function print(text: string | Uint8Array): void {
   clearProgress();
   write(1, text);
 }

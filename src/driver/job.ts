@@ -45,7 +45,7 @@ function inPrintingOrder(diagnostics: Diagnostic[], { sources }: Job): Diagnosti
   const rankOf = ({ name }: SourceFile): number =>
     ranks.get(name) ?? ranks.set(name, ranks.size).size - 1;
   const sorted = diagnostics
-    .map(({ position, message }) => ({ position: reportedPosition(position), message }))
+    .map((diagnostic) => ({ ...diagnostic, position: reportedPosition(diagnostic.position) }))
     .sort(
       ({ position: a }, { position: b }) =>
         rankOf(a.file) - rankOf(b.file) || a.line - b.line || a.column - b.column,
@@ -65,10 +65,13 @@ function importerFor({ exportFiles }: Job): Importer {
 
 function compile(job: Job): JobResult {
   const { path, isEmbedded, goMinorVersion, allowsForeignFunctions } = job;
+  const { experiments } = job.options;
   const phase = <Result>(name: string, work: () => Result): Result =>
     timed(name, () => withContext(`package ${path}, ${name}`, work));
 
-  const parsed = phase("parse", () => job.sources.map(({ file, bytes }) => parseFile(file, bytes)));
+  const parsed = phase("parse", () =>
+    job.sources.map(({ file, bytes }) => parseFile(file, bytes, experiments)),
+  );
   const syntaxErrors = parsed.flatMap(({ errors }) => errors);
   if (!parsed.every(({ isCheckable }) => isCheckable)) return { errors: syntaxErrors };
   const files = parsed.map(({ file }) => file);
@@ -81,6 +84,7 @@ function compile(job: Job): JobResult {
       isEmbedded,
       goMinorVersion,
       allowsForeignFunctions,
+      experiments,
       importPackage(written) {
         const target =
           written === "unsafe" ? { path: written } : (job.imports.get(written) ?? "not found");

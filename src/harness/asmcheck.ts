@@ -4,6 +4,7 @@
  * line of code. `amd64/v3:` applies at that level only, and other architectures are ignored.
  */
 import { basename } from "node:path";
+import { goInstruction } from "../amd64/go-syntax.js";
 import { compilePattern, type Miss, QUOTED } from "./expectations.js";
 
 interface Expectation {
@@ -15,6 +16,8 @@ interface Expectation {
   count?: number;
 }
 
+/** Go's mnemonics are in capitals. */
+const GO_SYNTAX = /^[(^.*[\\b]*[A-Z]/;
 const CHECK = `(-|\\d+)?(${QUOTED})`;
 const GROUP = new RegExp(`([\\w/]+):\\s*((?:${CHECK}[\\s,]*)+)`, "g");
 
@@ -79,8 +82,11 @@ export function checkAssembly(text: string, assembly: string, path: string, leve
   if (expectations.length === 0) return [{ line: 1, problem: "the file has no amd64 patterns" }];
   return expectations.flatMap(({ line, pattern, count, level: wanted = 1 }) => {
     if (wanted !== level) return [];
-    const found = instructions.get(line) ?? [];
-    const matcher = compilePattern(`^(?:${pattern})`, line);
+    const emitted = instructions.get(line) ?? [];
+    const found = GO_SYNTAX.test(pattern)
+      ? emitted.map((each) => goInstruction(each).replace("\t", " "))
+      : emitted;
+    const matcher = compilePattern(`^(?:${pattern.replace(/\t|\\t/g, " ")})`, line);
     const matches = found.filter((instruction) => matcher.test(instruction)).length;
     if (count === undefined ? matches > 0 : matches === count) return [];
     const expected = count === undefined ? "some" : count === 0 ? "none" : count;

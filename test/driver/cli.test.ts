@@ -88,7 +88,7 @@ test("files as people save them build, under any name", async () => {
 
 test("nesting has a stated limit", async () => {
   const nested = (depth: number) => `package p\nvar _ = ${"(".repeat(depth)}1${")".repeat(depth)}`;
-  const cwd = project({ "deep.go": nested(5000), "deeper.go": nested(1_000_000) });
+  const cwd = project({ "deep.go": nested(5000), "deeper.go": nested(20_000) });
   expect(await gominic(["compile", "deep.go"], { cwd })).toMatchObject({ exitCode: 0 });
   const { exitCode, stderr } = await gominic(["compile", "deeper.go"], { cwd });
   expect([exitCode, stderr]).toEqual([

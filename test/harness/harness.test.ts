@@ -10,6 +10,7 @@ const missesOf = (text: string) =>
 test("patterns apply to their own line or to the next line of code", () => {
   expect(missesOf('\nx++ // amd64:"addq \\$8",-"call",2"addq" arm64:"ADD"')).toEqual([]);
   expect(missesOf('// amd64:"addq \\\\$8" -`call`\nx++')).toEqual([]);
+  expect(missesOf('\nx++ // amd64:"ADDQ [$]8, AX" -"CALL"')).toEqual([]);
   expect(targetLevels('x++ // amd64/v3:"shlx"')).toEqual([1, 3]);
 });
 
