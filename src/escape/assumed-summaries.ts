@@ -69,14 +69,14 @@ function intrinsicSummary({ type, pkgPath }: FuncRef): Summary {
 /** Replaces what analysis found about the operands of a printing function by what fmt promises. */
 export function withPrintedOperands(found: Summary, type: Type): Summary {
   const [pointer] = pointersOf(type, type.params.length - 1);
-  const isOperand = ([region]: Pointer): boolean => found.regions[region]?.input?.pointer === pointer;
+  const isOperand = ([region]: Pointer): boolean =>
+    found.regions[region]?.input?.pointer === pointer;
   const forget = (pointers: readonly Pointer[]): Pointer[] =>
     pointers.map((each) => (isOperand(each) ? unknownPointers[0] : each));
-  const regions = found.regions.map(
-    ({ input, marks, stores }): RegionSummary =>
-      input?.pointer === pointer
-        ? { input, marks: 0, stores: [] }
-        : { input, marks, stores: stores.map(([offset, values]) => [offset, forget(values)]) },
+  const regions = found.regions.map(({ input, marks, stores }): RegionSummary =>
+    input?.pointer === pointer
+      ? { input, marks: 0, stores: [] }
+      : { input, marks, stores: stores.map(([offset, values]) => [offset, forget(values)]) },
   );
   const input = { pointer, level: 1, field: INTERFACE_DATA } as const;
   regions.push({ input, marks: Mark.printed, stores: [] });

@@ -40,7 +40,11 @@ export function callClosure(
   let isCallingUnknown = false;
   graph.watch(callee, (region) => {
     const { closure } = region;
-    if (closure && areOfTypes(closure.params, type.params) && areOfTypes(closure.results, type.results)) {
+    if (
+      closure &&
+      areOfTypes(closure.params, type.params) &&
+      areOfTypes(closure.results, type.results)
+    ) {
       closure.params.forEach((param, index) => flows.passArgument(param, args[index]));
       results.forEach((result, at) => flows.setValue(result, flows.valueOf(closure.results[at])));
       return;

@@ -32,6 +32,7 @@ class CaptureScan {
   readonly outerVariables = new Map<Func, Set<Variable>>();
   readonly changedAfterCapture = new Set<Variable>();
   private readonly assigned = new Set<Variable>();
+  private readonly declared = new Set<Variable>();
   private readonly captured = new Set<Variable>();
 
   func(func: Func): Set<Variable> {
@@ -69,6 +70,11 @@ class CaptureScan {
   }
 
   private noteAssignment(step: Step, func: Func): void {
+    if (step.kind === "declare") {
+      // A loop's variable is renewed before its post statement, so the body follows that.
+      const isRenewal = this.declared.has(step.variable) && this.assigned.has(step.variable);
+      (isRenewal ? this.changedAfterCapture : this.declared).add(step.variable);
+    }
     const variable = step.kind === "assign" && step.target && variableUnder(step.target);
     if (!variable || variable.role === "temporary") return;
     this.assigned.add(variable);

@@ -1,9 +1,40 @@
-/** Escape analysis: everything that has an address goes on the heap. */
+/**
+ * Escape and mutation analysis: decides what can live in a frame, and which conversions between
+ * strings and byte slices need no copy.
+ *
+ * Two invariants hold. Memory in a frame is never used after its function returns or its site runs
+ * again. The bytes of a string never change while the string can be read.
+ *
+ * A function and its closures make one points-to graph (statements.ts, graph.ts). A call replays
+ * the summary of its callee (calls.ts, summarize.ts), so callees come first, and recursive ones are
+ * repeated until their summaries agree with what was assumed of them. The graph gives lifetimes
+ * (lifetimes.ts), and those give placements (placement.ts, sharing.ts, caller-space.ts).
+ *
+ * Given up on purpose: the order of assignments, the separate elements of an array, fields more
+ * than one pointer away from a parameter, and whatever reaches a callee that is not known.
+ */
+import { withContext } from "../support/diagnostic.js";
 import { cloneFunc } from "../ir/clone.js";
+import { costOf, limits } from "../ir/inline/cost.js";
+import { shortName } from "../ir/inline/expand.js";
 import type { Func, FuncRef } from "../ir/ir.js";
+import { isPrintingFunction } from "../ir/printing-functions.js";
 import type { Program } from "../ir/program.js";
+import { basic, funcOf } from "../ir/types.js";
 import { forEachStep } from "../ir/walk.js";
+import { declaredSummary, withPrintedOperands, worstSummary } from "./assumed-summaries.js";
+import { addSpaceParameters, findRequests, supplySpaces } from "./caller-space.js";
 import { decideCaptures } from "./captures.js";
+import { forEachComponent } from "./components.js";
+import type { Context, Flows } from "./flows.js";
+import { Lifetimes } from "./lifetimes.js";
+import { Placement } from "./placement.js";
+import { Reasons } from "./reasons.js";
+import { Report } from "./report.js";
+import { prepare } from "./rewrites.js";
+import { buildFlows } from "./statements.js";
+import { summarize, type Summarized } from "./summarize.js";
+import { emptySummary, type Summary } from "./summary.js";
 
 export interface EscapeAnalysis {
   /** What to emit for a function, with every storage, placement and capture decided. */
@@ -12,25 +43,236 @@ export interface EscapeAnalysis {
 }
 
 export function createEscapeAnalysis(
-  _program: Program,
+  program: Program,
   bodyOf: (ref: FuncRef) => Func | undefined,
 ): EscapeAnalysis {
-  return {
-    analyze(ref) {
-      const body = bodyOf(ref);
-      if (!body) return [];
-      const funcs = decideCaptures(cloneFunc(body));
-      for (const func of funcs) {
-        const variables = [...func.params];
-        forEachStep(func, (step) => {
-          if (step.kind === "declare") variables.push(step.variable);
-        });
-        for (const variable of variables) {
-          if (variable.storage === "frame") variable.storage = "heap";
+  return new Analysis(program, bodyOf);
+}
+
+interface Entry {
+  readonly ref: FuncRef;
+  /** A copy of the body, and then its closures. Empty without a body. */
+  readonly funcs: Func[];
+  readonly callees: ReadonlySet<FuncRef>;
+  summary: Summary;
+  isDone: boolean;
+}
+
+interface Solution extends Summarized {
+  readonly flows: Flows;
+}
+
+/** A recursive function whose summary changes more often than this gets the worst one. */
+const mostRevisions = 8;
+const largestExportedVariant = 600;
+const variantSuffix = "·into";
+
+function isAnalyzedHere({ origin, isIntrinsic }: FuncRef): boolean {
+  return (origin === "own" || origin === "instance") && !isIntrinsic;
+}
+
+class Analysis implements EscapeAnalysis {
+  private readonly entries = new Map<FuncRef, Entry>();
+  private readonly assumed = new Map<FuncRef, Summary>();
+  private readonly variants = new Map<FuncRef, FuncRef>();
+  private readonly originals = new Map<FuncRef, FuncRef>();
+  private readonly context: Context;
+  private readonly report: Report;
+  private readonly reasons: Reasons | undefined;
+
+  constructor(
+    private readonly program: Program,
+    private readonly bodyOf: (ref: FuncRef) => Func | undefined,
+  ) {
+    const { decisionLevel, debug } = program.options;
+    this.context = {
+      summaryOf: (ref) => this.calleeSummary(ref),
+      trustsTypes: !program.importsUnsafe,
+    };
+    this.report = new Report(program);
+    this.reasons = decisionLevel > 1 || debug.explain ? new Reasons(program.pkgPath) : undefined;
+  }
+
+  analyze(ref: FuncRef): Func[] {
+    const original = this.originals.get(ref);
+    if (original) return [this.makeVariant(original)];
+    const entry = this.finished(ref);
+    const emitted = entry.funcs.slice(0, 1);
+    return this.exportsVariant(entry) ? [...emitted, this.makeVariant(ref)] : emitted;
+  }
+
+  summaryOf(ref: FuncRef): unknown {
+    const entry = this.finished(ref);
+    return this.exportsVariant(entry) ? entry.summary : { ...entry.summary, spaces: [] };
+  }
+
+  /** Importers cannot ask for a variant, so one is made ahead unless they would rather inline. */
+  private exportsVariant({ ref, funcs, summary }: Entry): boolean {
+    if (summary.spaces.length === 0 || ref.origin !== "own" || ref.pkgPath === "main") return false;
+    if (!/\.\p{Lu}[^./]*$/u.test(ref.symbol)) return false;
+    const cost = costOf(funcs[0]);
+    return (
+      cost <= largestExportedVariant &&
+      (cost > limits.ordinary || ref.directives.has("noinline") || isPrintingFunction(ref))
+    );
+  }
+
+  private variantOf(ref: FuncRef, spaceCount: number): FuncRef {
+    let variant = this.variants.get(ref);
+    if (variant) return variant;
+    const { params, results } = ref.type;
+    const spaces = Array.from({ length: spaceCount }, () => basic.unsafePointer);
+    const entry = this.entries.get(ref);
+    const existsAlready = !entry || this.exportsVariant(entry);
+    variant = {
+      ...ref,
+      symbol: ref.symbol + this.suffixFor(ref),
+      type: funcOf([...params, ...spaces], results),
+      origin: existsAlready ? "imported" : "instance",
+    };
+    this.variants.set(ref, variant);
+    this.originals.set(variant, ref);
+    return variant;
+  }
+
+  /** Another package's copy of an instance may have been inlined differently, and need other space. */
+  private suffixFor({ origin }: FuncRef): string {
+    return origin === "instance" ? `${variantSuffix}·${this.program.pkgPath}` : variantSuffix;
+  }
+
+  /** Analyzing a fresh copy finds the same requests for space as the original did. */
+  private makeVariant(ref: FuncRef): Func {
+    const funcs = this.copyOf(ref, this.suffixFor(ref));
+    this.place(ref, this.solve(ref, funcs), "variant");
+    return funcs[0];
+  }
+
+  private copyOf(ref: FuncRef, suffix = ""): Func[] {
+    const body = this.bodyOf(ref);
+    const funcs = body ? decideCaptures(cloneFunc(body, suffix)) : [];
+    prepare(funcs);
+    return funcs;
+  }
+
+  private entryOf(ref: FuncRef): Entry {
+    let entry = this.entries.get(ref);
+    if (entry) return entry;
+    const funcs = this.copyOf(ref);
+    const callees = new Set<FuncRef>();
+    for (const func of funcs) {
+      forEachStep(func, (step) => {
+        if (step.kind !== "call" || step.callee.kind !== "static") return;
+        if (isAnalyzedHere(step.callee.target)) callees.add(step.callee.target);
+      });
+    }
+    const isDone = funcs.length === 0;
+    entry = {
+      ref,
+      funcs,
+      callees,
+      summary: isDone ? worstSummary(ref.type) : emptySummary,
+      isDone,
+    };
+    this.entries.set(ref, entry);
+    return entry;
+  }
+
+  private finished(ref: FuncRef): Entry {
+    const entry = this.entryOf(ref);
+    if (entry.isDone) return entry;
+    forEachComponent(
+      entry,
+      ({ callees }) =>
+        [...callees].map((callee) => this.entryOf(callee)).filter(({ isDone }) => !isDone),
+      (component) => this.finishComponent(component),
+    );
+    return entry;
+  }
+
+  private calleeSummary(ref: FuncRef): Summary {
+    if (isAnalyzedHere(ref)) return this.entryOf(ref).summary;
+    let summary = this.assumed.get(ref);
+    if (!summary) {
+      summary =
+        ref.origin === "imported" && !ref.isIntrinsic
+          ? ((this.program.summaryOf(ref, "escape") as Summary | undefined) ??
+            worstSummary(ref.type))
+          : declaredSummary(ref);
+      this.assumed.set(ref, summary);
+    }
+    return summary;
+  }
+
+  private finishComponent(component: readonly Entry[]): void {
+    const [first] = component;
+    if (component.length === 1 && !first.callees.has(first.ref)) {
+      const solution = this.solve(first.ref, first.funcs);
+      first.summary = { ...solution.summary, spaces: this.place(first.ref, solution, "original") };
+    } else {
+      for (const [{ ref }, solution] of this.solveRecursive(component))
+        this.place(ref, solution, "recursive");
+    }
+    for (const entry of component) entry.isDone = true;
+  }
+
+  /** Each solution comes from the final summaries of the callees, so induction on calls applies. */
+  private solveRecursive(component: readonly Entry[]): Map<Entry, Solution> {
+    const callers = new Map(component.map(({ ref }): [FuncRef, Entry[]] => [ref, []]));
+    for (const entry of component)
+      for (const callee of entry.callees) callers.get(callee)?.push(entry);
+    const solutions = new Map<Entry, Solution>();
+    const revisions = new Map<Entry, number>();
+    const pending = new Set(component.toReversed());
+    for (const entry of pending) {
+      pending.delete(entry);
+      const solution = this.solve(entry.ref, entry.funcs);
+      solutions.set(entry, solution);
+      const count = revisions.get(entry) ?? 0;
+      const isSame = JSON.stringify(solution.summary) === JSON.stringify(entry.summary);
+      if (isSame || count > mostRevisions) continue;
+      revisions.set(entry, count + 1);
+      entry.summary = count < mostRevisions ? solution.summary : worstSummary(entry.ref.type);
+      for (const caller of callers.get(entry.ref) ?? []) pending.add(caller);
+    }
+    return solutions;
+  }
+
+  private solve(ref: FuncRef, funcs: readonly Func[]): Solution {
+    return withContext(`${ref.symbol}: escape analysis`, () => {
+      const flows = buildFlows(funcs, this.context);
+      const { summary, returned } = summarize(flows);
+      const promised = isPrintingFunction(ref) ? withPrintedOperands(summary, ref.type) : summary;
+      return { flows, summary: promised, returned };
+    });
+  }
+
+  /** Records the decisions in the function, and returns the space that it can use of a caller's. */
+  private place(
+    ref: FuncRef,
+    { flows, returned }: Solution,
+    form: "original" | "recursive" | "variant",
+  ): Summary["spaces"] {
+    const { program, report } = this;
+    return withContext(`${ref.symbol}: escape analysis`, () => {
+      const lifetimes = new Lifetimes(flows);
+      const placement = new Placement(flows, lifetimes, this.reasons);
+      placement.decide();
+      const hasVariant = form !== "recursive" && program.options.optimize;
+      const requests = hasVariant ? findRequests(flows, lifetimes, returned) : [];
+      const ownSpaces = addSpaceParameters(flows, form === "variant" ? requests : []);
+      const supplied = supplySpaces(flows, lifetimes, ownSpaces, (callee, count) =>
+        this.variantOf(callee, count),
+      );
+      const isUsers = ref.pkgPath === program.pkgPath && flows.root.role !== "wrapper";
+      if (program.options.decisionLevel > 0 && isUsers && form !== "variant") {
+        report.describe(flows);
+        for (const { step, target } of supplied) {
+          const name = shortName(target.displayName, program.pkgPath);
+          report.note(step.pos, `result of ${name} is placed in the caller's frame`);
         }
       }
-      return [funcs[0]];
-    },
-    summaryOf: () => undefined,
-  };
+      placement.fuseAppends();
+      return requests.map(({ region, words }) => ({ region, words }));
+    });
+  }
 }

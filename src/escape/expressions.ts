@@ -79,7 +79,9 @@ function closure(flows: Flows, expr: ExprOf<"closure">): Node {
   const region = flows.allocate(expr.site, expr);
   region.closure = expr.func;
   for (const { variable, byReference } of expr.func.captures) {
-    const held = byReference ? [graph.pointerTo(flows.regionOf(variable))] : flows.valueOf(variable);
+    const held = byReference
+      ? [graph.pointerTo(flows.regionOf(variable))]
+      : flows.valueOf(variable);
     for (const node of held) graph.storePointer(region, 0, node);
   }
   return graph.pointerTo(region);

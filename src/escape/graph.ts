@@ -81,7 +81,8 @@ export class Graph {
   }
 
   loadPointer(base: Place["base"], offset: number): Node | undefined {
-    if (!base || base === this.unknownPointer) return base && this.shifted(this.unknownPointer, offset);
+    if (!base || base === this.unknownPointer)
+      return base && this.shifted(this.unknownPointer, offset);
     if (base instanceof Region) {
       return offset === ANYWHERE
         ? this.shifted(this.allCellsOf(base), ANYWHERE)

@@ -9,6 +9,7 @@
  * never move, and the collector ignores pointers into them.
  */
 import type { Func, Variable } from "../ir/ir.js";
+import { forEachStep, variableUnder } from "../ir/walk.js";
 import type { Flows } from "./flows.js";
 import { Mark, type Node, type Region } from "./regions.js";
 
@@ -85,8 +86,9 @@ export class Lifetimes {
   }
 
   private findCarried(func: Func, regions: readonly Region[]): void {
+    const final = resultsSetOnReturning(func);
     const roots = regions
-      .filter(({ kind, variable }) => (variable ? !isSetOnlyByReturn(variable) : kind === "deferred"))
+      .filter(({ kind, variable }) => (variable ? !final.has(variable) : kind === "deferred"))
       .sort((a, b) => a.loopDepth - b.loopDepth);
     const reach: Reach = new Map();
     for (const { contents, loopDepth: depth } of roots) {
@@ -98,7 +100,12 @@ export class Lifetimes {
   }
 }
 
-/** No iteration follows an assignment to such a variable, unless a range body made it. */
-function isSetOnlyByReturn({ role, name, storage }: Variable): boolean {
-  return role === "result" && name.startsWith("~r") && storage === "value";
+/** The results that carry nothing from one iteration to another. */
+function resultsSetOnReturning(func: Func): Set<Variable> {
+  const results = new Set(func.results.filter(({ storage }) => storage === "value"));
+  forEachStep(func, (step, block) => {
+    const variable = step.kind === "assign" && step.target && variableUnder(step.target);
+    if (variable && block.exit.kind !== "return") results.delete(variable);
+  });
+  return results;
 }

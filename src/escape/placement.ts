@@ -10,7 +10,7 @@ import type { Allocation, Flows } from "./flows.js";
 import type { Lifetimes } from "./lifetimes.js";
 import type { Reasons } from "./reasons.js";
 import { Mark, type Region } from "./regions.js";
-import { guardAppendBuffer } from "./rewrites.js";
+import { guardAppendBuffer, growFromString } from "./rewrites.js";
 import { type Obstacle, Sharing } from "./sharing.js";
 import { fixedSizeOf, largestFrameAllocation, largestFrameVariable } from "./sizes.js";
 
@@ -46,6 +46,16 @@ export class Placement {
       if (append.site.placement === "frame" && outliving?.kind === "outlivesIteration") {
         guardAppendBuffer(append, outliving.depth);
       }
+    }
+  }
+
+  /** Comes last, since it moves the steps that the graph refers to. */
+  fuseAppends(): void {
+    // Backwards, so that splitting a block leaves the earlier conversions where they were.
+    for (const allocation of this.flows.allocations.toReversed()) {
+      const isCopied =
+        operationOf(allocation) === "stringToBytes" && allocation.site.placement !== "shared";
+      if (isCopied && !allocation.region.has(Mark.measured)) growFromString(allocation);
     }
   }
 
@@ -132,6 +142,7 @@ function wouldShowFrameCapacity(operation: string, region: Region): boolean {
   const isConversion = operation === "stringToBytes" || operation === "stringToRunes";
   if (operation !== "append" && !(isConversion && region.has(Mark.measured))) return false;
   return region.holders.some(
-    ({ region: holder, isOperand }) => !isOperand && holder?.kind === "allocation" && !holder.closure,
+    ({ region: holder, isOperand }) =>
+      !isOperand && holder?.kind === "allocation" && !holder.closure,
   );
 }

@@ -109,8 +109,8 @@ function describeAssignment(variable: Variable): string | undefined {
 }
 
 function describeStore(target: Expr): string | undefined {
-  if (target.kind === "variable") return describeAssignment(target.variable);
   let base = target;
+  if (target.kind === "variable") return describeAssignment(target.variable);
   let isIndirect = false;
   for (; ["field", "index", "deref"].includes(base.kind); base = base.args[0]) {
     isIndirect ||= !isPartOfOperand(base);
@@ -126,7 +126,7 @@ function trace(region: Region, end: Node): { steps: Step[]; cell: Node | undefin
   const steps: Step[] = [];
   let cell: Node | undefined;
   const seen = new Set<Node>();
-  for (let node: Node | undefined = end; node && !seen.has(node); ) {
+  for (let node: Node | undefined = end; node && !seen.has(node);) {
     seen.add(node);
     if (node.region && steps.length === 0) cell ??= node;
     const index: number = node.addresses.findIndex((address) => address.region === region);
@@ -140,7 +140,7 @@ function trace(region: Region, end: Node): { steps: Step[]; cell: Node | undefin
 function stepsToEscape(first: Region): Step[] {
   const all: Step[] = [];
   const seen = new Set<Region>();
-  for (let region = first; region.escape && !seen.has(region); ) {
+  for (let region = first; region.escape && !seen.has(region);) {
     seen.add(region);
     const { node, step } = region.escape;
     const { steps, cell } = trace(region, node);

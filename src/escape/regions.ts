@@ -46,13 +46,7 @@ export interface Input {
  * - deferred: the calls that a function has deferred.
  */
 export type RegionKind =
-  | "unknown"
-  | "input"
-  | "variable"
-  | "allocation"
-  | "returned"
-  | "scratch"
-  | "deferred";
+  "unknown" | "input" | "variable" | "allocation" | "returned" | "scratch" | "deferred";
 
 /** A set of objects in memory. */
 export class Region {

@@ -1,6 +1,6 @@
 /** What `-m` says about escape analysis, in gc's words where gc makes the same kind of decision. */
 import { formatPosition, type Position, reportedPosition } from "../support/position.js";
-import type { Func, Reason, Variable } from "../ir/ir.js";
+import type { Func, Reason, Site, Variable } from "../ir/ir.js";
 import type { Program } from "../ir/program.js";
 import { forEachStep, needsBox } from "../ir/walk.js";
 import { formatExpr } from "../syntax/format.js";
@@ -9,6 +9,14 @@ import { pointerOffsets } from "./layout.js";
 import { contentsOf, extendReach, storedInInputs } from "./lifetimes.js";
 import { operationOf } from "./placement.js";
 import { Mark, type Node, type Region } from "./regions.js";
+
+/** A site's expression as gc's back end spells it, which differs a little from its checker. */
+export function describeSource(source: NonNullable<Site["source"]>): string {
+  if (typeof source === "string") return source;
+  return formatExpr(source)
+    .replaceAll("{…}", "{...}")
+    .replace(/^\[\](byte|rune)(?=\()/, "($&)");
+}
 
 export class Report {
   private readonly given = new Set<string>();
@@ -48,7 +56,7 @@ export class Report {
     const operation = operationOf(allocation);
     if (source === undefined || operation === "makeChan") return;
     if (expr && operation === "toInterface" && !needsBox(expr.args[0])) return;
-    const subject = typeof source === "string" ? source : formatExpr(source);
+    const subject = describeSource(source);
     if (placement === "handedOver") return this.note(pos, `${subject} takes over its buffer`);
     if (placement === "heap") this.explain(pos, `${subject} escapes to heap`, reason);
     this.note(pos, `${subject} ${placement === "heap" ? "escapes to heap" : "does not escape"}`);
@@ -87,7 +95,9 @@ export class Report {
 /** The parameter's regions that the nodes point to, or that new memory which they reach does. */
 function inputsBehind(nodes: readonly Node[], isOwn: (region: Region) => boolean): Region[] {
   const inner = extendReach(new Map(), nodes).flatMap((region) => region.contents);
-  return [...nodes, ...inner].flatMap((node) => node.addresses.map(({ region }) => region).filter(isOwn));
+  return [...nodes, ...inner].flatMap((node) =>
+    node.addresses.map(({ region }) => region).filter(isOwn),
+  );
 }
 
 function leaksOf(flows: Flows, name: string, isOwn: (region: Region) => boolean): string[] {

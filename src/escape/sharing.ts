@@ -54,7 +54,9 @@ export class Sharing {
     const isOwned = (source: Region): boolean => {
       const outliving = this.lifetimes.outliving(source)?.kind;
       const isShared = this.allocationsByRegion.get(source)?.site.placement === "shared";
-      return source.owner === func && !isShared && outliving !== "escapes" && outliving !== "returned";
+      return (
+        source.owner === func && !isShared && outliving !== "escapes" && outliving !== "returned"
+      );
     };
     if (!sources.every(isOwned) || sources.every((source) => source.variable)) return false;
     const holders = this.variablesReaching(sources, func, false);

@@ -21,3 +21,22 @@ export function fixedSizeOf(expr: Expr): number | undefined {
   if (expr.op !== "makeSlice" || capacity?.kind !== "constant") return undefined;
   return Number(capacity.value) * expr.type.elem.size;
 }
+
+/** The buffers of runtime/abi.h. */
+export const STRING_SPACE = 32;
+const MAP_SPACE = 64;
+
+/** The room in a frame for a slice whose length is decided at run time. */
+export const SLICE_SPACE = 256;
+
+/** The bytes of a caller's frame that an allocating expression could use. */
+export function spaceFor(expr: Expr): number {
+  const fixed = fixedSizeOf(expr);
+  if (fixed !== undefined || expr.kind !== "builtin") return fixed ?? 0;
+  if (expr.op === "makeSlice") {
+    const { size } = expr.type.elem;
+    return size > 0 && size <= SLICE_SPACE ? SLICE_SPACE : 0;
+  }
+  if (expr.op === "makeMap") return MAP_SPACE;
+  return expr.type.kind === "string" ? STRING_SPACE : 0;
+}

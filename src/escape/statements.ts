@@ -2,7 +2,13 @@
 import type { Assign, Effect, Func } from "../ir/ir.js";
 import { forEachStep, type Step } from "../ir/walk.js";
 import { addCall, callClosure } from "./calls.js";
-import { evaluate, evaluateAll, isHeaderData, placeOf, pointerInArithmetic } from "./expressions.js";
+import {
+  evaluate,
+  evaluateAll,
+  isHeaderData,
+  placeOf,
+  pointerInArithmetic,
+} from "./expressions.js";
 import { type Context, Flows } from "./flows.js";
 import { ANYWHERE, containsBytes, MAP_ELEMENTS, pointerOffsets } from "./layout.js";
 import { type Node, Region, type Value } from "./regions.js";
@@ -54,7 +60,10 @@ function addStep(flows: Flows, step: Step): void {
     case "effect": {
       const results = addEffect(flows, step, evaluateAll(flows, step.args));
       step.results.forEach((result, index) => {
-        flows.setValue(result, results ? (results[index] ?? []) : flows.graph.unknownValue(result.type));
+        flows.setValue(
+          result,
+          results ? (results[index] ?? []) : flows.graph.unknownValue(result.type),
+        );
       });
       return;
     }
@@ -93,7 +102,11 @@ function addEffect(flows: Flows, effect: Effect, args: Value[]): Value[] | undef
       return [[addAppend(flows, effect, args)]];
     case "copy": {
       const { elem } = effect.args[0].type;
-      graph.store({ base: first, offset: 0 }, elem, graph.load({ base: args[1][0], offset: 0 }, elem));
+      graph.store(
+        { base: first, offset: 0 },
+        elem,
+        graph.load({ base: args[1][0], offset: 0 }, elem),
+      );
       flows.write(first, containsBytes(elem));
       return [];
     }

@@ -45,7 +45,8 @@ function allowForCaller(flows: Flows): boolean {
     if (region.has(Mark.exposed)) mark(region, Mark.escapes);
   }
   const inputs = [...graph.inputs.values()];
-  const isTooBig = stored.reduce((sum, node) => sum + node.addresses.length, 0) > mostStoredPointers;
+  const isTooBig =
+    stored.reduce((sum, node) => sum + node.addresses.length, 0) > mostStoredPointers;
   for (const region of inputs) {
     if (isTooBig || isImplied(flows, region)) mark(region, Mark.escapes);
   }
@@ -82,7 +83,8 @@ class Summarizer {
     const { flows, groups } = this;
     this.groupNewMemory(results);
     for (const region of [...flows.graph.inputs.values()].sort(compareInputs)) {
-      const isRelevant = region.marks !== 0 || region.contents.some((cell) => this.stored(cell).length > 0);
+      const isRelevant =
+        region.marks !== 0 || region.contents.some((cell) => this.stored(cell).length > 0);
       if (isRelevant && !isImplied(flows, region)) this.group([region]);
     }
     const resultPointers = results.flat().map((node) => this.pointers(node?.addresses ?? []));
@@ -101,7 +103,9 @@ class Summarizer {
     results.forEach((nodes, index) => {
       const found = new Set(extendReach(reach, nodes));
       const directly = nodes.map((node) =>
-        (node?.addresses ?? []).map(({ region }) => region).filter((region) => found.delete(region)),
+        (node?.addresses ?? [])
+          .map(({ region }) => region)
+          .filter((region) => found.delete(region)),
       );
       for (const members of [...directly, [...found]]) {
         const group = this.group(members);

@@ -28,8 +28,14 @@ export interface Variable {
   /** Escape analysis decides. "value" means that nothing needs its address. */
   storage: "value" | "frame" | "heap";
   /** With "heap": as in a Site. */
-  space?: Variable;
+  space?: CallerSpace;
   reason?: Reason;
+}
+
+export interface CallerSpace {
+  /** A parameter that is nil, or points to uncleared memory in a caller's frame. */
+  readonly pointer: Variable;
+  readonly size: number;
 }
 
 /** Why something is allocated or copied. Recorded under `-m=2` and `-d=explain`. */
@@ -62,8 +68,10 @@ export interface Site {
    * bytesToString that keeps the slice's memory, unless that is on the stack or mostly unused.
    */
   placement: "heap" | "frame" | "shared" | "handedOver";
-  /** With "heap": a parameter that is nil, or points to uncleared room in a caller's frame. */
-  space?: Variable;
+  /** With "heap": where it goes instead, if it fits and the caller has offered room. */
+  space?: CallerSpace;
+  /** For a `new` in the frame: it is room for a callee, and so needs no clearing. */
+  isRoom?: boolean;
   /** For an append in the frame: a bool, set on taking the buffer, that forbids taking it again. */
   isTaken?: Variable;
   /** For a concat: the result may not be one of the parts, even one that is off the stack. */

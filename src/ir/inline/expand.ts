@@ -9,7 +9,7 @@ import type { Block, Call, Expr, Func, FuncRef } from "../ir.js";
 import { builtin } from "../nodes.js";
 import type { Program } from "../program.js";
 import { reflectName } from "../type-names.js";
-import { forEachNodeOf, forEachStep, removeUnreachableBlocks, withClosures } from "../walk.js";
+import { forEachStep, removeUnreachableBlocks, withClosures } from "../walk.js";
 import { budgetAt, limits, type Profile, profileOf } from "./cost.js";
 import { isPlainFunctionValue, removeDeadClosures } from "./dead-closures.js";
 import { KnownValues } from "./known-values.js";
@@ -120,23 +120,12 @@ export class Expansion {
 
   private chooseClosure(closure: Func, block: Block): Func | undefined {
     const profile = this.program.options.inline && profileOf(closure);
-    if (!profile || !this.hasStableCaptures(closure)) return undefined;
+    if (!profile) return undefined;
     const isOnlyCall = this.callsOf(closure) === 1;
     const budget = isOnlyCall ? limits.onlyCall : budgetAt(block, profile, false);
     if (profile.cost > budget || !this.affords(profile)) return undefined;
     this.hasInlinedClosure = true;
     return closure;
-  }
-
-  private hasStableCaptures(closure: Func): boolean {
-    let isStable = true;
-    const check = (node: Expr): void => {
-      if (node.kind === "variable") isStable &&= this.known.isDeclaredOnce(node.variable);
-    };
-    for (const func of withClosures(closure)) {
-      forEachStep(func, (step) => forEachNodeOf(step, check));
-    }
-    return isStable;
   }
 
   private callsOf(closure: Func): number {

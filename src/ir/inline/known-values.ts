@@ -12,8 +12,6 @@ import { forEachNodeOf, forEachStep, type Step, variableUnder } from "../walk.js
 export class KnownValues {
   /** Null for a variable that has several values, or one that no expression gives. */
   private readonly definitions = new Map<Variable, Expr | null>();
-  private readonly declared = new Set<Variable>();
-  private readonly redeclared = new Set<Variable>();
 
   /** `funcs` is a function with all its closures. */
   constructor(funcs: readonly Func[]) {
@@ -40,11 +38,6 @@ export class KnownValues {
     return source;
   }
 
-  /** Whether one statement declares the variable, as the argument above assumes. */
-  isDeclaredOnce(variable: Variable): boolean {
-    return !this.redeclared.has(variable);
-  }
-
   private stepBack(expr: Expr): Expr | null | undefined {
     switch (expr.kind) {
       case "variable":
@@ -67,7 +60,6 @@ export class KnownValues {
 
   private noteDefinitions(step: Step): void {
     if (step.kind === "declare") {
-      (this.declared.has(step.variable) ? this.redeclared : this.declared).add(step.variable);
       this.define(step.variable, step.value ?? null);
     } else if (step.kind === "assign" && step.target) {
       if (step.target.kind === "variable") this.define(step.target.variable, step.value);

@@ -1,14 +1,13 @@
 /** Finds memory for a site or variable, as escape analysis has decided. */
-import type { Site } from "../../ir/ir.js";
-import type { Type } from "../../ir/types.js";
+import { SLICE_SPACE } from "../../escape/sizes.js";
+import type { CallerSpace, Site } from "../../ir/ir.js";
+import { read } from "../../ir/nodes.js";
+import { basic, type Type } from "../../ir/types.js";
 import type { Value } from "../ssa.js";
 import type { Builder } from "./builder.js";
-import { newRegister } from "./registers.js";
 
 /** A temporary larger than this goes on the heap. */
 export const LARGEST_TEMPORARY = 1 << 20;
-/** The room in the frame for a `make` whose size is not a constant. */
-const VARIABLE_MAKE_SPACE = 256;
 /** The room for the first growth of an append. It is gc's, since `cap` shows it. */
 const APPEND_SPACE = 32;
 
@@ -31,6 +30,28 @@ export function allocateOnHeap(builder: Builder, type: Type): Value {
   return allocateBytes(builder, builder.int(type.size), type.hasPointers);
 }
 
+function offeredRoom(builder: Builder, { pointer }: CallerSpace): Value {
+  return builder.scalar(read(pointer, builder.pos));
+}
+
+/** Cleared memory that outlives the frame: the caller's room if it offers any, or else the heap. */
+export function allocateLasting(
+  builder: Builder,
+  size: Value,
+  hasPointers: boolean,
+  space: CallerSpace | undefined,
+): Value {
+  const onHeap = (): Value[] => [allocateBytes(builder, size, hasPointers)];
+  if (!space) return onHeap()[0];
+  const room = offeredRoom(builder, space);
+  const fits = builder.op("LeqU", "bool", size, builder.int(space.size));
+  const inRoom = (): Value[] => {
+    builder.op("Zero", "void", room, size);
+    return [room];
+  };
+  return builder.choose(builder.op("And", "bool", builder.isNotNil(room), fits), inRoom, onHeap)[0];
+}
+
 /** Memory with arbitrary contents, for the compiler's own use within a statement. */
 export function scratch(builder: Builder, type: Type): Value {
   if (type.size > LARGEST_TEMPORARY) return allocateOnHeap(builder, type);
@@ -43,8 +64,14 @@ export interface NewObject {
 }
 
 export function allocateObject(builder: Builder, type: Type, site: Site | undefined): NewObject {
-  if (!isInFrame(site)) return { address: allocateOnHeap(builder, type), isCleared: true };
-  return { address: builder.frameSpace(type.size, type.align), isCleared: false };
+  const { size, align, hasPointers } = type;
+  if (isInFrame(site)) {
+    return { address: builder.frameSpace(size, align), isCleared: site?.isRoom ?? false };
+  }
+  return {
+    address: allocateLasting(builder, builder.int(size), hasPointers, site?.space),
+    isCleared: true,
+  };
 }
 
 /** Cleared memory for `count` elements. The count has been checked. */
@@ -57,7 +84,7 @@ export function allocateArray(
 ): Value {
   if (elem.size === 0) return zerobase(builder);
   const size = builder.scale(count, elem.size);
-  const onHeap = (): Value[] => [allocateBytes(builder, size, elem.hasPointers)];
+  const onHeap = (): Value[] => [allocateLasting(builder, size, elem.hasPointers, site?.space)];
   const inFrame = (room: number): Value[] => {
     const address = builder.frameSpace(room, elem.align);
     builder.op("Zero", "void", address, size);
@@ -66,12 +93,13 @@ export function allocateArray(
   if (!isInFrame(site)) return onHeap()[0];
   const constantSize = constantCount === undefined ? Infinity : Number(constantCount) * elem.size;
   if (constantSize <= LARGEST_TEMPORARY) return inFrame(constantSize)[0];
-  const fits = builder.op("LeqU", "bool", size, builder.int(VARIABLE_MAKE_SPACE));
-  return builder.choose(fits, () => inFrame(VARIABLE_MAKE_SPACE), onHeap)[0];
+  const fits = builder.op("LeqU", "bool", size, builder.int(SLICE_SPACE));
+  return builder.choose(fits, () => inFrame(SLICE_SPACE), onHeap)[0];
 }
 
 /** The `space` argument of a runtime function: room in the frame, or nil. */
 export function spaceFor(builder: Builder, site: Site | undefined, size: number): Value {
+  if (site?.space) return offeredRoom(builder, site.space);
   return isInFrame(site) ? builder.frameSpace(size) : builder.nil();
 }
 
@@ -91,17 +119,18 @@ export function growSlice(
   const room = Math.floor(APPEND_SPACE / elem.size);
   if (!isInFrame(site) || elem.size === 0 || room === 0) return onHeap();
 
-  // The room is handed out once in a call, so slices that outlive an iteration never share it.
-  const isUnused = newRegister("bool");
-  builder.registers.write(builder.func.entry, isUnused, builder.bool(true));
+  const isTaken = site?.isTaken && builder.place(read(site.isTaken, builder.pos));
   const isEmpty = builder.op("Eq", "bool", length, builder.int(0));
   const fits = builder.op("LeqU", "bool", newLength, builder.int(room));
   const suits = builder.op("And", "bool", isEmpty, fits);
   const inFrame = (): Value[] => {
     const address = builder.frameSpace(room * elem.size, elem.align);
     builder.clear(address, room * elem.size);
-    builder.write(isUnused, builder.bool(false));
+    if (isTaken) builder.put(isTaken, basic.bool, [builder.bool(true)]);
     return [address, builder.int(room)];
   };
-  return builder.choose(builder.op("And", "bool", builder.read(isUnused), suits), inFrame, onHeap);
+  const isFree = isTaken
+    ? builder.op("Not", "bool", ...builder.get(isTaken, basic.bool))
+    : builder.bool(true);
+  return builder.choose(builder.op("And", "bool", isFree, suits), inFrame, onHeap);
 }

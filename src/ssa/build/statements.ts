@@ -100,7 +100,8 @@ function makeAndCopy(builder: Builder, make: ir.Stmt, copy: ir.Stmt): boolean {
   const { variable, value } = make;
   const [to, from] = copy.args;
   if (value?.kind !== "builtin" || value.op !== "makeSlice" || value.args.length > 1) return false;
-  if (to.kind !== "variable" || to.variable !== variable || isInFrame(value.site)) return false;
+  if (to.kind !== "variable" || to.variable !== variable) return false;
+  if (isInFrame(value.site) || value.site?.space) return false;
   if (from.kind !== "global" && (from.kind !== "variable" || from.variable === variable))
     return false;
   const slice = makeSliceCopy(builder, value, from);

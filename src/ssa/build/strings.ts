@@ -1,4 +1,5 @@
 /** Operations that make a string, or make a slice from one. */
+import { STRING_SPACE } from "../../escape/sizes.js";
 import type * as ir from "../../ir/ir.js";
 import { basic } from "../../ir/types.js";
 import type { ByteString } from "../../support/bytes.js";
@@ -7,9 +8,6 @@ import { spaceFor } from "./allocation.js";
 import { type Builder, memoryAt } from "./builder.js";
 import { ANYWHERE, ELEMENT } from "./scalars.js";
 import { contentsOf } from "./sequences.js";
-
-/** See runtime/abi.h. */
-const STRING_SPACE = 32;
 
 export function stringConstant(builder: Builder, text: ByteString): Value[] {
   const pointer = text ? builder.symbol(builder.env.data.stringBytes(text)) : builder.nil();
@@ -34,6 +32,10 @@ export function buildStringConversion(builder: Builder, expr: ir.ExprOf<"builtin
   const space = (unit = 1): Value => spaceFor(builder, site, unit * STRING_SPACE);
   if (op === "runeToString") {
     return builder.runtime("intstring", [space(), builder.scalar(operand)], "ptr", "i64");
+  }
+  if (site?.placement === "handedOver") {
+    const header = builder.value(operand);
+    return [builder.runtime("takebytes", header, "ptr")[0], header[1]];
   }
   const [pointer, length] = contentsOf(builder, operand);
   const call = (name: string, ...results: ("ptr" | "i64")[]): Value[] =>

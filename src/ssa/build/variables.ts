@@ -2,7 +2,7 @@
 import type * as ir from "../../ir/ir.js";
 import { alignUp, type Type } from "../../ir/types.js";
 import type { NamedVariable, Value } from "../ssa.js";
-import { allocateBytes, allocateOnHeap, isInFrame, LARGEST_TEMPORARY } from "./allocation.js";
+import { allocateLasting, isInFrame, LARGEST_TEMPORARY } from "./allocation.js";
 import { type Builder, type Home, type Memory, memoryAt, type Place } from "./builder.js";
 import { newRegister, type Register } from "./registers.js";
 import { accessOf, isFlat, scalarsOf, VARIABLE } from "./scalars.js";
@@ -95,8 +95,11 @@ export function createVariable(
 ): { place: Place; isCleared: boolean } {
   const home = homeOf(builder, variable);
   const isCleared = home.kind === "indirect" && isOnHeap(variable);
-  if (isCleared)
-    setAddress(builder, variable, home.pointer, allocateOnHeap(builder, variable.type));
+  if (isCleared) {
+    const { size, hasPointers } = variable.type;
+    const address = allocateLasting(builder, builder.int(size), hasPointers, variable.space);
+    setAddress(builder, variable, home.pointer, address);
+  }
   return { place: placeOfVariable(builder, variable), isCleared };
 }
 
@@ -152,7 +155,7 @@ export function makeClosure(builder: Builder, { func, site }: ir.ExprOf<"closure
   const hasPointers = captures.some((item) => item.byReference || item.variable.type.hasPointers);
   const closure = isInFrame(site)
     ? builder.frameSpace(size)
-    : allocateBytes(builder, builder.int(size), hasPointers);
+    : allocateLasting(builder, builder.int(size), hasPointers, site.space);
   builder.store(closure, builder.symbol(func.symbol), codeAccess);
   captures.forEach(({ variable, byReference }, index) => {
     const from = placeOfVariable(builder, variable);
