@@ -210,6 +210,7 @@ function flagsOf(type: Type): number {
 
 function lengthOf(type: Type): number | bigint {
   if (type.kind === "array") return type.length;
+  if (type.kind === "slice") return Number(type.isReadOnly);
   if (type.kind === "chan") return chanDirections[type.direction];
   return type.kind === "func" ? type.params.length : 0;
 }

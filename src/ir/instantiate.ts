@@ -52,7 +52,7 @@ export class TypeScope {
       case "pointer":
         return pointerTo(this.convert(type.elem));
       case "slice":
-        return sliceOf(this.convert(type.elem));
+        return sliceOf(this.convert(type.elem), type.isReadOnly);
       case "array":
         return arrayOf(this.convert(type.elem), type.length);
       case "map":

@@ -278,7 +278,10 @@ type Form =
   | { kind: "unary"; operator: "-" | "^" | "!" }
   /** Both operands have one type, except in a shift. Strings are added by `concat`. */
   | { kind: "binary"; operator: BinaryOperator }
-  /** Between numbers, or between types of one representation, including uintptr and pointers. */
+  /**
+   * Between numbers, between types of one representation, including uintptr and pointers, or from a
+   * string to a read-only slice of its bytes.
+   */
   | { kind: "convert" }
   /** A struct or array: `args[i]` sets field or element `indices[i]`, and the rest are zero. */
   | { kind: "composite"; indices: number[] }

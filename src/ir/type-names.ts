@@ -61,7 +61,7 @@ function spellLiteral(type: Type, style: Style): string {
     case "pointer":
       return `*${spell(type.elem, style)}`;
     case "slice":
-      return `[]${spell(type.elem, style)}`;
+      return `[]${type.isReadOnly ? "." : ""}${spell(type.elem, style)}`;
     case "array":
       return `[${type.length}]${spell(type.elem, style)}`;
     case "map":

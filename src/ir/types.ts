@@ -33,6 +33,7 @@ interface Shape {
   readonly key?: Type;
   readonly length?: bigint;
   readonly direction?: ChanDirection;
+  readonly isReadOnly?: boolean;
   readonly fields?: readonly Field[];
   readonly params?: readonly Type[];
   readonly results?: readonly Type[];
@@ -104,6 +105,11 @@ export class Type {
 
   get direction(): ChanDirection {
     return this.part(this.shape.direction);
+  }
+
+  /** `[].T`, of the `roslices` experiment. */
+  get isReadOnly(): boolean {
+    return this.shape.isReadOnly ?? false;
   }
 
   get fields(): readonly Field[] {
@@ -224,8 +230,8 @@ export function pointerTo(elem: Type): Type {
   return intern(`*${elem.id}`, { kind: "pointer", elem });
 }
 
-export function sliceOf(elem: Type): Type {
-  return intern(`[]${elem.id}`, { kind: "slice", elem });
+export function sliceOf(elem: Type, isReadOnly = false): Type {
+  return intern(`[]${isReadOnly ? "." : ""}${elem.id}`, { kind: "slice", elem, isReadOnly });
 }
 
 export function arrayOf(elem: Type, length: bigint): Type {

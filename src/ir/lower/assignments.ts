@@ -8,6 +8,7 @@ import type { Type } from "../types.js";
 import type { Context } from "./context.js";
 import { assignable, untypedNil } from "./conversions.js";
 import { appendToMapElement } from "./map-append.js";
+import { appendOne } from "./experiments.js";
 import { mapElement, storeInMap } from "./maps.js";
 import { type Argument, lowerList } from "./operations.js";
 
@@ -143,6 +144,10 @@ export function lowerUpdate(context: Context, statement: ast.UpdateStmt): void {
       ? builtin("concat", type, [old, by], pos, newSite(pos, undefined))
       : arithmetic(operator, old, by, pos);
   fixOperands(context, place);
+  if (type.kind === "slice") {
+    const longer = appendOne(context, copyOf(place), operand, statement);
+    return store(context, { kind: "place", place: checkedCopy(place) }, longer, pos);
+  }
   const canPanic = ["/", "%", "<<", ">>"].includes(operator);
   if (isMapElement(place) && !canPanic) {
     const by = out.save(operand);

@@ -5,6 +5,7 @@ import { builtin, convert, integer, newSite } from "../nodes.js";
 import { basic, emptyInterface, type Type } from "../types.js";
 import type { Context } from "./context.js";
 import { assignable, lowerAs, untypedNil } from "./conversions.js";
+import { appendConverted, convertsElements, copyConverted } from "./experiments.js";
 import { lowerList, type Operation } from "./operations.js";
 import { nameIn } from "./selectors.js";
 
@@ -39,6 +40,9 @@ export function prepareBuiltin(context: Context, call: ast.Call, name: string): 
     const isKey = op === "delete" && index === 1;
     return isKey ? assignable(value, operands[0].value.type.key, source) : value;
   });
+  if (op === "copy" && convertsElements(args[0].type, args[1].type)) {
+    return { args, run: (later, actual) => [copyConverted(later, actual, call)] };
+  }
   return {
     args,
     run({ out }, actual): Expr[] {
@@ -150,9 +154,11 @@ function lowerAppend(context: Context, call: ast.Call, type: Type): Expr {
   }
   const slice = lowerAs(context, call.args[0], type);
   const added = ast.unparen(call.args[1]);
-  if (added.kind === "call" && builtinNameOf(added) === "make" && added.args.length === 2) {
+  const isMade = added.kind === "call" && builtinNameOf(added) === "make";
+  if (isMade && added.args.length === 2 && !convertsElements(type, context.typeOf(added))) {
     return append("appendZeros", [slice, lowerSize(context, added.args[1])]);
   }
   const rest = context.expr(added);
+  if (convertsElements(type, rest.type)) return appendConverted(context, [slice, rest], call);
   return append("appendSlice", [slice, rest.type === untypedNil ? assignable(rest, type) : rest]);
 }

@@ -80,7 +80,8 @@ function stringConversion(from: Type, to: Type): BuiltinOp | undefined {
     return from.elem.size === 1 ? "bytesToString" : "runesToString";
   }
   if (to.kind === "slice" && from.kind === "string") {
-    return to.elem.size === 1 ? "stringToBytes" : "stringToRunes";
+    if (to.elem.size > 1) return "stringToRunes";
+    return to.isReadOnly ? undefined : "stringToBytes";
   }
   return undefined;
 }

@@ -31,6 +31,7 @@ function resizeFloat(writer: Writer, value: Value, type: ScalarType): Value {
 /** Converts a flat value. Only numbers and `uintptr` have anything to do. */
 export function convertScalars(writer: Writer, values: Value[], from: Type, to: Type): Value[] {
   const [value] = values;
+  if (from.kind === "string" && to.kind === "slice") return [...values, values[1]];
   if (to.kind === "complex")
     return values.map((part) => resizeFloat(writer, part, scalarTypeOf(to)));
   if (to.kind === "float") {
