@@ -13,6 +13,8 @@ async function bundle(options) {
 const compiler = await bundle({
   entryPoints: ["src/cli/main.ts"],
   outfile: "dist/gominic.cjs",
+  // The launcher gives the bundle a `require`, and no way to import.
+  supported: { "dynamic-import": false },
   sourcemap: true,
   sourcesContent: false,
   minifyWhitespace: true,

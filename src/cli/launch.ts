@@ -2,11 +2,10 @@
  * The entry point, bundled apart from the rest. It loads the compiler with V8's code cache, which
  * it keeps in the build cache because the installation is never written to.
  */
-import * as fs from "node:fs";
+import { existsSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { Script } from "node:vm";
-import { isMainThread } from "node:worker_threads";
-import { cacheDirectory, type Installation } from "../driver/installation.js";
+import { cacheDirectory, type Installation, WORKER_ARGUMENT } from "../driver/installation.js";
 import type * as Compiler from "./main.js";
 
 /** Set by the bundler. */
@@ -22,7 +21,7 @@ const [fullCache, partialCache] = ["full", "partial"].map((extent) =>
 
 function readCodeCache(path: string): Buffer | undefined {
   try {
-    const bytes = fs.readFileSync(path);
+    const bytes = readFileSync(path);
     // V8 trusts the bytes, so a length at the front guards against a truncated file.
     return bytes.readUInt32LE(0) === bytes.length - 8 ? bytes.subarray(8) : undefined;
   } catch {
@@ -31,25 +30,25 @@ function readCodeCache(path: string): Buffer | undefined {
 }
 
 function saveCodeCache(script: Script, path: string): void {
-  if (!fs.existsSync(dirname(path))) return;
+  if (!existsSync(dirname(path))) return;
   const pending = `${path}.${process.pid}`;
   try {
     const data = script.createCachedData();
-    fs.writeFileSync(
+    writeFileSync(
       pending,
       Buffer.concat([Buffer.from(Uint32Array.of(data.length, 0).buffer), data]),
     );
-    fs.renameSync(pending, path);
+    renameSync(pending, path);
   } catch {
     // The cache only saves time.
-    if (fs.existsSync(pending)) fs.rmSync(pending);
+    if (existsSync(pending)) rmSync(pending);
   }
 }
 
 async function launch(): Promise<void> {
   const full = readCodeCache(fullCache);
   const cachedData = full ?? readCodeCache(partialCache);
-  const source = `(function (module, require) {${fs.readFileSync(bundle, "utf8")}\n})`;
+  const source = `(function (module, require) {${readFileSync(bundle, "utf8")}\n})`;
   const script = process.env.GOMINIC_DEBUG
     ? undefined
     : new Script(source, { filename: bundle, cachedData });
@@ -58,7 +57,7 @@ async function launch(): Promise<void> {
   // Only `require` applies source maps.
   // eslint-disable-next-line @typescript-eslint/no-require-imports
   const compiler = (script ? loaded.exports : require(bundle)) as typeof Compiler;
-  if (!isMainThread) return compiler.serveJobs();
+  if (process.argv[2] === WORKER_ARGUMENT) return compiler.serveJobs();
 
   const status = await compiler.main(installation, process.argv.slice(2));
   const isUsable = cachedData && !script?.cachedDataRejected;

@@ -1,6 +1,5 @@
 /** Runs a built program in place of this process, as nearly as Node allows. */
 import { readFileSync } from "node:fs";
-import { execa } from "execa";
 import { BuildError } from "./failure.js";
 import { withSignalsTo } from "./scratch.js";
 
@@ -23,6 +22,7 @@ export async function execute(
   args: string[],
   options: { argv0?: string; cwd?: string } = {},
 ): Promise<Ending> {
+  const { execa } = await import("execa");
   const child = execa(executable, args, {
     ...options,
     stdio: "inherit",

@@ -12,6 +12,9 @@ export interface Installation {
 /** The N of the Go 1.N that gominic implements. */
 export const GO_MINOR_VERSION = 26;
 
+/** Tells the launcher that it runs on a worker thread. */
+export const WORKER_ARGUMENT = "--worker-thread";
+
 export function cacheRoot(): string {
   const { GOMINICCACHE, XDG_CACHE_HOME } = process.env;
   if (GOMINICCACHE) return resolve(GOMINICCACHE);

@@ -1,5 +1,4 @@
 /** Runs the assembler, the C compiler and the linker. No shell is involved, and paths are absolute. */
-import { execa } from "execa";
 import { addTiming } from "../support/timing.js";
 import { BuildError } from "./failure.js";
 import { withCleanup } from "./scratch.js";
@@ -8,6 +7,8 @@ const PROVIDERS = { as: "binutils", ld: "binutils", cc: "gcc" };
 
 export async function runTool(tool: keyof typeof PROVIDERS, args: string[]): Promise<void> {
   const start = performance.now();
+  // Loaded late, since a command that runs no tool starts faster without it.
+  const { execa } = await import("execa");
   const child = execa(tool, args, {
     stdin: "ignore",
     stdout: "ignore",

@@ -1,9 +1,9 @@
 /** Threads that run compilation jobs. Each loads the same bundle as the main thread. */
 import { join } from "node:path";
-import { parentPort, Worker } from "node:worker_threads";
+import type { Worker } from "node:worker_threads";
 import { InternalError } from "../support/diagnostic.js";
 import { BuildError } from "./failure.js";
-import type { Installation } from "./installation.js";
+import { type Installation, WORKER_ARGUMENT } from "./installation.js";
 import { type Job, type JobResult, runJob } from "./job.js";
 
 /** Errors lose their class between threads, so they travel as data. */
@@ -11,7 +11,8 @@ type Reply = { result: JobResult } | { failure: unknown; context?: string };
 
 const STACK_MEGABYTES = 256;
 
-export function serveJobs(): void {
+export async function serveJobs(): Promise<void> {
+  const { parentPort } = await import("node:worker_threads");
   parentPort?.on("message", (job: Job) => {
     let reply: Reply;
     try {
@@ -36,8 +37,8 @@ export class WorkerPool {
   constructor(private readonly installation: Installation) {}
 
   /** Starts another thread when none is idle: the caller limits how many jobs run at once. */
-  run(job: Job): Promise<JobResult> {
-    const worker = this.idle.pop() ?? this.start();
+  async run(job: Job): Promise<JobResult> {
+    const worker = this.idle.pop() ?? (await this.start());
     return new Promise((resolve, reject) => {
       const onError = (error: Error): void =>
         reject(new InternalError(`package ${job.path}`, error));
@@ -51,9 +52,14 @@ export class WorkerPool {
     });
   }
 
-  private start(): Worker {
+  private async start(): Promise<Worker> {
+    // Loaded late, since it takes a while and most builds use one thread.
+    const { Worker } = await import("node:worker_threads");
     const launcher = join(this.installation.root, "dist", "launch.cjs");
-    const worker = new Worker(launcher, { resourceLimits: { stackSizeMb: STACK_MEGABYTES } });
+    const worker = new Worker(launcher, {
+      argv: [WORKER_ARGUMENT],
+      resourceLimits: { stackSizeMb: STACK_MEGABYTES },
+    });
     this.all.push(worker);
     return worker;
   }

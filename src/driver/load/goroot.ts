@@ -1,8 +1,8 @@
 /** Finds the user's Go installation and module cache, without running `go` where possible. */
+import { spawnSync } from "node:child_process";
 import { readFileSync, realpathSync } from "node:fs";
 import { homedir } from "node:os";
 import { join } from "node:path";
-import { execaSync } from "execa";
 import { GO_MINOR_VERSION } from "../installation.js";
 import { isFile } from "../paths.js";
 
@@ -31,11 +31,9 @@ function locateGoroot(): string | undefined {
   const root = join(realpathSync(command), "..", "..");
   if (isFile(join(root, "VERSION"))) return root;
   // A version manager's shim: only it knows where Go is.
-  const asked = execaSync(command, ["env", "GOROOT"], {
-    reject: false,
-    env: { GOTOOLCHAIN: "local" },
-  });
-  return asked.failed ? undefined : asked.stdout;
+  const env = { ...process.env, GOTOOLCHAIN: "local" };
+  const asked = spawnSync(command, ["env", "GOROOT"], { env, encoding: "utf8" });
+  return asked.status === 0 ? asked.stdout.trim() : undefined;
 }
 
 /** `problem` says why packages cannot be compiled from it. */
