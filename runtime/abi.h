@@ -33,6 +33,8 @@
 // rsp is lower. A function that calls nothing and has a small frame does not check.
 #define SMALL_FRAME 4096
 
+extern bool haspopcnt; // whether the processor has the instruction
+
 typedef struct { const uint8_t *data; int64_t length; } String;
 typedef struct { void *data; int64_t length, capacity; } Slice;
 typedef struct { void *code; } Closure; // captured variables follow
@@ -171,7 +173,7 @@ const Itab *getitab(const Type *interface, const Type *type, const Itab **cache)
 // forms are for plain-memory keys of 4 and 8 bytes, and for strings.
 
 typedef struct Map Map;
-#define MAP_SPACE 64
+#define MAP_SPACE 336 // the header, and a first table if its slots are small
 typedef struct { void *key, *elem; uint64_t state[10]; } MapIterator; // `key` is null at the end
 Map *makemap(const Type *type, int64_t hint, void *space);
 void *mapaccess(const Type *type, Map *map, const void *key);
@@ -218,7 +220,7 @@ void deferreturn(DeferFrame *frame);
 // between here and the panic that is running deferred calls.
 Eface gorecover(void);
 
-// Panics. None of these returns.
+// Panics. None of these returns. Most are written in Go, in lib/runtime.
 
 enum BoundsKind {     // x and y are
     BOUNDS_INDEX,     // s[x], len y

@@ -29,6 +29,7 @@ struct Goroutine {
     Closure *entry; // null when the goroutine has ended
     struct Panic *panics;
     struct Coroutine *coroutine; // that resumes when this one ends
+    const struct Fault *fault;   // that is becoming a panic
     Goroutine *nextOfAll;
     uint64_t id, parentId;
     uint32_t createdAt;

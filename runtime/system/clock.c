@@ -2,7 +2,6 @@
 #include "system/system.h"
 
 enum { CLOCK_REALTIME, CLOCK_MONOTONIC };
-enum { FUTEX_WAIT_PRIVATE = 128, FUTEX_WAKE_PRIVATE = 129 };
 enum { SHT_DYNSYM = 11 };
 
 typedef struct {

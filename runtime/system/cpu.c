@@ -1,7 +1,7 @@
 // What the processors can do, and how many of them the process may use.
 #include "system/system.h"
 
-bool hasAvx2, hasFastStringMoves;
+bool hasAvx2, hasFastStringMoves, haspopcnt;
 
 // For `preemptionEntry`: the XSAVE components that hold vector registers, or 0 without XSAVE.
 uint32_t vectorStateMask;
@@ -16,9 +16,11 @@ static CpuidResult cpuid(uint32_t leaf) {
 }
 
 void detectCpuFeatures(void) {
-    enum { OSXSAVE = 1 << 27, AVX2 = 1 << 5, ERMS = 1 << 9 };
+    enum { POPCNT = 1 << 23, OSXSAVE = 1 << 27, AVX2 = 1 << 5, ERMS = 1 << 9 };
     enum { SSE_AND_AVX_STATE = 0x06, UP_TO_AVX512_STATE = 0xe7, UP_TO_AVX512_SIZE = 2688 };
-    if (!(cpuid(1).ecx & OSXSAVE)) return;
+    uint32_t basicFeatures = cpuid(1).ecx;
+    haspopcnt = basicFeatures & POPCNT;
+    if (!(basicFeatures & OSXSAVE)) return;
     uint32_t enabled, high;
     __asm__("xgetbv" : "=a"(enabled), "=d"(high) : "c"(0));
     vectorStateMask = enabled & UP_TO_AVX512_STATE;

@@ -1,0 +1,52 @@
+// The == operator on values of any type.
+#include "values/hash.h"
+
+NORETURN void panicUncomparable(const Type *type); // in lib/runtime
+
+static bool areCompositesEqual(const Type *type, const uint8_t *a, const uint8_t *b);
+
+INLINE bool areEqual(const Type *type, const uint8_t *a, const uint8_t *b) {
+    if (type->kind == KIND_STRING) return areStringsEqual(AT(String, a), AT(String, b));
+    if (!(type->flags & TYPE_IS_PLAIN_MEMORY)) return areCompositesEqual(type, a, b);
+    switch (type->size) {
+    case 8: return AT(Bytes8, a) == AT(Bytes8, b);
+    case 4: return AT(Bytes4, a) == AT(Bytes4, b);
+    case 1: return *a == *b;
+    default: return memequal(a, b, type->size);
+    }
+}
+
+static bool areCompositesEqual(const Type *type, const uint8_t *a, const uint8_t *b) {
+    if (type->kind == KIND_STRUCT) {
+        for (const Field *field = type->items, *end = field + type->itemCount; field < end; field++) {
+            if (!isBlank(field) && !areEqual(field->type, a + field->offset, b + field->offset)) return false;
+        }
+        return true;
+    }
+    switch (type->kind) {
+    case KIND_FLOAT32: return AT(float, a) == AT(float, b);
+    case KIND_FLOAT64: return AT(double, a) == AT(double, b);
+    case KIND_COMPLEX64: return AT(float, a) == AT(float, b) && AT(float, a + 4) == AT(float, b + 4);
+    case KIND_COMPLEX128: return AT(double, a) == AT(double, b) && AT(double, a + 8) == AT(double, b + 8);
+    case KIND_ARRAY:
+        for (int64_t i = 0, size = type->elem->size; i < type->length; i++) {
+            if (!areEqual(type->elem, a + i * size, b + i * size)) return false;
+        }
+        return true;
+    case KIND_INTERFACE: {
+        Eface x = dynamicValue(type, a), y = dynamicValue(type, b);
+        return x.type == y.type && efaceeq(x.type, x.data, y.data);
+    }
+    default: panicUncomparable(type);
+    }
+}
+
+bool typeequal(const Type *type, const void *a, const void *b) { return areEqual(type, a, b); }
+
+bool efaceeq(const Type *type, void *a, void *b) {
+    if (!type) return true;
+    if (!(type->flags & TYPE_IS_COMPARABLE)) panicUncomparable(type);
+    return type->flags & TYPE_IS_DIRECT ? a == b : areEqual(type, a, b);
+}
+
+bool ifaceeq(const Itab *itab, void *a, void *b) { return !itab || efaceeq(itab->type, a, b); }

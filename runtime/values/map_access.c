@@ -1,0 +1,160 @@
+// Looking up, assigning and deleting one key.
+#include "values/map.h"
+
+NORETURN void panicPlain(const char *message); // in lib/runtime
+
+INLINE bool isKeyAt(KeyKind kind, const Type *type, Key key, const uint8_t *slot) {
+    switch (kind) {
+    case KEY_STRING: return areStringsEqual(key.string, AT(String, slot));
+    case KEY_MEMORY: return areFixedSizeEqual(key.address, slot, type->key->size);
+    case KEY_TYPED: return typeequal(type->key, key.address, slot);
+    default: return key.word == keyAt(kind, slot).word;
+    }
+}
+
+INLINE void storeKey(KeyKind kind, const Type *type, Key key, uint8_t *slot) {
+    switch (kind) {
+    case KEY_32: AT(Bytes4, slot) = key.word; break;
+    case KEY_64: AT(Bytes8, slot) = key.word; break;
+    case KEY_STRING: AT(String, slot) = key.string; break;
+    default: moveBytes(slot, key.address, type->key->size);
+    }
+}
+
+// Returns the key's slot and sets *index, or returns null.
+INLINE uint8_t *findSlot(KeyKind kind, const Type *type, const Map *map, Key key, uint64_t hash, uint64_t *index) {
+    typedef uint32_t Words __attribute__((vector_size(16)));
+    Bytes16 wanted = (Bytes16)((Words){0} + controlOf(hash) * 0x01010101u);
+    for (uint64_t group = hash, step = GROUP;; group += step, step += GROUP) {
+        group &= map->lastGroup;
+        Bytes16 controls = AT(Bytes16, map->controls + group);
+        for (uint32_t candidates = highBits((Bytes16)(controls == wanted)); candidates; candidates &= candidates - 1) {
+            *index = group + firstBit(candidates);
+            uint8_t *slot = map->slots + *index * map->slotSize;
+            if (likely(isKeyAt(kind, type, key, slot))) return slot;
+        }
+        if (likely(highBits((Bytes16)(controls == EMPTY)))) return NULL;
+    }
+}
+
+INLINE bool isEmptyFor(KeyKind kind, const Type *type, const Map *map, Key key) {
+    if (likely(map && map->count > 0)) return false;
+    if (kind == KEY_TYPED) requireHashable(type->key, key.address);
+    return true;
+}
+
+// These return a value so that they can be reached by a jump, which spares the callers a frame.
+static __attribute__((noipa, cold)) void *failConcurrentRead(void) { fatal("concurrent map read and map write"); }
+static __attribute__((noipa, cold)) void *failConcurrentWrite(void) { fatal("concurrent map writes"); }
+
+INLINE void *access(KeyKind kind, const Type *type, Map *map, Key key) {
+    if (isEmptyFor(kind, type, map, key)) return NULL;
+    if (unlikely(map->isBeingWritten)) return failConcurrentRead();
+    uint64_t index;
+    uint8_t *slot = findSlot(kind, type, map, key, hashKey(kind, type, key, map->seed), &index);
+    return slot ? elemOf(map, slot) : NULL;
+}
+
+INLINE void *endWrite(Map *map, void *result) {
+    if (unlikely(!map->isBeingWritten)) return failConcurrentWrite();
+    map->isBeingWritten = false;
+    return result;
+}
+
+// The key is not there, and there is room.
+INLINE uint8_t *insert(KeyKind kind, const Type *type, Map *map, Key key, uint64_t hash) {
+    uint64_t index = findVacancy(map->controls, map->lastGroup, hash);
+    uint8_t *slot = map->slots + index * map->slotSize;
+    map->room -= map->controls[index] == EMPTY;
+    map->controls[index] = controlOf(hash);
+    map->count++;
+    storeKey(kind, type, key, slot);
+    return slot + map->elemOffset;
+}
+
+// Handles a new key in the cases that allocate.
+INLINE void *growAndInsert(KeyKind kind, const Type *type, Map *map, Key key, uint64_t hash) {
+    if (map->room <= 0) growMap(type, map);
+    uint8_t *elem = insert(kind, type, map, key, hash);
+    if (map->isElemIndirect) {
+        elem = AT(uint8_t *, elem) = mallocgc(type->elem->size, type->elem->flags & TYPE_HAS_POINTERS, true);
+    }
+    return endWrite(map, elem);
+}
+
+static __attribute__((noipa, cold)) void *failNilMap(void) { panicPlain("assignment to entry in nil map"); }
+
+typedef void *SlowInsert(const Type *type, Map *map, Key key, uint64_t hash);
+
+INLINE void *assign(KeyKind kind, const Type *type, Map *map, Key key, SlowInsert *slowInsert) {
+    if (unlikely(!map)) return failNilMap();
+    uint64_t index, hash = hashKey(kind, type, key, map->seed); // which may panic, so it comes first
+    if (unlikely(map->isBeingWritten)) return failConcurrentWrite();
+    map->isBeingWritten = true;
+    uint8_t *slot = likely(map->count > 0) ? findSlot(kind, type, map, key, hash, &index) : NULL;
+    if (slot) {
+        if (kind == KEY_TYPED) storeKey(kind, type, key, slot); // equal keys can differ, as 0 and -0 do
+        return endWrite(map, elemOf(map, slot));
+    }
+    if (unlikely(map->room <= 0 || map->isElemIndirect)) return slowInsert(type, map, key, hash);
+    return endWrite(map, insert(kind, type, map, key, hash));
+}
+
+INLINE void delete(KeyKind kind, const Type *type, Map *map, Key key) {
+    if (isEmptyFor(kind, type, map, key)) return;
+    uint64_t index, hash = hashKey(kind, type, key, map->seed);
+    if (unlikely(map->isBeingWritten)) failConcurrentWrite();
+    map->isBeingWritten = true;
+    uint8_t *slot = findSlot(kind, type, map, key, hash, &index);
+    if (slot) {
+        // No search has ever passed a group that has an empty slot, so that needs no tombstone.
+        bool staysEmpty = bytesEqualTo(map->controls + (index & -GROUP), EMPTY) != 0;
+        map->controls[index] = staysEmpty ? EMPTY : DELETED;
+        map->room += staysEmpty;
+        map->count--;
+        if (map->slotSize <= 32) moveShort(slot, zeroVal, map->slotSize);
+        else memclr(slot, map->slotSize);
+    }
+    endWrite(map, NULL);
+}
+
+#define DEFINE_OPERATIONS(linkage, suffix, kind, key, ...) \
+    static NOINLINE void *growAndInsert##suffix(const Type *type, Map *map, Key newKey, uint64_t hash) { \
+        return growAndInsert(kind, type, map, newKey, hash); \
+    } \
+    linkage void *mapaccess##suffix(const Type *type, Map *map, __VA_ARGS__) { \
+        return access(kind, type, map, key); \
+    } \
+    linkage void *mapassign##suffix(const Type *type, Map *map, __VA_ARGS__) { \
+        return assign(kind, type, map, key, growAndInsert##suffix); \
+    } \
+    linkage void mapdelete##suffix(const Type *type, Map *map, __VA_ARGS__) { delete(kind, type, map, key); }
+
+DEFINE_OPERATIONS(NOINLINE, _fast32, KEY_32, ((Key){.word = word}), uint32_t word)
+DEFINE_OPERATIONS(NOINLINE, _fast64, KEY_64, ((Key){.word = word}), uint64_t word)
+DEFINE_OPERATIONS(NOINLINE, _faststr, KEY_STRING, ((Key){.string = {data, length}}), const uint8_t *data, int64_t length)
+DEFINE_OPERATIONS(static NOINLINE, _memory, KEY_MEMORY, ((Key){.address = address}), const void *address)
+DEFINE_OPERATIONS(static NOINLINE, _typed, KEY_TYPED, ((Key){.address = address}), const void *address)
+
+// Expands to the call of the form of `operation` that suits the key's type.
+#define BY_KEY_KIND(operation) \
+    (kind == KEY_MEMORY   ? operation##_memory(type, map, key) \
+     : kind == KEY_TYPED  ? operation##_typed(type, map, key) \
+     : kind == KEY_STRING ? operation##_faststr(type, map, AT(String, key).data, AT(String, key).length) \
+     : kind == KEY_64     ? operation##_fast64(type, map, AT(Bytes8, key)) \
+                          : operation##_fast32(type, map, AT(Bytes4, key)))
+
+void *mapaccess(const Type *type, Map *map, const void *key) {
+    KeyKind kind = keyKindOf(type);
+    return BY_KEY_KIND(mapaccess);
+}
+
+void *mapassign(const Type *type, Map *map, const void *key) {
+    KeyKind kind = keyKindOf(type);
+    return BY_KEY_KIND(mapassign);
+}
+
+void mapdelete(const Type *type, Map *map, const void *key) {
+    KeyKind kind = keyKindOf(type);
+    BY_KEY_KIND(mapdelete);
+}

@@ -1,0 +1,130 @@
+// Making, growing, clearing and cloning the tables of maps.
+#include "heap/heap.h"
+#include "values/map.h"
+
+#define FIRST_SLOTS 8
+#define MAX_ONE_GROUP_SLOTS (GROUP - 1)
+#define SLOT_SPACE (MAP_SPACE - (int64_t)sizeof(Map) - GROUP) // what is left for a first table
+_Static_assert(SLOT_SPACE >= 0, "abi.h");
+
+// A table of several groups is filled to at most seven eighths.
+static int64_t capacityOf(int64_t slotCount) { return slotCount < GROUP ? slotCount : slotCount / 8 * 7; }
+
+static int64_t slotsFor(int64_t entries) {
+    if (entries <= MAX_ONE_GROUP_SLOTS) return entries <= FIRST_SLOTS ? FIRST_SLOTS : MAX_ONE_GROUP_SLOTS;
+    int64_t slotCount = 2 * GROUP;
+    while (capacityOf(slotCount) < entries) slotCount *= 2;
+    return slotCount;
+}
+
+// A single group has no tombstones, so its slots are all either counted or room.
+static int64_t slotCountOf(const Map *map) {
+    return map->lastGroup ? (int64_t)map->lastGroup + GROUP : map->count + map->room;
+}
+
+static int64_t tableSize(const Map *map, int64_t slotCount) {
+    return alignUp(slotCount, GROUP) + slotCount * map->slotSize;
+}
+
+static bool tableHasPointers(const Type *type, const Map *map) {
+    return map->isElemIndirect || ((type->key->flags | type->elem->flags) & TYPE_HAS_POINTERS);
+}
+
+static void useTable(Map *map, uint8_t *table, int64_t slotCount) {
+    map->controls = table;
+    map->slots = table + alignUp(slotCount, GROUP);
+    map->room = capacityOf(slotCount) - map->count;
+    compilerFence(); // a racing reader that sees the larger mask also sees the larger table
+    map->lastGroup = alignUp(slotCount, GROUP) - GROUP;
+}
+
+static uint8_t *newTable(const Type *type, const Map *map, int64_t slotCount) {
+    return mallocgc(tableSize(map, slotCount), tableHasPointers(type, map), true);
+}
+
+Map *makemap(const Type *type, int64_t hint, void *space) {
+    Map *map = space ? space : newscan(sizeof(Map) / 8);
+    bool isElemIndirect = type->elem->size > MAX_INLINE_ELEM;
+    int64_t elemSize = isElemIndirect ? 8 : type->elem->size, elemAlign = isElemIndirect ? 8 : type->elem->align;
+    int64_t elemOffset = alignUp(type->key->size, elemAlign);
+    *map = (Map){
+        .seed = randomBits(),
+        .slotSize = alignUp(elemOffset + elemSize, max(type->key->align, elemAlign)),
+        .elemOffset = elemOffset,
+        .isElemIndirect = isElemIndirect,
+    };
+    int64_t slotsInSpace = space ? min(SLOT_SPACE / max(map->slotSize, 1), MAX_ONE_GROUP_SLOTS) : 0;
+    if (slotsInSpace >= max(hint, 1)) {
+        memclr(map + 1, tableSize(map, slotsInSpace));
+        useTable(map, (uint8_t *)(map + 1), slotsInSpace);
+    } else if (hint > FIRST_SLOTS && hint < HEAP_MAX_SIZE / 4 / (map->slotSize + 1)) { // else ignored
+        useTable(map, newTable(type, map, slotsFor(hint)), slotsFor(hint));
+    }
+    return map;
+}
+
+INLINE void moveEntries(KeyKind kind, const Type *type, const Map *from, const Map *to) {
+    uint64_t slotSize = from->slotSize, seed = from->seed, lastGroup = to->lastGroup;
+    uint8_t *controls = to->controls, *slots = to->slots;
+    for (uint64_t group = 0; group <= from->lastGroup; group += GROUP) {
+        for (uint32_t full = highBits(AT(Bytes16, from->controls + group)); full; full &= full - 1) {
+            const uint8_t *slot = from->slots + (group + firstBit(full)) * slotSize;
+            uint64_t hash = hashKey(kind, type, keyAt(kind, slot), seed);
+            uint64_t index = findVacancy(controls, lastGroup, hash);
+            // Storing the whole group lets the next load of it be forwarded from this store.
+            static const Bytes16 positions = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
+            AT(Bytes16, controls + (index & -GROUP)) |= (positions == (char)(index % GROUP)) & (char)controlOf(hash);
+            moveBytes(slots + index * slotSize, slot, slotSize);
+        }
+    }
+}
+
+// A table that is full of tombstones rather than entries is rebuilt at the same size.
+void growMap(const Type *type, Map *map) {
+    Map old = *map, grown = old;
+    int64_t slotCount = slotsFor(old.lastGroup ? old.count + old.count / 4 : old.count + 1);
+    if (old.lastGroup) slotCount = max(slotCount, slotCountOf(&old));
+    useTable(&grown, newTable(type, map, slotCount), slotCount);
+    if (old.count > 0) {
+        switch (keyKindOf(type)) {
+        case KEY_32: moveEntries(KEY_32, type, &old, &grown); break;
+        case KEY_64: moveEntries(KEY_64, type, &old, &grown); break;
+        case KEY_STRING: moveEntries(KEY_STRING, type, &old, &grown); break;
+        case KEY_MEMORY: moveEntries(KEY_MEMORY, type, &old, &grown); break;
+        case KEY_TYPED: moveEntries(KEY_TYPED, type, &old, &grown); break;
+        }
+    }
+    useTable(map, grown.controls, slotCount);
+}
+
+void mapclear(const Type *type, Map *map) {
+    (void)type;
+    if (!map || map->count == 0) return;
+    if (map->isBeingWritten) fatal("concurrent map writes");
+    map->isBeingWritten = true;
+    int64_t slotCount = slotCountOf(map);
+    memclr(map->controls, tableSize(map, slotCount));
+    map->count = 0;
+    map->room = capacityOf(slotCount);
+    map->clearCount++;
+    map->isBeingWritten = false;
+}
+
+static void *copyOf(const void *original, int64_t size, bool hasPointers) {
+    return memmove(mallocgc(size, hasPointers, false), original, size);
+}
+
+Map *CloneMap(const Type *type, Map *map) {
+    if (!map) return NULL;
+    if (map->isBeingWritten) fatal("concurrent map clone and map write");
+    if (map->count == 0) return makemap(type, 0, NULL);
+    Map *clone = copyOf(map, sizeof(Map), true);
+    int64_t slotCount = slotCountOf(clone);
+    clone->controls = copyOf(map->controls, tableSize(clone, slotCount), tableHasPointers(type, clone));
+    clone->slots = clone->controls + alignUp(slotCount, GROUP);
+    for (int64_t i = 0; clone->isElemIndirect && i < slotCount; i++) {
+        void **elem = (void **)(clone->slots + i * clone->slotSize + clone->elemOffset);
+        if (*elem) *elem = copyOf(*elem, type->elem->size, type->elem->flags & TYPE_HAS_POINTERS);
+    }
+    return clone;
+}
