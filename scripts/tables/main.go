@@ -15,6 +15,7 @@ func main() {
 	writeUnicodeTables()
 	writeMathTables()
 	writeRandomTables()
+	writePowersOfTen()
 }
 
 // A source is a Go file under construction.

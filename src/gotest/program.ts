@@ -6,6 +6,7 @@ import { isExternalTest, type Loader } from "../driver/load/loader.js";
 import type { LoadedPackage, Location, Source } from "../driver/load/package.js";
 import { type ByteString, encodeUtf8 } from "../support/bytes.js";
 import { findTestFunctions, type TestFunction } from "./discover.js";
+import { skipUnavailable } from "./unavailable.js";
 
 /** A package's files, as the command line or its directory gives them. */
 export interface TestTarget {
@@ -89,16 +90,23 @@ export function loadTestProgram(
   target: TestTarget,
   isListed: boolean,
 ): TestProgram {
-  const { location, tests } = target;
+  const { location } = target;
+  const isStandard = location.origin === "goroot";
+  const tests = isStandard ? target.tests.map(skipUnavailable) : target.tests;
   const { importPath, directory } = location;
   const own = [...target.sources, ...tests.filter((test) => !isExternalTest(test))];
   const external = tests.filter(isExternalTest);
   const tested: LoadedPackage[] = [];
   if (own.length > 0) {
     tested.push(
-      isListed
+      isListed && !isStandard
         ? loader.load(location)
-        : loader.define({ ...location, path: importPath, sources: own }),
+        : loader.define({
+            ...location,
+            path: importPath,
+            sources: own,
+            allowsForeignFunctions: isStandard,
+          }),
     );
   }
   if (external.length > 0) {

@@ -21,7 +21,11 @@ function pathOf({ path }: ImportDecl): string {
 }
 
 function isMentioned(imported: ImportDecl, code: string): boolean {
-  const qualifier = imported.name?.name ?? pathOf(imported).replace(/\/v\d+$/, "").replace(/.*\//, "");
+  const qualifier =
+    imported.localName?.name ??
+    pathOf(imported)
+      .replace(/\/v\d+$/, "")
+      .replace(/.*\//, "");
   return new RegExp(`(?<![\\w."])${qualifier}\\.[A-Z]`).test(code.replace(/(^|\s)\/\/.*/g, ""));
 }
 
@@ -57,8 +61,8 @@ export function skipUnavailable(source: Source): Source {
   const text = applyEdits(original, bodyEdits);
   const importEdits = imports
     .filter((imported) => isMentioned(imported, original) && !isMentioned(imported, text))
-    .map(({ name, path }) => ({
-      start: (name ?? path).pos.offset,
+    .map(({ localName, path }) => ({
+      start: (localName ?? path).pos.offset,
       end: path.pos.offset + path.text.length,
       text: '_ "unsafe"',
     }));
