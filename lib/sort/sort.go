@@ -141,15 +141,23 @@ func openSlice(x any, less func(i, j int) bool) (s indexed[rawSlice], length int
 	return indexed[rawSlice]{rawSlice{header.Data, int(value.Type.Elem.Size), less}}, header.Len
 }
 
+// openWritable refuses the views of the roslices experiment, whose descriptors have a Length of 1.
+func openWritable(x any, less func(i, j int) bool) (s indexed[rawSlice], length int) {
+	if s, length = openSlice(x, less); rt.Unpack(x).Type.Length == 1 {
+		panic("sort: the argument is a read-only slice")
+	}
+	return s, length
+}
+
 // Slice is Sort for x, which must be a slice.
 func Slice(x any, less func(i, j int) bool) {
-	s, length := openSlice(x, less)
+	s, length := openWritable(x, less)
 	sorting.Sort(s, length)
 }
 
 // SliceStable is Stable for x, which must be a slice.
 func SliceStable(x any, less func(i, j int) bool) {
-	s, length := openSlice(x, less)
+	s, length := openWritable(x, less)
 	s.stable(length)
 }
 

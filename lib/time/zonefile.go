@@ -35,8 +35,18 @@ func loadInstalled(name string) (*Location, error) {
 			return l, err
 		}
 	}
+	if embeddedZone != nil {
+		if data, err := embeddedZone(name); err == nil {
+			return LoadLocationFromTZData(name, []byte(data))
+		}
+	}
 	return nil, errors.New("unknown time zone " + name)
 }
+
+var embeddedZone func(name string) (string, error)
+
+// Go's package time/tzdata links to this function by name.
+func registerLoadFromEmbeddedTZData(load func(string) (string, error)) { embeddedZone = load }
 
 func loadSystem() {
 	name, isSet := syscall.Getenv("TZ")

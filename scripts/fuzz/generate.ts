@@ -1,0 +1,166 @@
+/** Makes a well-typed, terminating program whose output the Go specification determines. */
+import { Random } from "../../test/support/random.js";
+import { cell, condition, constant, integer, safeInt } from "./expressions.js";
+import { guard, loop } from "./loops.js";
+import { anyType, memoryStatement, show, value } from "./memory.js";
+import type { Program, Statement } from "./program.js";
+import { type Context, elementTypes, integerTypes, isInteger, Scope } from "./scope.js";
+
+function assignment(scope: Scope): Statement {
+  const { random } = scope;
+  const target = (random.chance(0.45) && scope.writable(isInteger)) || cell(scope, true);
+  const operator = random.pick(["=", "=", "+=", "-=", "^=", "|=", "*="]);
+  const { name, type } = target;
+  const right = random.chance(0.2) ? constant(scope, type) : integer(scope, type, random.below(3));
+  return { line: `${name} ${operator} ${right}` };
+}
+
+function branch(scope: Scope): Statement {
+  const test = condition(scope);
+  const otherwise = scope.random.chance(0.4) ? `} else { ${assignment(scope).line} }` : "}";
+  return { line: `if ${test} {`, body: scope.inner().block(), close: otherwise };
+}
+
+function selection(scope: Scope): Statement {
+  const type = scope.random.pick(integerTypes);
+  const labels = new Set(
+    Array.from({ length: scope.random.pick([2, 5, 14]) }, () => constant(scope, type)),
+  );
+  const body = [...labels].map((label) => ({ line: `case ${label}: ${assignment(scope).line}` }));
+  return { line: `switch ${integer(scope, type)} {`, body };
+}
+
+function exit(scope: Scope): Statement {
+  const how = scope.oneOf(
+    () => scope.canBreak && scope.random.pick(["break", "continue"]),
+    () => scope.random.chance(0.3) && `return ${scope.result ? value(scope, scope.result) : ""}`,
+    () => scope.random.chance(0.05) && `panic(${safeInt(scope)})`,
+  );
+  return { line: `if ${condition(scope, 0)} && ${condition(scope, 0)} { ${how} }` };
+}
+
+function closure(scope: Scope): Statement {
+  const immediate = scope.inner({ canBreak: false, result: undefined });
+  return scope.oneOf<Statement>(
+    () => ({ line: "func() { defer rescue()", body: immediate.block(), close: "}()" }),
+    () => {
+      if (scope.loopDepth > 0) return undefined;
+      return { line: "defer func() { defer rescue()", body: immediate.block(), close: "}()" };
+    },
+    () => {
+      const inner = scope.inner({ canBreak: false, result: "int", inClosure: true, loopDepth: 2 });
+      const parameter = inner.declare("int").name;
+      const body = inner.block();
+      const { name } = scope.declare("func(int) int");
+      return {
+        line: `${name} := func(${parameter} int) int {`,
+        body,
+        close: `return ${parameter} + ${safeInt(scope)} }; _ = ${name}`,
+        declares: [name],
+      };
+    },
+  );
+}
+
+function call(scope: Scope): Statement | undefined {
+  const { helpers } = scope.context;
+  const callback = !scope.inClosure && scope.ofType("func(int) int");
+  if (callback && scope.random.chance(0.5)) {
+    return scope.define("int", `${callback.name}(${safeInt(scope)})`);
+  }
+  if (helpers.length === 0 || scope.loopDepth > 1) return undefined;
+  const { name, parameters, result } = scope.random.pick(helpers);
+  const text = `${name}(${parameters.map((type) => value(scope, type)).join(", ")})`;
+  const reused = scope.random.chance(0.3) && scope.writable((type) => type === result);
+  if (reused) return { line: `${reused.name} = ${text}` };
+  const statement = scope.define(result, text);
+  if (result === "int") scope.pair(scope.variables.at(-1)!, scope.sequence());
+  return statement;
+}
+
+function statement(scope: Scope): Statement {
+  const { random } = scope;
+  const canNest = scope.depth < 3;
+  const type = random.pick(integerTypes);
+  const shown = random.pick(scope.variables);
+  return scope.oneOf<Statement>(
+    () => assignment(scope),
+    () => assignment(scope),
+    () => scope.define(type, integer(scope, type)),
+    () => ({ line: `show(${integer(scope, type)})` }),
+    () => random.chance(0.5) && { line: show(shown.name, shown.type) },
+    () => memoryStatement(scope),
+    () => scope.loopDepth === 0 && memoryStatement(scope),
+    () => call(scope),
+    () => random.chance(0.4) && exit(scope),
+    () => random.chance(0.2) && selection(scope),
+    () => canNest && random.chance(0.5) && branch(scope),
+    () => canNest && random.chance(0.7) && guard(scope),
+    () => canNest && scope.loopDepth < 2 && random.chance(0.5) && loop(scope),
+    () => scope.depth === 0 && loop(scope),
+    () => canNest && random.chance(0.4) && closure(scope),
+  );
+}
+
+function statements(scope: Scope, count: number): Statement[] {
+  return Array.from({ length: count }, () => statement(scope));
+}
+
+/** A helper's loops count as nested in one of its caller's. */
+function helper(context: Context): Statement {
+  const { random } = context;
+  const scope = new Scope(context);
+  const pickType = (): string => (random.chance(0.4) ? "int" : anyType(scope));
+  const parameters = [random.pick(["[]uint8", "string"]), "int", pickType(), pickType()];
+  const result = random.pick(["[]uint8", "string", pickType(), pickType()]);
+  Object.assign(scope, { loopDepth: 1, depth: 1, result });
+  const signature = parameters.map((type) => `${scope.declare(type).name} ${type}`).join(", ");
+  const prologue = random.chance(0.5) ? [scope.define(result, value(scope, result))] : [];
+  const body = [...prologue, ...statements(scope, 1 + random.below(4))];
+  // The last return is apart from the one that shrinking can remove.
+  body.push({ line: `return ${value(scope, result)}` });
+  const name = scope.fresh("@f");
+  context.helpers.push({ name, parameters, result });
+  const pragma = random.chance(0.5) ? "//go:noinline\n" : "";
+  const line = `${pragma}func ${name}(${signature}) ${result} {`;
+  return { line, body, close: "panic(0) }", declares: [name] };
+}
+
+function recordType(random: Random): Statement {
+  const taking = ["r.data = b", "r.name = string(b)", "clear(b[:len(b)/2])", "r.count += len(b)"];
+  const lines = [
+    "type @record struct { pos, count int; tag uint8; cells [8]int32; data []uint8; name string; next *@record }",
+    "type @shape interface { show(); take([]uint8) int }",
+    "func (r *@record) show() { show(r.pos); show(r.count); show(r.tag); showSlice(r.cells[:]); showSlice(r.data); showString(r.name) }",
+    `func (r *@record) take(b []uint8) int { ${random.pick(taking)}; return r.count }`,
+  ];
+  return { line: lines.join("\n"), declares: ["@record", "@shape"] };
+}
+
+export function generate(seed: number): Program {
+  const random = new Random(seed);
+  const context: Context = {
+    random,
+    helpers: [],
+    nameCount: 0,
+    guardsField: random.chance(0.6),
+    block: (scope) => statements(scope, 1 + random.below(3)),
+  };
+  const record = recordType(random);
+  const helpers = Array.from({ length: random.below(3) }, () => helper(context));
+  const scope = new Scope(context);
+  const element = random.pick(elementTypes);
+  const key = (): number => random.below(1000);
+  const inputs = [
+    ...["int", "int", random.pick(integerTypes), random.pick(integerTypes)].map((type) =>
+      scope.define(type, `number[${type}](${key()})`),
+    ),
+    ...["uint8", element, element].map((type) =>
+      scope.define(`[]${type}`, `window(&arenaOf${type}, ${key()})`),
+    ),
+    scope.define("string", `text(${key()})`),
+  ];
+  const work = statements(scope, 4 + random.below(8));
+  const shown = scope.variables.map(({ name, type }) => ({ line: show(name, type) }));
+  return [record, ...helpers, { line: "func @main() {", body: [...inputs, ...work, ...shown] }];
+}
