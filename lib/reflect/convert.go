@@ -41,7 +41,7 @@ func conversionBetween(from, to *rt.Type) conversion {
 		return sliceToString
 	case source == Slice && isArrayOf(from.Elem, to):
 		return sliceToArray
-	case source == Slice && target == Pointer && isArrayOf(from.Elem, to.Elem):
+	case source == Slice && target == Pointer && isArrayOf(from.Elem, to.Elem) && !mirror.IsView(from):
 		return sliceToArrayPointer
 	case source == Pointer && target == Pointer && from.Name == nil && to.Name == nil &&
 		mirror.SameUnderlying(from.Elem, to.Elem, true):

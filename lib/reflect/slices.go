@@ -92,6 +92,9 @@ func (v Value) Index(i int) Value {
 			panic("reflect: slice index out of range")
 		}
 		elem := v.typ.Elem
+		if mirror.IsView(v.typ) {
+			return copiedValue(elem, mirror.Element(elem, v.header().Data, i)).restricted(restriction)
+		}
 		return variable(elem, mirror.Element(elem, v.header().Data, i)).restricted(restriction)
 	case Array:
 		if uint(i) >= uint(v.typ.Length) {
@@ -155,6 +158,8 @@ func (v Value) Bytes() []byte {
 	switch {
 	case v.typ.Elem.Kind != rt.Uint8:
 		panic("reflect.Value.Bytes of non-byte " + v.Kind().String())
+	case mirror.IsView(v.typ):
+		return append([]byte(nil), *(*[]byte)(v.word)...)
 	case v.Kind() == Slice:
 		return *(*[]byte)(v.word)
 	case !v.CanAddr():
@@ -190,6 +195,7 @@ func (v Value) SetCap(n int) {
 // Grow makes room in a slice for n more elements.
 func (v Value) Grow(n int) {
 	v.requireSettable(1<<Slice, "Grow")
+	v.refuseView("Value.Grow")
 	*v.header() = withRoom(v.typ.Elem, *v.header(), n)
 }
 
@@ -220,9 +226,16 @@ func (v Value) requireOperand(kinds kindSet, function string) {
 	}
 }
 
+func (v Value) refuseView(function string) {
+	if mirror.IsView(v.typ) {
+		panic("reflect: reflect." + function + " of read-only slice")
+	}
+}
+
 // Append is append(s, x...).
 func Append(s Value, x ...Value) Value {
 	s.requireOperand(1<<Slice, "Append")
+	s.refuseView("Append")
 	elem := s.typ.Elem
 	result := withRoom(elem, *s.header(), len(x))
 	for _, item := range x {
@@ -235,6 +248,7 @@ func Append(s Value, x ...Value) Value {
 // AppendSlice appends the elements of the slice t to s.
 func AppendSlice(s, t Value) Value {
 	s.requireOperand(1<<Slice, "AppendSlice")
+	s.refuseView("AppendSlice")
 	t.requireOperand(1<<Slice, "AppendSlice")
 	elem, added := s.typ.Elem, *t.header()
 	requireSameType(elem, t.typ.Elem, "reflect.AppendSlice")
@@ -255,6 +269,7 @@ func Copy(dst, src Value) int {
 	if dst.requireOperand(1<<Slice|1<<Array, "Copy"); dst.Kind() == Array && !dst.CanAddr() {
 		panic("reflect: reflect.Copy using unaddressable value")
 	}
+	dst.refuseView("Copy")
 	elem := dst.typ.Elem
 	if src.Kind() == String && elem.Kind == rt.Uint8 {
 		src.requireOperand(1<<String, "Copy")
@@ -274,6 +289,7 @@ func (v Value) Clear() {
 	if v.require(1<<Slice|1<<Map, "Clear"); v.Kind() == Map {
 		rt.MapClear(v.typ, v.firstWord())
 	} else {
+		v.refuseView("Value.Clear")
 		rt.Clear(v.header().Data, uintptr(v.header().Len)*v.typ.Elem.Size)
 	}
 }
@@ -284,6 +300,7 @@ func Swapper(slice any) func(i, j int) {
 	if v.Kind() != Slice {
 		panic(&ValueError{"Swapper", v.Kind()})
 	}
+	v.refuseView("Swapper")
 	// Pointers must move whole, or the collector could miss one.
 	if v.typ.Elem.Align == uint8(wordSize) {
 		return swapperBy[unsafe.Pointer](*v.header(), v.typ.Elem.Size)

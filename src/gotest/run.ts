@@ -1,5 +1,4 @@
 /** Runs a test executable, and words the outcome as `go test` does. */
-import { execa } from "execa";
 import { withSignalsTo } from "../driver/scratch.js";
 import type { Location } from "../driver/load/package.js";
 
@@ -26,6 +25,7 @@ export async function runTests(
   { importPath, directory }: Location,
   run: TestRun,
 ): Promise<boolean> {
+  const { execa } = await import("execa");
   const start = performance.now();
   // Both streams share one pipe, so that their lines stay in order.
   const child = execa("/bin/sh", ["-c", 'exec "$@" 2>&1', "sh", run.executable, ...run.args], {

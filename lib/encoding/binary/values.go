@@ -55,7 +55,7 @@ func runOf(data any) run {
 	}
 	if r.elem.Kind == rt.Slice {
 		r.first, r.count = mirror.Elements(r.elem, r.first)
-		r.elem, r.isVariable = r.elem.Elem, true
+		r.elem, r.isVariable = r.elem.Elem, !mirror.IsView(r.elem)
 	}
 	if size := encodedSize(r.elem); size >= 0 {
 		r.size = size * r.count

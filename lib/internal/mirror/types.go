@@ -7,6 +7,9 @@ const bothDirections = 3
 // TypeOf returns the dynamic type of x, or nil.
 func TypeOf(x any) *rt.Type { return rt.Unpack(x).Type }
 
+// IsView reports whether t is a read-only slice, of the roslices experiment.
+func IsView(t *rt.Type) bool { return t.Kind == rt.Slice && t.Length == 1 }
+
 // Implements reports whether iface is an interface type whose methods t has.
 func Implements(t, iface *rt.Type) bool {
 	if iface.Kind != rt.Interface {
