@@ -18,7 +18,8 @@
 //   - The callee saves rbx, rbp and r12-r15. rsp is 16-byte aligned at a call. Compiled code keeps
 //     nothing below rsp, and every function that calls has a frame pointer.
 // A foreign function gets the same scalars by pure System V rules, with narrow integers extended.
-// Its result is one scalar, or two integers in rax and rdx.
+// A result of one scalar or two integers comes back in registers. Any other results, and arguments
+// that are not flat, travel by pointer as in Go's convention.
 //
 // A nil dereference is a fault below address 4096; compiled code tests larger offsets first.
 #ifndef GOMINIC_ABI_H
@@ -121,6 +122,7 @@ typedef struct { uint32_t entry, size, sites, siteCount; } FuncInfo;
 //   .gominic.funcs   one FuncInfo for each, in address order
 //   .gominic.types   every Type, back to back         .gominic.itabs   every Itab, back to back
 //   .gominic.inits   each package's initializer, as a code address; link order is running order
+//   .gominic.optional  the same, run first, but linked only if something refers to it
 //   .data.scan, .bss.scan   variables that can hold pointers     .data, .bss, .rodata   the rest
 // The runtime runs the initializers and then `main.main`.
 
@@ -149,9 +151,12 @@ bool memequal(const void *a, const void *b, size_t size);
 
 #define STRING_SPACE 32 // bytes, or runes for stringtoslicerune
 int64_t cmpstring(const uint8_t *a, int64_t aLength, const uint8_t *b, int64_t bLength);
-// May return one of the parts itself when the others are empty, unless `mustCopy`.
+// May return one of the parts itself when the others are empty, unless `mustCopy` or that
+// part lies on a stack.
 String concatstrings(uint8_t *space, const String *parts, int64_t count, bool mustCopy);
 const uint8_t *slicebytetostring(uint8_t *space, const uint8_t *data, int64_t length);
+// string(b) for a `b` that is dead afterwards: copies only from a stack or a mostly unused buffer.
+const uint8_t *takebytes(const uint8_t *data, int64_t length, int64_t capacity);
 Grown stringtoslicebyte(uint8_t *space, const uint8_t *data, int64_t length);
 String slicerunetostring(uint8_t *space, const int32_t *runes, int64_t length);
 void stringtoslicerune(Slice *result, int32_t *space, const uint8_t *data, int64_t length);
@@ -173,7 +178,7 @@ const Itab *getitab(const Type *interface, const Type *type, const Itab **cache)
 // forms are for plain-memory keys of 4 and 8 bytes, and for strings.
 
 typedef struct Map Map;
-#define MAP_SPACE 336 // the header, and a first table if its slots are small
+#define MAP_SPACE 64
 typedef struct { void *key, *elem; uint64_t state[10]; } MapIterator; // `key` is null at the end
 Map *makemap(const Type *type, int64_t hint, void *space);
 void *mapaccess(const Type *type, Map *map, const void *key);

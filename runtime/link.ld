@@ -23,6 +23,7 @@ SECTIONS {
     }
     .gominic.inits : ALIGN(8) {
         "runtime.initsStart" = .;
+        *(.gominic.optional .gominic.optional.*)
         KEEP(*(.gominic.inits .gominic.inits.*))
         "runtime.initsEnd" = .;
     }

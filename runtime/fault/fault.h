@@ -59,6 +59,7 @@ void waitIfCrashing(void);
 // signal.c
 
 void installSignalHandlers(void);
+void removeSignalHandlers(void); // in a child process that still shares the memory
 NORETURN void dieFromSignal(int signal);
 
 #endif

@@ -7,7 +7,7 @@
 #define SIGNAL_DEFAULT ((void *)0)
 #define SIGNAL_IGNORE ((void *)1)
 enum { SA_SIGINFO = 4, SA_RESTORER = 0x4000000, SA_ONSTACK = 0x8000000, SA_RESTART = 0x10000000 };
-enum { SIG_UNBLOCK = 1, SI_KERNEL = 0x80 };
+enum { SI_KERNEL = 0x80 };
 
 typedef struct { void *handler; uint64_t flags; void (*restorer)(void); uint64_t mask; } SignalAction;
 typedef struct { int32_t number, error, code; uintptr_t address; } SignalInfo;
@@ -134,6 +134,12 @@ void installSignalHandlers(void) {
         if (BIT(signal) & ALWAYS_HANDLED) setHandler(signal, handleSignal);
     }
     unblock(NEEDED);
+}
+
+void removeSignalHandlers(void) {
+    for (int signal = 1; signal < SIGNAL_LIMIT; signal++) {
+        if (BIT(signal) & (ALWAYS_HANDLED | wanted) & ~ignored) setHandler(signal, SIGNAL_DEFAULT);
+    }
 }
 
 void BrokenPipe(void) {

@@ -1,9 +1,6 @@
 // Where the kernel enters the program: at its start, in a new thread and after a signal.
 #include "system/offsets.h"
 
-// CLONE_VM, FS, FILES, SIGHAND, THREAD, SYSVSEM and SETTLS.
-#define CLONE_FLAGS 0xd0f00
-
     .globl self
     .set self, 0
 
@@ -15,12 +12,9 @@ function start
     ud2
 end start
 
-// int64_t cloneThread(void *stackTop, Thread *thread, void (*entry)(void))
-function cloneThread
+function cloneAndCall
     mov %rdx, %r9
-    mov %rsi, %r8
-    mov %rdi, %rsi
-    mov $CLONE_FLAGS, %edi
+    mov %rcx, %r8
     xor %edx, %edx
     xor %r10d, %r10d
     mov $56, %eax
@@ -29,9 +23,10 @@ function cloneThread
     jz 1f
     ret
 1:  xor %ebp, %ebp
+    mov %r8, %rdi
     call *%r9
     ud2
-end cloneThread
+end cloneAndCall
 
 function returnFromSignal
     mov $15, %rax

@@ -7,7 +7,7 @@
 enum {
     SYS_READ = 0, SYS_WRITE = 1, SYS_OPEN = 2, SYS_CLOSE = 3, SYS_POLL = 7, SYS_MMAP = 9,
     SYS_MUNMAP = 11, SYS_RT_SIGACTION = 13, SYS_RT_SIGPROCMASK = 14, SYS_SCHED_YIELD = 24,
-    SYS_MREMAP = 25, SYS_MADVISE = 28, SYS_NANOSLEEP = 35, SYS_GETPID = 39, SYS_GETRLIMIT = 97,
+    SYS_MREMAP = 25, SYS_MADVISE = 28, SYS_NANOSLEEP = 35, SYS_GETPID = 39, SYS_WAIT4 = 61, SYS_GETRLIMIT = 97,
     SYS_SIGALTSTACK = 131, SYS_ARCH_PRCTL = 158, SYS_GETTID = 186, SYS_FUTEX = 202,
     SYS_SCHED_GETAFFINITY = 204, SYS_CLOCK_GETTIME = 228, SYS_EXIT_GROUP = 231, SYS_TGKILL = 234,
 };
@@ -19,6 +19,7 @@ enum {
     SIGTTIN, SIGTTOU, SIGURG, SIGXCPU, SIGXFSZ, SIGVTALRM, SIGPROF, SIGWINCH, SIGIO, SIGPWR, SIGSYS,
     SIGNAL_LIMIT = 65,
 };
+enum { SIG_UNBLOCK = 1, SIG_SETMASK = 2 };
 enum { MAP_NORESERVE = 0x4000, MAP_FIXED_NOREPLACE = 0x100000 };
 enum { MADV_DONTNEED = 4, MADV_HUGEPAGE = 14, MADV_NOHUGEPAGE = 15 };
 #define SYSTEM_PAGE 4096
@@ -35,6 +36,9 @@ INLINE int64_t systemCall6(int64_t number, int64_t a1, int64_t a2, int64_t a3, i
                      : "rcx", "r11", "memory");
     return number;
 }
+
+// In entry.S. `argument` is also what CLONE_SETTLS uses. Returns the new id or a negated errno.
+int64_t cloneAndCall(int64_t flags, void *stackTop, void (*entry)(void *), void *argument);
 
 // Takes the number and up to four integers or pointers. A failure is a negated errno.
 #define systemCall(...) SYSTEM_CALL_PADDED(__VA_ARGS__, 0, 0, 0, 0, 0)

@@ -4,12 +4,10 @@
 #define THREAD_STACK (256 * KB)
 #define SIGNAL_STACK (64 * KB)
 #define ARCH_SET_FS 0x1002
+#define CLONE_AS_THREAD 0xd0f00 // CLONE_VM, FS, FILES, SIGHAND, THREAD, SYSVSEM and SETTLS
 
 Thread *allThreads;
 static int64_t threadCount, threadLimit = 10000;
-
-// In entry.S. Returns the new thread's id or a negated errno.
-int64_t cloneThread(void *stackTop, Thread *thread, void (*entry)(void));
 
 // A Thread lies in one mapping with its stacks: first its own, then that for signals.
 Thread *newThread(void) {
@@ -38,16 +36,16 @@ void adoptFirstThread(uint64_t seed) {
     prepareThisThread();
 }
 
-static void enterThread(void) {
+static void enterThread(void *thread) {
     prepareThisThread();
-    self.body();
+    ((Thread *)thread)->body();
 }
 
 void startThread(Thread *thread, void (*body)(void)) {
     thread->body = body;
     thread->randomState = randomBits();
     for (int attempt = 1; attempt <= 20; attempt++) {
-        int64_t result = cloneThread((uint8_t *)thread - SIGNAL_STACK, thread, enterThread);
+        int64_t result = cloneAndCall(CLONE_AS_THREAD, (uint8_t *)thread - SIGNAL_STACK, enterThread, thread);
         if (result >= 0) return;
         if (result != -EAGAIN) break;
         sleepThread(attempt * MILLISECOND);

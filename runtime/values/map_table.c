@@ -5,7 +5,6 @@
 #define FIRST_SLOTS 8
 #define MAX_ONE_GROUP_SLOTS (GROUP - 1)
 #define SLOT_SPACE (MAP_SPACE - (int64_t)sizeof(Map) - GROUP) // what is left for a first table
-_Static_assert(SLOT_SPACE >= 0, "abi.h");
 
 // A table of several groups is filled to at most seven eighths.
 static int64_t capacityOf(int64_t slotCount) { return slotCount < GROUP ? slotCount : slotCount / 8 * 7; }

@@ -11,15 +11,21 @@ INLINE uint8_t *roomForString(uint8_t *space, int64_t length) {
 
 INLINE const uint8_t *oneByteString(uint8_t byte) { return (const uint8_t *)&staticuint64s[byte]; }
 
+INLINE bool isInHeapOrExecutable(const void *data) {
+    return (uintptr_t)data - HEAP_START < HEAP_MAX_SIZE || (uintptr_t)data < 2 * GB;
+}
+
 String concatstrings(uint8_t *space, const String *parts, int64_t count, bool mustCopy) {
     int64_t length = 0, longest = 0;
     for (int64_t i = 0; i < count; i++) {
         length += parts[i].length;
         longest = max(longest, parts[i].length);
     }
-    if (unlikely(length == longest) && (!mustCopy || length == 0)) {
-        while (parts->length != length) parts++;
-        return length == 0 ? (String){NULL, 0} : *parts;
+    if (unlikely(length == longest)) {
+        if (length == 0) return (String){NULL, 0};
+        const String *only = parts;
+        while (only->length == 0) only++;
+        if (!mustCopy && isInHeapOrExecutable(only->data)) return *only;
     }
     uint8_t *data = roomForString(space, length), *next = data;
     for (int64_t i = 0; i < count; i++) {
@@ -34,6 +40,11 @@ const uint8_t *slicebytetostring(uint8_t *space, const uint8_t *data, int64_t le
     uint8_t *copy = roomForString(space, length);
     moveBytes(copy, data, length);
     return copy;
+}
+
+const uint8_t *takebytes(const uint8_t *data, int64_t length, int64_t capacity) {
+    bool isMostlyUsed = capacity <= 2 * length + 64;
+    return isMostlyUsed && isInHeapOrExecutable(data) ? data : slicebytetostring(NULL, data, length);
 }
 
 // Room for `length` elements, which the caller writes, and cleared capacity beyond them.
