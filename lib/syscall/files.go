@@ -156,15 +156,3 @@ func ParseDirent(buf []byte, max int, names []string) (consumed, count int, newn
 	}
 	return consumed, count, names
 }
-
-// RawConn gives callbacks the descriptor of an open file. Read and Write repeat theirs until done.
-type RawConn interface {
-	Control(f func(fd uintptr)) error
-	Read(f func(fd uintptr) (done bool)) error
-	Write(f func(fd uintptr) (done bool)) error
-}
-
-// Conn is implemented by values that have a descriptor.
-type Conn interface {
-	SyscallConn() (RawConn, error)
-}
