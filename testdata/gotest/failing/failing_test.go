@@ -12,7 +12,7 @@ func TestNested(t *testing.T) {
 	t.Run("outer", func(t *testing.T) {
 		t.Run("good", func(t *testing.T) {})
 		t.Run("bad", func(t *testing.T) {
-			defer t.Log("deferred")
+			defer func() { t.Log("deferred") }()
 			t.Fatalf("got %d", 1)
 			t.Log("not reached")
 		})

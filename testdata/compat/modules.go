@@ -1,0 +1,10 @@
+// Package compat names the modules whose tests and benchmarks `make compat` runs.
+package compat
+
+import (
+	_ "github.com/google/btree"
+	_ "github.com/google/go-cmp/cmp"
+	_ "github.com/shopspring/decimal"
+	_ "github.com/tidwall/gjson"
+	_ "github.com/yuin/goldmark"
+)
