@@ -28,7 +28,7 @@ func must[T any](value T, err error) T {
 	return value
 }
 
-// library is a types.Importer for lib/.
+// library is a types.Importer that prefers lib/ to the installed Go, as gominic does.
 type library struct {
 	files    *token.FileSet
 	packages map[string]*types.Package
@@ -37,7 +37,14 @@ type library struct {
 func (l library) Import(path string) (*types.Package, error) {
 	if l.packages[path] == nil {
 		var files []*ast.File
-		for _, name := range sources(path) {
+		names := sources(path)
+		if len(names) == 0 {
+			installed := must(build.Import(path, "", 0))
+			for _, name := range installed.GoFiles {
+				names = append(names, filepath.Join(installed.Dir, name))
+			}
+		}
+		for _, name := range names {
 			files = append(files, must(parser.ParseFile(l.files, name, nil, 0)))
 		}
 		config := types.Config{Importer: l, IgnoreFuncBodies: true}

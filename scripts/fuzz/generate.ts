@@ -160,7 +160,7 @@ export function generate(seed: number): Program {
     ),
     scope.define("string", `text(${key()})`),
   ];
-  const work = statements(scope, 4 + random.below(8));
+  const work = statements(scope, 6 + random.below(10));
   const shown = scope.variables.map(({ name, type }) => ({ line: show(name, type) }));
   return [record, ...helpers, { line: "func @main() {", body: [...inputs, ...work, ...shown] }];
 }
