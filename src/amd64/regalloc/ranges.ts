@@ -57,7 +57,7 @@ class RangeWalker {
     const start = this.starts[block.id];
     const { counts } = this;
     this.liveness.forEachLiveOut(block, (value) => this.open(value, this.starts[block.id + 1]));
-    const pressure = { ...counts, acrossCalls: -1 };
+    const pressure = { integer: counts.integer, float: counts.float, acrossCalls: -1 };
     for (let index = block.instrs.length - 1; index >= 0; index--) {
       const { uses, results, form, clobbers } = block.instrs[index];
       const position = start + index + 1;
