@@ -176,7 +176,7 @@ func generate(random *rand.Rand, depth int) node {
 func main() {
 	random := rand.New(rand.NewSource(2))
 	var read, written int
-	for range 1200 {
+	for range 3000 {
 		var text strings.Builder
 		write(&text, generate(random, 14))
 		known := map[variable]number{}

@@ -122,9 +122,9 @@ func shortestSolution(random *rand.Rand) (moves int) {
 func main() {
 	fmt.Println("queens", queens(1<<13-1, 0, 0))
 	visited := 0
-	fmt.Println("score", board{}.search(1, 11, -2*win, 2*win, &visited), "visited", visited)
+	fmt.Println("score", board{}.search(1, 12, -2*win, 2*win, &visited), "visited", visited)
 	random, moves := rand.New(rand.NewSource(4)), 0
-	for range 12 {
+	for range 60 {
 		moves += shortestSolution(random)
 	}
 	fmt.Println("moves", moves)

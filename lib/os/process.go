@@ -3,6 +3,7 @@ package os
 import (
 	"errors"
 	"internal/decimal"
+	"runtime"
 	"sync"
 	"syscall"
 	"time"
@@ -30,6 +31,36 @@ type Process struct {
 	// The lock keeps Wait from freeing the number for another process while it is in use.
 	lock sync.RWMutex
 	gone error
+}
+
+// ProcAttr describes the surroundings of a new process.
+type ProcAttr struct {
+	Dir   string   // the working directory, unless empty
+	Env   []string // the environment, unless nil
+	Files []*File  // by descriptor; a nil entry is closed
+	Sys   *syscall.SysProcAttr
+}
+
+// StartProcess runs the program at the path name. argv starts with the program's own name.
+func StartProcess(name string, argv []string, attr *ProcAttr) (*Process, error) {
+	if attr.Sys == nil && attr.Dir != "" {
+		if _, err := Stat(attr.Dir); err != nil {
+			return nil, pathError("chdir", attr.Dir, cause(err))
+		}
+	}
+	raw := &syscall.ProcAttr{Dir: attr.Dir, Env: attr.Env, Sys: attr.Sys}
+	if raw.Env == nil {
+		raw.Env = Environ()
+	}
+	for _, f := range attr.Files {
+		raw.Files = append(raw.Files, f.Fd())
+	}
+	pid, err := syscall.ForkExec(name, argv, raw)
+	runtime.KeepAlive(attr)
+	if err != nil {
+		return nil, pathError("fork/exec", name, err)
+	}
+	return &Process{Pid: pid}, nil
 }
 
 // FindProcess always succeeds. Signal 0 tells whether the process exists.

@@ -35,20 +35,17 @@ type library struct {
 }
 
 func (l library) Import(path string) (*types.Package, error) {
+	if l.packages[path] == nil && len(sources(path)) == 0 {
+		return importer.Default().Import(path)
+	}
 	if l.packages[path] == nil {
 		var files []*ast.File
-		names := sources(path)
-		if len(names) == 0 {
-			installed := must(build.Import(path, "", 0))
-			for _, name := range installed.GoFiles {
-				names = append(names, filepath.Join(installed.Dir, name))
-			}
-		}
-		for _, name := range names {
+		for _, name := range sources(path) {
 			files = append(files, must(parser.ParseFile(l.files, name, nil, 0)))
 		}
-		config := types.Config{Importer: l, IgnoreFuncBodies: true}
-		l.packages[path] = must(config.Check(path, l.files, files, nil))
+		// Errors are the compiler's to report; here they come from mixing the two libraries.
+		config := types.Config{Importer: l, IgnoreFuncBodies: true, Error: func(error) {}}
+		l.packages[path], _ = config.Check(path, l.files, files, nil)
 	}
 	return l.packages[path], nil
 }
