@@ -7,6 +7,7 @@ import { GO_MINOR_VERSION, type Installation } from "../driver/installation.js";
 import { addBuildCommands } from "./commands/build.js";
 import { addCheckCommands } from "./commands/check.js";
 import { addCompileCommand } from "./commands/compile.js";
+import { addExplainCommand } from "./commands/explain.js";
 import { addTestCommand } from "./commands/test.js";
 import { GoFlag, normalizeFlags } from "./go-flags.js";
 import { printTimings, reportFailure } from "./report.js";
@@ -53,6 +54,7 @@ function createProgram(context: Context): Command {
   addBuildCommands(program, context);
   addTestCommand(program, context);
   addCompileCommand(program, context);
+  addExplainCommand(program, context);
   addCheckCommands(program, context);
   program
     .command("clean")

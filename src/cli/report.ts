@@ -3,12 +3,12 @@ import { readFileSync } from "node:fs";
 import { BuildError, isSystemError, SourceErrors, UsageError } from "../driver/failure.js";
 import { isFile } from "../driver/paths.js";
 import { type Diagnostic, InternalError } from "../support/diagnostic.js";
+import { excerptOf } from "../support/excerpt.js";
 import { formatPosition, type Position } from "../support/position.js";
 import { timings } from "../support/timing.js";
 import { colours, printError, stderrIsTerminal } from "./terminal.js";
 
 const ERROR_LIMIT = 10;
-const EXCERPT_WIDTH = 100;
 
 export function formatDiagnostic({ position, message }: Diagnostic): string {
   return `${formatPosition(position)}: ${message}\n`;
@@ -21,14 +21,8 @@ function excerpt({ file, line, column }: Position): string {
     .split("\n", line)
     .at(line - 1);
   if (text === undefined) return "";
-  const readable = (bytes: string): string =>
-    Buffer.from(bytes, "latin1")
-      .toString()
-      .replace(/\r$|\ufeff/g, "")
-      .replace(/[^\t\P{Cc}]/gu, "?");
-  const before = readable(text.slice(0, column - 1)).slice(-EXCERPT_WIDTH);
-  const after = readable(text.slice(column - 1, column + EXCERPT_WIDTH));
-  return `  ${before}${after}\n  ${before.replace(/[^\t]/gu, " ")}${colours().green.bold("^")}\n`;
+  const shown = excerptOf(text, column);
+  return `  ${shown.text}\n  ${shown.padding}${colours().green.bold("^")}\n`;
 }
 
 function formatError(error: Diagnostic): string {

@@ -1,5 +1,6 @@
 /** Compiles one package. A job and its result are plain data, so another thread can run it. */
 import { readFileSync } from "node:fs";
+import type { Explanation } from "../explain/finding.js";
 import { CompileError, type Diagnostic, withContext } from "../support/diagnostic.js";
 import type { CompileOptions } from "../support/options.js";
 import { reportedPosition, type SourceFile } from "../support/position.js";
@@ -35,6 +36,7 @@ export interface Compiled {
   notes: Diagnostic[];
   /** Empty for a program, which nothing can import. */
   exportData: Uint8Array;
+  explanation?: Explanation;
 }
 
 export type JobResult = Compiled | { errors: Diagnostic[] };
@@ -100,7 +102,8 @@ function compile(job: Job): JobResult {
     path === "main"
       ? new Uint8Array()
       : phase("export", () => writeExportData(checked, compiled, importer.origins));
-  return { assembly: compiled.assembly, notes: inPrintingOrder(compiled.notes, job), exportData };
+  const { assembly, notes, explanation } = compiled;
+  return { assembly, notes: inPrintingOrder(notes, job), exportData, explanation };
 }
 
 export function runJob(job: Job): JobResult {

@@ -12,11 +12,15 @@ function isObjectFile(path: string): boolean {
   return ["\x7fELF", "!<ar"].includes(magic.toString("latin1"));
 }
 
-/** Like `go build`, replaces only executables, objects and empty files. */
-export function checkOutput(path: string): void {
+export function refuseSourceName(path: string): void {
   if (/\.(go|c|s|h)$|(^|\/)go\.(mod|sum)$/.test(path)) {
     throw new BuildError(`build output "${path}" has the name of a source file`);
   }
+}
+
+/** Like `go build`, replaces only executables, objects and empty files. */
+export function checkOutput(path: string): void {
+  refuseSourceName(path);
   const existing = statIfPresent(path);
   if (existing?.isDirectory()) {
     throw new BuildError(`build output "${path}" already exists and is a directory`);

@@ -1,6 +1,8 @@
 /** Takes a checked package through the middle and back ends. */
 import { emitPackage } from "../amd64/emit.js";
 import { createEscapeAnalysis } from "../escape/escape.js";
+import { Collector } from "../explain/collector.js";
+import type { Explanation } from "../explain/finding.js";
 import { createInliner } from "../ir/inline/inliner.js";
 import { PackageProgram } from "../ir/lower/program.js";
 import { PackageBuilder } from "../ssa/build/package.js";
@@ -17,6 +19,8 @@ export interface CompiledPackage {
   summaries: Map<string, unknown>;
   /** The functions that importers may inline. */
   exportedBodies: Set<FuncSymbol>;
+  /** Under `-d=explain`. */
+  explanation?: Explanation;
 }
 
 export function compilePackage(checked: CheckedPackage, options: CompileOptions): CompiledPackage {
@@ -25,7 +29,12 @@ export function compilePackage(checked: CheckedPackage, options: CompileOptions)
   const escapes = createEscapeAnalysis(program, (ref) =>
     timed("inline", () => inliner.expanded(ref)),
   );
-  const builder = new PackageBuilder(program, (ref) => timed("escape", () => escapes.analyze(ref)));
+  const collector = options.debug.explain ? new Collector(checked.files) : undefined;
+  const builder = new PackageBuilder(program, (ref) => {
+    const bodies = timed("escape", () => escapes.analyze(ref));
+    if (ref.pkgPath === program.pkgPath) for (const body of bodies) collector?.addFunction(body);
+    return bodies;
+  });
   builder.build();
 
   const { functions, data } = builder;
@@ -38,6 +47,7 @@ export function compilePackage(checked: CheckedPackage, options: CompileOptions)
     dataOf: (symbol) => data.symbols.get(symbol),
     defineData: (symbol) => void data.define(symbol),
     note: (position, message) => program.note(position, message),
+    explainCheck: collector && ((check) => collector.addCheck(check)),
   };
   const ssaSummaries = timed("ssa", () => optimizePackage(functions, context));
   const assembly = timed("amd64", () =>
@@ -57,5 +67,11 @@ export function compilePackage(checked: CheckedPackage, options: CompileOptions)
     if (source?.kind === "declaration" && inliner.exportsBody(ref))
       exportedBodies.add(source.symbol);
   }
-  return { assembly, notes: program.notes, summaries, exportedBodies };
+  return {
+    assembly,
+    notes: program.notes,
+    summaries,
+    exportedBodies,
+    explanation: collector?.explanation,
+  };
 }

@@ -3,13 +3,22 @@ import type { CheckFinding } from "../ssa/prove/findings.js";
 import { formatExpr } from "../syntax/format.js";
 import { inlinedFrom, placeOf, type Detail, type Finding } from "./finding.js";
 
-const outcomes = { kept: "remains", proved: "removed", hoisted: "hoisted", merged: "hoisted" } as const;
+const outcomes = {
+  kept: "remains",
+  proved: "removed",
+  hoisted: "hoisted",
+  merged: "hoisted",
+} as const;
 
 export function describeCheck(check: CheckFinding): Finding {
   const { source, position, known, missing, obstacles } = check;
   const details: Detail[] = [
     ...inlinedFrom(position),
-    ...known.map(({ text, position: at }) => ({ label: "known" as const, text, place: placeOf(at) })),
+    ...known.map(({ text, position: at }) => ({
+      label: "known" as const,
+      text,
+      place: placeOf(at),
+    })),
     ...missing.map(({ text }) => ({ label: "missing" as const, text })),
     ...obstacles.map((text) => ({ label: "because" as const, text })),
   ];
@@ -36,6 +45,8 @@ function reasonFor({ outcome, check, index, limit, missing, obstacles }: CheckFi
     case "merged":
       return "one guard covers this access and its neighbours";
     case "kept":
-      return [`cannot prove ${missing.map(({ text }) => text).join(" or ")}`, ...obstacles].join("; ");
+      return [`cannot prove ${missing.map(({ text }) => text).join(" or ")}`, ...obstacles].join(
+        "; ",
+      );
   }
 }

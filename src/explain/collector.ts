@@ -22,13 +22,16 @@ export class Collector {
   addFunction(root: Func): void {
     for (const func of withClosures(root).filter(({ role }) => role !== "wrapper")) {
       this.functions.add(func.displayName);
-      for (const found of describeMemory(func)) this.add(found.finding, () => suggestForMemory(this.outline, found));
+      for (const found of describeMemory(func))
+        this.add(found.finding, () => suggestForMemory(this.outline, found));
     }
   }
 
   addCheck(check: CheckFinding): void {
     const { source, position } = check;
-    this.add(describeCheck(check), () => (source && !position.inlined ? suggestGuard(this.outline, source) : undefined));
+    this.add(describeCheck(check), () =>
+      source && !position.inlined ? suggestGuard(this.outline, source) : undefined,
+    );
   }
 
   /** Instances, variants and the several checks of one slice expression make one finding. */
@@ -37,7 +40,11 @@ export class Collector {
     const key = JSON.stringify([file, line, column, kind, outcome, subject, finding.function]);
     const earlier = this.findings.get(key);
     if (earlier) this.findings.set(key, merged(earlier, finding));
-    else this.findings.set(key, { ...finding, suggestion: outcome === "remains" ? suggest() : undefined });
+    else
+      this.findings.set(key, {
+        ...finding,
+        suggestion: outcome === "remains" ? suggest() : undefined,
+      });
   }
 
   get explanation(): Explanation {
@@ -48,9 +55,14 @@ export class Collector {
 const labelOrder = ["inlined", "known", "missing", "because", "flow", "note"];
 
 function merged(first: Finding, second: Finding): Finding {
-  const isNew = ({ label, text }: Finding["details"][number]): boolean => !first.details.some((detail) => detail.label === label && detail.text === text);
+  const isNew = ({ label, text }: Finding["details"][number]): boolean =>
+    !first.details.some((detail) => detail.label === label && detail.text === text);
   const details = [...first.details, ...second.details.filter(isNew)];
   details.sort((left, right) => labelOrder.indexOf(left.label) - labelOrder.indexOf(right.label));
   const addsReason = first.kind === "bounds-check" && !first.reason.includes(second.reason);
-  return { ...first, details, reason: addsReason ? `${first.reason}; ${second.reason}` : first.reason };
+  return {
+    ...first,
+    details,
+    reason: addsReason ? `${first.reason}; ${second.reason}` : first.reason,
+  };
 }

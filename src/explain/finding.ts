@@ -64,11 +64,17 @@ export function placeOf(position: Position): Place {
 /** For inlined code, a detail that says where it was written. */
 export function inlinedFrom(position: Position): Detail[] {
   const { inlined, ...written } = position;
-  return inlined ? [{ label: "inlined", text: `from ${inlined.callee}`, place: placeOf(written) }] : [];
+  return inlined
+    ? [{ label: "inlined", text: `from ${inlined.callee}`, place: placeOf(written) }]
+    : [];
 }
 
 const titles = {
-  "bounds-check": { remains: "bounds check on", hoisted: "hoisted check on", removed: "no check on" },
+  "bounds-check": {
+    remains: "bounds check on",
+    hoisted: "hoisted check on",
+    removed: "no check on",
+  },
   allocation: { remains: "heap allocation of", hoisted: "", removed: "no allocation for" },
   copy: { remains: "copy in", hoisted: "", removed: "no copy in" },
 };

@@ -16,7 +16,9 @@ export interface Listing {
 
 /** The functions that have code from `sources`. */
 export function listFunctions(assembly: string, sources: readonly SourceText[]): Listing[] {
-  const indexByPath = new Map(sources.map(({ absolutePath }, index) => [quoteText(absolutePath), index]));
+  const indexByPath = new Map(
+    sources.map(({ absolutePath }, index) => [quoteText(absolutePath), index]),
+  );
   const indexByNumber = new Map<string, number | undefined>();
   const listings: Listing[] = [];
   let current: Instruction[] | undefined;
@@ -39,11 +41,20 @@ export function listFunctions(assembly: string, sources: readonly SourceText[]):
       current?.push({ text: line });
     }
   }
-  return listings.filter(({ instructions }) => instructions.some(({ origin }) => origin)).map(withoutUnusedLabels);
+  return listings
+    .filter(({ instructions }) => instructions.some(({ origin }) => origin))
+    .map(withoutUnusedLabels);
 }
 
 function withoutUnusedLabels({ name, instructions }: Listing): Listing {
   const isLabel = ({ text }: Instruction): boolean => text.endsWith(":");
-  const used = new Set(instructions.filter((each) => !isLabel(each)).flatMap(({ text }) => text.match(/\.L\w+/g) ?? []));
-  return { name, instructions: instructions.filter((each) => !isLabel(each) || used.has(each.text.slice(0, -1))) };
+  const used = new Set(
+    instructions
+      .filter((each) => !isLabel(each))
+      .flatMap(({ text }) => text.match(/\.L\w+/g) ?? []),
+  );
+  return {
+    name,
+    instructions: instructions.filter((each) => !isLabel(each) || used.has(each.text.slice(0, -1))),
+  };
 }

@@ -46,10 +46,13 @@ export function describeMemory(func: Func): MemoryFinding[] {
   const decisions = func.params.flatMap(variableDecision);
   forEachStep(func, (step, { loopDepth }) => {
     if (step.kind === "declare") decisions.push(...variableDecision(step.variable));
-    if (step.kind === "effect" && step.site) decisions.push(siteDecision(step.site, step.op, loopDepth));
+    if (step.kind === "effect" && step.site)
+      decisions.push(siteDecision(step.site, step.op, loopDepth));
     forEachNodeOf(step, (node) => {
       if (!("site" in node) || !node.site || !needsMemory(node)) return;
-      decisions.push(siteDecision(node.site, node.kind === "builtin" ? node.op : node.kind, loopDepth));
+      decisions.push(
+        siteDecision(node.site, node.kind === "builtin" ? node.op : node.kind, loopDepth),
+      );
     });
   });
   return decisions.map((decision) => {
@@ -64,10 +67,20 @@ function needsMemory(node: Expr): boolean {
   if (node.kind !== "builtin") return true;
   if (node.op === "new") return node.type.elem.size > 0;
   const [value] = node.args;
-  return node.op !== "toInterface" || (needsBox(value) && value.type.size > 1 && !isConstantData(value));
+  return (
+    node.op !== "toInterface" || (needsBox(value) && value.type.size > 1 && !isConstantData(value))
+  );
 }
 
-function variableDecision({ storage, name, pos, type, reason, space, loopDepth }: Variable): Decision[] {
+function variableDecision({
+  storage,
+  name,
+  pos,
+  type,
+  reason,
+  space,
+  loopDepth,
+}: Variable): Decision[] {
   if (storage === "value" || type.size === 0 || (storage === "frame" && name === "")) return [];
   const subject = name === "" || name.startsWith("~") ? "a hidden variable" : `variable ${name}`;
   return [{ kind: "allocation", pos, placement: storage, reason, space, subject, loopDepth }];
@@ -79,13 +92,22 @@ function siteDecision(site: Site, operation: string, loopDepth: number): Decisio
   const text = source ? formatExpr(source) : (anonymousSubjects[key] ?? key);
   const conversion = conversions[operation as BuiltinOp];
   const subject = operation === "toInterface" ? `${text} as an interface` : text;
-  return { ...site, ...conversion, kind: conversion ? "copy" : "allocation", source, subject, loopDepth };
+  return {
+    ...site,
+    ...conversion,
+    kind: conversion ? "copy" : "allocation",
+    source,
+    subject,
+    loopDepth,
+  };
 }
 
 function describe(decision: Decision, func: Func): Finding {
   const { kind, pos, placement, subject, loopDepth } = decision;
   const remains = placement === "heap" || (kind === "copy" && placement === "frame");
-  const evidence = remains ? evidenceFor(decision) : [{ label: "because" as const, text: successes[placement] }];
+  const evidence = remains
+    ? evidenceFor(decision)
+    : [{ label: "because" as const, text: successes[placement] }];
   return {
     ...placeOf(pos),
     kind,
@@ -109,12 +131,24 @@ function evidenceFor({ kind, placement, reason, need, space }: Decision): Detail
   const details: Detail[] = [];
   const { obstacle, path = [], text = "escape analysis did not follow it" } = reason ?? {};
   if (need) details.push({ label: "because", text: need });
-  else if (obstacle) details.push({ label: "because", text: obstacle.text, place: placeOf(obstacle.pos) });
+  else if (obstacle)
+    details.push({ label: "because", text: obstacle.text, place: placeOf(obstacle.pos) });
   else details.push({ label: "because", text });
   if (kind === "copy" && (need ?? obstacle)) {
-    details.push({ label: "note", text: placement === "heap" ? `the copy is on the heap: ${text}` : "the copy is in the frame if it fits" });
+    details.push({
+      label: "note",
+      text:
+        placement === "heap"
+          ? `the copy is on the heap: ${text}`
+          : "the copy is in the frame if it fits",
+    });
   }
-  for (const step of path) details.push({ label: "flow", text: step.text, place: placeOf(step.pos) });
-  if (space) details.push({ label: "note", text: "a caller that does not keep it lends room in its own frame instead" });
+  for (const step of path)
+    details.push({ label: "flow", text: step.text, place: placeOf(step.pos) });
+  if (space)
+    details.push({
+      label: "note",
+      text: "a caller that does not keep it lends room in its own frame instead",
+    });
   return details;
 }

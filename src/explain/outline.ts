@@ -10,7 +10,16 @@ export interface Surroundings {
 }
 
 /** The properties that lead out of the tree. */
-const annotations = new Set(["pos", "end", "source", "type", "symbol", "constant", "typeArgs", "selection"]);
+const annotations = new Set([
+  "pos",
+  "end",
+  "source",
+  "type",
+  "symbol",
+  "constant",
+  "typeArgs",
+  "selection",
+]);
 
 export class Outline {
   readonly surroundings = new Map<object, Surroundings>();
@@ -25,7 +34,11 @@ export class Outline {
         if (!(value instanceof Object) || annotations.has(key)) continue;
         const isStatementList = Array.isArray(value) && (key === "statements" || key === "body");
         for (const child of Array.isArray(value) ? (value as object[]) : [value]) {
-          this.surroundings.set(child, { file, parent: node, statement: isStatementList ? (child as Stmt) : statement });
+          this.surroundings.set(child, {
+            file,
+            parent: node,
+            statement: isStatementList ? (child as Stmt) : statement,
+          });
         }
       }
     }

@@ -28,7 +28,10 @@ export function formatPage({ findings, summary, sources, assembly }: Report): st
   const keyOf = ({ file, line }: Finding): string => lineKey(fileIndexes.get(file) ?? -1, line);
   const kindsByLine = new Map<string, Set<string>>();
   for (const finding of findings.filter(({ outcome }) => outcome === "remains")) {
-    kindsByLine.set(keyOf(finding), (kindsByLine.get(keyOf(finding)) ?? new Set()).add(finding.kind));
+    kindsByLine.set(
+      keyOf(finding),
+      (kindsByLine.get(keyOf(finding)) ?? new Set()).add(finding.kind),
+    );
   }
   const cards = findings.map((finding) => card(finding, keyOf(finding)));
   const listings = assembly.flatMap((text) => listFunctions(text, sources));
@@ -45,7 +48,10 @@ export function formatPage({ findings, summary, sources, assembly }: Report): st
 <p><kbd>n</kbd> <kbd>p</kbd> next and previous finding, <kbd>j</kbd> <kbd>k</kbd> line</p>
 </header>
 <main>
-${pane("Source", sources.map((source, index) => sourceBlock(source, index, kindsByLine)))}
+${pane(
+  "Source",
+  sources.map((source, index) => sourceBlock(source, index, kindsByLine)),
+)}
 ${pane("Findings", cards.length > 0 ? cards : ["<p>Nothing remains.</p>"])}
 ${pane("Assembly", listings.map(listingBlock))}
 </main>
@@ -61,10 +67,16 @@ function pane(title: string, blocks: string[]): string {
 
 const marks: Record<string, string> = { "bounds-check": "B", allocation: "A", copy: "C" };
 
-function sourceBlock({ name, lines }: SourceText, file: number, kindsByLine: Map<string, Set<string>>): string {
+function sourceBlock(
+  { name, lines }: SourceText,
+  file: number,
+  kindsByLine: Map<string, Set<string>>,
+): string {
   const rows = lines.map((line, index) => {
     const key = lineKey(file, index + 1);
-    const badges = [...(kindsByLine.get(key) ?? [])].map((kind) => `<b class="${kind}" title="${kind}">${marks[kind]}</b>`);
+    const badges = [...(kindsByLine.get(key) ?? [])].map(
+      (kind) => `<b class="${kind}" title="${kind}">${marks[kind]}</b>`,
+    );
     return `<div class="row" data-line="${key}"><span class="marks">${badges.join("")}</span><span class="number">${index + 1}</span><code>${escape(readable(line))}</code></div>`;
   });
   return `<h3>${escape(name)}</h3>\n${rows.join("\n")}`;
@@ -72,8 +84,13 @@ function sourceBlock({ name, lines }: SourceText, file: number, kindsByLine: Map
 
 function card(finding: Finding, key: string): string {
   const { file, line, column, kind, outcome } = finding;
-  const where = [`${file}:${line}:${column}`, finding.function, heatOf(finding)].filter(Boolean).join(" · ");
-  const rows = rowsOf(finding).map(({ label, text, place }) => `<dt>${label}<dd class="${label}">${escape(text)}${place ? ` <small>${escape(place)}</small>` : ""}`);
+  const where = [`${file}:${line}:${column}`, finding.function, heatOf(finding)]
+    .filter(Boolean)
+    .join(" · ");
+  const rows = rowsOf(finding).map(
+    ({ label, text, place }) =>
+      `<dt>${label}<dd class="${label}">${escape(text)}${place ? ` <small>${escape(place)}</small>` : ""}`,
+  );
   return `<article class="${kind} ${outcome}" data-line="${key}" tabindex="0"><h3>${escape(titleOf(finding))}</h3><small>${escape(where)}</small><dl>${rows.join("")}</dl></article>`;
 }
 

@@ -9,7 +9,11 @@ export function namesFunction(wanted: string, displayName: string): boolean {
   const local = full.slice(full.lastIndexOf("/") + 1);
   const spellings = [full, local, local.slice(local.indexOf(".") + 1)];
   const name = plain(wanted);
-  return spellings.some((spelling) => spelling.startsWith(name) && /^([.-](func|range|gowrap|deferwrap)?\d+)*$/.test(spelling.slice(name.length)));
+  return spellings.some(
+    (spelling) =>
+      spelling.startsWith(name) &&
+      /^([.-](func|range|gowrap|deferwrap)?\d+)*$/.test(spelling.slice(name.length)),
+  );
 }
 
 function keyOf({ file, line, column }: Place): string {
@@ -27,7 +31,11 @@ export function readCounts(report: string): Map<string, number> {
 }
 
 export function withCounts(findings: Finding[], counts: ReadonlyMap<string, number>): Finding[] {
-  return findings.map((finding) => (finding.kind === "bounds-check" && finding.outcome === "remains" ? { ...finding, count: counts.get(keyOf(finding)) ?? 0 } : finding));
+  return findings.map((finding) =>
+    finding.kind === "bounds-check" && finding.outcome === "remains"
+      ? { ...finding, count: counts.get(keyOf(finding)) ?? 0 }
+      : finding,
+  );
 }
 
 /** What remains comes first: the most often run, then the deepest in loops, then by place. */

@@ -3,7 +3,14 @@
  * compiles them, and keeps those that work.
  */
 import { reportedPosition } from "../support/position.js";
-import { startOf, unparen, type Call, type Expr, type Index, type SliceExpr } from "../syntax/ast.js";
+import {
+  startOf,
+  unparen,
+  type Call,
+  type Expr,
+  type Index,
+  type SliceExpr,
+} from "../syntax/ast.js";
 import { formatExpr } from "../syntax/format.js";
 import { findMember } from "../types/members.js";
 import type { Type } from "../types/model.js";
@@ -36,28 +43,36 @@ function isRepeatable(expr: Expr): boolean {
     case "index":
       return isRepeatable(expr.operand) && expr.indices.every(isRepeatable);
     case "call":
-      return (!!expr.callee.denotesType || ["len", "cap", "min", "max"].includes(formatExpr(expr.callee))) && expr.args.every(isRepeatable);
+      return (
+        (!!expr.callee.denotesType ||
+          ["len", "cap", "min", "max"].includes(formatExpr(expr.callee))) &&
+        expr.args.every(isRepeatable)
+      );
     default:
       return false;
   }
 }
 
 function asInt(expr: Expr): string {
-  const isInt = expr.constant !== undefined || (expr.type?.kind === "basic" && isBasic(expr.type, "int"));
+  const isInt =
+    expr.constant !== undefined || (expr.type?.kind === "basic" && isBasic(expr.type, "int"));
   return isInt ? formatExpr(expr) : `int(${formatExpr(expr)})`;
 }
 
 function indexCondition({ operand, indices: [index] }: Index): string {
   const length = `len(${formatExpr(operand)})`;
   if (index.constant) return `${length} > ${formatExpr(index)}`;
-  if (index.type && isIn(index.type, category.unsigned)) return `uint(${formatExpr(index)}) < uint(${length})`;
+  if (index.type && isIn(index.type, category.unsigned))
+    return `uint(${formatExpr(index)}) < uint(${length})`;
   return `${formatExpr(index)} >= 0 && ${asInt(index)} < ${length}`;
 }
 
 function sliceCondition({ operand, low, high, max }: SliceExpr): string {
   const bounds = [low, high, max].filter((bound) => bound !== undefined);
   const chain = [...bounds.map(asInt), `len(${formatExpr(operand)})`];
-  const orders = bounds.flatMap((bound, at) => (bound.constant && bounds.at(at + 1)?.constant ? [] : `${chain[at]} <= ${chain[at + 1]}`));
+  const orders = bounds.flatMap((bound, at) =>
+    bound.constant && bounds.at(at + 1)?.constant ? [] : `${chain[at]} <= ${chain[at + 1]}`,
+  );
   return [...(bounds[0].constant ? [] : [`${chain[0]} >= 0`]), ...orders].join(" && ");
 }
 
@@ -65,7 +80,10 @@ function sliceCondition({ operand, low, high, max }: SliceExpr): string {
 export function suggestGuard(outline: Outline, access: Expr): Suggestion | undefined {
   const statement = outline.surroundings.get(access)?.statement;
   if (!statement || (access.kind !== "index" && access.kind !== "slice")) return undefined;
-  const bounds = access.kind === "index" ? access.indices : [access.low, access.high, access.max].filter((bound) => bound !== undefined);
+  const bounds =
+    access.kind === "index"
+      ? access.indices
+      : [access.low, access.high, access.max].filter((bound) => bound !== undefined);
   if (bounds.length === 0 || ![access.operand, ...bounds].every(isRepeatable)) return undefined;
   const condition = access.kind === "index" ? indexCondition(access) : sliceCondition(access);
   const guard = insertion(startOfStatement(statement).offset, `if !(${condition}) { panic(0) }; `);
@@ -74,7 +92,8 @@ export function suggestGuard(outline: Outline, access: Expr): Suggestion | undef
 
 export function suggestForMemory(outline: Outline, found: MemoryFinding): Suggestion | undefined {
   const { finding, source, position, reason } = found;
-  if (position.inlined) return suggestSharedError(outline, outline.calls.get(reportedPosition(position)));
+  if (position.inlined)
+    return suggestSharedError(outline, outline.calls.get(reportedPosition(position)));
   if (source?.kind !== "call") return undefined;
   if (finding.kind === "copy") return suggestOtherWrite(outline, source);
   return reason?.kind === "tooLarge" ? suggestVariable(outline, source) : undefined;
@@ -84,7 +103,13 @@ export function suggestForMemory(outline: Outline, found: MemoryFinding): Sugges
 function suggestSharedError(outline: Outline, call: Call | undefined): Suggestion | undefined {
   const callee = call?.callee.kind === "selector" ? call.callee.member.symbol : undefined;
   const isInFunction = call && outline.surroundings.get(call)?.statement;
-  if (!isInFunction || callee?.pkg?.path !== "errors" || callee.name !== "New" || !call.args[0].constant) return undefined;
+  if (
+    !isInFunction ||
+    callee?.pkg?.path !== "errors" ||
+    callee.name !== "New" ||
+    !call.args[0].constant
+  )
+    return undefined;
   const name = `err${call.pos.offset}`;
   return {
     text: `make it once, at the top level: var errName = ${formatExpr(call)}`,
@@ -98,12 +123,18 @@ function suggestVariable(outline: Outline, call: Call): Suggestion | undefined {
   const [typeExpr, length, capacity = length] = call.args as [Expr, Expr?, Expr?];
   if (!statement || !typeExpr.denotesType) return undefined;
   const isSlice = typeExpr.kind === "sliceType" && length && capacity;
-  const type = isSlice ? `[${formatExpr(capacity)}]${formatExpr(typeExpr.elem)}` : formatExpr(typeExpr);
-  const use = (name: string): string => (isSlice ? `${name}[:${length === capacity ? "" : formatExpr(length)}]` : `&${name}`);
+  const type = isSlice
+    ? `[${formatExpr(capacity)}]${formatExpr(typeExpr.elem)}`
+    : formatExpr(typeExpr);
+  const use = (name: string): string =>
+    isSlice ? `${name}[:${length === capacity ? "" : formatExpr(length)}]` : `&${name}`;
   const name = `space${call.pos.offset}`;
   return {
     text: `declare var space ${type} and use ${use("space")}`,
-    edits: [insertion(startOfStatement(statement).offset, `var ${name} ${type}; `), replacement(call, use(name))],
+    edits: [
+      insertion(startOfStatement(statement).offset, `var ${name} ${type}; `),
+      replacement(call, use(name)),
+    ],
   };
 }
 
@@ -117,11 +148,19 @@ function suggestOtherWrite(outline: Outline, conversion: Call): Suggestion | und
   const { parent, file } = outline.surroundings.get(conversion) ?? {};
   const write = parent && "callee" in parent ? (parent as Call) : undefined;
   const method = write && unparen(write.callee);
-  if (!write || method?.kind !== "selector" || !method.selection || write.args.length !== 1) return undefined;
+  if (!write || method?.kind !== "selector" || !method.selection || write.args.length !== 1)
+    return undefined;
   const [writer, data] = [formatExpr(method.operand), formatExpr(conversion.args[0])];
   const twin = { Write: "WriteString", WriteString: "Write" }[method.member.name];
-  const rewrite = (call: string, remark = ""): Suggestion => ({ text: call + remark, edits: [replacement(write, call)] });
+  const rewrite = (call: string, remark = ""): Suggestion => ({
+    text: call + remark,
+    edits: [replacement(write, call)],
+  });
   if (twin && hasMethod(method.operand.type, twin)) return rewrite(`${writer}.${twin}(${data})`);
-  if (twin !== "WriteString" || !file?.imports.some(({ path }) => path.decoded === "io")) return undefined;
-  return rewrite(`io.WriteString(${writer}, ${data})`, ", which copies only for a writer without WriteString");
+  if (twin !== "WriteString" || !file?.imports.some(({ path }) => path.decoded === "io"))
+    return undefined;
+  return rewrite(
+    `io.WriteString(${writer}, ${data})`,
+    ", which copies only for a writer without WriteString",
+  );
 }

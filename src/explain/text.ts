@@ -10,19 +10,30 @@ const labelWidth = "missing: ".length;
 
 export function formatText({ findings, summary, sources }: Report, style: ChalkInstance): string {
   const linesByFile = new Map(sources.map(({ name, lines }) => [name, lines]));
-  const blocks = findings.map((finding) => formatFinding(finding, linesByFile.get(finding.file)?.[finding.line - 1], style));
+  const blocks = findings.map((finding) =>
+    formatFinding(finding, linesByFile.get(finding.file)?.[finding.line - 1], style),
+  );
   return `${[...blocks, summary.join("\n")].join("\n\n")}\n`;
 }
 
-function formatFinding(finding: Finding, sourceLine: string | undefined, style: ChalkInstance): string {
+function formatFinding(
+  finding: Finding,
+  sourceLine: string | undefined,
+  style: ChalkInstance,
+): string {
   const { file, line, column, outcome } = finding;
   const title = (outcome === "remains" ? style.yellow : style.green)(titleOf(finding));
   const heat = heatOf(finding);
-  const lines = [`${style.bold(`${file}:${line}:${column}:`)} ${title}${heat && style.dim(` (${heat})`)}`];
+  const lines = [
+    `${style.bold(`${file}:${line}:${column}:`)} ${title}${heat && style.dim(` (${heat})`)}`,
+  ];
   if (sourceLine !== undefined && column > 0) {
     const { text, padding } = excerptOf(sourceLine, column);
     const margin = text.length - text.trimStart().length;
-    lines.push(`${indent}| ${text.trimStart()}`, `${indent}| ${padding.slice(margin)}${style.green.bold("^")}`);
+    lines.push(
+      `${indent}| ${text.trimStart()}`,
+      `${indent}| ${padding.slice(margin)}${style.green.bold("^")}`,
+    );
   }
   return [...lines, ...rowsOf(finding).map((row) => formatRow(row, style))].join("\n");
 }

@@ -9,13 +9,18 @@ export interface Row {
 }
 
 export function rowsOf({ details, suggestion }: Finding): Row[] {
-  const rows = details.map(({ label, text, place }): Row => ({ label, text, place: place && `${place.file}:${place.line}` }));
+  const rows = details.map(({ label, text, place }): Row => ({
+    label,
+    text,
+    place: place && `${place.file}:${place.line}`,
+  }));
   return suggestion ? [...rows, { label: "try", text: suggestion.text }] : rows;
 }
 
 /** Says how hot the finding is, or nothing. */
 export function heatOf({ count, loopDepth }: Finding): string {
-  if (count !== undefined) return `ran ${count.toLocaleString("en-US")} ${count === 1 ? "time" : "times"}`;
+  if (count !== undefined)
+    return `ran ${count.toLocaleString("en-US")} ${count === 1 ? "time" : "times"}`;
   return loopDepth === 0 ? "" : loopDepth === 1 ? "in a loop" : `in ${loopDepth} nested loops`;
 }
 
@@ -28,7 +33,8 @@ const nouns = {
 /** One line for each kind. `findings` includes those that were removed. */
 export function summaryOf(findings: Finding[]): string[] {
   return findingKinds.map((kind) => {
-    const having = (wanted: Finding["outcome"]): Finding[] => findings.filter((finding) => finding.kind === kind && finding.outcome === wanted);
+    const having = (wanted: Finding["outcome"]): Finding[] =>
+      findings.filter((finding) => finding.kind === kind && finding.outcome === wanted);
     const remaining = having("remains");
     const inLoops = remaining.filter(({ loopDepth }) => loopDepth > 0).length;
     const [singular, plural] = nouns[kind];

@@ -37,16 +37,23 @@ function parseKinds(list: string | undefined): string[] {
   const kinds = list?.split(",") ?? [];
   const unknown = kinds.find((kind) => !findingKinds.some((known) => known === kind));
   if (unknown === undefined) return kinds;
-  throw new UsageError(`invalid value "${unknown}" for -deny: the kinds are ${findingKinds.join(", ")}`);
+  throw new UsageError(
+    `invalid value "${unknown}" for -deny: the kinds are ${findingKinds.join(", ")}`,
+  );
 }
 
 function loadCounts(path: string): Map<string, number> {
   const counts = readCounts(attempt(`cannot read ${path}`, () => readFileSync(path, "utf8")));
   if (counts.size > 0) return counts;
-  throw new BuildError(`${path} has no counts; it should be the output of a program built with -d=countchecks`);
+  throw new BuildError(
+    `${path} has no counts; it should be the output of a program built with -d=countchecks`,
+  );
 }
 
-async function explainPackage(session: Session, pkg: LoadedPackage): Promise<Explanation & { assembly: string }> {
+async function explainPackage(
+  session: Session,
+  pkg: LoadedPackage,
+): Promise<Explanation & { assembly: string }> {
   session.roots.add(pkg);
   const { explanation, assembly } = await session.builder.compileOnly(pkg);
   return { functions: [], findings: [], ...explanation, assembly };
@@ -54,7 +61,10 @@ async function explainPackage(session: Session, pkg: LoadedPackage): Promise<Exp
 
 function trialOf(session: Session, pkg: LoadedPackage): Trial {
   return async (edits) => {
-    const sources = pkg.sources.map((source) => ({ ...source, bytes: applyEdits(source.bytes, edits.get(source.file.name) ?? []) }));
+    const sources = pkg.sources.map((source) => ({
+      ...source,
+      bytes: applyEdits(source.bytes, edits.get(source.file.name) ?? []),
+    }));
     try {
       return await explainPackage(session, { ...pkg, sources });
     } catch (error) {
@@ -65,13 +75,23 @@ function trialOf(session: Session, pkg: LoadedPackage): Trial {
 }
 
 function sourcesOf(packages: LoadedPackage[]): SourceText[] {
-  return packages.flatMap(({ sources }) => sources.map(({ file, bytes }) => ({ ...file, lines: bytes.toString("latin1").replace(/\n$/, "").split("\n") })));
+  return packages.flatMap(({ sources }) =>
+    sources.map(({ file, bytes }) => ({
+      ...file,
+      lines: bytes.toString("latin1").replace(/\n$/, "").split("\n"),
+    })),
+  );
 }
 
-async function makeReport(session: Session, operands: string[], options: ExplainOptions): Promise<Report> {
+async function makeReport(
+  session: Session,
+  operands: string[],
+  options: ExplainOptions,
+): Promise<Report> {
   const counts = options.counts === undefined ? undefined : loadCounts(options.counts);
   const packages = session.load(session.newLoader(), operands);
-  const isWanted = (name: string): boolean => options.func === undefined || namesFunction(options.func, name);
+  const isWanted = (name: string): boolean =>
+    options.func === undefined || namesFunction(options.func, name);
   let findings: Finding[] = [];
   let hasFunction = false;
   const assembly: string[] = [];
@@ -83,7 +103,8 @@ async function makeReport(session: Session, operands: string[], options: Explain
     assembly.push(explained.assembly);
   }
   // Otherwise a renamed function would pass --deny for ever.
-  if (options.func !== undefined && !hasFunction) throw new UsageError(`no function named ${options.func} is compiled in these packages`);
+  if (options.func !== undefined && !hasFunction)
+    throw new UsageError(`no function named ${options.func} is compiled in these packages`);
   const shown = findings.filter(({ outcome }) => outcome === "remains" || isOn(options.all));
   return {
     findings: inReportOrder(counts ? withCounts(shown, counts) : shown),
@@ -93,7 +114,11 @@ async function makeReport(session: Session, operands: string[], options: Explain
   };
 }
 
-async function explain(context: Context, operands: string[], options: ExplainOptions): Promise<void> {
+async function explain(
+  context: Context,
+  operands: string[],
+  options: ExplainOptions,
+): Promise<void> {
   const { html } = options;
   const denied = parseKinds(options.deny);
   if (html !== undefined) refuseSourceName(html);
@@ -108,9 +133,13 @@ async function explain(context: Context, operands: string[], options: ExplainOpt
   }
   if (isOn(options.json)) print(formatJson(report));
   else print(formatText(html === undefined ? report : { ...report, findings: [] }, colours(1)));
-  const count = report.findings.filter(({ kind, outcome }) => outcome === "remains" && denied.includes(kind)).length;
+  const count = report.findings.filter(
+    ({ kind, outcome }) => outcome === "remains" && denied.includes(kind),
+  ).length;
   if (count === 0) return;
-  printError(`gominic: -deny ${options.deny}: ${count} ${count === 1 ? "finding remains" : "findings remain"}\n`);
+  printError(
+    `gominic: -deny ${options.deny}: ${count} ${count === 1 ? "finding remains" : "findings remain"}\n`,
+  );
   context.status = 1;
 }
 
@@ -122,9 +151,13 @@ export function addExplainCommand(program: Command, context: Context): void {
     .addOption(new GoFlag("func", "NAME", "only this function or method, with its closures"))
     .addOption(new GoFlag("all", undefined, "also what was removed or hoisted, and why"))
     .addOption(new GoFlag("json", undefined, "print the findings as JSON"))
-    .addOption(new GoFlag("deny", "KINDS", `exit with 1 if any remains: ${findingKinds.join(", ")}`))
+    .addOption(
+      new GoFlag("deny", "KINDS", `exit with 1 if any remains: ${findingKinds.join(", ")}`),
+    )
     .addOption(new GoFlag("counts", "FILE", "order by the output of a -d=countchecks run"))
     .addOption(new GoFlag("html", "FILE", "write a page with source, findings and assembly"))
     .addHelpText("after", EXAMPLES);
-  addBuildFlags(command).action((operands: string[], options: ExplainOptions) => explain(context, operands, options));
+  addBuildFlags(command).action((operands: string[], options: ExplainOptions) =>
+    explain(context, operands, options),
+  );
 }
