@@ -24,18 +24,23 @@ export class Browser {
   private lastId = 0;
 
   constructor(profileDirectory: string) {
-    this.child = spawn(executable, [...flags, `--user-data-dir=${profileDirectory}`], { stdio: ["ignore", "ignore", "ignore", "pipe", "pipe"] });
+    this.child = spawn(executable, [...flags, `--user-data-dir=${profileDirectory}`], {
+      stdio: ["ignore", "ignore", "ignore", "pipe", "pipe"],
+    });
     let partial = "";
     (this.child.stdio[4] as Readable).setEncoding("utf8").on("data", (chunk: string) => {
       const texts = (partial + chunk).split("\0");
       partial = texts.pop() ?? "";
-      for (const message of texts.map((text) => JSON.parse(text))) this.waiting.get(message.id ?? message.method)?.(message);
+      for (const message of texts.map((text) => JSON.parse(text)))
+        this.waiting.get(message.id ?? message.method)?.(message);
     });
   }
 
   async send(method: string, params: Fields = {}): Promise<Fields> {
     const id = ++this.lastId;
-    (this.child.stdio[3] as Writable).write(`${JSON.stringify({ id, method, params, sessionId: this.sessionId })}\0`);
+    (this.child.stdio[3] as Writable).write(
+      `${JSON.stringify({ id, method, params, sessionId: this.sessionId })}\0`,
+    );
     const { result, error } = await this.next(id);
     if (error) throw new Error(`${method}: ${JSON.stringify(error)}`);
     return result as Fields;
@@ -47,9 +52,16 @@ export class Browser {
 
   async open(url: string, width: number, height: number): Promise<void> {
     const { targetId } = await this.send("Target.createTarget", { url: "about:blank" });
-    this.sessionId = (await this.send("Target.attachToTarget", { targetId, flatten: true })).sessionId;
+    this.sessionId = (
+      await this.send("Target.attachToTarget", { targetId, flatten: true })
+    ).sessionId;
     await this.send("Page.enable");
-    await this.send("Emulation.setDeviceMetricsOverride", { width, height, deviceScaleFactor: 1, mobile: false });
+    await this.send("Emulation.setDeviceMetricsOverride", {
+      width,
+      height,
+      deviceScaleFactor: 1,
+      mobile: false,
+    });
     await Promise.all([this.next("Page.loadEventFired"), this.send("Page.navigate", { url })]);
   }
 
@@ -59,11 +71,14 @@ export class Browser {
   }
 
   async press(key: string, windowsVirtualKeyCode?: number): Promise<void> {
-    for (const type of ["keyDown", "keyUp"]) await this.send("Input.dispatchKeyEvent", { type, key, windowsVirtualKeyCode });
+    for (const type of ["keyDown", "keyUp"])
+      await this.send("Input.dispatchKeyEvent", { type, key, windowsVirtualKeyCode });
   }
 
   async useColourScheme(value: "light" | "dark"): Promise<void> {
-    await this.send("Emulation.setEmulatedMedia", { features: [{ name: "prefers-color-scheme", value }] });
+    await this.send("Emulation.setEmulatedMedia", {
+      features: [{ name: "prefers-color-scheme", value }],
+    });
   }
 
   async screenshot(): Promise<Buffer> {

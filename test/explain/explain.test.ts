@@ -109,19 +109,48 @@ test("the deepest loops come first, and --all adds what was removed", async () =
 
 test("an allocation shows its path, and a copy the write that forces it", async () => {
   const { stdout } = await explain(memory);
-  expect(stdout).toMatch(/10:11: heap allocation of variable n\n(.*\n){3}.*assigned to p .*:11\)\n.*global latest .*:12\)/);
+  expect(stdout).toMatch(
+    /10:11: heap allocation of variable n\n(.*\n){3}.*assigned to p .*:11\)\n.*global latest .*:12\)/,
+  );
   expect(stdout).toMatch(/copy in string\(b\)\n(.*\n){2}.*may change the bytes .*:17\)/);
   expect(stdout).not.toMatch(/p\.go:21:/);
 });
 
 describe("following a suggestion removes its finding", () => {
   test.each([
-    ["bounds-check", "at", rows, "if i >= 0 && i < len(row)", (text: string) => rows.replace("if i < len(row)", text)],
-    ["copy", "send", memory, "io.WriteString(w, s)", (text: string) => memory.replace("w.Write([]byte(s))", text)],
-    ["allocation", "fail", memory, 'var errName = errors.New("failed")', (text: string) => `${memory.replace('errors.New("failed")', "errName")}${text}\n`],
-    ["allocation", "scratch", memory, "var space [100000]byte", (text: string) => memory.replace("buffer := make([]byte, 100000)", `${text}; buffer := space[:]`)],
+    [
+      "bounds-check",
+      "at",
+      rows,
+      "if i >= 0 && i < len(row)",
+      (text: string) => rows.replace("if i < len(row)", text),
+    ],
+    [
+      "copy",
+      "send",
+      memory,
+      "io.WriteString(w, s)",
+      (text: string) => memory.replace("w.Write([]byte(s))", text),
+    ],
+    [
+      "allocation",
+      "fail",
+      memory,
+      'var errName = errors.New("failed")',
+      (text: string) => `${memory.replace('errors.New("failed")', "errName")}${text}\n`,
+    ],
+    [
+      "allocation",
+      "scratch",
+      memory,
+      "var space [100000]byte",
+      (text: string) =>
+        memory.replace("buffer := make([]byte, 100000)", `${text}; buffer := space[:]`),
+    ],
   ])("%s in %s", async (kind, func, source, advice, follow) => {
-    expect(await findings(source, "--func", func)).toMatchObject([{ kind, suggestion: expect.stringContaining(advice) }]);
+    expect(await findings(source, "--func", func)).toMatchObject([
+      { kind, suggestion: expect.stringContaining(advice) },
+    ]);
     expect(await findings(follow(advice), "--func", func)).toEqual([]);
   });
 });

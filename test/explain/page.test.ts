@@ -20,15 +20,25 @@ test.skipIf(!hasChromium)("the page links its panes, and keeps source text as te
   // A name cannot hold a slash, but a path can.
   const file = "a</script><b>.go";
   const cwd = project({ [file]: source });
-  expect(await gominic(["explain", "--html", "page.html", file], { cwd })).toMatchObject({ stderr: "", exitCode: 0 });
+  expect(await gominic(["explain", "--html", "page.html", file], { cwd })).toMatchObject({
+    stderr: "",
+    exitCode: 0,
+  });
   const browser = new Browser(join(cwd, "profile"));
   onTestFinished(() => browser.close());
   await browser.open(pathToFileURL(join(cwd, "page.html")).href, 1200, 600);
-  const texts = (selector: string) => browser.evaluate(`[...document.querySelectorAll("${selector}")].map((node) => node.textContent).join("\\n")`);
+  const texts = (selector: string) =>
+    browser.evaluate(
+      `[...document.querySelectorAll("${selector}")].map((node) => node.textContent).join("\\n")`,
+    );
 
   expect(await texts("#source h3")).toContain(file);
   expect(await texts("#source code")).toContain(JSON.stringify(attack));
-  expect(await browser.evaluate("[document.images.length, document.scripts.length, performance.getEntriesByType('resource').length]")).toEqual([0, 1, 0]);
+  expect(
+    await browser.evaluate(
+      "[document.images.length, document.scripts.length, performance.getEntriesByType('resource').length]",
+    ),
+  ).toEqual([0, 1, 0]);
 
   expect(await texts("#source .chosen")).toContain("return row[i]");
   expect(await texts("#assembly .chosen")).toMatch(/cmpq/);
