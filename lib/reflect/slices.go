@@ -216,13 +216,16 @@ func withRoom(elem *rt.Type, s rt.SliceHeader, n int) rt.SliceHeader {
 	return grown
 }
 
+// What gc's panics call Append and AppendSlice.
+const unnamedFunction = "unknown method"
+
 // requireOperand is require and requirePublic for the operands of a function of the package.
 func (v Value) requireOperand(kinds kindSet, function string) {
 	if !v.Kind().in(kinds) {
-		panic(&ValueError{"reflect." + function, v.Kind()})
+		panic(&ValueError{function, v.Kind()})
 	}
 	if v.mode&mirror.Restricted != 0 {
-		panic("reflect: reflect." + function + " using value obtained using unexported field")
+		panic("reflect: " + function + " using value obtained using unexported field")
 	}
 }
 
@@ -234,7 +237,7 @@ func (v Value) refuseView(function string) {
 
 // Append is append(s, x...).
 func Append(s Value, x ...Value) Value {
-	s.requireOperand(1<<Slice, "Append")
+	s.requireOperand(1<<Slice, unnamedFunction)
 	s.refuseView("Append")
 	elem := s.typ.Elem
 	result := withRoom(elem, *s.header(), len(x))
@@ -247,9 +250,9 @@ func Append(s Value, x ...Value) Value {
 
 // AppendSlice appends the elements of the slice t to s.
 func AppendSlice(s, t Value) Value {
-	s.requireOperand(1<<Slice, "AppendSlice")
+	s.requireOperand(1<<Slice, unnamedFunction)
 	s.refuseView("AppendSlice")
-	t.requireOperand(1<<Slice, "AppendSlice")
+	t.requireOperand(1<<Slice, unnamedFunction)
 	elem, added := s.typ.Elem, *t.header()
 	requireSameType(elem, t.typ.Elem, "reflect.AppendSlice")
 	result := withRoom(elem, *s.header(), added.Len)
@@ -266,16 +269,16 @@ func requireSameType(a, b *rt.Type, context string) {
 
 // Copy is copy, and also accepts arrays.
 func Copy(dst, src Value) int {
-	if dst.requireOperand(1<<Slice|1<<Array, "Copy"); dst.Kind() == Array && !dst.CanAddr() {
+	if dst.requireOperand(1<<Slice|1<<Array, "reflect.Copy"); dst.Kind() == Array && !dst.CanAddr() {
 		panic("reflect: reflect.Copy using unaddressable value")
 	}
 	dst.refuseView("Copy")
 	elem := dst.typ.Elem
 	if src.Kind() == String && elem.Kind == rt.Uint8 {
-		src.requireOperand(1<<String, "Copy")
+		src.requireOperand(1<<String, "reflect.Copy")
 		return copy(dst.Bytes(), src.String())
 	}
-	src.requireOperand(1<<Slice|1<<Array, "Copy")
+	src.requireOperand(1<<Slice|1<<Array, "reflect.Copy")
 	requireSameType(elem, src.typ.Elem, "reflect.Copy")
 	to, room := mirror.Elements(dst.typ, dst.word)
 	from, count := mirror.Elements(src.typ, src.address())

@@ -15,11 +15,12 @@ type layout struct {
 	fractionBits uint
 	minExponent  int    // of subnormal numbers
 	infinity     uint64 // the bits of +Inf
+	nan          uint64 // and of the NaN that parsing gives
 }
 
 var (
-	binary32 = layout{23, -149, 0xff << 23}
-	binary64 = layout{52, -1074, 0x7ff << 52}
+	binary32 = layout{23, -149, 0xff << 23, 0x7fc00000}
+	binary64 = layout{52, -1074, 0x7ff << 52, 0x7ff80000_00000001}
 )
 
 // split takes apart the bits of a finite number without a sign.

@@ -196,7 +196,7 @@ func (l *layout) parsePrefix(s string) (f float64, length int, overflows bool) {
 	f, length, overflows = l.parseUnsigned(unsigned)
 	if length == 0 {
 		if hasPrefixFold(s, "nan") {
-			return reinterpret[float64](uint64(0x7ff8000000000001)), len("nan"), false
+			return l.value(l.nan), len("nan"), false
 		}
 		return 0, 0, false
 	}
