@@ -119,8 +119,7 @@ function lowerLength(context: Context, { args, pos }: ast.Call, op: "len" | "cap
   const value = context.expr(args[0]);
   const array = value.type.kind === "pointer" ? value.type.elem : value.type;
   if (array.kind === "array") {
-    // gc evaluates the operand for its effects, but does not follow a pointer to the array.
-    out.assign(undefined, value.kind === "deref" ? value.args[0] : value, pos);
+    out.assign(undefined, value, pos);
     return integer(array.length, pos);
   }
   if (op === "len" && value.kind === "builtin" && value.op === "stringToRunes") {

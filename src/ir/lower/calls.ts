@@ -11,10 +11,11 @@ import type { Context } from "./context.js";
 import { assignable } from "./conversions.js";
 import { sliceLiteral } from "./literals.js";
 import { callOperation, lowerList, type Operation } from "./operations.js";
+import { holdingPointers } from "./uintptr-arguments.js";
 import { lowerMethodSelector, namedFunction } from "./selectors.js";
 
 export function lowerCall(context: Context, call: ast.Call): Expr[] {
-  const operation = prepareCall(context, call);
+  const operation = holdingPointers(context, prepareCall(context, call));
   return operation.run(context, operation.args);
 }
 
@@ -65,7 +66,12 @@ function captureArguments({ out }: Context, operation: Operation, pos: Position)
 export function lowerGoOrDefer(context: Context, { kind, call, pos }: ast.CallStmt): void {
   const inner = ast.unparen(call);
   if (inner.kind !== "call") throw new Error(`${kind} without a call`);
-  const closure = postpone(context, prepareCall(context, inner), `.${kind}wrap`, pos);
+  const closure = postpone(
+    context,
+    holdingPointers(context, prepareCall(context, inner)),
+    `.${kind}wrap`,
+    pos,
+  );
   if (kind === "go") {
     context.out.effect("go", [closure], [], pos);
     return;

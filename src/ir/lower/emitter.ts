@@ -9,6 +9,7 @@ export type Saved = () => Expr;
 
 export class Emitter {
   loopDepth = 0;
+  statementCount = 0;
   /** Absent after a jump or return, until the next block starts. */
   private current: Block | undefined;
   /** Expressions that must run before any statement but the one that contains them. */
@@ -33,6 +34,7 @@ export class Emitter {
   emit(statement: Stmt): void {
     if (this.ordered.length > 0) this.settleOrder(operandsOf(statement));
     this.openBlock(statement.pos).statements.push(statement);
+    this.statementCount++;
   }
 
   exit(exit: Exit): void {

@@ -1,15 +1,15 @@
 /** The code that initializes a package's variables and calls its `init` functions. */
 import type * as ast from "../../syntax/ast.js";
-import type { CheckedPackage, Initializer, VarSymbol } from "../../types/model.js";
+import type { CheckedPackage, Initializer } from "../../types/model.js";
 import { globalSymbol } from "../functions.js";
-import type { Expr, FuncRef } from "../ir.js";
-import { global } from "../nodes.js";
+import type { FuncRef } from "../ir.js";
 import type { StaticEvaluator } from "../static-eval.js";
 import { assignAll, type Destination, lowerRightSide } from "./assignments.js";
 import { returnValues } from "./bodies.js";
 import { Context } from "./context.js";
 import { lowerAs } from "./conversions.js";
 import { callOperation } from "./operations.js";
+import { lowerGlobal } from "./selectors.js";
 
 export interface InitializerPlan {
   readonly evaluator: StaticEvaluator;
@@ -18,10 +18,6 @@ export interface InitializerPlan {
    * package's initializer, and only if the program uses the variable.
    */
   readonly mapInitializers: Map<string, FuncRef>;
-}
-
-function placeOf(context: Context, variable: VarSymbol): Expr {
-  return global(globalSymbol(variable), context.typeOf(variable), variable.pos);
 }
 
 export function lowerPackageInitializer(
@@ -59,7 +55,7 @@ function initialize(context: Context, initializer: Initializer, plan: Initialize
       block.statements = [];
       out.forgetOrder();
     } else {
-      out.assign(placeOf(context, target), value, target.pos);
+      out.assign(lowerGlobal(context, target, target.pos), value, target.pos);
     }
   }
   plan.evaluator.keep(func.blocks.slice(firstBlock));
@@ -67,7 +63,9 @@ function initialize(context: Context, initializer: Initializer, plan: Initialize
 
 export function lowerInitializer(context: Context, { targets, value }: Initializer): void {
   const destinations = targets.map((target): Destination =>
-    target.name === "_" ? { kind: "blank" } : { kind: "place", place: placeOf(context, target) },
+    target.name === "_"
+      ? { kind: "blank" }
+      : { kind: "place", place: lowerGlobal(context, target, target.pos) },
   );
   const operands = lowerRightSide(context, [value], targets.length);
   assignAll(context, destinations, operands, targets[0].pos);

@@ -26,9 +26,11 @@ export function lowerRange(context: Context, range: ast.RangeStmt, labels: strin
   const type = context.typeOf(range.operand);
   const array = type.kind === "pointer" ? type.elem : type;
   if (array.kind === "array" && !usesValue(range)) {
-    // Only the length is needed. Lowering has already emitted any calls and receives.
-    context.expr(range.operand);
-    out.forgetOrder();
+    // Only the length is needed, so the operand runs only if it has a call or a receive.
+    const { statementCount } = out;
+    const operand = context.expr(range.operand);
+    if (out.statementCount > statementCount) out.assign(undefined, operand, pos);
+    else out.forgetOrder();
     return countTo(() => nodes.integer(array.length, pos));
   }
   const operand = out.save(context.expr(range.operand));

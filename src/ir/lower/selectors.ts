@@ -1,6 +1,7 @@
 /** Names, fields and methods: what an identifier or selector refers to. */
 import type { Position } from "../../support/position.js";
 import * as ast from "../../syntax/ast.js";
+import type { VarSymbol } from "../../types/model.js";
 import { globalSymbol } from "../functions.js";
 import { qualifierOf } from "../instantiate.js";
 import type { Callee, Expr, FuncRef } from "../ir.js";
@@ -10,11 +11,17 @@ import { pointerTo } from "../types.js";
 import type { Context } from "./context.js";
 import { untypedNil } from "./conversions.js";
 
+export function lowerGlobal(context: Context, variable: VarSymbol, pos: Position): Expr {
+  const type = context.typeOf(variable);
+  // As under gc, everything of size zero has one address.
+  return global(type.size === 0 ? "runtime.zerobase" : globalSymbol(variable), type, pos);
+}
+
 export function lowerName(context: Context, name: ast.Name, pos: Position): Expr {
   const { symbol } = name;
   if (symbol?.kind === "nil") return zero(untypedNil, pos);
   if (symbol?.kind !== "var") throw new Error(`${name.name} is not a variable`);
-  if (symbol.isPackageLevel) return global(globalSymbol(symbol), context.typeOf(symbol), pos);
+  if (symbol.isPackageLevel) return lowerGlobal(context, symbol, pos);
   const variable = context.unit.variables.get(symbol);
   if (!variable) throw new Error(`${name.name} is used before its declaration`);
   if (variable.owner !== context.func) context.unit.shared.add(variable);

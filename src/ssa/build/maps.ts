@@ -8,7 +8,7 @@ import { resize } from "./numbers.js";
 import { accessOf, ANYWHERE, integerType, isFlat, scalarsOf } from "./scalars.js";
 
 /** See runtime/abi.h. */
-const MAP_SPACE = 64;
+const MAP_SPACE = 336;
 const MAP_ITERATOR_SIZE = 96;
 const ZERO_VALUE_SIZE = 1024;
 

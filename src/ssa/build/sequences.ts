@@ -139,5 +139,7 @@ export function buildUnsafeSlice(builder: Builder, { type, args }: ir.Expr): Val
   builder.check(builder.op("LeqU", "bool", length, builder.int(mostElements(size))), `${panic}len`);
   const isEmpty = builder.op("Eq", "bool", length, builder.int(0));
   builder.check(builder.op("Or", "bool", builder.isNotNil(pointer), isEmpty), `${panic}nilptr`);
+  const roomAbove = builder.op("Neg", "i64", builder.op("Bitcast", "i64", pointer));
+  builder.check(builder.op("LeqU", "bool", builder.scale(length, size), roomAbove), `${panic}len`);
   return type.kind === "string" ? [pointer, length] : [pointer, length, length];
 }
