@@ -88,7 +88,7 @@ struct Type {
     int64_t methodCount;
 };
 
-// One per pair of types, so addresses compare.
+// One per type and list of interface methods, so addresses compare.
 typedef struct {
     const Type *interface, *type;
     uint64_t hash; // the type's
@@ -259,6 +259,10 @@ void panicrangestate(int64_t state);
 void stackoverflow(void);
 // Ends the program with "fatal error: " and the message; for the compiler's self-checking modes.
 void fatalerror(const uint8_t *message, int64_t length);
+
+// For -d=countchecks: adds one to the count. At exit, each counter that ran is printed.
+typedef struct CheckCounter { String site; uint64_t count; struct CheckCounter *next; } CheckCounter;
+void countcheck(CheckCounter *counter);
 
 // print and println, which hold the lock around their output.
 

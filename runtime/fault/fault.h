@@ -56,6 +56,10 @@ NORETURN void reportDeadlock(void);
 void printFault(const Fault *fault);
 void waitIfCrashing(void);
 
+// exit.c
+
+NORETURN void Exit(int64_t status);
+
 // signal.c
 
 void installSignalHandlers(void);

@@ -54,7 +54,3 @@ int64_t debugSetting(const char *variable, const char *name) {
     }
     return 0;
 }
-
-void Exit(int64_t status) {
-    for (;;) systemCall(SYS_EXIT_GROUP, status);
-}

@@ -27,7 +27,7 @@ static void runChild(void *argument) {
         child->failure = result;
         break;
     }
-    Exit(127);
+    systemCall(SYS_EXIT_GROUP, 127);
 }
 
 // The kernel holds this thread until the child has executed its program or ended.

@@ -40,6 +40,5 @@ const char *environmentValue(const char *name); // empty when not set
 // Reads decimal digits and moves *text past them. Returns -1 when there are none.
 int64_t parseNumber(const char **text);
 int64_t debugSetting(const char *variable, const char *name); // N of "name=N,...", or 0
-NORETURN void Exit(int64_t status);
 
 #endif

@@ -12,12 +12,27 @@ extern const Type typesStart[], typesEnd[];
 static Lock tableLock;
 static ItabTable *table;
 
+static NOINLINE bool haveSameMethods(const Type *a, const Type *b) {
+    if (a->methodCount != b->methodCount) return false;
+    for (int64_t i = 0; i < a->methodCount; i++) {
+        if (a->methods[i].name != b->methods[i].name) return false;
+        if (a->methods[i].type != b->methods[i].type) return false;
+    }
+    return true;
+}
+
+// Interfaces with the same methods convert to each other for free, and so share their Itabs.
+INLINE bool isItabOf(const Itab *itab, const Type *interface, const Type *type) {
+    return itab->type == type && (itab->interface == interface || haveSameMethods(itab->interface, interface));
+}
+
 // The entry for the pair, or the empty one where it belongs.
 INLINE const Itab **findEntry(ItabTable *in, const Type *interface, const Type *type) {
-    uint64_t index = ((uintptr_t)interface << 24 ^ (uintptr_t)type) * GOLDEN_RATIO >> 40;
+    uintptr_t firstName = interface->methodCount ? (uintptr_t)interface->methods[0].name : 0;
+    uint64_t index = (firstName << 24 ^ (uintptr_t)type) * GOLDEN_RATIO >> 40;
     for (;; index++) {
         const Itab **entry = &in->entries[index & in->mask], *itab = atomicLoad(entry);
-        if (!itab || (itab->type == type && itab->interface == interface)) return entry;
+        if (!itab || isItabOf(itab, interface, type)) return entry;
     }
 }
 
@@ -89,7 +104,7 @@ const Itab *getitab(const Type *interface, const Type *type, const Itab **cache)
         if (type->methodCount < interface->methodCount) return NULL;
         ItabTable *current = atomicLoad(&table);
         itab = current ? atomicLoad(findEntry(current, interface, type)) : NULL;
-        if (unlikely(!itab || itab->type != type || itab->interface != interface)) {
+        if (unlikely(!itab || !isItabOf(itab, interface, type))) {
             itab = findOrBuild(interface, type);
         }
         if (cache && !cached) atomicStore(cache, itab);

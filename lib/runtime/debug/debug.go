@@ -11,6 +11,8 @@ import (
 )
 
 // Stack returns the goroutine's traceback.
+//
+//go:noinline
 func Stack() []byte {
 	for size := 4096; ; size *= 4 {
 		text := make([]byte, size)
