@@ -40,7 +40,8 @@ export function findRequests(
   };
   for (const { region, site, expr } of flows.allocations) {
     const isStatic = expr?.kind === "closure" && expr.func.captures.length === 0;
-    if (expr && site.placement === "heap" && !isStatic) request(region, spaceFor(expr), site);
+    if (expr && (site.placement === "heap" || site.placement === "handedOver") && !isStatic)
+      request(region, spaceFor(expr), site);
   }
   for (const region of returned.keys()) {
     if (region.variable) request(region, region.variable.type.size, region.variable);

@@ -16,7 +16,7 @@
 import { withContext } from "../support/diagnostic.js";
 import { cloneFunc } from "../ir/clone.js";
 import { costOf, limits } from "../ir/inline/cost.js";
-import { shortName } from "../ir/inline/expand.js";
+import { shortName } from "../ir/inline/choices.js";
 import type { Func, FuncRef } from "../ir/ir.js";
 import { isPrintingFunction } from "../ir/printing-functions.js";
 import type { Program } from "../ir/program.js";
@@ -126,7 +126,7 @@ class Analysis implements EscapeAnalysis {
     const existsAlready = !entry || this.exportsVariant(entry);
     variant = {
       ...ref,
-      symbol: ref.symbol + this.suffixFor(ref),
+      symbol: ref.symbol + variantSuffix,
       type: funcOf([...params, ...spaces], results),
       origin: existsAlready ? "imported" : "instance",
     };
@@ -135,14 +135,9 @@ class Analysis implements EscapeAnalysis {
     return variant;
   }
 
-  /** Another package's copy of an instance may have been inlined differently, and need other space. */
-  private suffixFor({ origin }: FuncRef): string {
-    return origin === "instance" ? `${variantSuffix}·${this.program.pkgPath}` : variantSuffix;
-  }
-
   /** Analyzing a fresh copy finds the same requests for space as the original did. */
   private makeVariant(ref: FuncRef): Func {
-    const funcs = this.copyOf(ref, this.suffixFor(ref));
+    const funcs = this.copyOf(ref, variantSuffix);
     this.place(ref, this.solve(ref, funcs), "variant");
     return funcs[0];
   }

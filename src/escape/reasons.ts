@@ -1,5 +1,5 @@
 /** Turns the analysis's own records into the reason for a decision, in the words of the source. */
-import { shortName } from "../ir/inline/expand.js";
+import { shortName } from "../ir/inline/choices.js";
 import type { EffectOp, Evidence, Expr, Reason, Variable } from "../ir/ir.js";
 import { isPartOfOperand, type Step } from "../ir/walk.js";
 import type { Outliving, Reach } from "./lifetimes.js";

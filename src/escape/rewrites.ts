@@ -15,17 +15,6 @@ function isAppend(step: { kind: string; op?: string }): step is Effect {
   return step.kind === "effect" && (step.op === "append" || step.op === "appendSlice");
 }
 
-function temporary(
-  type: Type,
-  { pos, owner, loopDepth }: Pick<Variable, "pos" | "owner" | "loopDepth">,
-): Variable {
-  return nodes.newVariable({ name: "", type, pos, role: "temporary" }, owner, loopDepth);
-}
-
-function assignment(variable: Variable, value: Expr): Assign {
-  return { kind: "assign", pos: value.pos, target: nodes.read(variable, value.pos), value };
-}
-
 /** Brings operands next to the allocations that depend on them. */
 export function prepare(funcs: readonly Func[]): void {
   const makes: Expr[] = [];
@@ -61,14 +50,13 @@ export function prepare(funcs: readonly Func[]): void {
 /** A string never changes, so it can wait in the slice's stead until the append. */
 function delayConversion(definition: Assign, slice: Variable, append: Effect): void {
   const conversion = definition.value;
-  const text = temporary(conversion.args[0].type, slice);
-  Object.assign(definition, assignment(text, conversion.args[0]));
+  const text = nodes.newTemporary(conversion.args[0].type, slice.pos, slice.owner, slice.loopDepth);
+  Object.assign(definition, nodes.assignment(text, conversion.args[0]));
   append.args[0] = { ...conversion, args: [nodes.read(text, conversion.pos)] };
 }
 
 function substituteSizes(makes: readonly Expr[], funcs: readonly Func[]): void {
-  if (makes.length === 0) return;
-  const known = new KnownValues(funcs);
+  const known = new KnownValues(funcs[0]);
   for (const { args, pos } of makes) {
     const size = known.sourceOf(args[args.length - 1]);
     if (size.kind !== "constant" || typeof size.value !== "bigint") continue;
@@ -85,14 +73,14 @@ function substituteSizes(makes: readonly Expr[], funcs: readonly Func[]): void {
 export function growFromString({ func, block, step, expr, site }: Allocation): void {
   if (!isAppend(step) || !expr || step.args[0] !== expr || !isStringToBytes(expr)) return;
   const { pos } = step;
-  const home = { pos, owner: func, loopDepth: block.loopDepth };
+  const temporary = (type: Type): Variable => nodes.newTemporary(type, pos, func, block.loopDepth);
   const [, ...rest] = block.statements.splice(block.statements.indexOf(step));
   const [text, ...added] = [expr.args[0], ...step.args.slice(1)].map((value) => {
-    const variable = temporary(value.type, home);
-    block.statements.push(assignment(variable, value));
+    const variable = temporary(value.type);
+    block.statements.push(nodes.assignment(variable, value));
     return (): Expr => nodes.read(variable, pos);
   });
-  const slice = temporary(expr.type, home);
+  const slice = temporary(expr.type);
   step.args = [nodes.read(slice, pos), ...added.map((value) => value())];
 
   const newBlock = (statements: Stmt[], exit: Block["exit"]): Block => ({
@@ -102,7 +90,7 @@ export function growFromString({ func, block, step, expr, site }: Allocation): v
   });
   const after = newBlock([step, ...rest], block.exit);
   const converting = (via: typeof site): Block =>
-    newBlock([assignment(slice, { ...expr, args: [text()], site: via })], {
+    newBlock([nodes.assignment(slice, { ...expr, args: [text()], site: via })], {
       kind: "jump",
       pos,
       targets: [after],

@@ -1,7 +1,7 @@
 /** Copies function bodies. A copy has its own variables, sites and closures, none yet placed. */
 import type { Position } from "../support/position.js";
 import type { Block, Exit, Expr, Func, Site, Stmt, Variable } from "./ir.js";
-import { newFunc, newSite, newVariable, read } from "./nodes.js";
+import { deref, newFunc, newSite, newVariable, read } from "./nodes.js";
 
 /** How the code of one function changes as it is copied into `owner`. */
 export interface Destination {
@@ -19,6 +19,7 @@ const samePosition = (pos: Position): Position => pos;
 export class Copier {
   private readonly destinations = new Map<Func, Destination>();
   private readonly variables = new Map<Variable, Variable>();
+  private readonly addresses = new Map<Variable, Variable>();
 
   constructor(private readonly closureSymbol: (original: Func) => string) {}
 
@@ -27,8 +28,13 @@ export class Copier {
     this.variables.set(variable, replacement);
   }
 
-  func(original: Func, header: Header): Func {
-    const copy = newFunc(header);
+  /** Makes the copy reach `variable` through `pointer`. */
+  substituteAddress(variable: Variable, pointer: Variable): void {
+    this.addresses.set(variable, pointer);
+  }
+
+  /** Fills in `copy`. Any parameters that it already has come last. */
+  into(copy: Func, original: Func): Func {
     copy.defers = original.defers;
     copy.blocks = this.body(original, {
       owner: copy,
@@ -36,7 +42,7 @@ export class Copier {
       isInlined: false,
       position: samePosition,
     });
-    copy.params = original.params.map((param) => this.variable(param));
+    copy.params.unshift(...original.params.map((param) => this.variable(param)));
     copy.results = original.results.map((result) => this.variable(result));
     return copy;
   }
@@ -95,13 +101,16 @@ export class Copier {
 
   private expr(original: Expr, to: Destination): Expr {
     const pos = to.position(original.pos);
-    if (original.kind === "variable") return read(this.variable(original.variable), pos);
+    if (original.kind === "variable") {
+      const pointer = this.addresses.get(original.variable);
+      return pointer ? deref(read(pointer, pos), pos) : read(this.variable(original.variable), pos);
+    }
     const copy = { ...original, pos, args: original.args.map((arg) => this.expr(arg, to)) };
     if (copy.kind === "builtin" && copy.site) copy.site = copySite(copy.site, to);
     if (copy.kind === "closure") {
       const { func } = copy;
       const symbol = this.closureSymbol(func);
-      copy.func = this.func(func, { ...headerOf(func), symbol, parent: to.owner });
+      copy.func = this.into(newFunc({ ...headerOf(func), symbol, parent: to.owner }), func);
       copy.site = copySite(copy.site, to);
     }
     return copy;
@@ -119,5 +128,8 @@ export function headerOf({ symbol, displayName, pos, parent, role }: Func): Head
 /** Copies a declared function, adding `suffix` to its symbol and to those of its closures. */
 export function cloneFunc(original: Func, suffix = ""): Func {
   const copier = new Copier((closure) => closure.symbol + suffix);
-  return copier.func(original, { ...headerOf(original), symbol: original.symbol + suffix });
+  return copier.into(
+    newFunc({ ...headerOf(original), symbol: original.symbol + suffix }),
+    original,
+  );
 }

@@ -176,6 +176,8 @@ export interface Call {
   args: Expr[];
   /** Temporaries, one for each result. */
   results: Variable[];
+  /** Tests before it have already dealt with its likely targets. */
+  isGuarded?: boolean;
 }
 
 export type EffectOp =

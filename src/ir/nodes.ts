@@ -2,7 +2,7 @@
 import type { Position } from "../support/position.js";
 import type * as ast from "../syntax/ast.js";
 import type { BinaryOperator, BuiltinOp, ConstantValue, Expr, Func } from "./ir.js";
-import type { Site, Variable } from "./ir.js";
+import type { Assign, Site, Variable } from "./ir.js";
 import { basic, pointerTo, type Type } from "./types.js";
 
 export function newFunc(
@@ -17,6 +17,14 @@ export function newVariable(
   loopDepth: number,
 ): Variable {
   return { name, type, pos, role, owner, loopDepth, storage: "value" };
+}
+
+export function newTemporary(type: Type, pos: Position, owner: Func, loopDepth: number): Variable {
+  return newVariable({ name: "", type, pos, role: "temporary" }, owner, loopDepth);
+}
+
+export function assignment(variable: Variable, value: Expr): Assign {
+  return { kind: "assign", pos: value.pos, target: read(variable, value.pos), value };
 }
 
 export function newSite(pos: Position, source: Site["source"]): Site {

@@ -1,16 +1,8 @@
 /** What inlining a function costs, and when it is worth that. */
-import type { Block, Expr, Func, FuncRef, Variable } from "../ir.js";
-import { forEachNodeOf, forEachStep, type Step, withClosures } from "../walk.js";
+import type { Block, Expr, Func } from "../ir.js";
+import { forEachNodeOf, forEachStep, type Step } from "../walk.js";
 
-/** What callers need to know of a function that may be inlined. Export data carries it. */
-export interface Profile {
-  /** Roughly the number of instructions. */
-  readonly cost: number;
-  readonly hasLoop: boolean;
-  /** The function and interface parameters that it calls. */
-  readonly calledParams: readonly number[];
-}
-
+/** A cost is roughly a number of instructions. */
 export const limits = {
   /** No bigger than the call that it replaces. */
   trivial: 20,
@@ -25,6 +17,12 @@ export const limits = {
   onlyCall: 3000,
   /** Past this, a function takes in only trivial callees, which bounds the time to compile it. */
   growth: 4000,
+  /** What a recursive function may grow by, in copies of itself. */
+  unrolled: 240,
+  /** The largest function that is specialized. */
+  specialized: 1500,
+  /** The total for a package, to which a part of its own size is added. */
+  specializedInPackage: 6000,
 } as const;
 
 const callCost = 14;
@@ -74,53 +72,9 @@ export function costOf(func: Func): number {
   return cost;
 }
 
-/** Whether a function depends on having a frame of its own. */
-function needsFrame(func: Func): boolean {
-  return func.blocks.some((block) =>
-    block.statements.some(
-      (step) =>
-        step.kind === "effect" &&
-        (step.op === "recover" || step.op === "defer" || step.op === "enterDefers"),
-    ),
-  );
-}
-
-/** Undefined for a function that cannot be inlined. A closure has no `ref`. */
-export function profileOf(func: Func, ref?: FuncRef): Profile | undefined {
-  if (needsFrame(func)) return undefined;
-  const cost = costOf(func);
-  if (cost > (ref ? limits.knownCallback : limits.onlyCall)) return undefined;
-  let isRecursive = false;
-  const called = new Set<Variable>();
-  const originals = new Map<Variable, Variable>();
-  for (const part of withClosures(func)) {
-    forEachStep(part, (step) => {
-      if (step.kind === "declare" && step.value?.kind === "variable") {
-        originals.set(step.variable, originals.get(step.value.variable) ?? step.value.variable);
-      } else if (step.kind === "assign" && step.target?.kind === "variable") {
-        if (step.value.kind !== "variable") return;
-        const { variable } = step.value;
-        originals.set(step.target.variable, originals.get(variable) ?? variable);
-      } else if (step.kind === "call") {
-        const [first] = step.args;
-        if (step.callee.kind === "static") isRecursive ||= step.callee.target === ref;
-        else if (first.kind === "variable") {
-          called.add(originals.get(first.variable) ?? first.variable);
-        }
-      }
-    });
-  }
-  if (isRecursive) return undefined;
-  return {
-    cost,
-    hasLoop: func.blocks.some((block) => block.loopDepth > 0),
-    calledParams: func.params.flatMap((param, index) => (called.has(param) ? index : [])),
-  };
-}
-
 /** The highest cost worth paying to remove a call in `block`. */
-export function budgetAt(block: Block, callee: Profile, callerRunsOnce: boolean): number {
+export function budgetAt(block: Block, calleeHasLoop: boolean): number {
   if (block.exit.kind === "unreachable") return limits.trivial;
-  if (block.loopDepth > 0) return callee.hasLoop ? limits.loopInLoop : limits.inLoop;
-  return callerRunsOnce ? limits.trivial : limits.ordinary;
+  if (block.loopDepth === 0) return limits.ordinary;
+  return calleeHasLoop ? limits.loopInLoop : limits.inLoop;
 }

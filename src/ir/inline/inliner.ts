@@ -1,6 +1,6 @@
 /**
- * Inlining and devirtualization, from the leaves of the call graph up: a function is measured and
- * copied with its own calls already inlined.
+ * Inlining, devirtualization and specialization, from the leaves of the call graph up: a function
+ * is measured and copied with its own calls already inlined.
  *
  * Sound because the copy runs the callee's statements in the same order, on variables that are
  * declared anew for each call. A function whose frame is observable, through `defer` or `recover`,
@@ -11,14 +11,18 @@ import type { Func, FuncRef } from "../ir.js";
 import { isPrintingFunction } from "../printing-functions.js";
 import type { Program } from "../program.js";
 import { forEachStep, removeUnreachableBlocks, withClosures } from "../walk.js";
-import { limits, type Profile, profileOf } from "./cost.js";
-import { type Callees, Expansion, shortName } from "./expand.js";
+import { shortName } from "./choices.js";
+import { costOf, limits } from "./cost.js";
+import { Expansion } from "./expand.js";
+import { LikelyTargets } from "./likely-targets.js";
+import { type Definition, MadeUpFunctions } from "./made-up.js";
+import { type Callees, type Profile, profileOf } from "./profile.js";
 
 export interface Inliner {
   /** The body with its calls inlined. It is shared, so a later stage changes only a copy. */
   expanded(ref: FuncRef): Func | undefined;
   summaryOf(ref: FuncRef): unknown;
-  /** Whether importers may inline it, and so need its body. */
+  /** Whether importers may inline or specialize it, and so need its body. */
   exportsBody(ref: FuncRef): boolean;
 }
 
@@ -26,29 +30,43 @@ export function createInliner(program: Program): Inliner {
   return new BottomUpInliner(program);
 }
 
-interface Entry {
+interface Entry extends Definition {
   readonly ref: FuncRef;
-  readonly body: Func | undefined;
   /** The callees still to expand first. */
   readonly waitingFor: FuncRef[];
   isDone: boolean;
   profile: Profile | undefined;
 }
 
-/** Callees that only devirtualization reveals are expanded by recursion, to this depth. */
+/** Callees that only expansion reveals are expanded by recursion, to this depth. */
 const deepestNesting = 40;
 
-function mayInline(ref: FuncRef): boolean {
-  const { directives } = ref;
+function mayCopy(ref: FuncRef): boolean {
+  const { directives, origin } = ref;
   if (directives.has("noinline") || directives.has("uintptrescapes")) return false;
-  return !ref.isIntrinsic && !isPrintingFunction(ref);
+  return (
+    origin !== "runtime" && origin !== "foreign" && !ref.isIntrinsic && !isPrintingFunction(ref)
+  );
 }
 
 class BottomUpInliner implements Inliner, Callees {
   private readonly entries = new Map<FuncRef, Entry>();
+  private readonly madeUp = new MadeUpFunctions(this);
+  /** Bodies that have been surveyed, and wait for their turn. */
+  private readonly lowered = new Map<FuncRef, Func>();
+  private readonly likely: LikelyTargets | undefined;
   private nesting = 0;
 
-  constructor(private readonly program: Program) {}
+  constructor(private readonly program: Program) {
+    if (!program.options.inline || !program.options.optimize) return;
+    for (const ref of program.ownFunctions()) {
+      const body = this.lower(ref);
+      if (!body) continue;
+      this.lowered.set(ref, body);
+      this.madeUp.earnBudget(costOf(body));
+    }
+    this.likely = new LikelyTargets([...this.lowered.values()], program.pkgPath, this.madeUp);
+  }
 
   expanded(ref: FuncRef): Func | undefined {
     const entry = this.entries.get(ref) ?? this.expandWithCallees(ref);
@@ -56,7 +74,7 @@ class BottomUpInliner implements Inliner, Callees {
   }
 
   profile(ref: FuncRef): Profile | undefined {
-    if (!mayInline(ref) || ref.origin === "runtime" || ref.origin === "foreign") return undefined;
+    if (!mayCopy(ref) || !this.program.options.inline) return undefined;
     if (ref.origin === "imported") {
       return (this.program.summaryOf(ref, "inline") ?? undefined) as Profile | undefined;
     }
@@ -70,7 +88,16 @@ class BottomUpInliner implements Inliner, Callees {
 
   exportsBody(ref: FuncRef): boolean {
     const profile = this.profile(ref);
-    return !!profile && (profile.cost <= limits.inLoop || profile.calledParams.length > 0);
+    if (!profile) return false;
+    // An importer that inlined a call of an instance would have to compile that again.
+    const isCheap = profile.isInlinable && profile.cost <= limits.inLoop && !profile.callsInstance;
+    return isCheap || profile.openings.some(({ use }) => use === "callback");
+  }
+
+  private lower(ref: FuncRef): Func | undefined {
+    const body = this.program.lower(ref);
+    if (body) withClosures(body).forEach(removeUnreachableBlocks);
+    return body;
   }
 
   private expandWithCallees(ref: FuncRef): Entry {
@@ -87,39 +114,55 @@ class BottomUpInliner implements Inliner, Callees {
   }
 
   private start(ref: FuncRef): Entry {
-    const body = this.program.lower(ref);
-    const entry: Entry = { ref, body, waitingFor: [], isDone: false, profile: undefined };
+    const definition = this.madeUp.definitionOf(ref) ?? {
+      body: this.lowered.get(ref) ?? this.lower(ref),
+      assumptions: new Map(),
+      lineage: [],
+    };
+    const entry: Entry = { ...definition, ref, waitingFor: [], isDone: false, profile: undefined };
     this.entries.set(ref, entry);
-    for (const func of body ? withClosures(body) : []) {
-      removeUnreachableBlocks(func);
-      if (!this.program.options.inline) continue;
+    for (const func of entry.body && this.program.options.inline ? withClosures(entry.body) : []) {
       forEachStep(func, (step) => {
         if (step.kind !== "call" || step.callee.kind !== "static") return;
         const { target } = step.callee;
-        const isCompiledHere = target.origin === "own" || target.origin === "instance";
-        if (isCompiledHere && mayInline(target)) entry.waitingFor.push(target);
+        if (target.origin !== "imported" && mayCopy(target)) entry.waitingFor.push(target);
       });
     }
     return entry;
   }
 
   private finish(entry: Entry): void {
-    const { program } = this;
     const { ref, body } = entry;
-    if (body) {
-      const isReported =
-        program.options.decisionLevel > 0 &&
-        ref.pkgPath === program.pkgPath &&
-        body.role !== "wrapper";
-      withContext(`${ref.symbol}: inlining`, () => {
-        new Expansion(program, this, body, isReported).run();
-        if (program.options.inline && mayInline(ref)) entry.profile = profileOf(body, ref);
-      });
-      if (isReported && entry.profile && entry.profile.cost <= limits.inLoop) {
-        const cost = program.options.decisionLevel > 1 ? ` with cost ${entry.profile.cost}` : "";
-        program.note(body.pos, `can inline ${shortName(ref.displayName, program.pkgPath)}${cost}`);
-      }
-    }
+    if (body) withContext(`${ref.symbol}: inlining`, () => this.expand(entry, body));
     entry.isDone = true;
+  }
+
+  private expand(entry: Entry, root: Func): void {
+    const { program, madeUp, likely } = this;
+    const { options, pkgPath } = program;
+    const { ref, assumptions, lineage } = entry;
+    const isReported =
+      options.decisionLevel > 0 && ref.pkgPath === pkgPath && root.role !== "wrapper";
+    const note = ({ pos }: Pick<Func, "pos">, message: string): void => {
+      if (isReported) program.note(pos, message);
+    };
+    const expansion = new Expansion({
+      program,
+      callees: this,
+      madeUp,
+      likely,
+      root,
+      assumptions,
+      lineage,
+      note,
+    });
+    expansion.run();
+    if (!options.inline || !mayCopy(ref)) return;
+    if (options.optimize) expansion.unrollRecursion(ref);
+    const profile = (entry.profile = profileOf(root, ref, this));
+    if (profile?.isInlinable && profile.cost <= limits.inLoop) {
+      const cost = options.decisionLevel > 1 ? ` with cost ${profile.cost}` : "";
+      note(root, `can inline ${shortName(ref.displayName, pkgPath)}${cost}`);
+    }
   }
 }

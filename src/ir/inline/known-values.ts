@@ -7,73 +7,105 @@
  * means the same at the use as where it was written.
  */
 import type { Expr, Func, Variable } from "../ir.js";
-import { forEachNodeOf, forEachStep, type Step, variableUnder } from "../walk.js";
+import { forEachNodeOf, forEachStep, type Step, variableUnder, withClosures } from "../walk.js";
+
+/** The indices of nested fields, outermost first. */
+export type Path = readonly number[];
+
+/** The part at `path` of the value of `expr`. */
+export interface Source {
+  readonly expr: Expr;
+  readonly path: Path;
+}
+
+const longestChain = 100;
 
 export class KnownValues {
-  /** Null for a variable that has several values, or one that no expression gives. */
-  private readonly definitions = new Map<Variable, Expr | null>();
+  private definitions: Map<Variable, Expr | "argument" | "changing"> | undefined;
 
-  /** `funcs` is a function with all its closures. */
-  constructor(funcs: readonly Func[]) {
-    const noteAddress = (node: Expr): void => {
-      if (node.kind === "addressOf") this.forget(variableUnder(node.args[0]));
-    };
-    for (const func of funcs) {
-      for (const param of func.params) this.forget(param);
-      forEachStep(func, (step) => {
-        this.noteDefinitions(step);
-        forEachNodeOf(step, noteAddress);
-      });
+  /** The function and its closures are read when first needed. */
+  constructor(private readonly root: Func) {}
+
+  /** Where a value, or a part of it, was first computed, as far back as is certain. */
+  resolve(start: Expr, startPath: Path = []): Source {
+    let [expr, path] = [start, startPath];
+    for (let steps = 0; steps < longestChain; steps++) {
+      if (expr.kind === "field") {
+        [expr, path] = [expr.args[0], [expr.index, ...path]];
+      } else if (expr.kind === "composite" && expr.indices.includes(path[0])) {
+        [expr, path] = [expr.args[expr.indices.indexOf(path[0])], path.slice(1)];
+      } else {
+        const earlier = this.stepBack(expr);
+        if (!earlier) break;
+        expr = earlier;
+      }
     }
+    return { expr, path };
   }
 
-  /** The expression that first computed the value of `expr`, as far back as is certain. */
-  sourceOf(expr: Expr): Expr {
-    let source = expr;
-    for (let steps = 0; steps < 64; steps++) {
-      const earlier = this.stepBack(source);
-      if (!earlier) break;
-      source = earlier;
-    }
-    return source;
+  sourceOf(start: Expr): Expr {
+    const { expr, path } = this.resolve(start);
+    return path.length === 0 ? expr : start;
   }
 
-  private stepBack(expr: Expr): Expr | null | undefined {
+  /** Whether a variable keeps the value with which it began. */
+  isUnchanging(variable: Variable): boolean {
+    return (this.definitionOf(variable) ?? "changing") !== "changing";
+  }
+
+  /** For a source that is part of an argument of the root: its index, and then the path in it. */
+  argumentPath({ expr, path }: Source): Path | undefined {
+    if (expr.kind !== "variable" || expr.variable.owner !== this.root) return undefined;
+    if (this.definitionOf(expr.variable) !== "argument") return undefined;
+    return [this.root.params.indexOf(expr.variable), ...path];
+  }
+
+  private stepBack(expr: Expr): Expr | undefined {
+    const [operand] = expr.args;
     switch (expr.kind) {
-      case "variable":
-        return this.definitions.get(expr.variable);
-      case "convert": {
-        const { kind } = expr.type;
-        const keepsValue = kind === "func" || kind === "interface";
-        return keepsValue && expr.args[0].type.kind === kind ? expr.args[0] : undefined;
+      case "variable": {
+        const definition = this.definitionOf(expr.variable);
+        return typeof definition === "object" ? definition : undefined;
       }
+      case "convert":
+        return expr.type.underlying === operand.type.underlying ? operand : undefined;
       case "builtin":
-        return expr.op === "changeInterface" ? expr.args[0] : undefined;
-      case "field": {
-        const struct = this.sourceOf(expr.args[0]);
-        return struct.kind === "composite" ? struct.args[struct.indices.indexOf(expr.index)] : null;
-      }
+        return expr.op === "changeInterface" ? operand : undefined;
       default:
         return undefined;
     }
   }
 
+  private definitionOf(variable: Variable): Expr | "argument" | "changing" | undefined {
+    if (!this.definitions) {
+      this.definitions = new Map();
+      const noteAddress = (node: Expr): void => {
+        if (node.kind === "addressOf") this.define(variableUnder(node.args[0]), "changing");
+      };
+      for (const func of withClosures(this.root)) {
+        for (const param of func.params) this.define(param, "argument");
+        forEachStep(func, (step) => {
+          this.noteDefinitions(step);
+          forEachNodeOf(step, noteAddress);
+        });
+      }
+    }
+    return this.definitions.get(variable);
+  }
+
   private noteDefinitions(step: Step): void {
     if (step.kind === "declare") {
-      this.define(step.variable, step.value ?? null);
+      this.define(step.variable, step.value ?? "changing");
     } else if (step.kind === "assign" && step.target) {
-      if (step.target.kind === "variable") this.define(step.target.variable, step.value);
-      else this.forget(variableUnder(step.target));
+      const isWhole = step.target.kind === "variable";
+      this.define(variableUnder(step.target), isWhole ? step.value : "changing");
     } else if (step.kind === "call" || step.kind === "effect") {
-      for (const result of step.results) this.forget(result);
+      for (const result of step.results) this.define(result, "changing");
     }
   }
 
-  private define(variable: Variable, value: Expr | null): void {
-    this.definitions.set(variable, this.definitions.has(variable) ? null : value);
-  }
-
-  private forget(variable: Variable | undefined): void {
-    if (variable) this.definitions.set(variable, null);
+  private define(variable: Variable | undefined, value: Expr | "argument" | "changing"): void {
+    if (variable)
+      this.definitions?.set(variable, this.definitions.has(variable) ? "changing" : value);
   }
 }

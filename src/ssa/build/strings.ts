@@ -33,10 +33,7 @@ export function buildStringConversion(builder: Builder, expr: ir.ExprOf<"builtin
   if (op === "runeToString") {
     return builder.runtime("intstring", [space(), builder.scalar(operand)], "ptr", "i64");
   }
-  if (site?.placement === "handedOver") {
-    const header = builder.value(operand);
-    return [builder.runtime("takebytes", header, "ptr")[0], header[1]];
-  }
+  if (site?.placement === "handedOver") return handOver(builder, site, builder.value(operand));
   const [pointer, length] = contentsOf(builder, operand);
   const call = (name: string, ...results: ("ptr" | "i64")[]): Value[] =>
     builder.runtime(name, [space(), pointer, length], ...results);
@@ -58,6 +55,20 @@ export function buildStringConversion(builder: Builder, expr: ir.ExprOf<"builtin
       return builder.get(memoryAt(result, ANYWHERE), type);
     }
   }
+}
+
+/** A short string is better off in its caller's frame, which lets the buffer stay in this one. */
+function handOver(builder: Builder, site: ir.Site, slice: Value[]): Value[] {
+  const [pointer, length] = slice;
+  const take = (): Value[] => builder.runtime("takebytes", slice, "ptr");
+  if (!site.space) return [...take(), length];
+  const space = spaceFor(builder, site, STRING_SPACE);
+  const fits = builder.op("LeqU", "bool", length, builder.int(STRING_SPACE));
+  const copy = (): Value[] => builder.runtime("slicebytetostring", [space, pointer, length], "ptr");
+  return [
+    ...builder.choose(builder.op("And", "bool", builder.isNotNil(space), fits), copy, take),
+    length,
+  ];
 }
 
 /** An empty string may have no address, but a converted slice is never nil. */

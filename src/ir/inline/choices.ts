@@ -1,0 +1,218 @@
+/** Decides what to do about each call of a function, given what is known at the start of a round. */
+import type { Block, Call, Expr, Func, FuncRef } from "../ir.js";
+import { builtin, copyOf } from "../nodes.js";
+import type { Program } from "../program.js";
+import { reflectName } from "../type-names.js";
+import { forEachStep, withClosures } from "../walk.js";
+import { budgetAt, costOf, limits } from "./cost.js";
+import { isPlainFunctionValue } from "./dead-closures.js";
+import type { Guess } from "./guards.js";
+import { KnownValues, type Path } from "./known-values.js";
+import type { LikelyTargets } from "./likely-targets.js";
+import { type Assumptions, type Binding, environmentOf, type Fact } from "./made-up.js";
+import type { MadeUpFunctions } from "./made-up.js";
+import { type Callees, hasLoop, needsFrame, type Opening, type Profile } from "./profile.js";
+
+/** What the expansion of one function works with. */
+export interface Setting {
+  readonly program: Program;
+  readonly callees: Callees;
+  readonly madeUp: MadeUpFunctions;
+  readonly likely: LikelyTargets | undefined;
+  readonly root: Func;
+  readonly assumptions: Assumptions;
+  readonly lineage: readonly FuncRef[];
+  note(call: Call, message: string): void;
+  /** Takes from the function's allowance for growth, if there is any left. */
+  affords(cost: number): boolean;
+}
+
+export type Choice =
+  | { readonly kind: "inline"; readonly callee: Func }
+  | { readonly kind: "guard"; readonly guesses: readonly Guess[] }
+  /** The call has been redirected, and deserves another look. */
+  | { readonly kind: "changed" };
+
+type Known = Fact | { readonly kind: "closure"; readonly func: Func };
+
+/** A function's name as `-m` prints it, without the package if that is the one being compiled. */
+export function shortName(displayName: string, pkgPath: string): string {
+  if (displayName.startsWith(`${pkgPath}.`)) return displayName.slice(pkgPath.length + 1);
+  return displayName.slice(displayName.lastIndexOf("/") + 1);
+}
+
+export class Chooser {
+  private readonly known: KnownValues;
+  private closureCalls: Map<Func, number> | undefined;
+
+  constructor(private readonly setting: Setting) {
+    this.known = new KnownValues(setting.root);
+  }
+
+  /** Makes the call direct where it can. */
+  choose(call: Call, block: Block, caller: Func): Choice | undefined {
+    const { inline } = this.setting.program.options;
+    if (call.callee.kind !== "static") {
+      const known = this.knownAbout(call.args[0]);
+      if (!known) return call.isGuarded ? undefined : this.guess(call, block);
+      if (known.kind === "closure")
+        return inline ? this.inlineClosure(call, known.func, block) : undefined;
+      this.devirtualize(call, known);
+    }
+    if (call.callee.kind !== "static" || !inline) return undefined;
+    return this.chooseForFunction(call, call.callee.target, block, caller);
+  }
+
+  private knownAbout(value: Expr, within: Path = []): Known | undefined {
+    const source = this.known.resolve(value, within);
+    const assumed = this.known.argumentPath(source);
+    if (assumed) return this.setting.assumptions.get(assumed.join());
+    const { expr, path } = source;
+    if (path.length > 0) return undefined;
+    switch (expr.kind) {
+      case "closure":
+        return { kind: "closure", func: expr.func };
+      case "function":
+        return { kind: "function", target: expr.target, environment: [] };
+      case "constant":
+        return typeof expr.value === "bigint" ? { kind: "integer", value: expr.value } : undefined;
+      case "builtin":
+        return expr.op === "toInterface" ? { kind: "type", type: expr.args[0].type } : undefined;
+      default:
+        return undefined;
+    }
+  }
+
+  private devirtualize(call: Call, fact: Fact): void {
+    const [first, ...rest] = call.args;
+    if (fact.kind === "function" && isPlainFunctionValue(first)) {
+      call.callee = { kind: "static", target: fact.target };
+      call.args = [...rest, ...fact.environment.map(copyOf)];
+    }
+    if (fact.kind !== "type" || call.callee.kind !== "interface") return;
+    const method = first.type.methods[call.callee.method];
+    const target = this.setting.program.methodOf(fact.type, method);
+    if (!target) return;
+    const name = first.kind === "variable" ? first.variable.name : "";
+    const typeName = reflectName(fact.type).replaceAll(/\bmain\./g, "");
+    this.setting.note(call, `devirtualizing ${name && `${name}.`}${method.name} to ${typeName}`);
+    call.callee = { kind: "static", target };
+    call.args[0] = builtin("payload", fact.type, [first], call.pos);
+  }
+
+  /** Tests for the likely targets that are small enough to inline. */
+  private guess(call: Call, block: Block): Choice | undefined {
+    const { likely, program, callees } = this.setting;
+    const { callee } = call;
+    const [first] = call.args;
+    if (!likely || block.exit.kind === "unreachable") return undefined;
+    let guesses: Guess[] = [];
+    if (callee.kind === "interface") {
+      guesses = likely.typesIn(first.type).flatMap((type) => {
+        const target = program.methodOf(type, first.type.methods[callee.method]);
+        return target ? { target, type } : [];
+      });
+    } else if (!this.known.argumentPath(this.known.resolve(first))) {
+      // Callers are likely to know an argument for certain.
+      guesses = likely.functionsOf(first.type).map((target) => ({ target }));
+    }
+    guesses = guesses.filter(({ target }) => {
+      const profile = callees.profile(target);
+      const isSmall = profile?.isInlinable && profile.cost <= budgetAt(block, profile.hasLoop);
+      return isSmall && this.setting.affords(limits.trivial + 1);
+    });
+    for (const { target } of guesses) {
+      this.setting.note(
+        call,
+        `testing for a call to ${shortName(target.displayName, program.pkgPath)}`,
+      );
+    }
+    return guesses.length > 0 ? { kind: "guard", guesses } : undefined;
+  }
+
+  private inlineClosure(call: Call, callee: Func, block: Block): Choice | undefined {
+    if (needsFrame(callee) || !isPlainFunctionValue(call.args[0])) return undefined;
+    const cost = costOf(callee);
+    const budget = this.callsOf(callee) === 1 ? limits.onlyCall : budgetAt(block, hasLoop(callee));
+    return cost <= budget && this.setting.affords(cost) ? { kind: "inline", callee } : undefined;
+  }
+
+  private callsOf(closure: Func): number {
+    if (!this.closureCalls) {
+      const counts = (this.closureCalls = new Map<Func, number>());
+      for (const func of withClosures(this.setting.root)) {
+        forEachStep(func, (step) => {
+          if (step.kind !== "call" || step.callee.kind !== "closure") return;
+          const source = this.known.sourceOf(step.args[0]);
+          if (source.kind === "closure")
+            counts.set(source.func, (counts.get(source.func) ?? 0) + 1);
+        });
+      }
+    }
+    return this.closureCalls.get(closure) ?? 0;
+  }
+
+  private chooseForFunction(
+    call: Call,
+    target: FuncRef,
+    block: Block,
+    caller: Func,
+  ): Choice | undefined {
+    const { callees, program } = this.setting;
+    const profile = callees.profile(target);
+    if (!profile) return undefined;
+    const isCold =
+      block.exit.kind === "unreachable" || (block.loopDepth === 0 && isInitializer(caller));
+    const budget = isCold ? limits.trivial : budgetAt(block, profile.hasLoop);
+    const filled = (isCold ? [] : profile.openings).flatMap((opening) => {
+      const known = this.knownAbout(call.args[opening.path[0]], opening.path.slice(1));
+      return known ? { opening, known } : [];
+    });
+    const isWorthIt =
+      profile.cost <= budget || filled.some(({ known }) => known.kind === "closure");
+    if (profile.isInlinable && isWorthIt && this.setting.affords(profile.cost)) {
+      const callee = callees.expanded(target);
+      return callee && { kind: "inline", callee };
+    }
+    if (filled.length === 0 || !program.options.optimize) return undefined;
+    return this.specialize(call, target, profile, filled, block);
+  }
+
+  private specialize(
+    call: Call,
+    original: FuncRef,
+    { cost }: Profile,
+    filled: readonly { opening: Opening; known: Known }[],
+    block: Block,
+  ): Choice | undefined {
+    const { madeUp, lineage, program } = this.setting;
+    const useful = filled.filter(({ opening, known }) => {
+      if (
+        known.kind === "closure" &&
+        (needsFrame(known.func) || costOf(known.func) > limits.inLoop)
+      ) {
+        return false;
+      }
+      if (opening.isRepeated || block.loopDepth > 0) return true;
+      return opening.use === "callback" && lineage.length > 0;
+    });
+    if (useful.length === 0) return undefined;
+    const bindings = useful.map(({ opening, known }): Binding => {
+      const fact = known.kind === "closure" ? madeUp.lift(known.func, this.known, lineage) : known;
+      return { path: opening.path, fact };
+    });
+    const target = madeUp.specialize(original, cost, bindings, lineage);
+    if (!target) return undefined;
+    this.setting.note(
+      call,
+      `specializing ${shortName(original.displayName, program.pkgPath)} for its arguments`,
+    );
+    call.callee = { kind: "static", target };
+    call.args.push(...environmentOf(bindings).map(copyOf));
+    return { kind: "changed" };
+  }
+}
+
+function isInitializer({ role, symbol }: Func): boolean {
+  return role === "declared" && /\.init(\.\d+)?$/.test(symbol);
+}
