@@ -24,7 +24,7 @@ export function fixedSizeOf(expr: Expr): number | undefined {
 
 /** The buffers of runtime/abi.h. */
 export const STRING_SPACE = 32;
-const MAP_SPACE = 64;
+export const MAP_SPACE = 336;
 
 /** The room in a frame for a slice whose length is decided at run time. */
 export const SLICE_SPACE = 256;

@@ -107,15 +107,16 @@ export class MadeUpFunctions {
     if (ref || this.specialized.has(original) || lineage.includes(original)) return ref;
     // A copy that has been begun is of little use without those of its helpers.
     if (this.budget < (lineage.length > 0 ? -limits.specializedInPackage : cost)) return undefined;
+    const body = this.callees.expanded(original);
+    if (!body) return undefined;
     this.budget -= cost;
     const { params, results } = original.type;
     const added = environmentOf(bindings).map(({ type }) => type);
     const symbol = `${original.symbol}·for${this.definitions.size}`;
-    ref = this.define(symbol, original.displayName, funcOf([...params, ...added], results), () => {
-      const body = this.callees.expanded(original);
-      if (!body) throw new Error(`${original.symbol} has no body to specialize`);
-      return { ...assume(copyAs(body, symbol), bindings), lineage: [...lineage, original] };
-    });
+    ref = this.define(symbol, original.displayName, funcOf([...params, ...added], results), () => ({
+      ...assume(copyAs(body, symbol), bindings),
+      lineage: [...lineage, original],
+    }));
     this.specializations.set(key, ref);
     this.specialized.add(ref);
     return ref;
