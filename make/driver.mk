@@ -1,4 +1,4 @@
-.PHONY: conformance compat large-inputs
+.PHONY: conformance large-inputs
 
 # Go's own tests, run in place. Needs Go. For example: make conformance FLAGS='-N -l' KINDS=run
 conformance: all
@@ -7,7 +7,3 @@ conformance: all
 # The time and memory that very large programs take to build.
 large-inputs: all
 	$(BIN)/tsx scripts/large-inputs.ts $(ONLY)
-
-# Other people's modules: their tests, and their benchmarks beside gc. Needs Go and the network.
-compat: all
-	$(BIN)/tsx scripts/compat.ts $(ONLY)
