@@ -37,18 +37,27 @@ export function phiCount(block: Block): number {
   return count;
 }
 
+/** Steps over the Copies that replaced phis. */
 export function phisOf(block: Block): Value[] {
-  return block.values.slice(0, phiCount(block));
+  const phis: Value[] = [];
+  for (const value of block.values) {
+    if (value.op === "Phi") phis.push(value);
+    else if (value.op !== "Copy") break;
+  }
+  return phis;
 }
 
 /** Drops `from` from the predecessors and phis of `to`. The caller mends `from`'s own ending. */
 export function removePredecessor(to: Block, from: Block): void {
   const index = to.preds.lastIndexOf(from);
   to.preds.splice(index, 1);
-  for (const value of to.values) {
-    if (value.op !== "Phi") break;
-    value.args.splice(index, 1);
-  }
+  for (const phi of phisOf(to)) phi.args.splice(index, 1);
+}
+
+/** Where an `if` or `switch` goes when its control is `value`. */
+export function successorFor(block: Block, value: bigint): Block {
+  if (block.kind === "if") return block.succs[value === 0n ? 1 : 0];
+  return block.succs[block.cases?.find((each) => each.value === value)?.successor ?? 0];
 }
 
 /** Makes `block` jump to `target`, one of its successors, and cuts its other edges. */

@@ -11,7 +11,8 @@ export type DataItem =
 /** See runtime/abi.h. The linker may drop any symbol that is unused, except in "inits". */
 // prettier-ignore
 export type Section =
-  | "rodata" | "data" | "data.scan" | "bss" | "bss.scan" | "types" | "itabs" | "inits";
+  | "rodata" | "data" | "data.scan" | "bss" | "bss.scan" | "types" | "itabs" | "inits"
+  | "optionalInits";
 
 export interface DataSymbol {
   readonly name: string;

@@ -44,9 +44,13 @@ const opClasses = {
   Xor: "pure",
   Com: "pure",
   Not: "pure",
-  /** The divisor has been checked against zero. The least integer divided by -1 is itself. */
+  /**
+   * The divisor has been checked against zero. The least integer divided by -1 is itself;
+   * `constant` is 1 when that case cannot arise.
+   */
   Div: "pinned",
   Mod: "pinned",
+  /** `constant` is 1 when neither operand has its top bit set. */
   DivU: "pinned",
   ModU: "pinned",
   /** The upper half of the double-width product; i32 and i64 only. */
@@ -62,7 +66,7 @@ const opClasses = {
   RshUMasked: "pure",
   /** (value, i64 count), modulo the width. */
   RotateLeft: "pure",
-  /** These three give an i64. Ctz of zero is the operand's width. */
+  /** These three give an i64. Ctz of zero is the operand's width; `constant` 1 rules zero out. */
   Ctz: "pure",
   BitLen: "pure",
   PopCount: "pure",
@@ -140,6 +144,14 @@ const opClasses = {
   /** Keeps its operand in a register or on the stack until here, and its object as it is. */
   KeepAlive: "effect",
 
+  // Made by the vectorizer, after which only cleanup runs.
+  /** With a `VectorInstruction`. */
+  Vector: "pinned",
+  VectorLoad: "pinned",
+  VectorStore: "effect",
+  /** Follows the last use of 256-bit registers. */
+  VectorEnd: "effect",
+
   // Sequentially consistent: no access to shared memory moves across one.
   AtomicLoad: "effect",
   /** (address, value), like the next four. AtomicStore has no result; they give the old value. */
@@ -162,6 +174,8 @@ const opClasses = {
   NilCheck: "check",
   /** (bool). When false, calls the symbol in `aux`, which takes nothing and does not return. */
   Check: "check",
+  /** (bool): what the optimizer claims, under `-d=ssa/prove/verify`. Never reaches the back end. */
+  Assert: "check",
 
   /** (length) or (length, capacity): from here on, 0 <= length <= capacity <= `constant`. */
   AssumeLength: "marker",

@@ -1,5 +1,6 @@
 /** SSA form as text, for dumps, error messages and tests. */
 import type { Aux, Block, Func, Slot, Value } from "./ssa.js";
+import { isLeaf } from "./values.js";
 
 const opsWithConstant = new Set(["Const", "Param", "Select", "OffPtr", "RoundF"]);
 
@@ -20,14 +21,23 @@ function formatAux(aux: Aux, slots: SlotNumbers): string {
       return `${aux.hasPointers ? "scan" : "noscan"}${aux.needsZero ? " zero" : ""}`;
     case "call":
       return `${aux.convention}${aux.hasClosure ? " closure" : ""}`;
+    case "vector":
+      return aux.mnemonic;
     case "bounds":
       return String(aux.code);
   }
 }
 
+/** Constants and addresses are shown in place, since they may be listed in no block. */
+function formatOperand(value: Value, slots: SlotNumbers): string {
+  if (value.op === "Const") return `${value.constant}:${value.type}`;
+  if (!isLeaf(value) || !value.aux) return `v${value.id}`;
+  return `&{${formatAux(value.aux, slots)}}${value.constant === 0n ? "" : `+${value.constant}`}`;
+}
+
 export function formatValue(value: Value, slots: SlotNumbers = new Map()): string {
   const parts: string[] = value.type === "void" ? [] : [`v${value.id}:${value.type} =`];
-  parts.push(value.op, ...value.args.map((arg) => `v${arg.id}`));
+  parts.push(value.op, ...value.args.map((arg) => formatOperand(arg, slots)));
   if (value.constant !== 0n || opsWithConstant.has(value.op)) parts.push(`[${value.constant}]`);
   if (value.aux) parts.push(`{${formatAux(value.aux, slots)}}`);
   return parts.join(" ");
@@ -38,8 +48,8 @@ export function formatLabel(block: Block): string {
   return `b${block.id}:${block.isCold ? " cold" : ""}${preds && ` <-${preds}`}`;
 }
 
-export function formatEnding(block: Block): string {
-  const parts: string[] = [block.kind, ...block.controls.map((control) => `v${control.id}`)];
+export function formatEnding(block: Block, slots: SlotNumbers = new Map()): string {
+  const parts: string[] = [block.kind, ...block.controls.map((each) => formatOperand(each, slots))];
   if (block.succs.length > 0) parts.push("->", ...block.succs.map((next) => `b${next.id}`));
   for (const { value, successor } of block.cases ?? []) parts.push(`[${value}:${successor}]`);
   return parts.join(" ");
@@ -55,7 +65,7 @@ export function formatFunc(func: Func): string {
         `  ${formatValue(value, slots)}  ; ${value.pos.line} ${value.name ?? ""}`.trimEnd(),
       );
     }
-    lines.push(`  ${formatEnding(block)}`);
+    lines.push(`  ${formatEnding(block, slots)}`);
   }
   return `${lines.join("\n")}\n`;
 }

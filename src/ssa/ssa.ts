@@ -8,7 +8,7 @@ import type { Expr } from "../syntax/ast.js";
 import type { Op } from "./ops.js";
 
 export type ScalarType = "bool" | "i8" | "i16" | "i32" | "i64" | "ptr" | "f32" | "f64";
-export type ValueType = ScalarType | "tuple" | "void";
+export type ValueType = ScalarType | "v128" | "v256" | "tuple" | "void";
 
 // prettier-ignore
 export const byteSizes: Readonly<Record<ScalarType, number>> =
@@ -86,7 +86,21 @@ export interface PrivateField {
   readonly name: string;
 }
 
-export type Aux = SymbolRef | Slot | Access | Allocation | CallInfo | BoundsCheck | PrivateField;
+/** The x86 instruction of a Vector. */
+export interface VectorInstruction {
+  readonly kind: "vector";
+  readonly mnemonic: string;
+}
+
+export type Aux =
+  | VectorInstruction
+  | SymbolRef
+  | Slot
+  | Access
+  | Allocation
+  | CallInfo
+  | BoundsCheck
+  | PrivateField;
 
 export class Value {
   constant = 0n;

@@ -1,0 +1,42 @@
+/** What a pointer's own definition says about it. */
+import type { Value } from "../ssa.js";
+import type { Effects } from "../summary.js";
+import type { Unit } from "../unit.js";
+import { resolve } from "../values.js";
+
+/** The pointer from which address arithmetic started. It points into the same object. */
+export function rootOf(pointer: Value): Value {
+  let root = resolve(pointer);
+  while (root.op === "OffPtr" || root.op === "AddPtr") root = resolve(root.args[0]);
+  return root;
+}
+
+function promisedPointer(unit: Unit, pointer: Value): Effects["pointer"] {
+  if (pointer.op !== "Select" || pointer.constant !== 0n) return undefined;
+  const call = pointer.args[0];
+  return call.op === "Call" ? unit.calleeSummary(call)?.pointer : undefined;
+}
+
+/** Whether it is the address of heap memory that this call of the function allocated. */
+export function isFresh(unit: Unit, root: Value): boolean {
+  return root.op === "Alloc" || promisedPointer(unit, root) === "fresh";
+}
+
+export function isNeverNil(unit: Unit, pointer: Value): boolean {
+  const root = unit.func.header.trustsTypes ? rootOf(pointer) : pointer;
+  const { op } = root;
+  if (op === "Addr" || op === "SlotAddr" || op === "Alloc" || op === "ClosurePtr") return true;
+  return promisedPointer(unit, root) !== undefined;
+}
+
+/**
+ * Whether it is the address of a field or element, which the builder forms only after a check.
+ * Slicing also adds to pointers, and to nil, but then under a mask.
+ */
+export function isInterior(unit: Unit, pointer: Value): boolean {
+  if (!unit.func.header.trustsTypes) return false;
+  if (pointer.op === "OffPtr") return pointer.constant > 0n;
+  if (pointer.op !== "AddPtr") return false;
+  const bytes = pointer.args[1];
+  return bytes.op !== "And" || !bytes.args.some((arg) => arg.op === "Slicemask");
+}

@@ -1,0 +1,71 @@
+/** What code motion needs to know about one loop: what it writes, and what it is certain to run. */
+import type { Loop } from "../loop-nest.js";
+import { writesMemory, type Aliases } from "../memory/aliases.js";
+import { classOf } from "../ops.js";
+import type { Block, Value } from "../ssa.js";
+import type { Unit } from "../unit.js";
+
+const mostWritersCompared = 200;
+
+/** Follows the first iteration through the loop's blocks, which it must be shown in order. */
+export class LoopScan {
+  readonly size: number;
+  /** Whether the first iteration gets here, given that all that was taken out of it passed. */
+  isCertain = true;
+  /** Whether it has also done nothing that can be seen. */
+  isQuiet = true;
+  private hasPassedExit = false;
+  private readonly writers: Value[] = [];
+  private readonly lastCommonBlock: Block;
+
+  constructor(
+    private readonly unit: Unit,
+    readonly loop: Loop,
+    private readonly aliases: Aliases,
+  ) {
+    let size = 0;
+    for (const { values } of loop.blocks) {
+      size += values.length;
+      for (const value of values) if (writesMemory(value)) this.writers.push(value);
+    }
+    this.size = size;
+    this.lastCommonBlock = loop.latches.reduce((a, b) => unit.dominators.commonDominator(a, b));
+  }
+
+  contains(block: Block): boolean {
+    return this.unit.loops.contains(this.loop, block);
+  }
+
+  /** Whether each iteration that goes round again runs `block`. */
+  alwaysRuns(block: Block): boolean {
+    return this.unit.dominators.dominates(block, this.lastCommonBlock);
+  }
+
+  /** The instructions that may change what `load` reads; undefined if there are too many to ask. */
+  clobbersOf(load: Value): Value[] | undefined {
+    const location = this.aliases.locationOf(load);
+    if (location.access.isConstant) return [];
+    if (this.writers.length > mostWritersCompared) return undefined;
+    return this.writers.filter((writer) => this.aliases.mayWrite(writer, location));
+  }
+
+  enter(block: Block): void {
+    // An inner loop may never end.
+    if (this.unit.loops.loopOf(block) !== this.loop) this.hasPassedExit = true;
+    this.isCertain = !this.hasPassedExit && this.alwaysRuns(block);
+  }
+
+  /** Steps over an instruction that stays in the loop. */
+  pass(value: Value): void {
+    const opClass = classOf(value.op);
+    if (opClass === "effect") this.isQuiet = false;
+    if (opClass !== "check" && value.op !== "Call") return;
+    this.hasPassedExit = true;
+    this.isCertain = false;
+  }
+
+  /** Steps over the end of `block`, unless its test is known to let the first iteration go on. */
+  leave(block: Block): void {
+    if (block.succs.some((successor) => !this.contains(successor))) this.hasPassedExit = true;
+  }
+}

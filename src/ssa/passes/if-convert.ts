@@ -1,0 +1,103 @@
+/**
+ * If-conversion: a branch whose arms only compute a few cheap pure values becomes conditional
+ * moves, which cannot be mispredicted. Sound because pure values may run anywhere.
+ *
+ * It leaves the branch where the result goes into the address of a load: a predicted branch lets
+ * the load start early, and a conditional move makes it wait.
+ */
+import { keepOnlySuccessor, phisOf, removePredecessor } from "../cfg.js";
+import { Emitter } from "../emitter.js";
+import { isFloat } from "../integers.js";
+import type { Block, Func, Value } from "../ssa.js";
+import type { Unit } from "../unit.js";
+import { isMovable } from "../values.js";
+import { cleanUp } from "./cleanup.js";
+
+const mostSelections = 2;
+const mostWork = 3;
+/** Each round can convert a branch around those of the round before. */
+const mostRounds = 3;
+
+/** `arms` are the blocks from which the true and the false way enter `join`. */
+interface Diamond {
+  readonly head: Block;
+  readonly arms: readonly Block[];
+  readonly join: Block;
+}
+
+export function convertBranches(unit: Unit): boolean {
+  for (let round = 0; round < mostRounds; round++) {
+    const diamonds = unit.func.blocks.map(diamondAt).filter((diamond) => diamond !== undefined);
+    const feedsAddress = diamonds.length > 0 ? findAddressInputs(unit.func) : undefined;
+    const chosen = diamonds.filter(
+      (each) => !selectionsOf(each).some(({ id }) => feedsAddress?.[id]),
+    );
+    if (chosen.length === 0) return round > 0;
+    for (const diamond of chosen) convert(unit, diamond);
+    cleanUp(unit);
+  }
+  return true;
+}
+
+function isArm({ kind, preds, isCold }: Block): boolean {
+  return kind === "plain" && preds.length === 1 && !isCold;
+}
+
+function costOf({ op, type }: Value): number {
+  if (isFloat(type) || op === "PopCount") return Infinity;
+  if (op === "Trunc" || op === "ZeroExt" || op === "OffPtr") return 0;
+  return op === "Mul" || op === "HMul" || op === "HMulU" || op === "Lsh" || op === "RshU" ? 2 : 1;
+}
+
+function diamondAt(head: Block): Diamond | undefined {
+  if (head.kind !== "if" || head.isCold) return undefined;
+  const arms = head.succs.map((next) => (isArm(next) ? next : head));
+  const [join, other] = head.succs.map((next) => (isArm(next) ? next.succs[0] : next));
+  if (join !== other) return undefined;
+  const work = arms.flatMap((arm) => (arm === head ? [] : arm.values));
+  if (!work.every(isMovable) || work.reduce((sum, value) => sum + costOf(value), 0) > mostWork)
+    return undefined;
+  const diamond = { head, arms, join };
+  const selections = selectionsOf(diamond);
+  return selections.length <= mostSelections && !selections.some(({ type }) => isFloat(type))
+    ? diamond
+    : undefined;
+}
+
+function selectionsOf({ arms, join }: Diamond): Value[] {
+  const [ifTrue, ifFalse] = arms.map((arm) => join.preds.indexOf(arm));
+  return phisOf(join).filter(({ args }) => args[ifTrue] !== args[ifFalse]);
+}
+
+function findAddressInputs(func: Func): Uint8Array {
+  const isInput = new Uint8Array(func.valueCount);
+  const pending: Value[] = [];
+  for (const { values } of func.blocks) {
+    for (const value of values) if (value.op === "Load") pending.push(value.args[0]);
+  }
+  for (let value = pending.pop(); value; value = pending.pop()) {
+    if (isInput[value.id]) continue;
+    isInput[value.id] = 1;
+    if (value.op === "Phi" || isMovable(value)) for (const arg of value.args) pending.push(arg);
+  }
+  return isInput;
+}
+
+function convert(unit: Unit, diamond: Diamond): void {
+  const { head, arms, join } = diamond;
+  const [condition] = head.controls;
+  for (const arm of arms.filter((each) => each !== head)) {
+    for (const value of arm.values) value.block = head;
+    head.values.push(...arm.values.splice(0));
+  }
+  const to = new Emitter(unit, head, head.pos);
+  const [ifTrue, ifFalse] = arms.map((arm) => join.preds.indexOf(arm));
+  for (const { type, args } of selectionsOf(diamond)) {
+    args[ifTrue] = to.emit("CondSelect", type, [condition, args[ifTrue], args[ifFalse]]);
+  }
+  keepOnlySuccessor(head, head.succs[0]);
+  if (arms[1] === head) return;
+  removePredecessor(join, arms[1]);
+  arms[1].kind = "exit";
+  arms[1].succs = [];
+}

@@ -1,0 +1,76 @@
+/** The optimizer's passes, in order. Cleanup follows each one that changes something. */
+import { hoistChecks } from "./motion/hoist-checks.js";
+import { moveInvariants } from "./motion/invariants.js";
+import { mergeChecks } from "./motion/merge-checks.js";
+import { sinkValues } from "./motion/sink.js";
+import { definePasses, type Pass } from "./pass-table.js";
+import { markColdBlocks } from "./passes/cold.js";
+import { combineAccesses } from "./passes/combine.js";
+import { removeDeadStores } from "./passes/dead-stores.js";
+import { expandDivisions } from "./passes/division.js";
+import { convertBranches } from "./passes/if-convert.js";
+import { placeLeaves, shareLeaves } from "./passes/leaves.js";
+import { dropMarkers } from "./passes/markers.js";
+import { promoteSlots } from "./passes/promote.js";
+import { countChecks, expandAssertions } from "./passes/self-checks.js";
+import { simplify, simplifyBeforeProve } from "./passes/simplify.js";
+import { dropSliceMasks } from "./passes/slice-masks.js";
+import { threadJumps } from "./passes/thread.js";
+import { proveAgain, proveAsWritten } from "./prove/prove.js";
+import { reportKeptChecks } from "./prove/report.js";
+
+function simplifyAfter(run: Pass["run"], ...passes: string[]): Pass {
+  return { name: "simplify", run, keepsAnalyses: true, onlyAfterChangeBy: passes };
+}
+
+/** Between the stages, the whole package is analysed for private fields and result ranges. */
+// prettier-ignore
+export const stages = definePasses({
+  early: [
+    { name: "share", run: shareLeaves, required: true },
+    { name: "simplify", run: simplifyBeforeProve, keepsAnalyses: true,
+      after: { share: "equal constants must be the same value" } },
+    { name: "promote", run: promoteSlots, keepsAnalyses: true,
+      after: { simplify: "constant indexes must have become offsets" } },
+    simplifyAfter(simplifyBeforeProve, "promote"),
+    { name: "thread", run: threadJumps,
+      after: { promote: "the results of inlined calls must be phis" } },
+    { name: "thread", run: threadJumps, onlyAfterChangeBy: ["thread"] },
+    { name: "thread", run: threadJumps, onlyAfterChangeBy: ["thread"] },
+    simplifyAfter(simplifyBeforeProve, "thread"),
+  ],
+  late: [
+    { name: "prove", run: proveAsWritten, keepsAnalyses: true,
+      after: { simplify: "facts are keyed by value, so each len(s) must be a single value" } },
+    { name: "slicemask", run: dropSliceMasks, keepsAnalyses: true },
+    simplifyAfter(simplify, "prove", "slicemask"),
+    { name: "cold", run: markColdBlocks, required: true },
+    { name: "licm", run: moveInvariants, keepsAnalyses: true,
+      after: { prove: "prove reports on the source as written" } },
+    { name: "hoist", run: hoistChecks,
+      after: { licm: "a loop's limit and lengths must be outside it" } },
+    { name: "merge", run: mergeChecks,
+      after: { hoist: "a guard before the loop is cheaper than one in each iteration" } },
+    simplifyAfter(simplify, "hoist", "merge"),
+    { name: "reprove", run: proveAgain, keepsAnalyses: true, onlyAfterChangeBy: ["hoist", "merge"] },
+    { name: "check_bce", run: reportKeptChecks, required: true },
+    { name: "markers", run: dropMarkers, required: true, keepsAnalyses: true },
+    { name: "divide", run: expandDivisions, keepsAnalyses: true,
+      after: { prove: "prove understands quotients, and finds which are unsigned" } },
+    { name: "combine", run: combineAccesses, keepsAnalyses: true,
+      after: { merge: "checks between the accesses must have gone" } },
+    { name: "ifconvert", run: convertBranches, keepsAnalyses: true,
+      after: { markers: "a marker would keep an arm from being empty" } },
+    simplifyAfter(simplify, "reprove", "divide", "combine", "ifconvert"),
+    { name: "licm", run: moveInvariants, keepsAnalyses: true, onlyAfterChangeBy: ["hoist", "divide", "ifconvert"] },
+    { name: "deadstore", run: removeDeadStores, keepsAnalyses: true },
+    { name: "cold", run: markColdBlocks, required: true },
+    { name: "sink", run: sinkValues, after: { cold: "it moves values to cold blocks" } },
+  ],
+  final: [
+    { name: "countchecks", run: countChecks, required: true },
+    { name: "assertions", run: expandAssertions, required: true },
+    { name: "cold", run: markColdBlocks, required: true },
+    { name: "place", run: placeLeaves, required: true },
+  ],
+});

@@ -1,0 +1,294 @@
+/**
+ * Walks a function's dominator tree and fills the fact table from branches, checks, markers and
+ * definitions. Afterwards it can be asked about any point.
+ *
+ * Loop invariants are found by elimination. Each guess that holds on entry is assumed at the header
+ * and must be proved on every back edge. If one fails it is dropped and the walk starts again, so
+ * in the last walk all that was assumed has been proved, by induction over the iterations.
+ */
+import { phisOf } from "../cfg.js";
+import { isInteger, larger, smaller } from "../integers.js";
+import type { Block, PrivateField, Value } from "../ssa.js";
+import type { ResultRange } from "../summary.js";
+import type { Unit } from "../unit.js";
+import { table } from "../values.js";
+import { Conditions } from "./conditions.js";
+import { assumeResult, assumeStride, definitions } from "./definitions.js";
+import { constantForm, type Form, type Range, type Time } from "./facts.js";
+import { guessInvariants, type Guess, type LoopGuesses } from "./guesses.js";
+import { Relevance } from "./relevance.js";
+import { effort, fullRange } from "./terms.js";
+
+const mostWalks = 8;
+const mostWaysInChoice = 8;
+
+/** The greatest value of each private field that is never negative. */
+export type FieldLimits = (field: PrivateField) => bigint | undefined;
+
+/** Undefined if there is nothing to prove. */
+export function analyze(unit: Unit, limitOf: FieldLimits): Analysis | undefined {
+  const relevance = new Relevance(unit.func);
+  if (!relevance.hasQuestions) return undefined;
+  const guesses = guessInvariants(unit, relevance);
+  for (let walks = 1; ; walks++) {
+    if (walks === mostWalks) guesses.clear();
+    const analysis = new Analysis(unit, relevance, guesses, limitOf);
+    if (analysis.walk()) return analysis;
+  }
+}
+
+export function declaredRange(unit: Unit, { op, args, constant }: Value): ResultRange | undefined {
+  if (op !== "Select" || args[0].op !== "Call") return undefined;
+  return unit.calleeSummary(args[0])?.results?.[Number(constant)] ?? undefined;
+}
+
+/** One way into a junction, and what each of the junction's values gets on it. */
+interface Way {
+  readonly time: Time;
+  readonly forms: readonly Form[];
+  readonly ranges: readonly Range[];
+}
+
+export class Analysis {
+  readonly known: Conditions;
+  private readonly valueTimes: Int32Array;
+  private readonly endTimes: Int32Array;
+  /** By block: the ways into it that have been walked. */
+  private readonly ways: (Way[] | undefined)[];
+  private readonly assumedHeaders = new Set<Block>();
+  private isConsistent = true;
+
+  constructor(
+    private readonly unit: Unit,
+    readonly relevance: Relevance,
+    readonly invariants: ReadonlyMap<Block, LoopGuesses>,
+    readonly limitOf: FieldLimits,
+  ) {
+    const { func } = unit;
+    this.known = new Conditions(func, relevance);
+    this.valueTimes = new Int32Array(func.valueCount);
+    this.endTimes = new Int32Array(func.blockCount);
+    this.ways = table(func.blockCount);
+  }
+
+  /** Just before a check or marker takes effect, and just after any other value is defined. */
+  timeOf(value: Value): Time {
+    return this.valueTimes[value.id];
+  }
+
+  endOf(block: Block): Time {
+    return this.endTimes[block.id];
+  }
+
+  /** Tells whether everything that it assumed was also proved. */
+  walk(): boolean {
+    const { dominators } = this.unit;
+    const { facts } = this.known;
+    const scopes: number[] = [];
+    for (const block of dominators.preorder) {
+      const depth = dominators.depthOf(block);
+      if (depth < scopes.length) facts.leave(scopes[depth]);
+      scopes.length = depth;
+      scopes.push(facts.enter());
+      facts.mark();
+      this.enterBlock(block);
+      for (const value of block.values) this.visit(value);
+      this.endTimes[block.id] = facts.mark();
+      for (const successor of block.succs) {
+        if (successor.values[0]?.op === "Phi") this.takeEdge(block, successor);
+      }
+    }
+    facts.mark();
+    return this.isConsistent;
+  }
+
+  private enterBlock(block: Block): void {
+    const ways = this.ways[block.id];
+    if (block.preds.length === 1) this.assumeEdge(block.preds[0], block);
+    else if (ways?.length === block.preds.length) this.join(this.relevantPhis(block), ways);
+    const loop = this.invariants.get(block);
+    if (!loop) return;
+    this.assumedHeaders.add(block);
+    for (const { phi, start, step, hasStride } of loop.counters) {
+      if (!hasStride || !start || !step) continue;
+      const first = this.known.formOf(start, this.relevance.prefersUnsigned(phi), 0);
+      assumeStride(this.known, phi, first.constant, Number(step.low));
+    }
+    for (const guess of loop.guesses) {
+      if (!guess.isRefuted) this.known.facts.assume(this.formOfGuess(guess, block, -1));
+    }
+  }
+
+  private assumeEdge(from: Block, to: Block): void {
+    const control = from.controls[0];
+    if (from.kind === "if") {
+      this.known.assume(control, from.succs[0] === to);
+    } else if (from.kind === "switch" && from.succs[0] !== to && from.succs.length <= 256) {
+      const values = (from.cases ?? [])
+        .filter((each) => from.succs[each.successor] === to)
+        .map((each) => each.value);
+      if (values.length > 0)
+        this.known.assumeRange(control, false, values.reduce(smaller), values.reduce(larger));
+    }
+  }
+
+  private relevantPhis(block: Block): Value[] {
+    return phisOf(block).filter((phi) => this.relevance.matters(phi));
+  }
+
+  private takeEdge(from: Block, to: Block): void {
+    const phis = this.relevantPhis(to);
+    if (phis.length === 0) return;
+    const { facts } = this.known;
+    const scope = facts.enter();
+    const edge = to.preds.indexOf(from);
+    this.assumeEdge(from, to);
+    const loop = this.invariants.get(to);
+    if (loop) this.testGuesses(loop, to, edge);
+    else (this.ways[to.id] ??= []).push(this.recordWay(phis, (phi) => phi.args[edge]));
+    facts.leave(scope);
+    facts.mark();
+  }
+
+  private recordWay(values: Value[], inputOf: (value: Value) => Value): Way {
+    const { known, relevance } = this;
+    const { now } = known.facts;
+    const forms = values.map((each) =>
+      known.formOf(inputOf(each), relevance.prefersUnsigned(each), now),
+    );
+    const ranges = values.map((each) =>
+      known.rangeOf(inputOf(each), relevance.prefersUnsigned(each), now),
+    );
+    return { time: known.facts.mark(), forms, ranges };
+  }
+
+  private join(values: Value[], allWays: readonly Way[]): void {
+    const { known } = this;
+    const ways = allWays.filter(({ time }) => !known.facts.isImpossible(time));
+    if (ways.length === 0) return;
+    const times = ways.map(({ time }) => time);
+    values.forEach((value, index) => {
+      const unsigned = this.relevance.prefersUnsigned(value);
+      const low = ways.map(({ ranges }) => ranges[index].low).reduce(smaller);
+      const high = ways.map(({ ranges }) => ranges[index].high).reduce(larger);
+      known.narrow(value, unsigned, low, high);
+      if (ways.length > mostWaysInChoice) return;
+      const forms = ways.map((way) => way.forms[index]);
+      for (const form of forms) for (const term of form.terms) term.isMentioned = true;
+      known.termOf(value, unsigned).choice = { times, forms };
+    });
+  }
+
+  /** On the way along `edge`, or at the header itself for -1. */
+  private formOfGuess(
+    { parts, constant, unsigned }: Guess,
+    header: Block,
+    edge: number,
+  ): Form | undefined {
+    const { known } = this;
+    let form: Form | undefined = constantForm(constant);
+    for (const [value, factor] of parts) {
+      const current = edge >= 0 && value.block === header ? value.args[edge] : value;
+      form = form?.combine(1, known.formOf(current, unsigned, known.facts.now), factor);
+    }
+    return form;
+  }
+
+  private testGuesses(loop: LoopGuesses, header: Block, edge: number): void {
+    const { known } = this;
+    if (known.facts.isImpossible(known.facts.now)) return;
+    const isAssumed = this.assumedHeaders.has(header);
+    const holds = (goal: Form | undefined): boolean => {
+      const isProved = known.proves(goal, known.facts.now, isAssumed ? effort.high : effort.medium);
+      if (!isProved && isAssumed) this.isConsistent = false;
+      return isProved;
+    };
+    for (const guess of loop.guesses) {
+      guess.isRefuted ||= !holds(this.formOfGuess(guess, header, edge));
+    }
+    if (!this.unit.dominators.dominates(header, header.preds[edge])) return;
+    for (const counter of loop.counters) {
+      if (!counter.hasStride || !counter.step) continue;
+      const { phi, step } = counter;
+      const unsigned = this.relevance.prefersUnsigned(phi);
+      const next = known.formOf(phi.args[edge], unsigned, known.facts.now);
+      const error = next.minus(known.formOf(phi, unsigned, known.facts.now))?.plus(-step.low);
+      counter.hasStride = holds(error) && holds(error?.negated());
+    }
+  }
+
+  private visit(value: Value): void {
+    const { known } = this;
+    if (value.type === "void") {
+      this.valueTimes[value.id] = known.facts.mark();
+      this.assumeEffect(value);
+      return;
+    }
+    if (this.relevance.matters(value)) this.define(value);
+    this.valueTimes[value.id] = known.facts.mark();
+  }
+
+  private define(value: Value): void {
+    const { known } = this;
+    const { op, args, aux } = value;
+    if (op === "CondSelect") {
+      this.join([value], [this.selectWay(value, true), this.selectWay(value, false)]);
+    } else if (op === "Select") {
+      const range = declaredRange(this.unit, value);
+      if (range) assumeResult(known, value, range);
+    } else if (aux?.kind === "access") {
+      const isLength = aux.scalar.endsWith(".len") || aux.scalar.endsWith(".cap");
+      if (isLength && this.unit.func.header.trustsTypes) this.assumeWithin(value, undefined);
+    } else {
+      definitions[op]?.(known, value, args[0], args[1]);
+    }
+  }
+
+  private selectWay(select: Value, truth: boolean): Way {
+    const { facts } = this.known;
+    const scope = facts.enter();
+    this.known.assume(select.args[0], truth);
+    const way = this.recordWay([select], () => select.args[truth ? 1 : 2]);
+    facts.leave(scope);
+    facts.mark();
+    return way;
+  }
+
+  private assumeEffect({ op, args, aux, constant }: Value): void {
+    const { known } = this;
+    switch (op) {
+      case "IsInBounds":
+      case "IsSliceInBounds":
+        this.assumeWithin(args[0], undefined);
+        known.assumeOrder({
+          left: args[0],
+          right: args[1],
+          isStrict: op === "IsInBounds",
+          unsigned: false,
+        });
+        break;
+      case "Check":
+        known.assume(args[0], true);
+        break;
+      case "AssumeLength":
+        if (!args.some((length) => this.relevance.matters(length) && length.op !== "Const")) break;
+        for (const length of args) this.assumeWithin(length, constant);
+        if (args.length === 1 || !args.every((length) => this.relevance.matters(length))) break;
+        known.assumeOrder({ left: args[0], right: args[1], isStrict: false, unsigned: false });
+        break;
+      case "FieldRead": {
+        const limit =
+          aux?.kind === "field" && this.relevance.matters(args[0]) ? this.limitOf(aux) : undefined;
+        if (limit !== undefined && isInteger(args[0].type)) this.assumeWithin(args[0], limit);
+        break;
+      }
+      default:
+        break;
+    }
+  }
+
+  /** From 0 to `limit`, or to the greatest value of its type. */
+  private assumeWithin(value: Value, limit: bigint | undefined): void {
+    this.known.assumeRange(value, false, 0n, limit ?? fullRange(value, false).high);
+  }
+}

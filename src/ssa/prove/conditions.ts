@@ -1,0 +1,190 @@
+/** Assumes comparisons of SSA values, and decides them. */
+import { isInteger } from "../integers.js";
+import type { Value } from "../ssa.js";
+import { isComparison } from "../values.js";
+import type { Form, Time } from "./facts.js";
+import { effort, fullRange, Terms } from "./terms.js";
+
+/** `left < right`, or `left <= right`. */
+export interface Order {
+  readonly left: Value;
+  readonly right: Value;
+  readonly isStrict: boolean;
+  readonly unsigned: boolean;
+}
+
+const deepestCondition = 4;
+const mostInequalitiesTried = 8;
+const mostSumsRetried = 4;
+
+export function isIntegerTest(value: Value): boolean {
+  return isComparison(value.op) && isInteger(value.args[0].type);
+}
+
+/** What a Less, Leq, LessU or LeqU says when it is `truth`. */
+export function orderOf({ op, args }: Value, truth: boolean): Order {
+  return {
+    left: args[truth ? 0 : 1],
+    right: args[truth ? 1 : 0],
+    isStrict: (op === "Less" || op === "LessU") === truth,
+    unsigned: op === "LessU" || op === "LeqU",
+  };
+}
+
+export class Conditions extends Terms {
+  /** The latest sums that entered a fact while they might still have wrapped. */
+  private readonly doubtfulSums: { readonly value: Value; readonly unsigned: boolean }[] = [];
+
+  assume(condition: Value, truth: boolean, depth = deepestCondition): void {
+    const bit = truth ? 1n : 0n;
+    const { op, args } = condition;
+    this.narrow(condition, true, bit, bit);
+    if (depth === 0) return;
+    if (op === "Not") {
+      this.assume(args[0], !truth, depth - 1);
+    } else if (op === (truth ? "And" : "Or")) {
+      for (const part of args) this.assume(part, truth, depth - 1);
+    } else if (isIntegerTest(condition)) {
+      if (op !== "Eq" && op !== "Neq") this.assumeOrder(orderOf(condition, truth));
+      else if ((op === "Eq") === truth) this.assumeEqual(args[0], args[1]);
+      else this.assumeUnequal(args[0], args[1]);
+    }
+  }
+
+  assumeOrder(order: Order): void {
+    const { left, right, unsigned } = order;
+    const { facts } = this;
+    const gap = order.isStrict ? 1n : 0n;
+    const least = this.rangeOf(left, unsigned, facts.now).low;
+    const greatest = this.rangeOf(right, unsigned, facts.now).high;
+    this.narrow(left, unsigned, least, greatest - gap);
+    this.narrow(right, unsigned, least + gap, greatest);
+    // The narrower intervals may show that a sum has not wrapped, so its form is sought anew.
+    facts.mark();
+    facts.assume(this.slack(order, facts.now));
+    this.skipExcluded(left, unsigned);
+    this.skipExcluded(right, unsigned);
+    this.retrySums(order);
+  }
+
+  assumeRange(value: Value, unsigned: boolean, low: bigint, high: bigint): void {
+    const { facts } = this;
+    this.narrow(value, unsigned, low, high);
+    facts.mark();
+    const form = this.formOf(value, unsigned, facts.now);
+    if (value.op !== "Const" && form === this.termOf(value, unsigned).alone) return;
+    const full = fullRange(value, unsigned);
+    if (low > full.low) facts.assume(form.plus(-low));
+    if (high < full.high) facts.assume(form.negated().plus(high));
+  }
+
+  /** A form that is not negative exactly when the order holds. */
+  slack({ left, right, isStrict, unsigned }: Order, time: Time): Form | undefined {
+    const difference = this.formOf(right, unsigned, time).minus(this.formOf(left, unsigned, time));
+    return isStrict ? difference?.plus(-1n) : difference;
+  }
+
+  provesOrder(order: Order, time: Time, steps: number): boolean {
+    const { left, right, unsigned } = order;
+    const room = this.rangeOf(right, unsigned, time).low - this.rangeOf(left, unsigned, time).high;
+    return room >= (order.isStrict ? 1n : 0n) || this.proves(this.slack(order, time), time, steps);
+  }
+
+  provesAtLeast(value: Value, bound: bigint, time: Time, steps: number = effort.medium): boolean {
+    if (this.rangeOf(value, false, time).low >= bound) return true;
+    return this.proves(this.formOf(value, false, time).plus(-bound), time, steps);
+  }
+
+  provesAtMost(value: Value, unsigned: boolean, bound: bigint, time: Time): boolean {
+    if (this.rangeOf(value, unsigned, time).high <= bound) return true;
+    return this.proves(this.formOf(value, unsigned, time).negated().plus(bound), time, effort.low);
+  }
+
+  /** The value of a bool at `time`, if it is certain. */
+  decide(condition: Value, time: Time): boolean | undefined {
+    const { low, high } = this.rangeOf(condition, true, time);
+    if (low === high) return low === 1n;
+    if (!isIntegerTest(condition)) return undefined;
+    const { op, args } = condition;
+    if (op === "Eq" || op === "Neq") {
+      const areEqual = this.decideEqual(args[0], args[1], time);
+      return areEqual === undefined ? undefined : areEqual === (op === "Eq");
+    }
+    if (this.provesOrder(orderOf(condition, true), time, effort.medium)) return true;
+    return this.provesOrder(orderOf(condition, false), time, effort.medium) ? false : undefined;
+  }
+
+  decideEqual(first: Value, second: Value, time: Time): boolean | undefined {
+    const unsigned = this.relevance.prefersUnsigned(first);
+    const holds = (left: Value, right: Value, isStrict: boolean): boolean =>
+      this.provesOrder({ left, right, isStrict, unsigned }, time, effort.low);
+    const isAtMost = holds(first, second, false);
+    if (isAtMost && holds(first, second, true)) return false;
+    if (holds(second, first, false)) {
+      if (isAtMost) return true;
+      if (holds(second, first, true)) return false;
+    }
+    return this.isExcluded(first, this.formOf(second, unsigned, time), time) ? false : undefined;
+  }
+
+  private assumeEqual(first: Value, second: Value): void {
+    const unsigned = this.relevance.prefersUnsigned(first);
+    this.assumeOrder({ left: first, right: second, isStrict: false, unsigned });
+    this.assumeOrder({ left: second, right: first, isStrict: false, unsigned });
+  }
+
+  private assumeUnequal(first: Value, second: Value): void {
+    const { facts } = this;
+    const unsigned = this.relevance.prefersUnsigned(first);
+    for (const [left, right] of [
+      [second, first],
+      [first, second],
+    ]) {
+      if (!this.provesOrder({ left, right, isStrict: false, unsigned }, facts.now, effort.low))
+        continue;
+      this.assumeOrder({ left, right, isStrict: true, unsigned });
+      return;
+    }
+    const item = this.formOf(second, unsigned, facts.now);
+    const state = facts.change(this.termOf(first, unsigned));
+    state.unequal = { item, next: state.unequal };
+  }
+
+  /** Whether an earlier test found the value to differ from `form`. */
+  isExcluded(value: Value, form: Form, time: Time): boolean {
+    let list = this.termOf(value, this.relevance.prefersUnsigned(value)).stateAt(time).unequal;
+    for (let count = 0; list && count < mostInequalitiesTried; count++, list = list.next) {
+      if (list.item.constant === form.constant && list.item.minus(form)?.terms.length === 0)
+        return true;
+    }
+    return false;
+  }
+
+  /** Moves an end of the interval past a constant that the value was earlier found not to be. */
+  private skipExcluded(value: Value, unsigned: boolean): void {
+    if (value.op === "Const") return;
+    const { low, high, unequal } = this.termOf(value, unsigned).state;
+    let list = unequal;
+    for (let count = 0; list && count < mostInequalitiesTried; count++, list = list.next) {
+      const { terms, constant } = list.item;
+      if (terms.length > 0) continue;
+      if (constant === low) this.assumeRange(value, unsigned, low + 1n, high);
+      else if (constant === high) this.assumeRange(value, unsigned, low, high - 1n);
+    }
+  }
+
+  /** In `i+2 <= n && i < 100`, it is the second test that makes the first say something of `i`. */
+  private retrySums({ left, right, unsigned }: Order): void {
+    const { doubtfulSums, facts } = this;
+    for (const sum of doubtfulSums) {
+      if (!sum.value.args.includes(left) && !sum.value.args.includes(right)) continue;
+      facts.mark();
+      this.formOf(sum.value, sum.unsigned, facts.now);
+    }
+    for (const value of [left, right]) {
+      if ((value.op !== "Add" && value.op !== "Sub") || this.termOf(value, unsigned).state.form)
+        continue;
+      if (doubtfulSums.push({ value, unsigned }) > mostSumsRetried) doubtfulSums.shift();
+    }
+  }
+}

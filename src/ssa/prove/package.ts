@@ -1,0 +1,89 @@
+/** Analyses all of a package's functions, until its private fields and result ranges agree. */
+import { withContext } from "../../support/diagnostic.js";
+import type { PrivateField } from "../ssa.js";
+import type { Summary } from "../summary.js";
+import type { Unit } from "../unit.js";
+import { symbolOf } from "../values.js";
+import { analyze, type Analysis } from "./analysis.js";
+import { FieldJudge } from "./fields.js";
+import { inferResultRanges } from "./results.js";
+
+/** The limits of fields that an analysis relied on, itself or through the result of a callee. */
+type Reliance = Map<PrivateField, bigint | undefined>;
+
+const pendingAnalyses = new WeakMap<Unit, Analysis>();
+const judges = new WeakMap<Unit, FieldJudge>();
+
+/** `units` lists callees first. Adds the result ranges to `summaries`. */
+export function analyzePackage(units: readonly Unit[], summaries: Map<string, Summary>): void {
+  const judge = new FieldJudge();
+  const reliances = new Map<string, Reliance>();
+  const isStale = ({ func }: Unit): boolean => {
+    const reliance = reliances.get(func.header.symbol);
+    return !reliance || [...reliance].some(([field, limit]) => judge.limitOf(field) !== limit);
+  };
+  for (let stale = units; stale.length > 0; stale = units.filter(isStale)) {
+    // A recursive call must not see a range that rested on what has since been disproved.
+    for (const { func } of stale) {
+      summaries.set(func.header.symbol, {
+        ...summaries.get(func.header.symbol),
+        results: undefined,
+      });
+    }
+    for (const unit of stale) {
+      const { symbol, displayName } = unit.func.header;
+      const reliance = inheritedReliance(unit, reliances, summaries);
+      const results = withContext(`${displayName}, in pass prove`, () =>
+        analyzeUnit(unit, judge, reliance),
+      );
+      reliances.set(symbol, reliance);
+      summaries.set(symbol, { ...summaries.get(symbol), results });
+    }
+  }
+}
+
+function inheritedReliance(
+  { func }: Unit,
+  reliances: ReadonlyMap<string, Reliance>,
+  summaries: ReadonlyMap<string, Summary>,
+): Reliance {
+  const reliance: Reliance = new Map();
+  for (const block of func.blocks) {
+    for (const { op, args } of block.values) {
+      const callee = op === "Call" ? symbolOf(args[0]) : undefined;
+      if (callee === undefined || !summaries.get(callee)?.results) continue;
+      for (const [field, limit] of reliances.get(callee) ?? []) rely(reliance, field, limit);
+    }
+  }
+  return reliance;
+}
+
+/** Keeps the strongest limit, which is the first to go stale. */
+function rely(reliance: Reliance, field: PrivateField, limit: bigint | undefined): void {
+  const other = reliance.get(field);
+  if (limit !== undefined && (other === undefined || limit < other)) reliance.set(field, limit);
+}
+
+function analyzeUnit(unit: Unit, judge: FieldJudge, reliance: Reliance): Summary["results"] {
+  const analysis = analyze(unit, (field) => {
+    rely(reliance, field, judge.limitOf(field));
+    return judge.limitOf(field);
+  });
+  judges.set(unit, judge);
+  if (!analysis) return undefined;
+  pendingAnalyses.set(unit, analysis);
+  judge.judgeWrites(unit.func, analysis);
+  return inferResultRanges(unit.func, analysis);
+}
+
+/** What `analyzePackage` found, once. */
+export function takeAnalysis(unit: Unit): Analysis | undefined {
+  const analysis = pendingAnalyses.get(unit);
+  pendingAnalyses.delete(unit);
+  return analysis;
+}
+
+/** For a function that has changed since its package's fields were settled. */
+export function analyzeAgain(unit: Unit): Analysis | undefined {
+  return analyze(unit, (field) => judges.get(unit)?.limitOf(field));
+}
