@@ -61,6 +61,17 @@ export class DominatorTree {
     return distance >= 0 && distance < this.sizes[above.id];
   }
 
+  /** The one predecessor from which `block` is entered, if all others are its own back edges. */
+  soleEntranceOf(block: Block): Block | undefined {
+    let entrance: Block | undefined;
+    for (const predecessor of block.preds) {
+      if (this.dominates(block, predecessor)) continue;
+      if (entrance) return undefined;
+      entrance = predecessor;
+    }
+    return entrance;
+  }
+
   /** The deepest block that dominates both. */
   commonDominator(first: Block, second: Block): Block {
     let [block, other] =

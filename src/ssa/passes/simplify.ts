@@ -186,8 +186,9 @@ class Simplifier extends Emitter {
   }
 
   private learnFromEdge(block: Block): void {
-    if (block.preds.length !== 1 || block.preds[0].kind !== "if") return;
-    const { controls, succs } = block.preds[0];
+    const entrance = this.dominators.soleEntranceOf(block);
+    if (entrance?.kind !== "if") return;
+    const { controls, succs } = entrance;
     const condition = controls[0];
     const pointer = pointerTestedBy(condition);
     const isInverted = pointer !== undefined && condition.op === "Eq";

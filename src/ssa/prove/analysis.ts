@@ -104,7 +104,8 @@ export class Analysis {
 
   private enterBlock(block: Block): void {
     const ways = this.ways[block.id];
-    if (block.preds.length === 1) this.assumeEdge(block.preds[0], block);
+    const entrance = this.unit.dominators.soleEntranceOf(block);
+    if (entrance) this.assumeEdge(entrance, block);
     else if (ways?.length === block.preds.length) this.join(this.relevantPhis(block), ways);
     const loop = this.invariants.get(block);
     if (!loop) return;

@@ -126,8 +126,8 @@ class PremiseFinder {
       );
       if (!guess.isRefuted && isAboutSubject) this.add(describeGuess(guess), block);
     }
-    const [from] = block.preds;
-    if (block.preds.length !== 1 || from.kind !== "if") return;
+    const from = this.unit.dominators.soleEntranceOf(block);
+    if (from?.kind !== "if") return;
     const [test] = from.controls;
     if (isIntegerTest(test) && this.concerns(test.args))
       this.add(describeTest(test, from.succs[0] === block), from);
