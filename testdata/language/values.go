@@ -32,6 +32,7 @@ type outer struct {
 var (
 	shared   = &wide{name: "shared"}
 	alias    = shared
+	missing  = named((*wide)(nil))
 	failure  = errors.New("failure")
 	byNumber = map[int]*wide{1: shared, 2: nil}
 	later    = alias.bump().row[0] + early
@@ -48,7 +49,7 @@ func many(n int) (a, b, c, d, e string, f float32) { return "a", "b", "c", "d", 
 func recovered() (w wide, n int) {
 	defer func() { recover(); n++ }()
 	w.row[2], n = 7, 1
-	w = wide{row: [3]int{1, 2, 3 / (n - 1)}}
+	w.row[1] = 3 / (n - 1)
 	return w, 9
 }
 
@@ -79,7 +80,7 @@ func main() {
 	label, bump := o.label, o.bump
 	y.name = "changed"
 	fmt.Println(label(), bump(), named(o).label(), outer.label(o), (*wide).label(&x))
-	attempt(func() { _ = named((*wide)(nil)).label() })
+	attempt(func() { _ = missing.label() })
 	attempt(func() { _ = o.err.Error })
 	attempt(func() { _ = any(o).(fmt.Stringer) })
 	attempt(func() { _ = named(o).(wide) })
