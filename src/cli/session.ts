@@ -1,18 +1,22 @@
 /** What the commands that build share: their flags, and the loader and builder that these set up. */
-import { availableParallelism } from "node:os";
 import { resolve } from "node:path";
 import type { Command } from "commander";
 import { goListing } from "../amd64/go-syntax.js";
 import { Builder } from "../driver/builder.js";
-import { UsageError } from "../driver/failure.js";
 import type { Installation } from "../driver/installation.js";
 import type { Compiled } from "../driver/job.js";
 import { withExecutable, type Program } from "../driver/link.js";
 import { buildTags, readSource } from "../driver/load/files.js";
 import { COMMAND_LINE_PACKAGE, Loader, type LoaderOptions } from "../driver/load/loader.js";
 import type { LoadedPackage } from "../driver/load/package.js";
-import { isWithin } from "../driver/paths.js";
 import { addTiming, enableTimings, timed } from "../support/timing.js";
+import {
+  checkTarget,
+  ignoresVendor,
+  matchesPattern,
+  parseLinkerFlags,
+  parseParallelism,
+} from "./build-flags.js";
 import {
   amd64Level,
   compilerFlagOptions,
@@ -20,7 +24,7 @@ import {
   directFlags,
   parseCompilerFlags,
 } from "./compiler-flags.js";
-import { GoFlag, splitWords } from "./go-flags.js";
+import { GoFlag, isOn, splitWords } from "./go-flags.js";
 import { formatDiagnostic } from "./report.js";
 import { clearProgress, print, printError, showProgress } from "./terminal.js";
 
@@ -38,10 +42,9 @@ export type BuildOptions = Record<string, unknown> & {
   ldflags?: string;
   tags?: string;
   p?: string;
+  mod?: string;
+  trimpath?: string;
 };
-
-/** More threads than this mostly wait for each other, and each has its own heap. */
-const MAX_DEFAULT_PARALLELISM = 6;
 
 export function addCompilerFlags(command: Command): Command {
   for (const flag of compilerFlagOptions()) command.addOption(flag.helpGroup("Compiler flags:"));
@@ -62,41 +65,11 @@ export function addBuildFlags(command: Command): Command {
         new GoFlag("ldflags", "FLAGS", "-X package.name=value sets a string; -s and -w strip"),
       )
       .addOption(new GoFlag("tags", "LIST", "extra build tags, separated by commas"))
+      .addOption(new GoFlag("mod", "MODE", "mod or readonly: use the module cache, not vendor/"))
+      .addOption(new GoFlag("trimpath", undefined, "record import paths instead of directories"))
+      .addOption(new GoFlag("buildvcs", undefined, "ignored: nothing is stamped").hideHelp())
       .addOption(new GoFlag("p", "N", "how many packages to compile at once")),
   );
-}
-
-function parseLinkerFlags(text: string): Pick<Program, "strip"> & { strings: Map<string, string> } {
-  const strings = new Map<string, string>();
-  let strip: Program["strip"];
-  const words = splitWords(text.replace(/^all=/, ""));
-  for (let index = 0; index < words.length; index++) {
-    const word = words[index].replace(/^--/, "-");
-    if (word === "-s") strip = "all";
-    else if (word === "-w") strip ??= "debug";
-    else if (word === "-X" || word.startsWith("-X=")) {
-      const setting = /^([^=]+\.[^=]+)=(.*)$/s.exec(word.slice(3) || (words[++index] ?? ""));
-      if (!setting) throw new UsageError("-X needs an argument of the form importpath.name=value");
-      strings.set(setting[1], setting[2]);
-    } else throw new UsageError(`unknown linker flag ${word}`);
-  }
-  return { strings, strip };
-}
-
-function parseParallelism(value = process.env.GOMINIC_JOBS): number {
-  if (!value) return Math.min(availableParallelism(), MAX_DEFAULT_PARALLELISM);
-  if (/^[1-9]\d*$/.test(value)) return Number(value);
-  throw new UsageError(`invalid value "${value}" for -p: must be a positive number`);
-}
-
-function matchesPattern(pkg: LoadedPackage, pattern: string): boolean {
-  if (pattern === "all") return true;
-  if (pattern === "std") return pkg.origin === "embedded" || pkg.origin === "goroot";
-  const stem = pattern.replace(/\/\.\.\.$/, "");
-  const [own, wanted] = /^[./]/.test(stem)
-    ? [pkg.directory, resolve(stem)]
-    : [pkg.importPath, stem];
-  return stem === pattern ? own === wanted : isWithin(own, wanted);
 }
 
 export class Session {
@@ -114,6 +87,7 @@ export class Session {
     private readonly options: BuildOptions,
     private readonly isQuiet = false,
   ) {
+    checkTarget();
     this.directFlags = directFlags(options);
     this.gcflags = (options.gcflags ?? []).map((value) => {
       const [, pattern, flags] = /^(?:([^-\s=][^=]*)=)?(.*)$/s.exec(value) ?? [];
@@ -134,17 +108,19 @@ export class Session {
     this.strip = strip;
     this.builder = new Builder(context.installation, {
       strings,
+      trimsPaths: isOn(options.trimpath),
       // Only this thread's phases are timed.
       parallelism: context.showsTimings ? 1 : parseParallelism(options.p),
       settingsFor: (pkg) => {
         const { options, goMinorVersion, assemblySyntax } = this.flagsFor(pkg);
-        const printsNotes = options.decisionLevel > 0 || Object.keys(options.debug).length > 0;
-        const isRoot = this.roots.has(pkg);
-        const isWatched = printsNotes || context.showsTimings || !!process.env.GOSSAFUNC;
+        const settings = Object.keys(options.debug);
+        const printsNotes =
+          options.decisionLevel > 0 || settings.some((key) => key.endsWith("/debug"));
+        const isWatched = settings.length > 0 || context.showsTimings || !!process.env.GOSSAFUNC;
         return {
           options: { ...options, experiments: pkg.origin === "user" ? experiments : [] },
           goMinorVersion,
-          isObserved: !!assemblySyntax || options.decisionLevel > 0 || (isRoot && isWatched),
+          isObserved: !!assemblySyntax || printsNotes || (isWatched && this.roots.has(pkg)),
         };
       },
       onStart: (pkg, done, total) => {
@@ -177,7 +153,11 @@ export class Session {
 
   newLoader(options: Omit<LoaderOptions, "tags"> = {}): Loader {
     const tags = buildTags((this.options.tags ?? "").split(/[, ]+/).filter(Boolean), amd64Level());
-    return new Loader(this.context.installation, { ...options, tags });
+    return new Loader(this.context.installation, {
+      ...options,
+      tags,
+      ignoresVendor: ignoresVendor(this.options.mod),
+    });
   }
 
   /** Loads the packages that a command's operands name, and makes them roots. */

@@ -1,5 +1,6 @@
 /** Brings packages up to date in the cache. */
 import { createHash } from "node:crypto";
+import { basename } from "node:path";
 import type { CompileOptions } from "../support/options.js";
 import { timed } from "../support/timing.js";
 import { Cache } from "./cache.js";
@@ -23,6 +24,8 @@ export interface BuildPlan {
   settingsFor(pkg: LoadedPackage): PackageSettings;
   /** From `-ldflags=-X`: values by `package.name`. */
   strings: ReadonlyMap<string, string>;
+  /** Record each file under its import path, wherever it lies. */
+  trimsPaths: boolean;
   /** How many packages may be compiled at once. */
   parallelism: number;
   onStart(pkg: LoadedPackage, done: number, total: number): void;
@@ -34,6 +37,13 @@ const PARALLEL_SOURCE_BYTES = 400_000;
 
 function sourceSize({ sources }: LoadedPackage): number {
   return sources.reduce((size, { bytes }) => size + bytes.length, 0);
+}
+
+function withTrimmedPaths({ sources, importPath }: LoadedPackage): Job["sources"] {
+  return sources.map(({ file, bytes }) => ({
+    file: { name: file.name, absolutePath: `${importPath}/${basename(file.absolutePath)}` },
+    bytes,
+  }));
 }
 
 function succeeded(result: JobResult): Compiled {
@@ -125,7 +135,8 @@ export class Builder {
     const known = this.prepared.get(pkg);
     if (known) return known;
     const { options, goMinorVersion = pkg.module?.goMinorVersion } = this.plan.settingsFor(pkg);
-    const { path, allowsForeignFunctions, sources } = pkg;
+    const { path, allowsForeignFunctions } = pkg;
+    const sources = this.plan.trimsPaths ? withTrimmedPaths(pkg) : pkg.sources;
     const settings = {
       path,
       isEmbedded: pkg.origin === "embedded",

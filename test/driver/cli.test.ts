@@ -1,8 +1,8 @@
-import { existsSync, readdirSync, symlinkSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { parseCompilerFlags } from "../../src/cli/compiler-flags.js";
-import { gominic, launcher, project, run } from "../support/gominic.js";
+import { gominic, launcher, project, root, run } from "../support/gominic.js";
 
 test("compiler flags read as gc's do", () => {
   const { options } = parseCompilerFlags(["-m", "-m", "-N", "-l=false", "-d", "a/b=2,c", "--B"]);
@@ -84,6 +84,22 @@ test("files as people save them build, under any name", async () => {
   const built = await run("./gominic", ["build", "-o", "-o ut", '@a\n"b.go'], { cwd });
   expect(built.stderr).toBe("");
   expect((await run("./-o ut", [], { cwd })).stderr).toBe('a\nb"\n.byte 1');
+});
+
+test("-trimpath makes the output independent of the directory", async () => {
+  const outputs = [];
+  for (const cwd of [1, 2].map(() =>
+    project({ "x.go": "package main\nfunc main() { panic(1) }" }),
+  )) {
+    await gominic(["build", "-trimpath", "x.go"], { cwd });
+    outputs.push(readFileSync(join(cwd, "x"), "latin1"));
+  }
+  expect([outputs[0] === outputs[1], outputs[0].includes(root)]).toEqual([true, false]);
+});
+
+test("another target is refused", async () => {
+  const { exitCode, stderr } = await gominic(["build"], { env: { GOARCH: "arm64" } });
+  expect([exitCode, stderr]).toEqual([2, expect.stringContaining("only for linux/amd64")]);
 });
 
 test("nesting has a stated limit", async () => {

@@ -1,5 +1,5 @@
 /** Chooses the files of a directory that belong to a linux/amd64 build. */
-import { readdirSync, readFileSync } from "node:fs";
+import { readdirSync, readFileSync, statSync } from "node:fs";
 import { resolve } from "node:path";
 import { holds, parseConstraint } from "../../syntax/constraint.js";
 import { attempt, BuildError } from "../failure.js";
@@ -16,6 +16,8 @@ const ARCHITECTURES = new Set(
   `386 amd64 amd64p32 arm armbe arm64 arm64be loong64 mips mipsle mips64 mips64le mips64p32
   mips64p32le ppc ppc64 ppc64le riscv riscv64 s390 s390x sparc sparc64 wasm`.split(/\s+/),
 );
+
+const MAX_SOURCE_MEBIBYTES = 128;
 
 /** Has amd64's word size and byte order, and hardly any package has assembly for it. */
 const PORTABLE_ARCHITECTURE = "mips64le";
@@ -37,7 +39,13 @@ export function sourceFrom(name: string, bytes: Buffer, absolutePath = resolve(n
 
 export function readSource(path: string, name?: string): Source {
   const absolutePath = resolve(path);
-  const bytes = attempt(`cannot read ${name ?? path}`, () => readFileSync(absolutePath));
+  const failure = `cannot read ${name ?? path}`;
+  const stats = attempt(failure, () => statSync(absolutePath));
+  if (!stats.isFile()) throw new BuildError(`${failure}: not a regular file`);
+  if (stats.size > MAX_SOURCE_MEBIBYTES * 2 ** 20) {
+    throw new BuildError(`${failure}: the limit for one file is ${MAX_SOURCE_MEBIBYTES} MiB`);
+  }
+  const bytes = attempt(failure, () => readFileSync(absolutePath));
   return sourceFrom(name ?? displayPath(absolutePath), bytes, absolutePath);
 }
 

@@ -16,6 +16,7 @@ export interface LoaderOptions {
   isLenient?: boolean;
   /** The import path of a package that is loaded with its own `_test.go` files. */
   underTest?: string;
+  ignoresVendor?: boolean;
 }
 
 /** A package whose files are already chosen. */
@@ -60,7 +61,7 @@ export class Loader {
     installation: Installation,
     private readonly options: LoaderOptions,
   ) {
-    this.resolver = new Resolver(join(installation.root, "lib"));
+    this.resolver = new Resolver(join(installation.root, "lib"), !!options.ignoresVendor);
   }
 
   /** The packages that a command's arguments name: one list of files, or any number of patterns. */
@@ -88,7 +89,7 @@ export class Loader {
     return listDirectory(directory, this.options.tags, withTests);
   }
 
-  /** Named files are built whatever their constraints say, as under `go`. */
+  /** Named files are built whatever their constraints and go.mod's version say, as under `go`. */
   loadFiles(paths: string[]): LoadedPackage {
     const stray = paths.find((path) => !/\.(go|c|s)$/.test(path));
     if (stray) throw new BuildError(`named files must be .go, .c or .s files: ${stray}`);
@@ -104,7 +105,6 @@ export class Loader {
       importPath: COMMAND_LINE_PACKAGE,
       directory,
       origin: "user",
-      module: this.resolver.modules.locateDirectory(directory)?.module,
       sources: goFiles.map((path) => readSource(path)),
       foreignFiles,
       allowsForeignFunctions: foreignFiles.length > 0,

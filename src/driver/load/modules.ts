@@ -38,7 +38,7 @@ export class Modules {
   private vendored?: Module[];
 
   /** Finds the module or workspace that holds `start`, if any. */
-  constructor(start: string) {
+  constructor(start: string, ignoresVendor: boolean) {
     const { GOWORK } = process.env;
     const workFile = GOWORK === "off" ? undefined : GOWORK || findUpwards(start, "go.work");
     const rootFile = workFile ?? findUpwards(start, "go.mod");
@@ -51,7 +51,7 @@ export class Modules {
     } else {
       this.addMainModule(root);
     }
-    this.readVendorList(join(root, "vendor"));
+    if (!ignoresVendor) this.readVendorList(join(root, "vendor"));
   }
 
   private addReplacements({ replacements }: ModFile, directory: string): void {

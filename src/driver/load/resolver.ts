@@ -45,14 +45,17 @@ export class Resolver {
   private foundModules?: Modules;
 
   /** `library` is the directory lib/. */
-  constructor(private readonly library: string) {}
+  constructor(
+    private readonly library: string,
+    private readonly ignoresVendor: boolean,
+  ) {}
 
   private get goroot(): Goroot {
     return (this.foundGoroot ??= findGoroot());
   }
 
   get modules(): Modules {
-    return (this.foundModules ??= new Modules(process.cwd()));
+    return (this.foundModules ??= new Modules(process.cwd(), this.ignoresVendor));
   }
 
   /** A string says why the package is missing. */
