@@ -1,4 +1,6 @@
 /** The optimizer's passes, in order. Cleanup follows each one that changes something. */
+import { accelerateLoops } from "./loops/accelerate.js";
+import { flattenLoops } from "./loops/flatten.js";
 import { hoistChecks } from "./motion/hoist-checks.js";
 import { moveInvariants } from "./motion/invariants.js";
 import { mergeChecks } from "./motion/merge-checks.js";
@@ -44,6 +46,11 @@ export const stages = definePasses({
       after: { simplify: "facts are keyed by value, so each len(s) must be a single value" } },
     { name: "slicemask", run: dropSliceMasks, keepsAnalyses: true },
     simplifyAfter(simplify, "prove", "slicemask"),
+    { name: "flatten", run: flattenLoops,
+      after: { prove: "prove reports on the source as written" } },
+    simplifyAfter(simplify, "flatten"),
+    { name: "promote", run: promoteSlots, keepsAnalyses: true, onlyAfterChangeBy: ["flatten"] },
+    simplifyAfter(simplify, "promote"),
     { name: "cold", run: markColdBlocks, required: true },
     { name: "licm", run: moveInvariants, keepsAnalyses: true,
       after: { prove: "prove reports on the source as written" } },
@@ -70,6 +77,9 @@ export const stages = definePasses({
   final: [
     { name: "countchecks", run: countChecks, required: true },
     { name: "assertions", run: expandAssertions, required: true },
+    { name: "loops", run: accelerateLoops,
+      after: { ifconvert: "only a body without branches is vectorized or unrolled",
+               sink: "no other pass understands vectors" } },
     { name: "cold", run: markColdBlocks, required: true },
     { name: "place", run: placeLeaves, required: true },
   ],

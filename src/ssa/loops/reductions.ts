@@ -1,0 +1,84 @@
+/**
+ * Reductions: a variable into which every iteration folds a value, and that nothing else in the loop
+ * reads. Each lane keeps a partial result, and they are combined at the end. That regroups the
+ * operations, so it is done only for integers, whose sums, bitwise ops and extrema do not care.
+ */
+import { isFloat, isInteger, sizeOf } from "../integers.js";
+import type { Value } from "../ssa.js";
+import { extremumOf, logicMnemonics, type Extremum } from "./lanes.js";
+import { endingOf, type Simd } from "./simd.js";
+import { isExit, Obstacle, type StraightLoop } from "./straight.js";
+
+export interface Reduction {
+  readonly phi: Value;
+  readonly op: Value["op"];
+  readonly extremum: Extremum | undefined;
+}
+
+/** Throws an Obstacle unless `phi` is a reduction. */
+export function reductionOf(loop: StraightLoop, phi: Value): Reduction {
+  const name = phi.name ?? "a value";
+  const next = loop.successorOf(phi);
+  if (isFloat(phi.type) && (next.op === "AddF" || next.op === "MulF")) {
+    throw new Obstacle(`reordering the floating-point operations on ${name} could change it`);
+  }
+  const dependents = new Set([phi]);
+  for (const step of loop.steps) {
+    if (!isExit(step) && step.args.some((arg) => dependents.has(arg))) dependents.add(step);
+  }
+  const extremum = extremumOf(next);
+  const chain = new Set([phi]);
+  const ops = new Set<Value["op"]>();
+  const accumulates = (value: Value): boolean => {
+    if (chain.has(value)) return true;
+    chain.add(value);
+    const carried = value.args.filter((arg) => dependents.has(arg));
+    if (!dependents.has(value)) return false;
+    if (value.op === "CondSelect") {
+      return !dependents.has(value.args[0]) && value.args.slice(1).every(accumulates);
+    }
+    ops.add(value.op === "Sub" && carried[0] === value.args[0] ? "Add" : value.op);
+    return carried.length === 1 && accumulates(carried[0]);
+  };
+  // An extremum's only dependents are the phi, the comparison and the selection.
+  const isValid =
+    extremum && next.args.includes(phi)
+      ? dependents.size === 3
+      : accumulates(next) && ops.size === 1 && chain.size === dependents.size;
+  const [op = "CondSelect"] = ops;
+  const isKnown = op === "Add" || op === "CondSelect" || op in logicMnemonics;
+  if (!isValid || !isKnown || !isInteger(phi.type)) {
+    throw new Obstacle(`${name} depends on the iteration before`);
+  }
+  return { phi, op, extremum: op === "CondSelect" ? extremum : undefined };
+}
+
+/** The byte or bool `b`, if the reduction is just `sum += T(b)`, which psadbw does in one step. */
+export function summedByte(loop: StraightLoop, { phi }: Reduction): Value | undefined {
+  const { op, args } = loop.successorOf(phi);
+  const term = op === "Add" && args.includes(phi) ? args[1 - args.indexOf(phi)] : undefined;
+  if (term?.op !== "ZeroExt" || loop.strideOf(term) !== undefined) return undefined;
+  let [narrow] = term.args;
+  const byte = narrow;
+  while (narrow.type === "bool" && narrow.op !== "Load" && narrow.args.length > 0) {
+    if (narrow.op === "Phi") return undefined;
+    [narrow] = narrow.args;
+  }
+  return sizeOf(narrow.type) === 1 ? byte : undefined;
+}
+
+/** Joins two vectors of partial results, whose lanes have the size of `lane`. */
+export function joinPartials(
+  simd: Simd,
+  { op, extremum }: Reduction,
+  lane: Value["type"],
+  left: Value,
+  right: Value,
+): Value {
+  if (!extremum) return simd.op(logicMnemonics[op] ?? `padd${endingOf(lane)}`, left, right);
+  const { name, isSigned } = extremum;
+  const direct = simd.extremum(name, sizeOf(lane), isSigned);
+  if (direct) return simd.op(direct, left, right);
+  const isGreater = simd.greater(left, right, sizeOf(lane), isSigned);
+  return name === "max" ? simd.select(isGreater, left, right) : simd.select(isGreater, right, left);
+}
