@@ -70,6 +70,8 @@ func promised() map[string]map[string]bool {
 	return names
 }
 
+const onPointer = "on the pointer: "
+
 // describe returns "" for a name that pkg lacks.
 func describe(pkg *types.Package, name string) string {
 	name, member, isMember := strings.Cut(name, ".")
@@ -78,7 +80,7 @@ func describe(pkg *types.Package, name string) string {
 		owner := object.Type()
 		if object, _, _ = types.LookupFieldOrMethod(owner, false, pkg, member); object == nil {
 			if object, _, _ = types.LookupFieldOrMethod(owner, true, pkg, member); object != nil {
-				return "on the pointer: " + shape(object.Type())
+				return onPointer + shape(object.Type())
 			}
 		}
 	}
@@ -102,11 +104,13 @@ func shape(t types.Type) string {
 			text = name.ReplaceAllLiteralString(text, fmt.Sprint("T", i))
 		}
 	}
-	return synonyms.Replace(parameterName.ReplaceAllString(text, "$1"))
+	text = parameterName.ReplaceAllString(text, "$1")
+	return synonyms.Replace(loneResult.ReplaceAllString(text, ") $1"))
 }
 
 var (
-	parameterName = regexp.MustCompile(`(\(|, )[a-z_]\w* `)
+	parameterName = regexp.MustCompile(`(\(|, )[a-z_#]\w* `)
+	loneResult    = regexp.MustCompile(`\) \(([^,()]*)\)`)
 	synonyms      = strings.NewReplacer("byte", "uint8", "rune", "int32", "interface{}", "any",
 		"os.File", "io/fs.File", "os.DirEntry", "io/fs.DirEntry")
 )
@@ -129,7 +133,7 @@ func main() {
 			case wanted == "": // it was withdrawn
 			case got == "":
 				missing = append(missing, name)
-			case got != wanted:
+			case got != wanted && onPointer+got != wanted:
 				faults = append(faults, fmt.Sprintf("%s.%s is %s, but in Go %s", path, name, got, wanted))
 			default:
 				present = append(present, name)
