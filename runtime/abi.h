@@ -259,6 +259,8 @@ void panicrangestate(int64_t state);
 void stackoverflow(void);
 // Ends the program with "fatal error: " and the message; for the compiler's self-checking modes.
 void fatalerror(const uint8_t *message, int64_t length);
+// Ends the program if `used` points into `memory`, and that differs from `copy`.
+void checkshared(const uint8_t *used, String memory, String copy);
 
 // For -d=countchecks: adds one to the count. At exit, each counter that ran is printed.
 typedef struct CheckCounter { String site; uint64_t count; struct CheckCounter *next; } CheckCounter;

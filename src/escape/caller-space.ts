@@ -44,7 +44,9 @@ export function findRequests(
       request(region, spaceFor(expr), site);
   }
   for (const region of returned.keys()) {
-    if (region.variable) request(region, region.variable.type.size, region.variable);
+    const { variable } = region;
+    // A parameter is given its memory before the later parameters have arrived.
+    if (variable && variable.role !== "param") request(region, variable.type.size, variable);
   }
   for (const { spaces } of flows.callsWithSpaces) {
     for (const space of spaces) request(space.region, space.words * 8, space);

@@ -35,6 +35,7 @@ import { prepare } from "./rewrites.js";
 import { buildFlows } from "./statements.js";
 import { summarize, type Summarized } from "./summarize.js";
 import { emptySummary, type Summary } from "./summary.js";
+import { addSharingChecks } from "./verify.js";
 
 export interface EscapeAnalysis {
   /** What to emit for a function, with every storage, placement and capture decided. */
@@ -145,7 +146,7 @@ class Analysis implements EscapeAnalysis {
   private copyOf(ref: FuncRef, suffix = ""): Func[] {
     const body = this.bodyOf(ref);
     const funcs = body ? decideCaptures(cloneFunc(body, suffix)) : [];
-    prepare(funcs);
+    if (body) prepare(funcs);
     return funcs;
   }
 
@@ -267,6 +268,7 @@ class Analysis implements EscapeAnalysis {
         }
       }
       placement.fuseAppends();
+      if (program.options.debug["escape/verify"]) addSharingChecks(flows.allocations);
       return requests.map(({ region, words }) => ({ region, words }));
     });
   }

@@ -53,8 +53,10 @@ function isPlaced({ kind, variable }: Region): boolean {
 export class Lifetimes {
   private readonly returned = new Map<Region, Outliving>();
   private readonly carried = new Map<Region, Outliving>();
+  private readonly stored: readonly Node[];
 
   constructor(private readonly flows: Flows) {
+    this.stored = storedInInputs(flows);
     for (const [func, regions] of flows.regionsByFunc) {
       const placed = regions.filter((region) => isPlaced(region) && !region.has(Mark.escapes));
       if (placed.length > 0) this.findReturned(func);
@@ -75,11 +77,13 @@ export class Lifetimes {
   private findReturned(func: Func): void {
     const { flows } = this;
     const captured = func.captures.map(({ variable }) => variable);
-    const passed = func.parent
-      ? func.params.flatMap((param) => flows.incoming.get(param)?.contents ?? [])
-      : storedInInputs(flows);
+    const passed = func.params.flatMap((param) => flows.incoming.get(param)?.contents ?? []);
     const reach: Reach = new Map();
-    const outside = [...contentsOf(flows, [...func.results, ...captured]), ...passed];
+    const outside = [
+      ...contentsOf(flows, [...func.results, ...captured]),
+      ...passed,
+      ...this.stored,
+    ];
     for (const region of extendReach(reach, outside)) {
       if (region.owner === func) this.returned.set(region, { kind: "returned", reach });
     }

@@ -1,10 +1,23 @@
 /** Changes to the code that prepare for a placement, or that one needs. */
 import { KnownValues } from "../ir/inline/known-values.js";
-import type { Assign, Block, Effect, Expr, ExprOf, Func, Stmt, Variable } from "../ir/ir.js";
+import type {
+  Assign,
+  Block,
+  Effect,
+  Exit,
+  Expr,
+  ExprOf,
+  Func,
+  Site,
+  Stmt,
+  Variable,
+} from "../ir/ir.js";
 import * as nodes from "../ir/nodes.js";
-import { basic, type Type } from "../ir/types.js";
+import { basic } from "../ir/types.js";
 import { forEachNodeOf, forEachStep, variableUnder } from "../ir/walk.js";
+import { jumpTo, splitAround } from "./blocks.js";
 import type { Allocation } from "./flows.js";
+import { isUpdate, lookUpFirst } from "./map-updates.js";
 import { largestFrameAllocation, STRING_SPACE } from "./sizes.js";
 
 function isStringToBytes(expr: Expr): expr is ExprOf<"builtin"> {
@@ -41,10 +54,14 @@ export function prepare(funcs: readonly Func[]): void {
     if (conversion && mentions.get(slice.variable) === 2)
       delayConversion(conversion, slice.variable, append);
   }
-  substituteSizes(
-    makes.filter(({ args }) => args.at(-1)?.kind === "variable"),
-    funcs,
-  );
+  const known = new KnownValues(funcs[0]);
+  for (const make of makes) substituteSize(make, known);
+  for (const func of funcs) {
+    for (const block of [...func.blocks]) {
+      const updates = block.statements.filter((each, at, all) => isUpdate(each, all[at + 1]));
+      for (const update of updates.reverse()) lookUpFirst(func, block, update, known);
+    }
+  }
 }
 
 /** A string never changes, so it can wait in the slice's stead until the append. */
@@ -55,14 +72,12 @@ function delayConversion(definition: Assign, slice: Variable, append: Effect): v
   append.args[0] = { ...conversion, args: [nodes.read(text, conversion.pos)] };
 }
 
-function substituteSizes(makes: readonly Expr[], funcs: readonly Func[]): void {
-  const known = new KnownValues(funcs[0]);
-  for (const { args, pos } of makes) {
-    const size = known.sourceOf(args[args.length - 1]);
-    if (size.kind !== "constant" || typeof size.value !== "bigint") continue;
-    if (size.value < 0n || size.value > largestFrameAllocation) continue;
-    args[args.length - 1] = nodes.integer(size.value, pos);
-  }
+function substituteSize({ args, pos }: Expr, known: KnownValues): void {
+  const last = args.length - 1;
+  const size = args[last].kind === "variable" ? known.sourceOf(args[last]) : undefined;
+  if (size?.kind !== "constant" || typeof size.value !== "bigint") return;
+  if (size.value >= 0n && size.value <= largestFrameAllocation)
+    args[last] = nodes.integer(size.value, pos);
 }
 
 /**
@@ -73,46 +88,30 @@ function substituteSizes(makes: readonly Expr[], funcs: readonly Func[]): void {
 export function growFromString({ func, block, step, expr, site }: Allocation): void {
   if (!isAppend(step) || !expr || step.args[0] !== expr || !isStringToBytes(expr)) return;
   const { pos } = step;
-  const temporary = (type: Type): Variable => nodes.newTemporary(type, pos, func, block.loopDepth);
-  const [, ...rest] = block.statements.splice(block.statements.indexOf(step));
-  const [text, ...added] = [expr.args[0], ...step.args.slice(1)].map((value) => {
-    const variable = temporary(value.type);
-    block.statements.push(nodes.assignment(variable, value));
-    return (): Expr => nodes.read(variable, pos);
-  });
-  const slice = temporary(expr.type);
+  const { after, operands, insert } = splitAround(func, block, step, [
+    expr.args[0],
+    ...step.args.slice(1),
+  ]);
+  const [text, ...added] = operands;
+  const slice = nodes.newTemporary(expr.type, pos, func, block.loopDepth);
   step.args = [nodes.read(slice, pos), ...added.map((value) => value())];
+  after.statements.unshift(step);
 
-  const newBlock = (statements: Stmt[], exit: Block["exit"]): Block => ({
-    ...block,
-    statements,
-    exit,
-  });
-  const after = newBlock([step, ...rest], block.exit);
-  const converting = (via: typeof site): Block =>
-    newBlock([nodes.assignment(slice, { ...expr, args: [text()], site: via })], {
-      kind: "jump",
-      pos,
-      targets: [after],
-    });
+  const converting = (via: Site): Block =>
+    insert([nodes.assignment(slice, { ...expr, args: [text()], site: via })], jumpTo(after, pos));
   const copying = converting(site);
-  const sharing = converting({ pos, source: undefined, placement: "shared" });
+  const copyIfAtMost = (size: Expr, limit: number, otherwise: Block): Exit => {
+    const value = nodes.compare("<=", size, nodes.integer(limit, pos), pos);
+    return { kind: "branch", pos, value, targets: [copying, otherwise] };
+  };
   const count = (): Expr =>
     step.op === "append" ? nodes.integer(added.length, pos) : nodes.lengthOf(added[0](), pos);
-  const branch = (value: Expr, otherwise: Block): Block["exit"] => ({
-    kind: "branch",
-    pos,
-    value,
-    targets: [copying, otherwise],
-  });
-  const total = nodes.arithmetic("+", nodes.lengthOf(text(), pos), count(), pos);
-  const fits = nodes.compare("<=", total, nodes.integer(STRING_SPACE, pos), pos);
-  const tests = site.placement === "frame" ? [newBlock([], branch(fits, sharing))] : [];
-  block.exit = branch(
-    nodes.compare("==", count(), nodes.integer(0, pos), pos),
-    tests[0] ?? sharing,
-  );
-  func.blocks.splice(func.blocks.indexOf(block) + 1, 0, ...tests, copying, sharing, after);
+  let otherwise = converting({ pos, source: undefined, placement: "shared" });
+  if (site.placement === "frame") {
+    const total = nodes.arithmetic("+", nodes.lengthOf(text(), pos), count(), pos);
+    otherwise = insert([], copyIfAtMost(total, STRING_SPACE, otherwise));
+  }
+  block.exit = copyIfAtMost(count(), 0, otherwise);
 }
 
 /**

@@ -76,6 +76,8 @@ export interface Site {
   isTaken?: Variable;
   /** For a concat: the result may not be one of the parts, even one that is off the stack. */
   mustCopy?: boolean;
+  /** Under `-d=escape/verify`, two strings that a conversion sets if it makes no copy. */
+  witness?: { readonly memory: Variable; readonly copy: Variable };
   reason?: Reason;
 }
 
@@ -229,7 +231,7 @@ export type BuiltinOp =
   | "real"
   | "imag"
   | "mapIndex" // (map, key) -> the element or zero
-  | "mapLookup" // (map, key) -> pointer to the element or nil; read at once and never written
+  | "mapLookup" // (map, key) -> pointer to the element or nil; used at once
   | "mapKey" // (iterator) -> pointer to the key, or nil at the end; likewise
   | "mapElem" // (iterator) -> pointer to the element; likewise
   | "countRunes" // (string)

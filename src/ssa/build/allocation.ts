@@ -3,13 +3,15 @@ import { SLICE_SPACE } from "../../escape/sizes.js";
 import type { CallerSpace, Site } from "../../ir/ir.js";
 import { read } from "../../ir/nodes.js";
 import { basic, type Type } from "../../ir/types.js";
-import type { Value } from "../ssa.js";
+import type { Slot, Value } from "../ssa.js";
 import type { Builder } from "./builder.js";
 
 /** A temporary larger than this goes on the heap. */
 export const LARGEST_TEMPORARY = 1 << 20;
 /** The room for the first growth of an append. It is gc's, since `cap` shows it. */
 const APPEND_SPACE = 32;
+/** Eight of these make an address that faults. */
+const POISON = 0xdb;
 
 export function isInFrame(site: Site | undefined): boolean {
   return site?.placement === "frame";
@@ -133,4 +135,19 @@ export function growSlice(
     ? builder.op("Not", "bool", ...builder.get(isTaken, basic.bool))
     : builder.bool(true);
   return builder.choose(builder.op("And", "bool", isFree, suits), inFrame, onHeap);
+}
+
+/** Makes every return spoil the frame, so that a pointer into it cannot go unnoticed. */
+export function poisonFrameOnReturn(builder: Builder): void {
+  const { blocks } = builder.func;
+  const slots = new Set<Slot>();
+  for (const { aux } of blocks.flatMap(({ values }) => values)) {
+    if (aux?.kind === "slot") slots.add(aux);
+  }
+  for (builder.block of blocks.filter(({ kind }) => kind === "return")) {
+    for (const slot of slots) {
+      const args = [builder.slotAddress(slot), builder.int(POISON), builder.int(slot.size)];
+      builder.runtime("memset", args);
+    }
+  }
 }

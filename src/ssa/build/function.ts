@@ -1,6 +1,7 @@
 /** Builds SSA form from one function of the intermediate form, after escape analysis. */
 import type * as ir from "../../ir/ir.js";
 import { type Block, byteSizes, Func, type Linkage, type Slot, type Value } from "../ssa.js";
+import { poisonFrameOnReturn } from "./allocation.js";
 import { Builder, type BuildEnvironment } from "./builder.js";
 import { enter, leave, signatureOf } from "./calls.js";
 import { buildPlace, buildValue } from "./expressions.js";
@@ -37,6 +38,7 @@ export function buildFunction(
   };
   const builder = new Builder(new Func(header), source, env, evaluators);
   new Graph(builder).build();
+  if (env.options.debug["escape/verify"]) poisonFrameOnReturn(builder);
   builder.registers.resolve();
   if (builder.reinterpretsMemory) header.trustsTypes = false;
   return { func: builder.func, closures: builder.closures };

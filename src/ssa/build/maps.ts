@@ -1,4 +1,5 @@
 /** Operations on maps, all through the runtime. */
+import { MAP_SPACE } from "../../escape/sizes.js";
 import { isPlainMemory } from "../../ir/comparability.js";
 import type * as ir from "../../ir/ir.js";
 import type { ScalarType, Value } from "../ssa.js";
@@ -8,7 +9,6 @@ import { resize } from "./numbers.js";
 import { accessOf, ANYWHERE, integerType, isFlat, scalarsOf } from "./scalars.js";
 
 /** See runtime/abi.h. */
-const MAP_SPACE = 336;
 const MAP_ITERATOR_SIZE = 96;
 const ZERO_VALUE_SIZE = 1024;
 

@@ -1,6 +1,7 @@
 /** Operations that make a string, or make a slice from one. */
 import { STRING_SPACE } from "../../escape/sizes.js";
 import type * as ir from "../../ir/ir.js";
+import { read } from "../../ir/nodes.js";
 import { basic } from "../../ir/types.js";
 import type { ByteString } from "../../support/bytes.js";
 import type { Value } from "../ssa.js";
@@ -33,11 +34,14 @@ export function buildStringConversion(builder: Builder, expr: ir.ExprOf<"builtin
   if (op === "runeToString") {
     return builder.runtime("intstring", [space(), builder.scalar(operand)], "ptr", "i64");
   }
-  if (site?.placement === "handedOver") return handOver(builder, site, builder.value(operand));
+  if (site?.placement === "handedOver") {
+    return witnessed(builder, site, handOver(builder, site, builder.value(operand)));
+  }
   const [pointer, length] = contentsOf(builder, operand);
   const call = (name: string, ...results: ("ptr" | "i64")[]): Value[] =>
     builder.runtime(name, [space(), pointer, length], ...results);
   const isShared = site?.placement === "shared";
+  if (isShared) witnessed(builder, site, [pointer, length]);
   switch (op) {
     case "bytesToString":
       return [isShared ? pointer : call("slicebytetostring", "ptr")[0], length];
@@ -55,6 +59,15 @@ export function buildStringConversion(builder: Builder, expr: ir.ExprOf<"builtin
       return builder.get(memoryAt(result, ANYWHERE), type);
     }
   }
+}
+
+/** Records memory that a conversion has not copied, for `-d=escape/verify` to check. */
+function witnessed(builder: Builder, { witness }: ir.Site, text: Value[]): Value[] {
+  if (!witness) return text;
+  const [copy] = builder.runtime("slicebytetostring", [builder.nil(), ...text], "ptr");
+  builder.put(builder.place(read(witness.memory, builder.pos)), basic.string, text);
+  builder.put(builder.place(read(witness.copy, builder.pos)), basic.string, [copy, text[1]]);
+  return text;
 }
 
 /** A short string is better off in its caller's frame, which lets the buffer stay in this one. */
