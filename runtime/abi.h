@@ -29,9 +29,11 @@
 #include <stddef.h>
 #include <stdint.h>
 
-// %fs:0 holds the running goroutine's stack limit. A function that calls compares rsp with it,
-// after allowing for its own frame if that is above SMALL_FRAME, and calls `stackoverflow` when
-// rsp is lower. A function that calls nothing and has a small frame does not check.
+// %fs:0 holds the running goroutine's stack limit. A function that calls, or whose frame is above
+// SMALL_FRAME, compares rsp with it once its frame is set up. When rsp is lower, it does
+//     mov %rbp, %rsp;  push $BYTES_OF_STACK_ARGUMENTS;  push $PROLOGUE;  call morestack
+// which runs the function from that prologue on a larger stack and returns to the function's caller,
+// or else ends the program.
 #define SMALL_FRAME 4096
 
 extern bool haspopcnt; // whether the processor has the instruction
@@ -178,7 +180,7 @@ const Itab *getitab(const Type *interface, const Type *type, const Itab **cache)
 // forms are for plain-memory keys of 4 and 8 bytes, and for strings.
 
 typedef struct Map Map;
-#define MAP_SPACE 64
+#define MAP_SPACE 336 // the header, and a first table if its slots are small
 typedef struct { void *key, *elem; uint64_t state[10]; } MapIterator; // `key` is null at the end
 Map *makemap(const Type *type, int64_t hint, void *space);
 void *mapaccess(const Type *type, Map *map, const void *key);

@@ -70,11 +70,13 @@ void fatal(const char *message) {
     endWithError(message, textLength(message), CALLER_POSITION());
 }
 
-void stackoverflow(void) {
+void stackoverflow(void) { reportStackOverflow(CALLER_POSITION()); }
+
+void reportStackOverflow(Position position) {
     beginCrash();
-    int64_t limit = (uintptr_t)self.goroutine->stack->top - self.goroutine->stackLimit;
+    int64_t limit = depthIn(self.goroutine->stack, (void *)self.goroutine->stackLimit);
     printFormat("runtime: goroutine stack exceeds %d-byte limit\nfatal error: stack overflow\n", limit);
-    endCrash(CALLER_POSITION(), false);
+    endCrash(position, false);
 }
 
 void reportDeadlock(void) {

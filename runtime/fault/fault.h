@@ -52,6 +52,7 @@ void printOtherGoroutines(void);
 void beginCrash(void); // only one thread ever returns from this
 NORETURN void endCrash(Position position, bool showsAll);
 NORETURN void crashWithPanics(Panic *panics, Position position);
+NORETURN void reportStackOverflow(Position position);
 NORETURN void reportDeadlock(void);
 void printFault(const Fault *fault);
 void waitIfCrashing(void);

@@ -7,7 +7,8 @@ typedef struct DeferredCall {
 } DeferredCall;
 
 typedef struct DeferState {
-    uintptr_t registers[6], sp, pc;
+    uintptr_t registers[6];
+    void *sp, *pc;
     struct DeferState *outer;
     DeferredCall *pending;
 } DeferState;
@@ -40,10 +41,12 @@ void deferreturn(DeferFrame *frame) {
 
 // Drops the panics that began inside the function, and resumes it. A Goexit cannot be dropped.
 static NORETURN void resumeAfterRecovery(Goroutine *goroutine, DeferState *state) {
-    for (Panic *panic; (panic = goroutine->panics) && (uintptr_t)panic < state->sp;) {
+    int64_t depth = depthIn(goroutine->stack, state->sp);
+    for (Panic *panic; (panic = goroutine->panics) && depthIn(goroutine->stack, panic) > depth;) {
         goroutine->panics = panic->previous;
         if (panic->isGoexit) exitGoroutine();
     }
+    setStackLimitFor(state->sp);
     returnAgain(state);
 }
 
@@ -83,8 +86,8 @@ static bool isTransparent(const Walk *walk) {
 
 static NOINLINE bool isCalledByPanic(const Panic *panic, Position position) {
     Walk walk = startWalk(self.goroutine, position);
-    int frames = 0;
-    while (frames < 2 && nextFrame(&walk) && (void *)walk.position.sp < (void *)panic) {
+    int64_t frames = 0, panicDepth = depthIn(walk.stack, panic);
+    while (frames < 2 && nextFrame(&walk) && depthIn(walk.stack, walk.position.sp) > panicDepth) {
         frames += !isTransparent(&walk);
     }
     return frames == 1;

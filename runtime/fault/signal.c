@@ -70,6 +70,8 @@ static void preemptIfAsked(Interrupted *context) {
     const uint8_t *pc = (const uint8_t *)context->rip;
     if (self.pins > 0 || (pc >= indivisibleStart && pc < indivisibleEnd)) return;
     if (!atomicLoad(&self.processor->requests)) return;
+    // A large frame that has yet to be checked can reach into another stack.
+    if (context->rsp + 2 * SMALL_FRAME < self.stackLimit) return;
     pin();
     context->rsp -= RED_ZONE;
     injectCall(context, preemptionEntry, context->rip);

@@ -48,10 +48,8 @@ static bool leaveInlinedFrame(Walk *walk) {
 static bool leavePhysicalFrame(Walk *walk) {
     Position *at = &walk->position;
     uintptr_t *returnAddress = walk->isFrameless ? at->sp : at->fp + 1;
-    if (returnAddress < at->sp || (uint8_t *)(returnAddress - 1) < walk->stack->bottom ||
-        (uint8_t *)(returnAddress + 1) > walk->stack->top) {
-        return false;
-    }
+    int64_t depth = depthIn(walk->stack, returnAddress);
+    if (depth < 8 || depth > depthIn(walk->stack, at->sp)) return false;
     *at = (Position){*returnAddress, returnAddress + 1, walk->isFrameless ? at->fp : (uintptr_t *)*at->fp};
     return true;
 }

@@ -122,9 +122,7 @@ int64_t markGoroutines(void) {
         if (!goroutine->entry) continue;
         if (!goroutine->stack || goroutine->coroutine) markLater(&goroutine->entry, &goroutine->coroutine + 1);
         if (!goroutine->stack) continue;
-        uint8_t *sp = goroutine->pausedSp ? goroutine->pausedSp : goroutine->sp;
-        markLater(sp, goroutine->stack->top);
-        bytes += goroutine->stack->top - sp;
+        bytes += markStack(goroutine->stack, goroutine->pausedSp ? goroutine->pausedSp : goroutine->sp);
     }
     return bytes;
 }

@@ -14,7 +14,21 @@
 typedef struct Stack {
     uint8_t *bottom, *top;
     struct Stack *next;
+    struct Stack *extension; // where calls go on once a small stack is full
+    uint8_t *extendedAt;     // the innermost frame here while they do
+    bool isSmall;
 } Stack;
+
+INLINE bool isOnStack(const Stack *stack, const void *address) {
+    return stack && (uint8_t *)address >= stack->bottom && (uint8_t *)address < stack->top;
+}
+
+// Orders the addresses in a stack and its extension from the outermost on. Is -1 for any other.
+INLINE int64_t depthIn(const Stack *stack, const void *address) {
+    if (isOnStack(stack, address)) return stack->top - (uint8_t *)address;
+    if (!isOnStack(stack->extension, address)) return -1;
+    return (stack->top - stack->bottom) + (stack->extension->top - (uint8_t *)address);
+}
 
 struct Goroutine {
     void *sp;       // where its registers are saved; null until the thread that ran it has let go
@@ -38,6 +52,7 @@ struct Goroutine {
 } CACHE_ALIGNED;
 _Static_assert(offsetof(Goroutine, pausedSp) == GOROUTINE_PAUSED_SP, "offsets.h");
 _Static_assert(offsetof(Goroutine, defers) == GOROUTINE_DEFERS, "offsets.h");
+_Static_assert(offsetof(Goroutine, stackLimit) == GOROUTINE_STACK_LIMIT, "offsets.h");
 
 // What `sp` and `pausedSp` point to.
 typedef struct { uintptr_t r15, r14, r13, r12, rbx, rbp, pc; } SavedRegisters;
@@ -171,6 +186,8 @@ int64_t countGoroutines(void);
 Stack *allocateStack(void);
 void freeStack(Stack *stack);
 uintptr_t limitOfStack(const Stack *stack);
+void setStackLimitFor(const void *sp); // of the current goroutine
+int64_t markStack(const Stack *stack, uint8_t *sp); // returns the bytes to scan
 void releaseIdleStacks(void);
 int64_t stackBytesInUse(void);
 

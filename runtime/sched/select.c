@@ -5,6 +5,12 @@
 // them all, in address order.
 #include "sched/channel.h"
 
+// A list with an item for each case. Only package reflect makes selects too long for a small stack.
+#define MAX_CASES_ON_STACK 256
+#define CASE_LIST(Item, count) \
+    ((Item *)(likely((count) <= MAX_CASES_ON_STACK) ? __builtin_alloca((count) * sizeof(Item)) \
+                                                    : mallocgc((count) * sizeof(Item), true, false)))
+
 // `isClosed` is read last: a channel never reopens, so "not ready" was true at the first read.
 INLINE bool seemsReady(const SelectCase *option) {
     Channel *channel = option->channel;
@@ -20,12 +26,11 @@ INLINE bool seemsReady(const SelectCase *option) {
 
 // Picks uniformly among the cases that seem ready, or returns -1.
 INLINE int64_t pickReady(const SelectCase *cases, int64_t count) {
-    uint32_t candidates[count], found = 0;
+    int64_t picked = -1, found = 0;
     for (int64_t i = 0; i < count; i++) {
-        candidates[found] = i;
-        found += seemsReady(&cases[i]);
+        if (seemsReady(&cases[i])) picked = ++found == 1 || randomBelow(found) == 0 ? i : picked;
     }
-    return found == 0 ? -1 : (int64_t)candidates[found == 1 ? 0 : randomBelow(found)];
+    return picked;
 }
 
 INLINE Outcome tryCase(const SelectCase *option, Goroutine **partner) {
@@ -72,7 +77,7 @@ INLINE WaitQueue *queueOf(const SelectCase *option) {
 
 // The channels are locked, and none is ready.
 static Selected waitForAny(const SelectCase *cases, int64_t count, Channel **locked, int64_t lockedCount) {
-    Waiter waiters[count], *winner = NULL;
+    Waiter *waiters = CASE_LIST(Waiter, count), *winner = NULL;
     for (int64_t i = 0; i < count; i++) {
         waiters[i] = (Waiter){.goroutine = self.goroutine, .elem = cases[i].elem, .winner = &winner};
         if (cases[i].channel) enqueue(queueOf(&cases[i]), &waiters[i]);
@@ -89,7 +94,7 @@ static Selected waitForAny(const SelectCase *cases, int64_t count, Channel **loc
 }
 
 static NOINLINE Selected selectWithAllLocks(const SelectCase *cases, int64_t count, bool blocks) {
-    Channel *channels[count];
+    Channel **channels = CASE_LIST(Channel *, count);
     int64_t channelCount = sortChannels(cases, count, channels);
     pin();
     for (int64_t i = 0; i < channelCount; i++) lock(&channels[i]->lock);

@@ -99,6 +99,51 @@ function preemptionEntry
     ret $128
 end preemptionEntry
 
+// The caller has left its frame empty but for two words; see abi.h. That frame becomes this
+// function's, and the caller starts again on the stack's extension with all its registers.
+#define ARGUMENT_BYTES -8(%rbp)
+#define NEW_SP -8(%rbp)
+#define PROLOGUE -16(%rbp)
+#define OLD_LIMIT -24(%rbp)
+function morestack
+    incq %fs:THREAD_PINS
+    .irp register, rax, rcx, rdx, rsi, rdi, r8, r9, r10, r11
+    push %\register
+    .endr
+    sub $256, %rsp
+    .irp n, 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15
+    movups %xmm\n, 16 * \n(%rsp)
+    .endr
+    mov %fs:0, %rax
+    mov %rax, OLD_LIMIT
+    mov %rbp, %rdi
+    mov ARGUMENT_BYTES, %rsi
+    call extendStack
+    mov %rax, NEW_SP
+    .irp n, 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15
+    movups 16 * \n(%rsp), %xmm\n
+    .endr
+    add $256, %rsp
+    .irp register, r11, r10, r9, r8, rdi, rsi, rdx, rcx, rax
+    pop %\register
+    .endr
+    mov NEW_SP, %rsp
+    decq %fs:THREAD_PINS
+    call *PROLOGUE
+    incq %fs:THREAD_PINS
+    push %rax
+    push %rcx
+    mov OLD_LIMIT, %rax
+    mov %fs:THREAD_GOROUTINE, %rcx
+    mov %rax, GOROUTINE_STACK_LIMIT(%rcx)
+    mov %rax, %fs:0
+    pop %rcx
+    pop %rax
+    leave
+    decq %fs:THREAD_PINS
+    ret
+end morestack
+
 // Go's convention passes the seventh argument in rax.
 function RawSyscall
     xchg %rdi, %rax
