@@ -23,7 +23,9 @@ function keyOf({ file, line, column }: Place): string {
 /** `report` is what a program built with `-d=countchecks` printed. Other lines are skipped. */
 export function readCounts(report: string): Map<string, number> {
   const counts = new Map<string, number>();
-  for (const [, file, line, column, count] of report.matchAll(/^(.+\.go):(\d+):(\d+): (\d+)/gm)) {
+  for (const [, file, line, column, count] of report.matchAll(
+    /^(.+\.go):(\d+):(\d+): \w+ ran (\d+)/gm,
+  )) {
     const key = keyOf({ file, line: Number(line), column: Number(column) });
     counts.set(key, (counts.get(key) ?? 0) + Number(count));
   }
