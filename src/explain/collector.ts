@@ -59,10 +59,6 @@ function merged(first: Finding, second: Finding): Finding {
     !first.details.some((detail) => detail.label === label && detail.text === text);
   const details = [...first.details, ...second.details.filter(isNew)];
   details.sort((left, right) => labelOrder.indexOf(left.label) - labelOrder.indexOf(right.label));
-  const addsReason = first.kind === "bounds-check" && !first.reason.includes(second.reason);
-  return {
-    ...first,
-    details,
-    reason: addsReason ? `${first.reason}; ${second.reason}` : first.reason,
-  };
+  const phrases = new Set([first, second].flatMap(({ reason }) => reason.split("; ")));
+  return { ...first, details, reason: [...phrases].join("; ") };
 }

@@ -115,7 +115,10 @@ function describe(decision: Decision, func: Func): Finding {
     function: func.displayName,
     loopDepth,
     subject,
-    reason: evidence[0].text,
+    reason: evidence
+      .filter(({ label }) => label === "because")
+      .map(({ text }) => text)
+      .join("; "),
     details: [...inlinedFrom(pos), ...evidence],
   };
 }
@@ -126,7 +129,6 @@ const successes = {
   handedOver: "nothing else uses the buffer afterwards, so the string takes it over",
 };
 
-/** The first detail is the main reason. */
 function evidenceFor({ kind, placement, reason, need, space }: Decision): Detail[] {
   const details: Detail[] = [];
   const { obstacle, path = [], text = "escape analysis did not follow it" } = reason ?? {};
@@ -135,15 +137,15 @@ function evidenceFor({ kind, placement, reason, need, space }: Decision): Detail
     details.push({ label: "because", text: obstacle.text, place: placeOf(obstacle.pos) });
   else details.push({ label: "because", text });
   if (kind === "copy" && (need ?? obstacle)) {
-    details.push({
-      label: "note",
-      text:
-        placement === "heap"
-          ? `the copy is on the heap: ${text}`
-          : "the copy is in the frame if it fits",
-    });
+    details.push(
+      placement === "heap"
+        ? { label: "because", text: `the copy is on the heap: ${text}` }
+        : { label: "note", text: "the copy is in the frame if it fits" },
+    );
   }
-  for (const step of path)
+  // The variables of an inlined callee mean nothing at its call.
+  const steps = path.filter((step, at) => !step.pos.inlined || at === path.length - 1);
+  for (const step of steps)
     details.push({ label: "flow", text: step.text, place: placeOf(step.pos) });
   if (space)
     details.push({

@@ -48,7 +48,7 @@ article {
   margin: 10px; padding: 8px 12px; border-left: 4px solid var(--accent); border-radius: 4px;
   background: var(--panel);
 }
-dl { display: grid; grid-template-columns: 4.5em 1fr; align-items: baseline; margin-top: 4px; }
+dl { display: grid; grid-template-columns: 5em 1fr; align-items: baseline; margin-top: 4px; }
 dd { overflow-wrap: anywhere; }
 dd.try { color: var(--good); }
 [data-line] { cursor: pointer; }

@@ -226,3 +226,23 @@ test.each([
 ])("--func %s and %s: %s", (wanted, displayName, expected) => {
   expect(namesFunction(wanted, displayName)).toBe(expected);
 });
+
+test("facts use the check's own words, and tell an earlier value from the current one", async () => {
+  const source = `package p
+
+type stack struct{ items []int }
+
+func (s *stack) twice(at uint, visit func()) int {
+	top := at
+	first := s.items[top]
+	visit()
+	return first + s.items[top]
+}
+`;
+  const { stdout } = await explain(source);
+  expect(stdout).toContain(`
+    known:   0 <= top < earlier len(s.items)    (./p.go:7)
+    missing: top < len(s.items)
+    because: len(s.items) is read again, after a call or store that may have changed it
+`);
+});

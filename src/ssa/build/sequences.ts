@@ -2,18 +2,11 @@
 import type * as ir from "../../ir/ir.js";
 import type { Type } from "../../ir/types.js";
 import type * as ast from "../../syntax/ast.js";
+import { BOUNDS_UNSIGNED, boundsKinds } from "../bounds-kinds.js";
 import type { Value } from "../ssa.js";
 import { type Builder, type Memory, memoryAt } from "./builder.js";
 import { resize } from "./numbers.js";
 import { ELEMENT } from "./scalars.js";
-
-/** The BoundsKind of runtime/abi.h. */
-// prettier-ignore
-const boundsKinds = {
-  index: 0, sliceLength: 1, sliceCapacity: 2, sliceLow: 3,
-  slice3Length: 4, slice3Capacity: 5, slice3High: 6, slice3Low: 7, convert: 8,
-} as const;
-const BOUNDS_UNSIGNED = 16;
 
 const ADDRESS_SPACE = 2n ** 48n;
 

@@ -1,5 +1,4 @@
 /** Puts what prove knew about a bounds check, and what it lacked, in the source's names. */
-import type { Op } from "../ops.js";
 import type { Block, Value } from "../ssa.js";
 import type { Unit } from "../unit.js";
 import { isBoundsCheck } from "../values.js";
@@ -7,43 +6,18 @@ import { declaredRange, type Analysis } from "./analysis.js";
 import { isIntegerTest, orderOf } from "./conditions.js";
 import type { CheckReasons, KnownFact, MissingFact } from "./findings.js";
 import type { Guess } from "./guesses.js";
+import { ingredientsOf, Names } from "./naming.js";
 
 const mostKnownFacts = 5;
 const mostBlocksSearched = 200;
-const deepestExpression = 4;
 const largestShownConstant = 1n << 40n;
 
-// prettier-ignore
-const operators: Partial<Record<Op, string>> = {
-  Add: "+", Sub: "-", Mul: "*", Div: "/", DivU: "/", Mod: "%", ModU: "%", And: "&", Or: "|", Xor: "^",
-  Lsh: "<<", LshMasked: "<<", Rsh: ">>", RshU: ">>", RshMasked: ">>", RshUMasked: ">>",
-};
-
-function nameOf(value: Value, depth = 0): string {
-  const { op, args } = value;
-  if (op === "Const") return String(value.constant);
-  if (value.name !== undefined) return value.name;
-  if (op === "ZeroExt" || op === "SignExt" || op === "Trunc") return nameOf(args[0], depth);
-  const operator = operators[op];
-  if (!operator || depth === deepestExpression) return "...";
-  const [left, right] = args.map((arg) => nameOf(arg, depth + 1));
-  const text = op === "Add" && right.startsWith("-") ? left + right : left + operator + right;
-  return depth === 0 ? text : `(${text})`;
+function isLength(text: string): boolean {
+  return /^(len|cap)\(/.test(text);
 }
 
-/** The values that `value` is computed from, and itself. */
-function ingredientsOf(value: Value, found = new Set<Value>(), depth = 0): Set<Value> {
-  if (value.op === "Const") return found;
-  found.add(value);
-  const isArithmetic = value.op in operators || value.op.endsWith("Ext") || value.op === "Trunc";
-  if (isArithmetic && depth < deepestExpression) {
-    for (const arg of value.args) ingredientsOf(arg, found, depth + 1);
-  }
-  return found;
-}
-
-function describeTest(test: Value, truth: boolean): string {
-  const [first, second] = test.args.map((arg) => nameOf(arg));
+function describeTest(names: Names, test: Value, truth: boolean): string {
+  const [first, second] = test.args.map((arg) => names.of(arg));
   if (test.op === "Eq" || test.op === "Neq") {
     return `${first} ${(test.op === "Eq") === truth ? "==" : "!="} ${second}`;
   }
@@ -51,12 +25,12 @@ function describeTest(test: Value, truth: boolean): string {
   const suffix = `${isStrict ? "" : "="} `;
   const text =
     left.op === "Const"
-      ? `${nameOf(right)} >${suffix}${nameOf(left)}`
-      : `${nameOf(left)} <${suffix}${nameOf(right)}`;
+      ? `${names.of(right)} >${suffix}${names.of(left)}`
+      : `${names.of(left)} <${suffix}${names.of(right)}`;
   return unsigned && left.type === "i64" ? `${text} (unsigned)` : text;
 }
 
-function describeGuess({ parts, constant }: Guess): string | undefined {
+function describeGuess(names: Names, { parts, constant }: Guess): string | undefined {
   const fixed = parts.filter(([value]) => value.op === "Const");
   const offset = fixed.reduce(
     (sum, [value, factor]) => sum + value.constant * BigInt(factor),
@@ -66,7 +40,7 @@ function describeGuess({ parts, constant }: Guess): string | undefined {
   const side = (sign: number): string =>
     parts
       .filter(([value, factor]) => value.op !== "Const" && factor * sign > 0)
-      .map(([value, factor]) => (factor * sign === 1 ? "" : `${factor * sign}*`) + nameOf(value))
+      .map(([value, factor]) => (factor * sign === 1 ? "" : `${factor * sign}*`) + names.of(value))
       .join("+");
   const [greater, lesser] = [side(1), side(-1)];
   if (!lesser) return `${greater} >= ${-offset}`;
@@ -82,6 +56,7 @@ class PremiseFinder {
   constructor(
     private readonly unit: Unit,
     private readonly analysis: Analysis,
+    private readonly names: Names,
     private readonly subjects: ReadonlySet<Value>,
   ) {}
 
@@ -103,19 +78,27 @@ class PremiseFinder {
   }
 
   private add(text: string | undefined, { pos }: Value | Block): void {
-    if (!text || text.includes("...") || this.known.some((fact) => fact.text === text)) return;
+    if (
+      !text ||
+      text.includes("...") ||
+      (isLength(text) && text.endsWith(") >= 0")) ||
+      this.known.some((fact) => fact.text === text)
+    )
+      return;
     if (this.known.length < mostKnownFacts) this.known.push({ text, position: pos });
   }
 
   private consider(value: Value): void {
     const { args, aux } = value;
     const range = this.subjects.has(value) ? declaredRange(this.unit, value) : undefined;
-    if (range && BigInt(range.low) >= -1n) this.add(`${nameOf(value)} >= ${range.low}`, value);
+    if (range && BigInt(range.low) >= -1n)
+      this.add(`${this.names.of(value)} >= ${range.low}`, value);
     if (isBoundsCheck(value) && this.concerns([args[0]])) {
       const relation = value.op === "IsInBounds" ? "<" : "<=";
-      this.add(`0 <= ${nameOf(args[0])} ${relation} ${nameOf(args[1])}`, value);
+      this.add(`0 <= ${this.names.of(args[0])} ${relation} ${this.names.of(args[1])}`, value);
     } else if (value.op === "FieldRead" && aux?.kind === "field" && this.subjects.has(args[0])) {
-      if (this.analysis.limitOf(aux) !== undefined) this.add(`${nameOf(args[0])} >= 0`, value);
+      if (this.analysis.limitOf(aux) !== undefined)
+        this.add(`${this.names.of(args[0])} >= 0`, value);
     }
   }
 
@@ -124,29 +107,33 @@ class PremiseFinder {
       const isAboutSubject = guess.parts.some(
         ([value]) => value.block === block && this.subjects.has(value),
       );
-      if (!guess.isRefuted && isAboutSubject) this.add(describeGuess(guess), block);
+      if (!guess.isRefuted && isAboutSubject) this.add(describeGuess(this.names, guess), block);
     }
     const from = this.unit.dominators.soleEntranceOf(block);
     if (from?.kind !== "if") return;
     const [test] = from.controls;
     if (isIntegerTest(test) && this.concerns(test.args))
-      this.add(describeTest(test, from.succs[0] === block), from);
+      this.add(describeTest(this.names, test, from.succs[0] === block), from);
   }
 }
 
-function missingFacts(check: Value, hasLower: boolean, hasUpper: boolean): MissingFact[] {
-  const [index, limit] = check.args.map((arg) => nameOf(arg));
+function reasonsFor(
+  check: Value,
+  names: Names,
+  hasLower: boolean,
+  hasUpper: boolean,
+): CheckReasons {
+  const { index, limit } = names;
   const relation = check.op === "IsInBounds" ? "<" : "<=";
   const missing: MissingFact[] = [];
   if (!hasLower) missing.push({ side: "lower", text: `${index} >= 0` });
   if (!hasUpper) missing.push({ side: "upper", text: `${index} ${relation} ${limit}` });
-  return missing;
+  return { index, limit, known: [], missing, obstacles: [] };
 }
 
 /** For a check that prove never saw. */
 export function unexplained(check: Value): CheckReasons {
-  const [index, limit] = check.args.map((arg) => nameOf(arg));
-  return { index, limit, known: [], missing: missingFacts(check, false, false), obstacles: [] };
+  return reasonsFor(check, new Names(check), false, false);
 }
 
 export function explainCheck(
@@ -156,38 +143,36 @@ export function explainCheck(
   hasLower: boolean,
   hasUpper: boolean,
 ): CheckReasons {
+  const names = new Names(check);
   const ingredients = ingredientsOf(check.args[0]);
-  const finder = new PremiseFinder(
-    unit,
-    analysis,
-    new Set([...ingredients, check.args[1]].filter(({ op }) => op !== "Const")),
-  );
+  const subjects = new Set([...ingredients, check.args[1]].filter(({ op }) => op !== "Const"));
+  const finder = new PremiseFinder(unit, analysis, names, subjects);
   finder.searchFrom(check);
-  return {
-    ...unexplained(check),
-    known: finder.known,
-    missing: missingFacts(check, hasLower, hasUpper),
-    obstacles: findObstacles(analysis, check, ingredients, hasLower),
-  };
+  const obstacles = findObstacles(analysis, check, names, hasLower);
+  if (!hasUpper && check.args[1].op === "Load" && names.hasEarlier(names.limit)) {
+    obstacles.push(`${names.limit} is read again, after a call or store that may have changed it`);
+  }
+  return { ...reasonsFor(check, names, hasLower, hasUpper), known: finder.known, obstacles };
 }
 
 function findObstacles(
   analysis: Analysis,
   check: Value,
-  ingredients: Set<Value>,
+  names: Names,
   hasLower: boolean,
 ): string[] {
   const { known } = analysis;
   const time = analysis.timeOf(check);
   const obstacles: string[] = [];
-  for (const value of ingredients) {
+  for (const value of ingredientsOf(check.args[0])) {
+    const name = names.of(value);
     const isSum = value.op === "Add" || value.op === "Sub";
     if (isSum && known.formOf(value, false, time) === known.termOf(value, false).alone) {
-      obstacles.push(`${nameOf({ ...value, name: undefined })} may overflow`);
+      obstacles.push(`${names.spelledOut(value)} may overflow`);
     } else if (value.op === "Mul" && value.args[1].op !== "Const") {
-      obstacles.push(`${nameOf(value)} is a product of two variables`);
-    } else if (value.op === "Load" && !hasLower && value.type === "i64") {
-      obstacles.push(`${nameOf(value)} comes from memory that may hold any value`);
+      obstacles.push(`${name} is a product of two variables`);
+    } else if (value.op === "Load" && !hasLower && value.type === "i64" && !isLength(name)) {
+      obstacles.push(`${name} comes from memory that may hold any value`);
     }
   }
   return obstacles.filter((text) => !text.includes("..."));
