@@ -1,6 +1,7 @@
 /** The optimizer's passes, in order. Cleanup follows each one that changes something. */
 import { accelerateLoops } from "./loops/accelerate.js";
 import { flattenLoops } from "./loops/flatten.js";
+import { reassociateLoops } from "./loops/reassociate.js";
 import { hoistChecks } from "./motion/hoist-checks.js";
 import { moveInvariants } from "./motion/invariants.js";
 import { mergeChecks } from "./motion/merge-checks.js";
@@ -80,6 +81,8 @@ export const stages = definePasses({
     { name: "loops", run: accelerateLoops,
       after: { ifconvert: "only a body without branches is vectorized or unrolled",
                sink: "no other pass understands vectors" } },
+    { name: "reassociate", run: reassociateLoops, keepsAnalyses: true,
+      after: { loops: "unrolling makes longer sums" } },
     { name: "cold", run: markColdBlocks, required: true },
     { name: "place", run: placeLeaves, required: true },
   ],

@@ -14,6 +14,7 @@ typedef struct {
 extern const Case cases[];
 _Alignas(8) uint8_t buffer[1024];
 bool hasPopcnt __asm__("runtime.haspopcnt");
+bool hasSse41 __asm__("runtime.hassse41");
 static jmp_buf recovery;
 
 #define RUNTIME(result, name, ...)                         \
@@ -45,7 +46,7 @@ __asm__(".globl runtime.memmove, clobber\n"
 int main(void) {
     for (const Case *volatile next = cases; next->function; next++) {
         for (size_t at = 0; at < sizeof buffer; at++) buffer[at] = at % 48 < 24 ? at * 37 : 0;
-        hasPopcnt = !hasPopcnt;
+        hasSse41 = hasPopcnt = !hasPopcnt;
         if (!setjmp(recovery)) printf("%lu", next->function(buffer, next->first, next->second));
         uint32_t hash = 0;
         for (size_t at = 0; at < sizeof buffer; at++) hash = hash * 31 + buffer[at];

@@ -310,6 +310,7 @@ class Generator {
       () => make(["AddF", "SubF", "MulF", "DivF", "MinF", "MaxF"], type, type),
       () => make(["AddF", "MulF"], type, type),
       () => make(["NegF", "AbsF", "SqrtF"], type),
+      () => this.add("RoundF", type, [operand(type)], BigInt(random.below(4))),
       () => make(["FloatToFloat"], type === "f32" ? "f64" : "f32"),
       () => make(["IntToFloat"], random.pick(["i32", "i64"])),
       () => make(["UintToFloat"], "i64"),

@@ -41,6 +41,10 @@ function floatToInteger(value: number, bits: number): bigint {
   return Math.abs(value) < limit ? BigInt(Math.trunc(value)) : -BigInt(limit);
 }
 
+function roundToEven(value: number): number {
+  return Math.abs(value % 1) === 0.5 ? 2 * Math.round(value / 2) : Math.round(value);
+}
+
 function bitsOf({ type }: Value): number {
   return byteSizes[type as ScalarType] * 8;
 }
@@ -111,6 +115,7 @@ function evaluatePure(value: Value, args: bigint[]): Result | boolean | number {
     case "NegF": return -fa;
     case "AbsF": return Math.abs(fa);
     case "SqrtF": return Math.sqrt(fa);
+    case "RoundF": return [roundToEven, Math.floor, Math.ceil, Math.trunc][Number(value.constant)](fa);
     case "MinF": return Math.min(fa, fb);
     case "MaxF": return Math.max(fa, fb);
     case "FloatToFloat": return fa;

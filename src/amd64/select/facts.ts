@@ -67,10 +67,11 @@ export class Facts {
     for (let index = values.length - 1; index >= 0; index--) {
       const { id, op, args } = values[index];
       if (classOf(op) === "marker") continue;
-      const takesAddress = ACCESSES.has(op) || (op === "OffPtr" && !this.isComputed[id]);
+      let inAddress = ACCESSES.has(op) ? 1 : 0;
+      if (!this.isComputed[id] && isAddressStep(values[index])) inAddress = 2;
       for (let at = 0; at < args.length; at++) {
         this.useCounts[args[at].id]++;
-        if (at > 0 || !takesAddress) this.isComputed[args[at].id] = 1;
+        if (at >= inAddress) this.isComputed[args[at].id] = 1;
       }
     }
   }
@@ -118,6 +119,11 @@ export class Facts {
         return false;
     }
   }
+}
+
+function isAddressStep({ op, args }: Value): boolean {
+  if (op === "LshMasked") return args[1].op === "Const" && args[1].constant <= 3n;
+  return op === "OffPtr" || op === "AddPtr";
 }
 
 /** A limit on how many bits of the value's whole register can be set. */

@@ -64,6 +64,36 @@ export function inPlace(
   return result.virtual;
 }
 
+/** Bit 3 of roundsd's mode silences the exception for an inexact result. */
+export function selectRound(builder: Builder, value: Value): Virtual {
+  const precision = precisionOf(value);
+  const [mnemonic, mode] = [`round${precision}`, `$${value.constant | 8n}`];
+  if (builder.target.level >= 2) return inPlace(builder, mnemonic, value, mode);
+  const result = builder.temporary("float");
+  const instr = builder.template(
+    ["cmpb\t$0, runtime.hassse41(%rip)", "je\t{slow}", `${mnemonic}\t${mode}, {0}, {0}`],
+    overwriting(builder.sourceOf(value.args[0]), result),
+  );
+  // On the few machines without the instruction, the x87 unit rounds. It numbers the modes alike.
+  const x87 = precision === "ss" ? "s" : "l";
+  const setMode = (rounding: bigint): string[] => [
+    `movw\t$${0x37fn | (rounding << 10n)}, 8(%rsp)`,
+    "fldcw\t8(%rsp)",
+  ];
+  instr.slowPath = [
+    "subq\t$16, %rsp",
+    `mov${precision}\t{0}, (%rsp)`,
+    ...setMode(value.constant),
+    `fld${x87}\t(%rsp)`,
+    "frndint",
+    `fstp${x87}\t(%rsp)`,
+    ...setMode(0n),
+    `mov${precision}\t(%rsp), {0}`,
+    "addq\t$16, %rsp",
+  ].join("\n\t");
+  return result;
+}
+
 /**
  * minsd gives its second operand for a NaN or two zeros. Taking it both ways round and joining the
  * bits lets a NaN or a negative zero win. The maximum is the negated minimum of the negations.

@@ -194,6 +194,7 @@ function multiplyCheaply(
   const shifted = (virtual: Virtual, count: number): Virtual =>
     builder.modify("shl", size, virtual, `$${count}`);
   const exponent = exponentOf(factor);
+  if (factor === -1n) return builder.modify("neg", size, builder.sourceOf(value));
   if (exponent !== undefined) return shifted(builder.sourceOf(value), exponent);
   for (const odd of [3n, 5n, 9n]) {
     const rest = factor % odd === 0n ? exponentOf(factor / odd) : undefined;

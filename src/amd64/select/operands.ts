@@ -25,7 +25,8 @@ export function immediateOf(value: Value): string | undefined {
 
 /** `size` bytes of the value, in a register or in memory. */
 export function registerOrMemory(builder: Builder, value: Value, size: number): Operand {
-  if (size <= sizeOf(value) && builder.absorbsLoad(value)) return addressOf(builder, value.args[0]);
+  const whole = value.op === "Trunc" && builder.absorbs(value) ? value.args[0] : value;
+  if (size <= sizeOf(whole) && builder.absorbsLoad(whole)) return addressOf(builder, whole.args[0]);
   return anywhere(builder.registerOf(value), size);
 }
 
@@ -92,15 +93,21 @@ function addOffset(address: Mem, bytes: bigint): boolean {
   return true;
 }
 
+/** Whether no instruction need compute `value` if all addresses that use it take it over. */
+function isOnlyForAddresses(builder: Builder, value: Value): boolean {
+  const { isComputed, useCounts } = builder.facts;
+  return (!isComputed[value.id] || useCounts[value.id] === 1) && builder.runsAsOften(value);
+}
+
 /** Makes `value` the address's index, with any scale and constant term taken out of it. */
 export function setIndex(builder: Builder, address: Mem, value: Value): void {
   let index = value;
   for (;;) {
     const factor = factorOf(index);
     const term = index.op === "Add" ? constantOf(index.args[1]) : undefined;
-    if (factor !== undefined && isScale(factor * address.scale) && builder.runsAsOften(index)) {
+    if (factor !== undefined && isScale(factor * address.scale)) {
       address.scale *= factor;
-    } else if (term === undefined || !builder.absorbs(index)) {
+    } else if (term === undefined || !isOnlyForAddresses(builder, index)) {
       break;
     } else if (!addOffset(address, term * BigInt(address.scale))) {
       break;
@@ -138,8 +145,7 @@ function foldsStep(builder: Builder, address: Mem, pointer: Value): boolean {
   if (pointer.op !== "AddPtr") return false;
   const bytes = pointer.args[1];
   if (bytes.op === "Const") return addOffset(address, bytes.constant);
-  if (address.index || !builder.runsAsOften(pointer)) return false;
-  if (builder.facts.isComputed[pointer.id] && !builder.absorbs(pointer)) return false;
+  if (address.index || !isOnlyForAddresses(builder, pointer)) return false;
   setIndex(builder, address, bytes);
   return true;
 }

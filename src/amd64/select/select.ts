@@ -21,6 +21,7 @@ import { selectParameters, selectReturn } from "./calls.js";
 import { hasEffect, sizeOf } from "./facts.js";
 import { setFlags } from "./flags.js";
 import { zeroExtended } from "./operands.js";
+import { splitScales } from "./scales.js";
 import { selectValue } from "./values.js";
 
 /** An access this near a nil pointer, of up to 32 bytes, faults below address 4096. */
@@ -28,6 +29,7 @@ const MAX_FAULTING_OFFSET = 4096 - 32;
 const NIL_CHECK_WINDOW = 12;
 
 export function selectInstructions(source: Func, target: Target): MachineFunc {
+  splitScales(source);
   const dominators = new DominatorTree(source);
   const nest = new LoopNest(source, dominators);
   const func = new MachineFunc(source.header);

@@ -41,12 +41,6 @@ function selectMemEqual(builder: Builder, value: Value): Virtual {
   return size === 0 ? builder.integer(1n) : flags.selectComparison(builder, value);
 }
 
-/** Bit 3 of roundsd's mode silences the exception for an inexact result. */
-function selectRound(builder: Builder, value: Value): Virtual {
-  const mnemonic = `round${floats.precisionOf(value)}`;
-  return floats.inPlace(builder, mnemonic, value, `$${value.constant | 8n}`);
-}
-
 /** Constants, parameters, phis, nil checks and markers are missing: select.ts sees to them. */
 const selectors: Readonly<Partial<Record<Value["op"], Selector>>> = {
   Copy: sameRegister,
@@ -108,7 +102,7 @@ const selectors: Readonly<Partial<Record<Value["op"], Selector>>> = {
   SqrtF: (builder, value) => floats.inPlace(builder, `sqrt${floats.precisionOf(value)}`, value),
   MinF: floats.selectMinMax,
   MaxF: floats.selectMinMax,
-  RoundF: selectRound,
+  RoundF: floats.selectRound,
 
   SignExt: (builder, value) => signExtended(builder, value.args[0], workingSize(value)),
   ZeroExt: (builder, { args }) => zeroExtended(builder, args[0]),

@@ -32,7 +32,7 @@ function accelerate(unit: Unit, natural: Loop, aliases: Aliases): boolean {
   };
   return (
     attempt("vectorize", "vectorized", (straight) => vectorize(unit, straight, aliases)) ||
-    attempt("unroll", "unrolled", (straight) => unroll(unit, straight))
+    attempt("unroll", "unrolled", (straight) => unroll(unit, straight, aliases))
   );
 }
 

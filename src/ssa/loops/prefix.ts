@@ -47,6 +47,10 @@ export class FoldingEmitter extends Emitter {
   }
 }
 
+function isShortOfEnd({ type, constant }: Value, margin: bigint): boolean {
+  return constant >= 0n && constant + margin < integerType(type).max;
+}
+
 export class Prefix {
   /** Appends to the last guard. */
   readonly guard: FoldingEmitter;
@@ -154,15 +158,21 @@ export class Prefix {
       return first.type === "ptr" ? guard.convert("Bitcast", "i64", first) : first;
     });
     const closing = (loop.strideOf(left) ?? 0n) - (loop.strideOf(right) ?? 0n);
+    const margin = BigInt(this.fewest) * closing - 1n;
+    const isInclusive = BigInt(op === "Leq" || op === "LeqU");
     let distance: Value;
     if (op === "Neq") {
       distance = closing > 0n ? guard.binary("Sub", high, low) : guard.binary("Sub", low, high);
+    } else if (closing > 0n && op !== "LeqU" && low.op === "Const" && isShortOfEnd(low, margin)) {
+      // One comparison shows both that the loop starts and that it is long enough.
+      this.require(guard.compare(op, guard.advance(low, margin), high));
+      distance = guard.advance(high, isInclusive - low.constant);
+      return this.lowerCount(guard.shift("RshUMasked", distance, trailingZeros(closing)));
     } else {
       this.require(guard.compare(op, low, high));
       const isSigned = op === "Less" || op === "Leq";
       if (closing > 0n) {
-        distance = guard.binary("Sub", high, low);
-        if (op === "Leq" || op === "LeqU") distance = guard.binary("Add", distance, 1n);
+        distance = guard.advance(guard.binary("Sub", high, low), isInclusive);
       } else {
         const isRising = loop.isUniform(left);
         distance = this.roomToWrap(isRising ? high : low, isSigned, isRising);
@@ -181,10 +191,17 @@ export class Prefix {
   }
 
   private limitTo(iterations: Value): void {
+    const { guard } = this;
+    const limit = guard.convert("ZeroExt", "i64", iterations);
+    if (limit === this.count) return;
+    this.require(guard.compare("LeqU", guard.constant("i64", BigInt(this.fewest)), limit));
+    this.lowerCount(limit);
+  }
+
+  private lowerCount(iterations: Value): void {
     const { guard, count } = this;
     const limit = guard.convert("ZeroExt", "i64", iterations);
     if (limit === count) return;
-    this.require(guard.compare("LeqU", guard.constant("i64", BigInt(this.fewest)), limit));
     const isFewer = count && guard.compare("LessU", limit, count);
     if (!count || !isFewer || isConstant(isFewer, 1n)) this.count = limit;
     else if (isFewer.op !== "Const")

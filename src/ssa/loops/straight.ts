@@ -51,6 +51,8 @@ export class StraightLoop {
   readonly steps: Step[] = [];
   /** The exits and checks that can be decided for many iterations at once. */
   readonly limits = new Map<Step, Limit>();
+  /** The loads that the first iteration is sure to make, once its limits and uniform tests pass. */
+  readonly certainLoads = new Set<Value>();
   private readonly latch: Block;
   private readonly strides = new Map<Value, bigint>();
 
@@ -125,6 +127,7 @@ export class StraightLoop {
         else if (!this.isUniformTest(step)) isCertain = false;
         continue;
       }
+      if (isCertain && step.op === "Load") this.certainLoads.add(step);
       const isRepeatable =
         step.op === "Load"
           ? isCertain && !writers.some((each) => aliases.mayWrite(each, aliases.locationOf(step)))

@@ -27,6 +27,7 @@ import { endingOf, Simd } from "./simd.js";
 import { isExit, Obstacle, type Exit, type StraightLoop } from "./straight.js";
 
 const MAX_STEPS = 200;
+const MIN_ITERATIONS = 8;
 /** A body of at most so many operations handles two vectors of its narrowest type at a time. */
 const MAX_DOUBLED_WORK = 8;
 /** The vector loop must need at most this part of the scalar loop's instructions. */
@@ -47,7 +48,7 @@ interface Plan {
 /** Returns how many iterations run at a time, or throws an Obstacle. */
 export function vectorize(unit: Unit, loop: StraightLoop, aliases: Aliases): number {
   const plan = planVectors(unit, loop);
-  const prefix = new Prefix(unit, loop, plan.laneCount);
+  const prefix = new Prefix(unit, loop, Math.max(plan.laneCount, MIN_ITERATIONS));
   excludeOverlaps(prefix, aliases, plan.accesses, plan.direction, plan.laneCount);
   new VectorLoop(loop, plan, prefix, unit.context.options.amd64Level).build();
   return plan.laneCount;
