@@ -7,6 +7,8 @@ import { basename, dirname, join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { goFilesIn, gominic, hasGo, project, root, run } from "./support/gominic.js";
 
+const extraFlags = process.env.TESTDATA_FLAGS?.split(" ") ?? [];
+
 for (const file of goFilesIn("testdata")) {
   const path = join(root, file);
   const expectedPath = path.replace(/\.go$/, ".out");
@@ -20,7 +22,7 @@ for (const file of goFilesIn("testdata")) {
     test.for([["optimized"], ["unoptimized", "-N", "-l"]])("%s", async ([, ...mode]) => {
       const directory = project();
       const executable = join(directory, "program");
-      const flags = [...words("flags"), ...mode];
+      const flags = [...words("flags"), ...mode, ...extraFlags];
       const built = await gominic(
         ["build", ...flags, "-o", executable, basename(path), ...words("with")],
         { cwd: dirname(path) },

@@ -117,6 +117,12 @@ export function isHeaderData(expr: Expr): boolean {
   return symbol?.pkg?.path === "reflect" && /^(Slice|String)Header$/.test(symbol.name);
 }
 
+/** A temporary holds part of one expression, so the rules for that expression reach through it. */
+export function isAddressTemporary(expr: Expr): expr is ExprOf<"variable"> {
+  if (expr.kind !== "variable" || expr.variable.role !== "temporary") return false;
+  return expr.type.basicName === "uintptr";
+}
+
 /** Evaluates a uintptr, and finds the pointer that package unsafe's rules let it stand for. */
 export function pointerInArithmetic(flows: Flows, expr: Expr): Node | undefined {
   const [first, second] = expr.args;
@@ -128,7 +134,14 @@ export function pointerInArithmetic(flows: Flows, expr: Expr): Node | undefined 
     const { graph } = flows;
     return graph.merged(pointerInArithmetic(flows, first), pointerInArithmetic(flows, second));
   }
-  if (isHeaderData(expr)) return flows.graph.loadPointer(placeOf(flows, expr).base, ANYWHERE);
+  if (isAddressTemporary(expr)) {
+    const { graph } = flows;
+    return graph.merged(graph.loadPointer(flows.regionOf(expr.variable), 0), graph.unknownPointer);
+  }
+  if (isHeaderData(expr)) {
+    const held = flows.graph.loadPointer(placeOf(flows, expr).base, ANYWHERE);
+    return flows.graph.merged(held, flows.graph.unknownPointer);
+  }
   evaluate(flows, expr);
   return undefined;
 }

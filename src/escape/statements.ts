@@ -5,13 +5,14 @@ import { addCall, callClosure } from "./calls.js";
 import {
   evaluate,
   evaluateAll,
+  isAddressTemporary,
   isHeaderData,
   placeOf,
   pointerInArithmetic,
 } from "./expressions.js";
 import { type Context, Flows } from "./flows.js";
 import { ANYWHERE, containsBytes, MAP_ELEMENTS, pointerOffsets } from "./layout.js";
-import { type Node, Region, type Value } from "./regions.js";
+import { Mark, type Node, Region, type Value } from "./regions.js";
 
 export function buildFlows(funcs: readonly Func[], context: Context): Flows {
   const flows = new Flows(funcs, context);
@@ -81,6 +82,12 @@ function addAssignment(flows: Flows, { target, value }: Assign): void {
   if (target && isHeaderData(target)) {
     graph.escape([pointerInArithmetic(flows, value)]);
     graph.storePointer(placeOf(flows, target).base, ANYWHERE, graph.unknownPointer);
+    return;
+  }
+  if (target && isAddressTemporary(target)) {
+    const pointer = pointerInArithmetic(flows, value);
+    graph.mark(pointer, Mark.exposed);
+    graph.storePointer(flows.regionOf(target.variable), 0, pointer);
     return;
   }
   const pointers = evaluate(flows, value);

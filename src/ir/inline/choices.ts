@@ -213,6 +213,6 @@ export class Chooser {
   }
 }
 
-function isInitializer({ role, symbol }: Func): boolean {
+export function isInitializer({ role, symbol }: Func): boolean {
   return role === "declared" && /\.init(\.\d+)?$/.test(symbol);
 }

@@ -11,7 +11,7 @@ import type { Func, FuncRef } from "../ir.js";
 import { isPrintingFunction } from "../printing-functions.js";
 import type { Program } from "../program.js";
 import { forEachStep, removeUnreachableBlocks, withClosures } from "../walk.js";
-import { shortName } from "./choices.js";
+import { isInitializer, shortName } from "./choices.js";
 import { costOf, limits } from "./cost.js";
 import { Expansion } from "./expand.js";
 import { LikelyTargets } from "./likely-targets.js";
@@ -160,7 +160,7 @@ class BottomUpInliner implements Inliner, Callees {
     if (!options.inline || !mayCopy(ref)) return;
     if (options.optimize) expansion.unrollRecursion(ref);
     const profile = (entry.profile = profileOf(root, ref, this));
-    if (profile?.isInlinable && profile.cost <= limits.inLoop) {
+    if (profile?.isInlinable && profile.cost <= limits.inLoop && !isInitializer(root)) {
       const cost = options.decisionLevel > 1 ? ` with cost ${profile.cost}` : "";
       note(root, `can inline ${shortName(ref.displayName, pkgPath)}${cost}`);
     }
