@@ -2,12 +2,13 @@
  * Builds and runs large generated programs at their usual size and at ten times that, and prints
  * the processor time and peak memory of each build.
  *
- *   tsx scripts/large-inputs.ts [NAME...]
+ *   tsx scripts/large-inputs.ts [--scales 1,10] [NAME...]
  */
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { program } from "commander";
 import { execa } from "execa";
 
 interface Input {
@@ -115,11 +116,16 @@ async function measure(cwd: string, input: Input, size: number): Promise<string>
   return `${figures}  FAILED: ${built.timedOut ? "timed out" : stderr.slice(0, 200)}`;
 }
 
+const { scales } = program
+  .argument("[names...]", "which programs", Object.keys(inputs))
+  .option("--scales <list>", "multiples of the usual size", "1,10")
+  .parse()
+  .opts<{ scales: string }>();
 const scratch = mkdtempSync(join(tmpdir(), "gominic-large-"));
 try {
   await measure(scratch, inputs.sum, 1); // fills the cache
-  for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(inputs)) {
-    for (const size of [inputs[name].size, inputs[name].size * 10]) {
+  for (const name of program.processedArgs[0] as string[]) {
+    for (const size of scales.split(",").map((scale) => inputs[name].size * Number(scale))) {
       console.log(
         `${name.padEnd(12)}${`${size}`.padStart(10)}${await measure(scratch, inputs[name], size)}`,
       );

@@ -59,7 +59,8 @@ export async function withExecutable<Result>(
     const executable = join(scratch, "program");
     await runTool("ld", [
       ...["-static", "--gc-sections", "-z", "noexecstack", "-o", executable],
-      ...(strip ? [`--strip-${strip}`] : []),
+      // Line tables of dropped functions stay, and would be a third of a small program.
+      strip ? `--strip-${strip}` : "--compress-debug-sections=zlib",
       ...["-T", join(root, "runtime", "link.ld"), join(root, "dist", "runtime.o"), ...objects],
     ]).catch((error: unknown) => {
       throw explainLinkFailure(error);
