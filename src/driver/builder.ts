@@ -10,6 +10,7 @@ import { type Compiled, type Job, type JobResult, runJob } from "./job.js";
 import { findEmbedded } from "./load/embedded-files.js";
 import { dependenciesOf, type LoadedPackage, withDependencies } from "./load/package.js";
 import { runTasks, type Task } from "./schedule.js";
+import { TwinConflict } from "./twins.js";
 import { WorkerPool } from "./workers.js";
 
 export interface PackageSettings {
@@ -48,11 +49,13 @@ function withTrimmedPaths({ sources, importPath }: LoadedPackage): Job["sources"
 
 function succeeded(result: JobResult): Compiled {
   if ("errors" in result) throw new SourceErrors(result.errors);
+  if ("twinConflicts" in result) throw new TwinConflict(result.twinConflicts);
   return result;
 }
 
 export class Builder {
   readonly cache: Cache;
+  private readonly mergingTwins = new Set<string>();
   private readonly prepared = new Map<
     LoadedPackage,
     { key: string; job: Omit<Job, "exportFiles"> }
@@ -71,7 +74,23 @@ export class Builder {
   }
 
   /** Compiles what is stale among `roots` and their dependencies. */
-  async build(roots: LoadedPackage[]): Promise<void> {
+  build(roots: LoadedPackage[]): Promise<void> {
+    return this.resolvingConflicts(() => this.buildStale(roots));
+  }
+
+  private async resolvingConflicts<Result>(attempt: () => Promise<Result>): Promise<Result> {
+    for (;;) {
+      try {
+        return await attempt();
+      } catch (error) {
+        if (!(error instanceof TwinConflict)) throw error;
+        for (const path of error.paths) this.mergingTwins.add(path);
+        this.prepared.clear();
+      }
+    }
+  }
+
+  private async buildStale(roots: LoadedPackage[]): Promise<void> {
     const stale = timed("look up cache", () =>
       withDependencies(roots).filter(
         (pkg) => !this.cache.has(this.prepare(pkg).key) || this.plan.settingsFor(pkg).isObserved,
@@ -115,11 +134,13 @@ export class Builder {
   }
 
   /** Compiles `pkg` without assembling or caching it. */
-  async compileOnly(pkg: LoadedPackage): Promise<Compiled> {
-    await this.build(dependenciesOf(pkg));
-    const compiled = succeeded(runJob(this.jobFor(pkg)));
-    this.plan.onCompiled(pkg, compiled);
-    return compiled;
+  compileOnly(pkg: LoadedPackage): Promise<Compiled> {
+    return this.resolvingConflicts(async () => {
+      await this.buildStale(dependenciesOf(pkg));
+      const compiled = succeeded(runJob(this.jobFor(pkg)));
+      this.plan.onCompiled(pkg, compiled);
+      return compiled;
+    });
   }
 
   private jobFor(pkg: LoadedPackage): Job {
@@ -142,7 +163,7 @@ export class Builder {
       isEmbedded: pkg.origin === "embedded",
       goMinorVersion,
       allowsForeignFunctions,
-      options,
+      options: this.mergingTwins.has(path) ? { ...options, mergesTwins: true } : options,
     };
     const strings = new Map<string, string>();
     for (const [symbol, value] of this.plan.strings) {

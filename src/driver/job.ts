@@ -14,6 +14,7 @@ import { attempt } from "./failure.js";
 import { displayPath } from "./paths.js";
 import { compilePackage } from "./pipeline.js";
 import { overrideStrings } from "./string-overrides.js";
+import { TWIN_FACTS, withImportedFacts } from "./twins.js";
 
 export interface Job {
   path: string;
@@ -39,7 +40,7 @@ export interface Compiled {
   explanation?: Explanation;
 }
 
-export type JobResult = Compiled | { errors: Diagnostic[] };
+export type JobResult = Compiled | { errors: Diagnostic[] } | { twinConflicts: readonly string[] };
 
 /** Sorts by file, in the job's order, and by place, and drops repeats. */
 function inPrintingOrder(diagnostics: Diagnostic[], { sources }: Job): Diagnostic[] {
@@ -98,6 +99,13 @@ function compile(job: Job): JobResult {
   overrideStrings(checked, job.strings);
 
   const compiled = phase("compile", () => compilePackage(checked, job.options));
+  const imports = [...job.imports.values()].flatMap((target) =>
+    typeof target === "string" ? [] : importer.packageAt(target.path),
+  );
+  const twins = withImportedFacts(compiled.twins, imports);
+  if (twins.areConverted && twins.separatedBy.length > 0)
+    return { twinConflicts: twins.separatedBy };
+  compiled.summaries.set(TWIN_FACTS, twins);
   const exportData =
     path === "main"
       ? new Uint8Array()

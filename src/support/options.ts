@@ -16,6 +16,8 @@ export interface CompileOptions {
   readonly amd64Level: 1 | 2 | 3;
   /** From `-experiment`. Empty for every package but the user's own. */
   readonly experiments: readonly Experiment[];
+  /** Set by the driver when the program may convert between this package's struct types. */
+  readonly mergesTwins?: boolean;
 }
 
 export const defaultOptions: CompileOptions = {

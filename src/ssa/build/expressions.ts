@@ -46,6 +46,7 @@ export function buildValue(builder: Builder, expr: ir.Expr): Value[] {
         ? [buildComparison(builder, expr)]
         : buildArithmetic(builder, expr);
     case "convert":
+      builder.env.privateFields.noteConversion(expr);
       builder.reinterpretsMemory ||=
         operand.type.kind === "unsafePointer" && type.kind === "pointer";
       return convertScalars(builder, builder.value(operand), operand.type, type);
@@ -151,6 +152,7 @@ export function buildPlace(builder: Builder, expr: ir.Expr): Place {
     case "index":
       return memberPlace(builder, expr);
     case "convert":
+      builder.env.privateFields.noteConversion(expr);
       return builder.place(operand);
     case "builtin":
       if (expr.op === "mapIndex") return mapElement(builder, expr);

@@ -19,7 +19,7 @@ import { PrivateFields } from "./private-fields.js";
 export class PackageBuilder {
   readonly functions: Func[] = [];
   readonly data = new DataTable((ref) => this.require(ref));
-  private readonly env: BuildEnvironment;
+  readonly env: BuildEnvironment;
   private readonly required = new Set<ir.FuncRef>();
   private readonly waiting: ir.FuncRef[] = [];
 
@@ -32,10 +32,12 @@ export class PackageBuilder {
     const { data } = this;
     const descriptors = new Descriptors(pkgPath, data, methods, functions);
     const statics = new StaticValues(data, descriptors);
-    const privateFields = new PrivateFields(
-      options.optimize && !importsUnsafe ? pkgPath : undefined,
-      namesInGenericCode(checked.files),
-    );
+    const privateFields = new PrivateFields({
+      pkgPath,
+      isEnabled: options.optimize && !importsUnsafe,
+      mergesTwins: checked.pkg.isEmbedded || (options.mergesTwins ?? false),
+      namesInGenericCode: namesInGenericCode(checked.files),
+    });
     this.env = { options, data, descriptors, statics, methods, privateFields };
   }
 
