@@ -36,7 +36,7 @@
 // or else ends the program.
 #define SMALL_FRAME 4096
 
-extern bool haspopcnt; // whether the processor has the instruction
+extern bool haspopcnt, hassse41; // what the processor can do
 
 typedef struct { const uint8_t *data; int64_t length; } String;
 typedef struct { void *data; int64_t length, capacity; } Slice;

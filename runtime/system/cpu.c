@@ -1,7 +1,7 @@
 // What the processors can do, and how many of them the process may use.
 #include "system/system.h"
 
-bool hasAvx2, hasFastStringMoves, haspopcnt;
+bool hasAvx2, hasFastStringMoves, haspopcnt, hassse41;
 
 // For `preemptionEntry`: the XSAVE components that hold vector registers, or 0 without XSAVE.
 uint32_t vectorStateMask;
@@ -16,10 +16,11 @@ static CpuidResult cpuid(uint32_t leaf) {
 }
 
 void detectCpuFeatures(void) {
-    enum { POPCNT = 1 << 23, OSXSAVE = 1 << 27, AVX2 = 1 << 5, ERMS = 1 << 9 };
+    enum { SSE41 = 1 << 19, POPCNT = 1 << 23, OSXSAVE = 1 << 27, AVX2 = 1 << 5, ERMS = 1 << 9 };
     enum { SSE_AND_AVX_STATE = 0x06, UP_TO_AVX512_STATE = 0xe7, UP_TO_AVX512_SIZE = 2688 };
     uint32_t basicFeatures = cpuid(1).ecx;
     haspopcnt = basicFeatures & POPCNT;
+    hassse41 = basicFeatures & SSE41;
     if (!(basicFeatures & OSXSAVE)) return;
     uint32_t enabled, high;
     __asm__("xgetbv" : "=a"(enabled), "=d"(high) : "c"(0));
