@@ -35,9 +35,13 @@ const (
 	cannotReceive = "reflect: recv on send-only channel"
 )
 
-func (v Value) sendCase(x Value, method, context string) rt.SelectCase {
+func (v Value) sendable(x Value, method, context string) Value {
 	x.requirePublic(method)
-	x = x.assignedTo(v.typ.Elem, context)
+	return x.assignedTo(v.typ.Elem, context)
+}
+
+func (v Value) sendCase(x Value, method, context string) rt.SelectCase {
+	x = v.sendable(x, method, context)
 	return rt.SelectCase{Chan: v.firstWord(), Elem: x.address(), IsSend: 1}
 }
 
@@ -48,8 +52,8 @@ func (v Value) receiveCase() rt.SelectCase {
 // Send is v <- x.
 func (v Value) Send(x Value) {
 	v.requireChannel(SendDir, "Send", cannotSend)
-	operation := v.sendCase(x, "Send", "reflect.Value.Send")
-	rt.ChanSend(operation.Chan, operation.Elem)
+	x = v.sendable(x, "Send", "reflect.Value.Send")
+	chansend(exposed(v.firstWord()), x.lend())
 }
 
 // TrySend sends x if that is possible without waiting, and reports whether it did.

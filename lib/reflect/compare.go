@@ -53,9 +53,9 @@ func (v Value) parts() (count int, part func(Value, int) Value) {
 func (v Value) Comparable() bool {
 	switch v.Kind() {
 	case Invalid:
-		return true
+		return false
 	case Interface:
-		return v.Elem().Comparable()
+		return v.IsNil() || v.Elem().Comparable()
 	case Array, Struct:
 		count, part := v.parts()
 		for i := range count {

@@ -138,7 +138,7 @@ func promoteMethods(t *rt.Type) {
 			}
 		case i > 0:
 			panic("reflect: embedded type with methods not implemented if type is not first field")
-		case isDirect(inner) != isDirect(t):
+		case isDirect(inner) != isDirect(t) || isDirect(inner) && t.ItemCount > 1:
 			panic("reflect: embedded type with methods not implemented if there is more than one field")
 		}
 		if t.MethodCount == 0 {

@@ -106,7 +106,7 @@ func (f *frame) transfer(t *rt.Type, at unsafe.Pointer, way direction) {
 			if way == intoFrame {
 				from, to = to, from
 			}
-			rt.Move(to, from, width)
+			memmove(to, from, width)
 		}
 	}
 }
@@ -114,9 +114,9 @@ func (f *frame) transfer(t *rt.Type, at unsafe.Pointer, way direction) {
 // put passes an argument, or a result that travels in registers.
 func (f *frame) put(v Value) {
 	if scalarsOf(v.typ).isFlat() {
-		f.transfer(v.typ, v.address(), intoFrame)
+		f.transfer(v.typ, v.lend(), intoFrame)
 	} else {
-		*f.nextPointer() = copiedValue(v.typ, v.word).word
+		*f.nextPointer() = exposed(copiedValue(v.typ, v.word).word)
 	}
 }
 
@@ -128,7 +128,7 @@ func (f *frame) take(t *rt.Type) Value {
 	case !scalarsOf(t).isFlat():
 		return copiedValue(t, *f.nextPointer())
 	}
-	at := rt.New(t)
+	at := exposed(rt.New(t))
 	f.transfer(t, at, outOfFrame)
 	return ownedValue(t, at)
 }
@@ -145,7 +145,7 @@ func stackFor(args []Value) unsafe.Pointer {
 		total = total.plus(count)
 	}
 	words := max(total.ints-registerCount, 0) + max(total.floats-registerCount, 0)
-	return unsafe.Pointer(unsafe.SliceData(make([]unsafe.Pointer, words)))
+	return exposed(unsafe.Pointer(unsafe.SliceData(make([]unsafe.Pointer, words))))
 }
 
 // A callee is code to call, with what it needs besides its arguments.
@@ -174,7 +174,7 @@ func (c callee) invoke(args []Value, resultTypes []*rt.Type) []Value {
 		*outgoing.nextPointer() = placeResults(results, resultTypes)
 	}
 	registers.StackWords = outgoing.stackWords
-	rt.CallCode(c.code, c.closure, &registers)
+	callCode(c.code, exposed(c.closure), &registers)
 	if inRegisters {
 		incoming := frame{registers: &registers}
 		for i, t := range resultTypes {
@@ -190,7 +190,7 @@ func placeResults(results []Value, types []*rt.Type) unsafe.Pointer {
 	for _, t := range types {
 		size = alignUp(size, t) + t.Size
 	}
-	block := rt.NewArray(descriptorFor[unsafe.Pointer](), int(size/wordSize)+1)
+	block := exposed(rt.NewArray(descriptorFor[unsafe.Pointer](), int(size/wordSize)+1))
 	offset := uintptr(0)
 	for i, t := range types {
 		offset = alignUp(offset, t)

@@ -22,7 +22,7 @@ func (v Value) MapIndex(key Value) Value {
 	v.require(1<<Map, "MapIndex")
 	restriction := (v.mode | key.mode).OfElement()
 	key = key.assignedTo(v.typ.Key, "reflect.Value.MapIndex")
-	elem := rt.MapAccess(v.typ, v.firstWord(), key.address())
+	elem := mapaccess(v.typ, exposed(v.firstWord()), key.address())
 	if elem == nil {
 		return Value{}
 	}
@@ -37,12 +37,12 @@ func (v Value) SetMapIndex(key, elem Value) {
 	key.requirePublic(method)
 	key = key.assignedTo(v.typ.Key, "reflect.Value."+method)
 	if !elem.IsValid() {
-		rt.MapDelete(v.typ, v.firstWord(), key.address())
+		mapdelete(v.typ, exposed(v.firstWord()), key.address())
 		return
 	}
 	elem.requirePublic(method)
 	elem = elem.assignedTo(v.typ.Elem, "reflect.Value."+method)
-	elem.storeAt(rt.MapAssign(v.typ, v.firstWord(), key.address()))
+	elem.storeAt(mapassign(v.typ, exposed(v.firstWord()), key.lend()))
 }
 
 // MapKeys returns a map's keys, in no particular order.
@@ -83,11 +83,11 @@ func (iter *MapIter) Next() bool {
 		panic("MapIter.Next called on an iterator that does not have an associated map Value")
 	case !iter.hasStarted:
 		iter.hasStarted = true
-		iter.position.Start(iter.m.typ, iter.m.firstWord())
+		mapiterinit(iter.m.typ, exposed(iter.m.firstWord()), &iter.position)
 	case iter.position.Key == nil:
 		panic("MapIter.Next called on exhausted iterator")
 	default:
-		iter.position.Next()
+		mapiternext(&iter.position)
 	}
 	return iter.position.Key != nil
 }

@@ -114,6 +114,13 @@ func (v Value) firstWord() unsafe.Pointer {
 // address returns where the value lies, for reading. That may be inside v.
 func (v *Value) address() unsafe.Pointer { return (*mirror.Value)(unsafe.Pointer(v)).Address() }
 
+// lend is address for the runtime's functions in runtime.go, which may keep what the value points
+// to but do not say so.
+func (v *Value) lend() unsafe.Pointer {
+	exposed(v.word)
+	return v.address()
+}
+
 // dataWord returns what an interface would hold for the value, but shares a variable's memory.
 func (v Value) dataWord() unsafe.Pointer {
 	if isDirect(v.typ) {
