@@ -22,9 +22,16 @@ func Unwrap(err error) error {
 
 // search visits err's tree depth first, parents before children, until an error matches.
 func search(err error, matches func(error) bool) bool {
-	for ; err != nil; err = Unwrap(err) {
+	for err != nil {
 		if matches(err) {
 			return true
+		}
+		if !hasOtherMethods(err) {
+			break
+		}
+		if wrapper, ok := err.(wrapsOne); ok {
+			err = wrapper.Unwrap()
+			continue
 		}
 		if wrapper, ok := err.(wrapsMany); ok {
 			for _, child := range wrapper.Unwrap() {
@@ -33,9 +40,13 @@ func search(err error, matches func(error) bool) bool {
 				}
 			}
 		}
+		break
 	}
 	return false
 }
+
+// hasOtherMethods is a quick way to rule out the optional methods, for an error with only Error.
+func hasOtherMethods(err error) bool { return mirror.TypeOf(err).MethodCount > 1 }
 
 // Is reports whether an error in err's tree equals target, or has an Is method that accepts it.
 func Is(err, target error) bool {
@@ -46,6 +57,9 @@ func Is(err, target error) bool {
 	return search(err, func(candidate error) bool {
 		if canCompare && candidate == target {
 			return true
+		}
+		if !hasOtherMethods(candidate) {
+			return false
 		}
 		custom, ok := candidate.(hasIs)
 		return ok && custom.Is(target)

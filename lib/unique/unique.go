@@ -3,8 +3,11 @@ package unique
 
 import (
 	"internal/mirror"
+	"internal/rt"
 	"runtime"
+	"strings"
 	"sync"
+	"unsafe"
 	"weak"
 )
 
@@ -39,13 +42,29 @@ func Make[T comparable](value T) Handle[T] {
 	shared := t.copies[value].Value()
 	if shared == nil {
 		shared = new(value)
+		cloneStrings(mirror.TypeOf(shared).Elem, unsafe.Pointer(shared))
 		if value == value {
-			t.copies[value] = weak.Make(shared)
-			key := value
-			runtime.AddCleanup(shared, t.forget, &key)
+			t.copies[*shared] = weak.Make(shared)
+			runtime.AddCleanup(shared, t.forget, new(*shared))
 		}
 	}
 	return Handle[T]{shared}
+}
+
+// cloneStrings keeps a short string from holding on to the long one that it was cut from.
+func cloneStrings(t *rt.Type, at unsafe.Pointer) {
+	switch {
+	case t.Kind == rt.String:
+		*(*string)(at) = strings.Clone(*(*string)(at))
+	case t.Kind == rt.Array && t.Flags&rt.HasPointers != 0:
+		for i := range t.Length {
+			cloneStrings(t.Elem, mirror.Element(t.Elem, at, i))
+		}
+	case t.Kind == rt.Struct:
+		for _, field := range t.Fields() {
+			cloneStrings(field.Type, unsafe.Add(at, field.Offset))
+		}
+	}
 }
 
 func (t *table[T]) forget(value *T) {
