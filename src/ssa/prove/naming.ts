@@ -18,7 +18,7 @@ function changesWidth({ op }: Value): boolean {
 }
 
 /** The values that `value` is computed from, and itself. */
-function ingredientsOf(value: Value, found = new Set<Value>(), depth = 0): Set<Value> {
+export function ingredientsOf(value: Value, found = new Set<Value>(), depth = 0): Set<Value> {
   if (value.op === "Const") return found;
   found.add(value);
   const isArithmetic = value.op in operators || changesWidth(value);
