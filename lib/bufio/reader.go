@@ -194,6 +194,15 @@ func (b *Reader) UnreadByte() error {
 }
 
 func (b *Reader) ReadRune() (r rune, size int, err error) {
+	if at := b.next; uint(at) < uint(len(b.held)) && b.held[at] < utf8.RuneSelf {
+		c := b.held[at]
+		b.next, b.undoByte, b.undoRune = at+1, uint16(c)+1, 1
+		return rune(c), 1, nil
+	}
+	return b.readLongRune()
+}
+
+func (b *Reader) readLongRune() (r rune, size int, err error) {
 	for b.Buffered() < utf8.UTFMax && !utf8.FullRune(b.unread()) && b.refill() {
 	}
 	if r, size = utf8.DecodeRune(b.unread()); size == 0 {

@@ -122,6 +122,13 @@ func isOdd(x float64) bool { return Abs(x) < 0x1p53 && x == Trunc(x) && int64(x)
 
 // Pow returns x^y. As under gc, the integer part of y is applied by repeated squaring.
 func Pow(x, y float64) float64 {
+	if y == 2 && Abs(x) > 0x1p-500 { // a subnormal square would be rounded differently
+		return x * x
+	}
+	return generalPow(x, y)
+}
+
+func generalPow(x, y float64) float64 {
 	switch {
 	case y == 0 || x == 1:
 		return 1

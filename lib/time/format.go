@@ -26,6 +26,9 @@ const (
 // cutLayout finds the first element of a layout, which is "" if there is none.
 func cutLayout(layout string) (literal, element, rest string) {
 	for i := range len(layout) {
+		if c := layout[i]; c == ' ' || c == ':' || c == '-' && at(layout, i+2) != '7' {
+			continue // the usual separators
+		}
 		if n := elementLength(layout[i:]); n > 0 {
 			return layout[:i], layout[i : i+n], layout[i+n:]
 		}
@@ -42,7 +45,12 @@ func elementLength(s string) int {
 		}
 		return firstOf(s, "002")
 	case '1', '2', '3', '4', '5':
-		return max(1, firstOf(s, "15", "2006"))
+		if hasPrefix(s, "15") {
+			return 2
+		} else if hasPrefix(s, "2006") {
+			return 4
+		}
+		return 1
 	case '_':
 		if !hasPrefix(s, "_2006") {
 			return firstOf(s, "_2", "__2")
@@ -81,10 +89,15 @@ func firstOf(s string, prefixes ...string) int {
 
 func isFraction(element string) bool { return at(element, 0) == '.' || at(element, 0) == ',' }
 
+// isRFC3339 picks the layouts that are common enough to have paths of their own.
+func isRFC3339(layout string) bool { return layout == RFC3339 || layout == RFC3339Nano }
+
+func appendPair(b []byte, n int) []byte { return append(b, '0'+byte(n)/10, '0'+byte(n)%10) }
+
 // appendDigits pads with zeros to width, which is below 20.
 func appendDigits(b []byte, n uint64, width int) []byte {
 	if width == 2 && n < 100 {
-		return append(b, '0'+byte(n/10), '0'+byte(n%10))
+		return appendPair(b, int(n))
 	}
 	var digits [20]byte
 	start := len(digits)
@@ -145,10 +158,22 @@ func (t Time) AppendFormat(b []byte, layout string) []byte {
 	days, seconds := divide(t.Unix()+int64(offset), secondsPerDay)
 	year, month, day := dateOf(days)
 	hour, minute, second := clockOf(seconds)
+	if isRFC3339(layout) && uint(year) <= 9999 {
+		b = appendPair(appendPair(b, year/100), year%100)
+		for i, field := range [...]int{int(month), day, hour, minute, second} {
+			b = appendPair(append(b, "--T::"[i]), field)
+		}
+		if layout == RFC3339Nano {
+			b = appendFraction(b, t.Nanosecond(), ".999999999")
+		}
+		return appendOffset(b, offset, "Z07:00")
+	}
 	for layout != "" {
 		var literal, element string
 		literal, element, layout = cutLayout(layout)
-		b = append(b, literal...)
+		for i := range len(literal) {
+			b = append(b, literal[i])
+		}
 		switch width := len(element); element {
 		case "":
 		case "2006":

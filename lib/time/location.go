@@ -78,6 +78,13 @@ func FixedZone(name string, offset int) *Location {
 	return hourZones.zones[index]
 }
 
+func (l *Location) offsetAt(instant int64) int64 {
+	if l == nil || l == &universal {
+		return 0
+	}
+	return int64(l.periodAt(instant).offset)
+}
+
 func (l *Location) periodAt(instant int64) period {
 	if l = l.loaded(); len(l.zones) == 0 {
 		return period{zoneKind{abbreviation: "UTC"}, dawn, doom}

@@ -45,7 +45,14 @@ func parseIn(layout, value string, unzoned, known *Location) (Time, error) {
 		return Time{}, &ParseError{layout, string([]byte(value)), element, string([]byte(found)), message}
 	}
 	p := parser{input: input{rest: value}, month: absent, day: absent, yearDay: absent, offset: absent}
-	for rest := layout; rest != ""; {
+	rest := layout
+	if isRFC3339(layout) && p.usualStart() {
+		p.optionalFraction()
+		if rest = "Z07:00"; p.rest == "Z" {
+			rest, p.rest, p.isUTC = "", "", true
+		}
+	}
+	for rest != "" {
 		var literal, element string
 		literal, element, rest = cutLayout(rest)
 		if !p.literal(literal) {
@@ -68,16 +75,41 @@ func parseIn(layout, value string, unzoned, known *Location) (Time, error) {
 	return p.locate(unzoned, known), nil
 }
 
+// usualStart reads "2006-01-02T15:04:05" in one step, or else changes nothing.
+func (p *parser) usualStart() bool {
+	s := p.rest
+	if len(s) < 19 || s[4] != '-' || s[7] != '-' || s[10] != 'T' || s[13] != ':' || s[16] != ':' {
+		return false
+	}
+	century, year, month, day := pair(s[0], s[1]), pair(s[2], s[3]), pair(s[5], s[6]), pair(s[8], s[9])
+	hour, minute, second := pair(s[11], s[12]), pair(s[14], s[15]), pair(s[17], s[18])
+	if max(century, year, day) > 99 || month < 1 || month > 12 || hour > 23 || max(minute, second) > 59 {
+		return false
+	}
+	p.year, p.month, p.day = century*100+year, month, day
+	p.hour, p.minute, p.second, p.rest = hour, minute, second, s[19:]
+	return true
+}
+
+// pair returns the value of two digits, or 100 if they are not digits.
+func pair(tens, ones byte) int {
+	if !isDigit(tens) || !isDigit(ones) {
+		return 100
+	}
+	return int(tens-'0')*10 + int(ones-'0')
+}
+
 func isBlank(c byte) bool { return c == ' ' }
 
 // literal lets a run of spaces match any other, or the end.
 func (p *parser) literal(text string) bool {
-	for want := (input{rest: text}); want.rest != ""; {
-		if want.span(isBlank) == "" {
-			if !p.accept(want.take(1)) {
+	for i := range len(text) {
+		if text[i] != ' ' {
+			if p.rest == "" || p.rest[0] != text[i] {
 				return false
 			}
-		} else if p.span(isBlank) == "" && p.rest != "" {
+			p.rest = p.rest[1:]
+		} else if at(text, i+1) != ' ' && p.span(isBlank) == "" && p.rest != "" {
 			return false
 		}
 	}
@@ -123,7 +155,10 @@ func (p *parser) element(element, layoutAfter string) {
 		p.minute = p.bounded("minute", width, 0, 59)
 	case "5", "05":
 		p.second = p.bounded("second", width, 0, 59)
-		if _, next, _ := cutLayout(layoutAfter); !isFraction(next) && p.outOfRange == "" {
+		if !isFraction(p.rest) || p.outOfRange != "" {
+			break
+		}
+		if _, next, _ := cutLayout(layoutAfter); !isFraction(next) {
 			p.optionalFraction()
 		}
 	case "January", "Jan":
@@ -283,7 +318,8 @@ func (p *parser) settleDate() (problem string) {
 	if p.month = max(p.month, 1); p.day == absent {
 		p.day = 1
 	}
-	if _, _, day := dateOf(dayNumber(p.year, Month(p.month), p.day)); day != p.day {
+	month := Month(p.month)
+	if p.day < 1 || p.day > 28 && dayNumber(p.year, month, p.day) >= dayNumber(p.year, month+1, 1) {
 		return "day out of range"
 	}
 	return ""

@@ -126,14 +126,28 @@ func EachField(s string, separates func(rune) bool, visit func(start, end int) b
 
 // WithoutSpace returns the bounds of what is left of s without white space at either end.
 func WithoutSpace(s string) (start, end int) {
-	for start < len(s) {
-		r, size := utf8.DecodeRuneInString(s[start:])
+	for start < len(s) && IsASCIISpace(s[start]) {
+		start++
+	}
+	for end = len(s); end > start; end-- {
+		if last := s[end-1]; last|s[start] >= utf8.RuneSelf {
+			return withoutWideSpace(s, start, end)
+		} else if !IsASCIISpace(last) {
+			break
+		}
+	}
+	return start, end
+}
+
+func withoutWideSpace(s string, start, end int) (int, int) {
+	for start < end {
+		r, size := utf8.DecodeRuneInString(s[start:end])
 		if !ucd.IsSpace(r) {
 			break
 		}
 		start += size
 	}
-	for end = len(s); end > start; {
+	for end > start {
 		r, size := utf8.DecodeLastRuneInString(s[start:end])
 		if !ucd.IsSpace(r) {
 			break
