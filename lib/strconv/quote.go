@@ -22,6 +22,8 @@ func (set repertoire) has(r rune) bool {
 }
 
 // IsPrint reports whether r is a letter, mark, number, punctuation, symbol or the ASCII space.
+//
+//go:noinline
 func IsPrint(r rune) bool { return ucd.IsPrint(r) }
 
 // IsGraphic reports whether r is printable or one of Unicode's other spaces (category Zs).
