@@ -6,7 +6,7 @@ RUNTIME_CFLAGS := -std=gnu11 -O2 -Wall -Wextra -Werror -Iruntime -MMD -MP \
 	-ffreestanding -fno-pic -fno-pie -fno-common -fno-strict-aliasing -fwrapv -ffp-contract=off \
 	-fno-stack-protector -fno-stack-clash-protection -fcf-protection=none \
 	-fno-asynchronous-unwind-tables -fno-omit-frame-pointer -momit-leaf-frame-pointer \
-	-ffunction-sections -fdata-sections $(RUNTIME_EXTRA_CFLAGS)
+	-fno-tree-slp-vectorize -ffunction-sections -fdata-sections $(RUNTIME_EXTRA_CFLAGS)
 
 dist/runtime.o: $(RUNTIME_OBJECTS)
 	@ld -r -o $@.tmp $^

@@ -56,7 +56,7 @@ static NORETURN void endWithError(const char *message, int64_t length, Position 
     printstring((const uint8_t *)message, length);
     printFormat("\n");
     SavedRegisters *paused = self.goroutine ? self.goroutine->pausedSp : NULL;
-    if (paused) position = (Position){paused->pc, (uintptr_t *)(paused + 1), (uintptr_t *)paused->rbp};
+    if (paused) position = positionOf(paused);
     endCrash(position, !self.goroutine);
 }
 

@@ -36,6 +36,10 @@ typedef struct {
     ((Position){(uintptr_t)__builtin_return_address(0), (uintptr_t *)__builtin_frame_address(0) + 2, \
                 *(uintptr_t **)__builtin_frame_address(0)})
 
+INLINE Position positionOf(SavedRegisters *saved) {
+    return (Position){saved->pc, (uintptr_t *)(saved + 1), (uintptr_t *)saved->rbp};
+}
+
 INLINE Walk startWalk(const Goroutine *goroutine, Position position) {
     return (Walk){.position = position, .stack = goroutine->stack};
 }

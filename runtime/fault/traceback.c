@@ -148,9 +148,8 @@ static void printGoroutine(const Goroutine *goroutine, const char *state, Positi
 void printCurrentGoroutine(Position position) { printGoroutine(self.goroutine, "running", position); }
 
 static void printOtherGoroutine(const Goroutine *goroutine) {
-    SavedRegisters *paused = atomicLoad(&goroutine->pausedSp), *saved = paused ? paused : atomicLoad(&goroutine->sp);
-    Position position = {0};
-    if (saved) position = (Position){saved->pc, (uintptr_t *)(saved + 1), (uintptr_t *)saved->rbp};
+    SavedRegisters *saved = savedRegistersOf(goroutine);
+    Position position = saved ? positionOf(saved) : (Position){0};
     const char *reason = atomicLoad(&goroutine->waitReason);
     printFormat("\n");
     printGoroutine(goroutine, reason ? reason : saved || !goroutine->stack ? "runnable" : "running", position);

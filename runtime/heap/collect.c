@@ -7,6 +7,9 @@
 #define MIN_ALLOWANCE (8 * MB)
 // Free memory is kept if a goal needed it about this recently.
 #define RETENTION_TIME SECOND
+// A heap of this size is collected, and its free memory given back, after a period without that.
+#define WORTH_RELEASING (32 * MB)
+#define QUIET_PERIOD (60 * SECOND)
 #define PAUSE_HISTORY 256
 
 extern uint8_t scannedDataStart[], scannedDataEnd[], scannedBssStart[], scannedBssEnd[];
@@ -106,6 +109,13 @@ static void releaseSurplus(int64_t now) {
     releaseFreePages(min(saturatingAdd(needed, needed / 4 + 4 * MB), memoryLimit));
 }
 
+static void releaseAllFreeMemory(void) {
+    releaseFreePages(0);
+    releaseIdleStacks(); // the first call only finds them idle
+    releaseIdleStacks();
+    trimStacks();
+}
+
 static void recordPause(int64_t start, int64_t bytesBefore) {
     Timespec end = Walltime();
     int64_t pause = Nanotime() - start, slot = history.count % PAUSE_HISTORY;
@@ -137,15 +147,33 @@ static void collectOnSystemStack(void *argument) {
     sweepSpans();
     setGoal();
     releaseSurplus(start);
-    if (request->releasesAll) releaseFreePages(0);
+    if (request->releasesAll) releaseAllFreeMemory();
     history.forcedCount += request->isForced;
     recordPause(start, bytesBefore);
     restartWorld();
     runFiredWatches();
+    if (pagesResident * PAGE_SIZE > WORTH_RELEASING) startMonitor();
 }
 
 void Collect(bool releasesAll) {
-    runPaused(collectOnSystemStack, &(Request){.isForced = true, .releasesAll = releasesAll});
+    static Request requests[] = {{.isForced = true}, {.isForced = true, .releasesAll = true}};
+    runPaused(collectOnSystemStack, &requests[releasesAll]);
+    yieldProcessor(); // to any finalizers, as under gc
+    clearDeadStack();
+}
+
+static void collectAndRelease(void) { Collect(true); }
+
+int64_t collectIfOverdue(int64_t now) {
+    static Closure collector = {collectAndRelease};
+    static int64_t countSeen, deadline;
+    if (now < deadline) return deadline;
+    int64_t count = atomicLoad(&history.count);
+    if (deadline && count == countSeen && percent >= 0 && pagesResident * PAGE_SIZE > WORTH_RELEASING) {
+        startSystemGoroutine(&collector);
+    }
+    countSeen = count;
+    return deadline = now + QUIET_PERIOD;
 }
 
 void collectIfDue(void) {

@@ -116,6 +116,7 @@ void finishMarking(void);
 
 void initializePacing(void);
 void collectIfDue(void);
+int64_t collectIfOverdue(int64_t now); // for the monitor; returns when to call it again
 
 // watch.c: finalizers, cleanups and weak pointers. The world is stopped.
 

@@ -7,9 +7,10 @@
 #include "sched/sched.h"
 
 #define STACK_CAPACITY 4096
-#define SLICE_WORDS 512 // a longer range is scanned in pieces, which can be shared
-#define PREFETCH_DISTANCE 8
-#define STEPS_BETWEEN_CHECKS 128
+#define SLICE_WORDS 256 // a longer range is scanned in pieces, which can be shared
+#define BATCH 16
+#define MAX_ROUND_WORDS (2 * SLICE_WORDS)
+#define WORK_BETWEEN_CHECKS 512 // in objects and pointers
 #define CHECKS_BEFORE_HELP 32 // a small heap is marked before a helper could wake
 #define MAX_HELPERS 31
 
@@ -52,21 +53,26 @@ static NOINLINE Range *shareHalf(Range *stack, Range *top) {
     return top - given;
 }
 
-// Marks what the range points to, and pushes the newly marked objects that can hold pointers.
-INLINE Range *scanRange(Range range, Range *top, uint64_t heapBytes) {
-    // Backwards, so that the first field's object is scanned first, as it was likely allocated.
-    for (const uintptr_t *word = range.end; word-- > range.start;) {
-        uintptr_t address = *word, offset = address - HEAP_START;
-        if (offset >= heapBytes) continue;
-        Span *span = spanOfPage[offset >> PAGE_SHIFT];
-        if (unlikely(!span)) continue;
-        uint64_t index = objectIndex(span, address);
-        if (span->marks[index] || unlikely(index >= span->objectCount)) continue;
-        uintptr_t object = span->start + index * span->objectSize, end = object + span->objectSize;
-        bool hasPointers = span->hasPointers;
-        span->marks[index] = 1;
-        if (hasPointers) *top++ = (Range){(const uintptr_t *)object, (const uintptr_t *)end};
+// Appends the range's words that point into the heap. That is as good as random, so it has no branch.
+INLINE uintptr_t *gatherPointers(Range range, uintptr_t *found, uint64_t heapBytes) {
+    for (const uintptr_t *word = range.start; word < range.end; word++) {
+        uintptr_t address = *word;
+        *found = address;
+        found += address - HEAP_START < heapBytes;
     }
+    return found;
+}
+
+// Marks an object, and pushes it if it is new and can hold pointers.
+INLINE Range *markObject(uintptr_t address, Range *top) {
+    Span *span = spanOfPage[(address - HEAP_START) >> PAGE_SHIFT];
+    if (unlikely(!span)) return top;
+    uint64_t index = objectIndex(span, address);
+    if (span->marks[index] || unlikely(index >= span->objectCount)) return top;
+    uintptr_t object = span->start + index * span->objectSize, end = object + span->objectSize;
+    bool hasPointers = span->hasPointers;
+    span->marks[index] = 1;
+    if (hasPointers) *top++ = (Range){(const uintptr_t *)object, (const uintptr_t *)end};
     return top;
 }
 
@@ -82,33 +88,37 @@ static NOINLINE Range *splitRange(Range *range, Range *top) {
 
 static void callHelpers(void);
 
-// Ranges wait in a short queue between the stack and their scan, while their memory is fetched.
+// Works in rounds: scans one batch of ranges while the memory of the next is being fetched.
 static void drain(Range *stack, Range *top, int64_t *checksBeforeHelp) {
-    Range queue[PREFETCH_DISTANCE];
-    uint64_t head = 0, tail = 0, heapBytes = heapSize;
-    for (;;) {
-        while (top > stack && tail - head < PREFETCH_DISTANCE) {
+    Range batches[2][BATCH], *current = batches[0], *next = batches[1];
+    uintptr_t pointers[MAX_ROUND_WORDS];
+    uint64_t heapBytes = heapSize;
+    for (int64_t currentCount = 0, work = 0; currentCount > 0 || top > stack;) {
+        int64_t nextCount = 0;
+        for (int64_t words = 0; top > stack && nextCount < BATCH && words < SLICE_WORDS;) {
+            Range *range = &next[nextCount++];
             top--;
-            __builtin_prefetch(top->start);
-            queue[tail % PREFETCH_DISTANCE].start = top->start;
-            queue[tail++ % PREFETCH_DISTANCE].end = top->end;
+            range->start = top->start; // singly, as they were stored, so that the stores forward
+            compilerFence();
+            range->end = top->end;
+            if (unlikely(range->end - range->start > SLICE_WORDS)) top = splitRange(range, top);
+            __builtin_prefetch(range->start);
+            __builtin_prefetch(range->end - 1);
+            words += range->end - range->start;
         }
-        if (head == tail) return;
-        Range range = queue[head++ % PREFETCH_DISTANCE];
-        bool isLong = range.end - range.start > SLICE_WORDS / 8;
-        if (unlikely(isLong)) {
-            Range piece = range;
-            top = splitRange(&piece, top);
-            range = piece;
-        }
-        top = scanRange(range, top, heapBytes);
-        if (unlikely(top > stack + STACK_CAPACITY - 2 * SLICE_WORDS)) top = shareHalf(stack, top);
-        if (unlikely(isLong || head % STEPS_BETWEEN_CHECKS == 0)) {
-            if (--*checksBeforeHelp == 0) callHelpers();
-            if (top > stack && atomicLoad(&helpers.hungry) && !atomicLoad(&pool.count)) {
-                top = shareHalf(stack, top);
-            }
-        }
+        uintptr_t *found = pointers;
+        for (int64_t i = 0; i < currentCount; i++) found = gatherPointers(current[i], found, heapBytes);
+        work += currentCount + (found - pointers);
+        // Backwards, so that the first field's object is scanned first, as it was likely allocated.
+        while (found > pointers) top = markObject(*--found, top);
+
+        Range *scanned = current;
+        current = next, next = scanned, currentCount = nextCount;
+        if (unlikely(top > stack + STACK_CAPACITY - 2 * MAX_ROUND_WORDS)) top = shareHalf(stack, top);
+        if (likely(work < WORK_BETWEEN_CHECKS)) continue;
+        work = 0;
+        if (--*checksBeforeHelp == 0) callHelpers();
+        if (top - stack > 1 && atomicLoad(&helpers.hungry) && !atomicLoad(&pool.count)) top = shareHalf(stack, top);
     }
 }
 

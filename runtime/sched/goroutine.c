@@ -122,7 +122,7 @@ int64_t markGoroutines(void) {
         if (!goroutine->entry) continue;
         if (!goroutine->stack || goroutine->coroutine) markLater(&goroutine->entry, &goroutine->coroutine + 1);
         if (!goroutine->stack) continue;
-        bytes += markStack(goroutine->stack, goroutine->pausedSp ? goroutine->pausedSp : goroutine->sp);
+        bytes += markStack(goroutine->stack, savedRegistersOf(goroutine));
     }
     return bytes;
 }

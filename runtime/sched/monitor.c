@@ -1,5 +1,6 @@
 // The monitor: a thread without a processor that fires timers, ends time slices, and takes
 // processors away from long system calls. A program with one goroutine and no timers has none.
+#include "heap/heap.h"
 #include "sched/sched.h"
 
 #define TIME_SLICE (10 * MILLISECOND)
@@ -56,9 +57,10 @@ static void monitor(void) {
             period = inspectProcessors(now) ? MIN_PERIOD : min(period + period / 2, MAX_PERIOD);
             nextInspection = now + period;
         }
-        int64_t deadline = min(nextTimerDeadline(), areAllProcessorsIdle() ? NEVER : nextInspection);
+        int64_t deadline = min(collectIfOverdue(now), nextTimerDeadline());
+        if (!areAllProcessorsIdle()) deadline = min(deadline, nextInspection);
         atomicSwap(&wakeTime, deadline);
-        futexWait(&wakeups, wakeupsSeen, deadline == NEVER ? NEVER : max(deadline - Nanotime(), 0));
+        futexWait(&wakeups, wakeupsSeen, max(deadline - Nanotime(), 0));
     }
 }
 

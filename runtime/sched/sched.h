@@ -57,6 +57,12 @@ _Static_assert(offsetof(Goroutine, stackLimit) == GOROUTINE_STACK_LIMIT, "offset
 // What `sp` and `pausedSp` point to.
 typedef struct { uintptr_t r15, r14, r13, r12, rbx, rbp, pc; } SavedRegisters;
 
+// Null while the goroutine runs.
+INLINE void *savedRegistersOf(const Goroutine *goroutine) {
+    void *paused = atomicLoad(&goroutine->pausedSp);
+    return paused ? paused : atomicLoad(&goroutine->sp);
+}
+
 typedef enum {
     PROCESSOR_IDLE,    // no thread holds it, and its queue is empty
     PROCESSOR_RUNNING,
@@ -112,6 +118,8 @@ extern int64_t cpuCount;
 void switchStacks(void **save, void **load);
 // Calls `function` with the goroutine's registers saved at `pausedSp`, on `stackTop` if not null.
 void callWithRegistersSaved(void (*function)(void *), void *argument, void *stackTop);
+// Wipes what earlier calls left just below rsp, which would show through the gaps in later frames.
+void clearDeadStack(void);
 NORETURN void restartStack(void *stackTop, void (*function)(void));
 
 // queue.c
@@ -189,6 +197,7 @@ uintptr_t limitOfStack(const Stack *stack);
 void setStackLimitFor(const void *sp); // of the current goroutine
 int64_t markStack(const Stack *stack, uint8_t *sp); // returns the bytes to scan
 void releaseIdleStacks(void);
+void trimStacks(void);
 int64_t stackBytesInUse(void);
 
 // world.c

@@ -145,6 +145,18 @@ void releaseIdleStacks(void) {
     }
 }
 
+// Gives back the memory that past recursion has left below the frames of live goroutines.
+void trimStacks(void) {
+    for (Goroutine *goroutine = allGoroutines; goroutine; goroutine = goroutine->nextOfAll) {
+        const Stack *stack = goroutine->stack;
+        if (stack && stack->isSmall) stack = stack->extension;
+        if (!stack) continue;
+        uint8_t *sp = savedRegistersOf(goroutine), *end = isOnStack(stack, sp) ? sp : stack->top;
+        int64_t size = (end - stack->bottom - STACK_RESERVE) & -SYSTEM_PAGE;
+        if (size > 0) systemCall(SYS_MADVISE, stack->bottom, size, MADV_DONTNEED);
+    }
+}
+
 // A lower bound: the kernel alone knows how deep each stack has been.
 int64_t stackBytesInUse(void) {
     return (smallStacks.count + largeStacks.count - releasedSpares.count) * SYSTEM_PAGE;

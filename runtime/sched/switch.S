@@ -52,6 +52,16 @@ function callWithRegistersSaved
     ret
 end callWithRegistersSaved
 
+function clearDeadStack
+    mov $2048, %ecx
+    sub %rcx, %rsp
+    mov %rsp, %rdi
+    xor %eax, %eax
+    rep stosb
+    mov %rdi, %rsp
+    ret
+end clearDeadStack
+
 function restartStack
     mov %rdi, %rsp
     .irp register, ebp, ebx, r12d, r13d, r14d, r15d

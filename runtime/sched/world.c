@@ -9,6 +9,7 @@ static int64_t sleeperCount;
 void runPaused(void (*function)(void *), void *argument) {
     pin();
     callWithRegistersSaved(function, argument, self.schedulerSp);
+    if (atomicLoad(&self.processor->requests)) handleRequests();
     unpin();
 }
 

@@ -37,6 +37,7 @@ void runProgram(void) {
     for (void (*const *initializer)(void) = initsStart; initializer < initsEnd; initializer++) {
         (*initializer)();
     }
+    clearDeadStack();
     mainOfProgram();
     waitIfCrashing();
     Exit(0);

@@ -16,13 +16,32 @@ INLINE bool areEqual(const Type *type, const uint8_t *a, const uint8_t *b) {
     }
 }
 
-static bool areCompositesEqual(const Type *type, const uint8_t *a, const uint8_t *b) {
-    if (type->kind == KIND_STRUCT) {
-        for (const Field *field = type->items, *end = field + type->itemCount; field < end; field++) {
-            if (!isBlank(field) && !areEqual(field->type, a + field->offset, b + field->offset)) return false;
+// The contents of strings wait until all that is cheap has been compared, or a field that may panic
+// is reached.
+INLINE bool areStructsEqual(const Type *type, const uint8_t *a, const uint8_t *b) {
+    for (const Field *field = type->items, *end = field + type->itemCount; field < end;) {
+        int64_t strings[8], count = 0;
+        for (; field < end && count < COUNT_OF(strings); field++) {
+            const uint8_t *x = a + field->offset, *y = b + field->offset;
+            if (isBlank(field)) continue;
+            if (field->type->kind == KIND_STRING) {
+                if (AT(String, x).length != AT(String, y).length) return false;
+                strings[count++] = field->offset;
+            } else if (count > 0 && !(field->type->flags & TYPE_IS_PLAIN_MEMORY)) {
+                break;
+            } else if (!areEqual(field->type, x, y)) {
+                return false;
+            }
         }
-        return true;
+        for (int64_t i = 0; i < count; i++) {
+            if (!areStringsEqual(AT(String, a + strings[i]), AT(String, b + strings[i]))) return false;
+        }
     }
+    return true;
+}
+
+static bool areCompositesEqual(const Type *type, const uint8_t *a, const uint8_t *b) {
+    if (type->kind == KIND_STRUCT) return areStructsEqual(type, a, b);
     switch (type->kind) {
     case KIND_FLOAT32: return AT(float, a) == AT(float, b);
     case KIND_FLOAT64: return AT(double, a) == AT(double, b);

@@ -93,7 +93,8 @@ INLINE void *assign(KeyKind kind, const Type *type, Map *map, Key key, SlowInser
     map->isBeingWritten = true;
     uint8_t *slot = likely(map->count > 0) ? findSlot(kind, type, map, key, hash, &index) : NULL;
     if (slot) {
-        if (kind == KEY_TYPED) storeKey(kind, type, key, slot); // equal keys can differ, as 0 and -0 do
+        // Equal keys can differ: in the sign of a zero, or in the memory that a string holds on to.
+        if (kind == KEY_TYPED || kind == KEY_STRING) storeKey(kind, type, key, slot);
         return endWrite(map, elemOf(map, slot));
     }
     if (unlikely(map->room <= 0 || map->isElemIndirect)) return slowInsert(type, map, key, hash);
