@@ -41,6 +41,8 @@ test.each(seeds(3))(
     const cases = roots.flatMap((func) =>
       [0, 1].map(() => ({ func, args: [0, 1].map(() => BigInt.asUintN(64, random.integer())) })),
     );
+    // The back end may rewrite the functions.
+    const expected = cases.map(({ func, args }) => expectedLine(callees, func, args));
     const items = cases.flatMap(({ func, args }): DataItem[] => [
       { kind: "address", symbol: func.header.symbol, offset: 0 },
       ...args.map((value) => ({ kind: "integer", size: 8, value }) as const),
@@ -58,8 +60,8 @@ test.each(seeds(3))(
     });
     expect(build.stderr).toBe("");
     const lines = spawnSync(program, { encoding: "utf8", timeout: 20_000 }).stdout.split("\n");
-    cases.forEach(({ func, args }, at) => {
-      expect(lines[at], func.header.symbol).toBe(expectedLine(callees, func, args));
+    cases.forEach(({ func }, at) => {
+      expect(lines[at], func.header.symbol).toBe(expected[at]);
     });
   },
   60_000,
