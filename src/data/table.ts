@@ -1,8 +1,12 @@
 /** The static data of one package, gathered as code comes to need it. */
+import { createHash } from "node:crypto";
 import type { FuncRef } from "../ir/ir.js";
 import type { DataItem, DataSymbol, Section } from "../ssa/data.js";
 import type { ByteString } from "../support/bytes.js";
 import { address, bytes, zeros } from "./items.js";
+
+/** From this length on a string is named by its contents, so the linker keeps one copy. */
+const SHARED_STRING = 128;
 
 export class DataTable {
   readonly symbols = new Map<string, DataSymbol>();
@@ -30,7 +34,15 @@ export class DataTable {
 
   stringBytes(text: ByteString): string {
     let name = this.strings.get(text);
-    if (!name) this.strings.set(text, (name = this.anonymous("rodata", 1, [bytes(text)])));
+    if (name) return name;
+    const items = [bytes(text)];
+    if (text.length < SHARED_STRING) {
+      name = this.anonymous("rodata", 1, items);
+    } else {
+      name = `go:string.${createHash("sha256").update(text, "latin1").digest("hex").slice(0, 32)}`;
+      this.define({ name, section: "rodata", linkage: "shared", align: 1, items });
+    }
+    this.strings.set(text, name);
     return name;
   }
 

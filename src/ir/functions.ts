@@ -1,5 +1,4 @@
 /** Gives every function, instance and wrapper its one `FuncRef`, and remembers where it came from. */
-import type { CompileOptions } from "../support/options.js";
 import type { FuncSymbol, Initializer, Package, VarSymbol } from "../types/model.js";
 import type { TypeScope } from "./instantiate.js";
 import { isIntrinsic } from "./intrinsics.js";
@@ -38,7 +37,6 @@ export class FunctionTable {
     private readonly pkg: Package,
     private readonly types: TypeScope,
     private readonly methods: MethodSets,
-    private readonly options: CompileOptions,
   ) {}
 
   sourceOf(ref: FuncRef): FuncSource | undefined {
@@ -117,7 +115,7 @@ export class FunctionTable {
       : this.functionNames(pkgPath, name, typeArgs);
     const origin = this.originOf(symbol, typeArgs);
     const foreignSymbol = origin === "foreign" ? symbol.name : `runtime.${symbol.name}`;
-    const intrinsic = isIntrinsic(names.symbol, this.options);
+    const intrinsic = isIntrinsic(names.symbol);
     const readOnly = symbol.directives
       .filter((directive) => directive.name === "readonly")
       .flatMap((directive) => directive.arguments.split(/[\s,]+/));

@@ -51,6 +51,8 @@ export interface Control {
   /** The labels that a goto further down jumps back to. */
   loopingLabels: ReadonlySet<string>;
   deferToken: Variable | undefined;
+  /** Inside `for b.Loop()`. */
+  keepsResults: boolean;
 }
 
 export class Context {
@@ -75,6 +77,7 @@ export class Context {
       sharesLoopVariables: false,
       loopingLabels: new Set(),
       deferToken: undefined,
+      keepsResults: false,
     };
   }
 

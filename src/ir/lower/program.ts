@@ -43,7 +43,7 @@ export class PackageProgram implements Program {
     readonly options: CompileOptions,
   ) {
     this.pkgPath = checked.pkg.path;
-    this.functions = new FunctionTable(checked.pkg, this.types, this.methods, options);
+    this.functions = new FunctionTable(checked.pkg, this.types, this.methods);
     this.importsUnsafe = checked.files.some(({ imports }) =>
       imports.some(({ path, localName }) => path.decoded === "unsafe" && localName?.name !== "_"),
     );

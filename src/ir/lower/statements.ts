@@ -3,6 +3,7 @@ import type * as ast from "../../syntax/ast.js";
 import type { Variable } from "../ir.js";
 import { read } from "../nodes.js";
 import { lowerAssign, lowerReturn, lowerUpdate, lowerVarDecl } from "./assignments.js";
+import { isBenchmarkLoop, keepResults, keepVariables } from "./benchmark-loops.js";
 import { lowerGoOrDefer } from "./calls.js";
 import type { Context, Target } from "./context.js";
 import { lowerAs } from "./conversions.js";
@@ -38,8 +39,7 @@ function lowerStatement(context: Context, statement: ast.Stmt, labels: string[])
     case "labeled":
       return lowerLabeled(context, statement, labels);
     case "expression":
-      context.values(statement.expr);
-      return;
+      return keepResults(context, context.values(statement.expr));
     case "send": {
       const channel = context.expr(statement.channel);
       const value = lowerAs(context, statement.value, channel.type.elem);
@@ -47,9 +47,11 @@ function lowerStatement(context: Context, statement: ast.Stmt, labels: string[])
       return;
     }
     case "assign":
-      return lowerAssign(context, statement);
+      lowerAssign(context, statement);
+      return keepVariables(context, statement.targets);
     case "update":
-      return lowerUpdate(context, statement);
+      lowerUpdate(context, statement);
+      return keepVariables(context, [statement.target]);
     case "go":
     case "defer":
       return lowerGoOrDefer(context, statement);
@@ -122,7 +124,11 @@ function lowerFor(context: Context, statement: ast.ForStmt, labels: string[]): v
       const start = out.newBlock();
       if (condition) lowerCondition(context, condition, start, blocks.done);
       out.start(start, body.pos);
+      const { control } = context;
+      const { keepsResults } = control;
+      control.keepsResults ||= isBenchmarkLoop(context, statement);
       lowerLoopBody(context, body, labels, blocks);
+      control.keepsResults = keepsResults;
     },
     () => {
       // The post statement may capture a variable too, so it is lowered before the renewal.

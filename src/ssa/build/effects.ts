@@ -10,7 +10,7 @@ import { receive } from "./calls.js";
 import { keepAlive } from "./intrinsics.js";
 import { callWithKey, startIteration } from "./maps.js";
 import { resize } from "./numbers.js";
-import { accessOf, ANYWHERE } from "./scalars.js";
+import { accessOf, ANYWHERE, isFlat } from "./scalars.js";
 import { contentsOf } from "./sequences.js";
 import { buildAppend, buildCopy, clearSlice } from "./slices.js";
 import { snapshot } from "./stores.js";
@@ -81,7 +81,7 @@ function flatResultsOf(builder: Builder, effect: ir.Effect): Value[] | void {
         spaceFor(builder, effect.site, DEFER_SIZE),
       ]);
     case "keepAlive":
-      return keepAlive(builder, scalars());
+      return keepAlive(builder, isFlat(first.type) ? scalars() : [builder.addressOf(first)]);
     default:
       throw new Error(`${effect.op} is out of place`);
   }

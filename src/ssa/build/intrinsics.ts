@@ -21,7 +21,7 @@ export function buildIntrinsic(writer: Writer, symbol: string, args: Value[]): V
 }
 
 export function keepAlive(writer: Writer, values: readonly Value[]): void {
-  for (const value of values) if (value.type === "ptr") writer.op("KeepAlive", "void", value);
+  for (const value of values) writer.op("KeepAlive", "void", value);
 }
 
 const bitcasts: Partial<Record<string, ScalarType>> = {
