@@ -1,4 +1,5 @@
 /** Puts what prove knew about a bounds check, and what it lacked, in the source's names. */
+import { BOUNDS_UNSIGNED } from "../bounds-kinds.js";
 import type { Block, Value } from "../ssa.js";
 import type { Unit } from "../unit.js";
 import { isBoundsCheck } from "../values.js";
@@ -11,6 +12,10 @@ import { ingredientsOf, Names } from "./naming.js";
 const mostKnownFacts = 5;
 const mostBlocksSearched = 200;
 const largestShownConstant = 1n << 40n;
+
+function sourceOf({ aux }: Value): unknown {
+  return aux?.kind === "bounds" ? aux.source : undefined;
+}
 
 function isLength(text: string): boolean {
   return /^(len|cap)\(/.test(text);
@@ -52,6 +57,8 @@ function describeGuess(names: Names, { parts, constant }: Guess): string | undef
 /** Lists what the analysis assumed on its way down to a check, as far as it bears on `subjects`. */
 class PremiseFinder {
   readonly known: KnownFact[] = [];
+  /** The operands of the tests among them. */
+  readonly tested: Value[] = [];
 
   constructor(
     private readonly unit: Unit,
@@ -64,7 +71,11 @@ class PremiseFinder {
     let block: Block | undefined = check.block;
     let values = block.values.slice(0, block.values.indexOf(check));
     for (let count = 0; block && count < mostBlocksSearched; count++) {
-      for (const value of values.toReversed()) this.consider(value);
+      for (const value of values.toReversed()) {
+        // The other checks of the same slice expression are no news.
+        if (sourceOf(value) === undefined || sourceOf(value) !== sourceOf(check))
+          this.consider(value);
+      }
       this.considerEntrance(block);
       block = this.unit.dominators.parentOf(block);
       values = block?.values ?? [];
@@ -103,17 +114,30 @@ class PremiseFinder {
   }
 
   private considerEntrance(block: Block): void {
-    for (const guess of this.analysis.invariants.get(block)?.guesses ?? []) {
+    const guesses = this.analysis.invariants.get(block)?.guesses ?? [];
+    // Of those that differ only in their constant, the strongest comes first and is the one shown.
+    const shown = new Set<string>();
+    for (const guess of guesses.toSorted((first, second) =>
+      Number(first.constant - second.constant),
+    )) {
       const isAboutSubject = guess.parts.some(
         ([value]) => value.block === block && this.subjects.has(value),
       );
-      if (!guess.isRefuted && isAboutSubject) this.add(describeGuess(this.names, guess), block);
+      const shape = guess.parts
+        .map(([{ id }, factor]) => `${factor}*${id}`)
+        .sort()
+        .join();
+      if (guess.isRefuted || !isAboutSubject || shown.has(shape)) continue;
+      shown.add(shape);
+      this.add(describeGuess(this.names, guess), block);
     }
     const from = this.unit.dominators.soleEntranceOf(block);
     if (from?.kind !== "if") return;
     const [test] = from.controls;
-    if (isIntegerTest(test) && this.concerns(test.args))
-      this.add(describeTest(this.names, test, from.succs[0] === block), from);
+    if (!isIntegerTest(test) || !this.concerns(test.args)) return;
+    if (this.known.length < mostKnownFacts)
+      this.tested.push(...test.args.filter((arg) => this.concerns([arg])));
+    this.add(describeTest(this.names, test, from.succs[0] === block), from);
   }
 }
 
@@ -126,8 +150,11 @@ function reasonsFor(
   const { index, limit } = names;
   const relation = check.op === "IsInBounds" ? "<" : "<=";
   const missing: MissingFact[] = [];
-  if (!hasLower) missing.push({ side: "lower", text: `${index} >= 0` });
-  if (!hasUpper) missing.push({ side: "upper", text: `${index} ${relation} ${limit}` });
+  // An unsigned index that looks negative is too large.
+  const isUnsigned = check.aux?.kind === "bounds" && (check.aux.code & BOUNDS_UNSIGNED) !== 0;
+  if (!hasLower && !isUnsigned) missing.push({ side: "lower", text: `${index} >= 0` });
+  if (!hasUpper || (!hasLower && isUnsigned))
+    missing.push({ side: "upper", text: `${index} ${relation} ${limit}` });
   return { index, limit, known: [], missing, obstacles: [] };
 }
 
@@ -148,7 +175,7 @@ export function explainCheck(
   const subjects = new Set([...ingredients, check.args[1]].filter(({ op }) => op !== "Const"));
   const finder = new PremiseFinder(unit, analysis, names, subjects);
   finder.searchFrom(check);
-  const obstacles = findObstacles(analysis, check, names, hasLower);
+  const obstacles = findObstacles(analysis, check, names, hasLower, finder.tested);
   if (!hasUpper && check.args[1].op === "Load" && names.hasEarlier(names.limit)) {
     obstacles.push(`${names.limit} is read again, after a call or store that may have changed it`);
   }
@@ -160,11 +187,13 @@ function findObstacles(
   check: Value,
   names: Names,
   hasLower: boolean,
+  tested: Value[],
 ): string[] {
   const { known } = analysis;
   const time = analysis.timeOf(check);
   const obstacles: string[] = [];
-  for (const value of ingredientsOf(check.args[0])) {
+  const sums = tested.filter(({ op }) => op === "Add" || op === "Sub");
+  for (const value of new Set([...ingredientsOf(check.args[0]), ...sums])) {
     const name = names.of(value);
     const isSum = value.op === "Add" || value.op === "Sub";
     if (isSum && known.formOf(value, false, time) === known.termOf(value, false).alone) {
