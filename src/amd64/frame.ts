@@ -29,6 +29,8 @@ export interface Frame {
   /** Bytes below the saved registers. */
   readonly size: number;
   readonly checksStack: boolean;
+  /** Bytes of the arguments on the stack, as far as they are used. */
+  readonly incomingSize: number;
   readonly hasNamedVariables: boolean;
   /** The function starts without it. */
   readonly isLate: boolean;
@@ -40,6 +42,7 @@ interface Needs {
   readonly variables: Uint8Array;
   registers: number;
   calls: boolean;
+  incomingSize: number;
 }
 
 export function buildFrame(func: MachineFunc, spillGroups: FrameSlot[][], wraps: boolean): Frame {
@@ -63,6 +66,7 @@ export function buildFrame(func: MachineFunc, spillGroups: FrameSlot[][], wraps:
     saved,
     size: depth - 8 * saved.length,
     checksStack: needs.calls || depth > SMALL_FRAME,
+    incomingSize: needs.incomingSize,
     hasNamedVariables: locals.some(({ variable }) => variable),
     isLate: isFrameless[0] === 1,
   };
@@ -78,6 +82,7 @@ function findNeeds({ blocks }: MachineFunc): Needs {
     variables: new Uint8Array(blocks.length),
     registers: 0,
     calls: false,
+    incomingSize: 0,
   };
   for (const { id, instrs } of blocks) {
     let registers = 0;
@@ -91,6 +96,10 @@ function findNeeds({ blocks }: MachineFunc): Needs {
           note(operand.base);
           note(operand.index);
           if (operand.slot) needs.frame[id] = 1;
+          if (operand.slot?.area === "incoming") {
+            // The saved rbp and the return address lie before the arguments.
+            needs.incomingSize = Math.max(needs.incomingSize, operand.slot.offset + 8 - 16);
+          }
           if (operand.slot?.area === "local") needs.variables[id] = 1;
         } else if (typeof operand !== "string") {
           note(operand);

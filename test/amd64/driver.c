@@ -23,7 +23,7 @@ static jmp_buf recovery;
 
 RUNTIME(void, memclr, void *to, size_t size) { memset(to, 0, size); }
 RUNTIME(bool, memequal, void *a, void *b, size_t size) { return memcmp(a, b, size) == 0; }
-RUNTIME(void, stackoverflow, void) { abort(); }
+RUNTIME(void, morestack, void) { abort(); }
 RUNTIME(void, panicbounds, uint64_t x, uint64_t y, uint64_t kind) {
     printf("bounds %lu %lu %lu", x, y, kind);
     longjmp(recovery, 1);

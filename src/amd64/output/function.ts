@@ -36,7 +36,6 @@ export class FunctionWriter {
   /** Debuggers can unwind a frame that is set up first thing, and need a table for any other. */
   private hasUnwindTable = false;
   private isFramed = false;
-  private overflowLabel: string | undefined;
   private lastPosition: Position | undefined;
 
   constructor(
@@ -247,24 +246,25 @@ export class FunctionWriter {
   }
 
   private writePrologue(): void {
-    const { lines } = this;
-    const { saved, size, checksStack } = this.frame;
+    const { lines, object } = this;
+    const { saved, size, checksStack, incomingSize } = this.frame;
+    const start = checksStack ? object.newLabel() : undefined;
+    if (start !== undefined) lines.push(`${start}:`);
     lines.push("\tpushq\t%rbp", "\tmovq\t%rsp, %rbp");
     this.describeFrame(true);
     for (const register of saved) lines.push(`\tpushq\t${registerName(register, 8)}`);
     if (size > 0) lines.push(`\tsubq\t$${size}, %rsp`);
-    if (!checksStack) return;
-    if (this.overflowLabel === undefined) {
-      const label = (this.overflowLabel = this.object.newLabel());
-      this.stubs.push(() => {
-        this.locate(this.header.pos);
-        this.describeFrame(true);
-        lines.push(`${label}:`, "\tmovq\t%rbp, %rsp");
-        this.traceback.mark(this.header.pos, false);
-        lines.push("\tcall\truntime.stackoverflow");
-      });
-    }
-    lines.push("\tcmpq\t%fs:0, %rsp", `\tjb\t${this.overflowLabel}`);
+    if (start === undefined) return;
+    const overflow = object.newLabel();
+    lines.push("\tcmpq\t%fs:0, %rsp", `\tjb\t${overflow}`);
+    this.stubs.push(() => {
+      this.locate(this.header.pos);
+      this.describeFrame(true);
+      lines.push(`${overflow}:`, "\tmovq\t%rbp, %rsp");
+      lines.push(`\tpushq\t$${incomingSize}`, `\tpushq\t$${start}`);
+      this.traceback.mark(this.header.pos, false);
+      lines.push("\tcall\truntime.morestack");
+    });
   }
 
   private writeEpilogue(): void {

@@ -110,6 +110,20 @@ export class StraightLoop {
     return classOf(step.op) === "check" && step.args.every((arg) => this.isUniform(arg));
   }
 
+  /** What is left of an iteration without its limits and uniform tests, and what only they need. */
+  remainingSteps(): Step[] {
+    const needed = new Set(this.phis.map((phi) => this.successorOf(phi)));
+    const remaining = this.steps.toReversed().filter((step) => {
+      if (this.limits.has(step) || this.isUniformTest(step)) return false;
+      if (isExit(step)) return needed.add(step.condition);
+      const opClass = classOf(step.op);
+      if (opClass !== "effect" && opClass !== "check" && !needed.has(step)) return false;
+      for (const arg of step.args) needed.add(arg);
+      return true;
+    });
+    return remaining.reverse();
+  }
+
   /** Finds the strides and limits. */
   analyze(aliases: Aliases): void {
     const values = this.steps.filter((step): step is Value => !isExit(step));

@@ -26,11 +26,10 @@ const MIN_ITERATIONS = 16;
 
 export function unroll(unit: Unit, loop: StraightLoop, aliases: Aliases): number {
   const steps: Value[] = [];
-  for (const step of loop.steps) {
-    if (loop.limits.has(step) || loop.isUniformTest(step)) continue;
+  for (const step of loop.remainingSteps()) {
     if (isExit(step)) throw new Obstacle("it may leave early");
     if (step.op === "Call" || step.op === "Alloc") throw new Obstacle("it makes a call");
-    if (classOf(step.op) !== "marker") steps.push(step);
+    steps.push(step);
   }
   const work = steps.filter((step) => loop.strideOf(step) === undefined);
   const moves = loop.phis.filter((phi) => loop.phis.includes(loop.successorOf(phi))).length;

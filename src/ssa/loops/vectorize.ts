@@ -58,11 +58,10 @@ function planVectors(unit: Unit, loop: StraightLoop): Plan {
   if (loop.steps.length > MAX_STEPS) throw new Obstacle("its body is too long");
   const work: Value[] = [];
   const searches: Exit[] = [];
-  for (const step of loop.steps) {
-    if (loop.limits.has(step) || loop.isUniformTest(step)) continue;
+  for (const step of loop.remainingSteps()) {
     if (isExit(step)) {
       searches.push(step);
-    } else if (loop.strideOf(step) === undefined && classOf(step.op) !== "marker") {
+    } else if (loop.strideOf(step) === undefined) {
       checkStep(loop, step, searches.length > 0);
       work.push(step);
     }
