@@ -32,8 +32,8 @@
 // %fs:0 holds the running goroutine's stack limit. A function that calls, or whose frame is above
 // SMALL_FRAME, compares rsp with it once its frame is set up. When rsp is lower, it does
 //     mov %rbp, %rsp;  push $BYTES_OF_STACK_ARGUMENTS;  push $PROLOGUE;  call morestack
-// which runs the function from that prologue on a larger stack and returns to the function's caller,
-// or else ends the program.
+// which runs the function from that prologue on a larger stack and returns to the function's
+// caller, or else ends the program.
 #define SMALL_FRAME 4096
 
 extern bool haspopcnt, hassse41; // what the processor can do
@@ -258,14 +258,17 @@ void panicdottype(const Type *have, const Type *want, const Type *interface);
 void panicwrap(const Type *receiver, const uint8_t *method, int64_t length);
 enum RangeState { RANGE_DONE, RANGE_READY, RANGE_PANIC, RANGE_EXHAUSTED, RANGE_MISSING_PANIC };
 void panicrangestate(int64_t state);
-void stackoverflow(void);
 // Ends the program with "fatal error: " and the message; for the compiler's self-checking modes.
 void fatalerror(const uint8_t *message, int64_t length);
 // Ends the program if `used` points into `memory`, and that differs from `copy`.
 void checkshared(const uint8_t *used, String memory, String copy);
 
 // For -d=countchecks: adds one to the count. At exit, each counter that ran is printed.
-typedef struct CheckCounter { String site; uint64_t count; struct CheckCounter *next; } CheckCounter;
+typedef struct CheckCounter {
+    String site;
+    uint64_t count;
+    struct CheckCounter *next;
+} CheckCounter;
 void countcheck(CheckCounter *counter);
 
 // print and println, which hold the lock around their output.

@@ -2,13 +2,12 @@
 #include "bytes/vector.h"
 
 // From here on the processor's string instructions beat a loop.
-#define STRING_MOVE_SIZE (4 * KB)
-#define STRING_CLEAR_SIZE (16 * KB)
+#define STRING_INSTRUCTION_SIZE (16 * KB)
 
 // Defines a function that moves more than four Vectors' worth. Both ends are loaded first and
 // stored last, so that the loop can align its stores, and run in the direction that overlap needs.
-#define DEFINE_LONG_MOVE(name, Vector) \
-    void *name(uint8_t *to, const uint8_t *from, size_t size) { \
+#define DEFINE_LONG_MOVE(name, Vector, attributes) \
+    static attributes void *name(uint8_t *to, const uint8_t *from, size_t size) { \
         const size_t width = sizeof(Vector); \
         const Vector *source = (const Vector *)from, *sourceEnd = (const Vector *)(from + size); \
         Vector first = source[0], second = source[1]; \
@@ -24,13 +23,14 @@
         target[0] = first, target[1] = second, targetEnd[-2] = beforeLast, targetEnd[-1] = last; \
         return to; \
     }
-#define MOVE_PAIR(Vector, at) do { \
+#define MOVE_PAIR(Vector, at) \
+    do { \
         Vector low = AT(Vector, from + (at)), high = AT(Vector, from + (at) + width); \
         AT(Vector, to + (at)) = low, AT(Vector, to + (at) + width) = high; \
     } while (0)
 
-static NOINLINE DEFINE_LONG_MOVE(moveLong, Bytes16)
-static AVX2 DEFINE_LONG_MOVE(moveLongAvx2, Bytes32)
+DEFINE_LONG_MOVE(moveLong, Bytes16, NOINLINE)
+DEFINE_LONG_MOVE(moveLongAvx2, Bytes32, AVX2)
 
 void *memmove(void *destination, const void *source, size_t size) {
     uint8_t *to = destination;
@@ -43,8 +43,8 @@ void *memmove(void *destination, const void *source, size_t size) {
         Bytes16 c = AT(Bytes16, from + size - 32), d = AT(Bytes16, from + size - 16);
         AT(Bytes16, to) = a, AT(Bytes16, to + 16) = b;
         AT(Bytes16, to + size - 32) = c, AT(Bytes16, to + size - 16) = d;
-    } else if (size >= STRING_MOVE_SIZE && hasFastStringMoves && (size_t)(to - from) >= size &&
-               (size_t)(from - to) >= size && !hasAvx2) {
+    } else if (size >= STRING_INSTRUCTION_SIZE && hasFastStringMoves &&
+               (size_t)(to - from) >= size && (size_t)(from - to) >= size) {
         __asm__ volatile("rep movsb" : "+D"(to), "+S"(from), "+c"(size) : : "memory");
     } else {
         return hasAvx2 ? moveLongAvx2(to, from, size) : moveLong(to, from, size);
@@ -53,8 +53,8 @@ void *memmove(void *destination, const void *source, size_t size) {
 }
 
 // Defines a function that clears at least two Vectors' worth.
-#define DEFINE_LONG_CLEAR(name, Vector) \
-    void name(uint8_t *to, size_t size) { \
+#define DEFINE_LONG_CLEAR(name, Vector, attributes) \
+    static attributes void name(uint8_t *to, size_t size) { \
         Vector zero = {0}, *lastPair = (Vector *)(to + size) - 2; \
         __asm__("" : "+x"(zero)); /* or the loop would become a call of memset */ \
         AT(Vector, to) = zero; \
@@ -63,14 +63,14 @@ void *memmove(void *destination, const void *source, size_t size) {
         lastPair[0] = lastPair[1] = zero; \
     }
 
-static NOINLINE DEFINE_LONG_CLEAR(clearLong, Bytes16)
-static AVX2 DEFINE_LONG_CLEAR(clearLongAvx2, Bytes32)
+DEFINE_LONG_CLEAR(clearLong, Bytes16, NOINLINE)
+DEFINE_LONG_CLEAR(clearLongAvx2, Bytes32, AVX2)
 
 void memclr(void *to, size_t size) {
     static const uint8_t zeros[32];
     if (size <= 32) {
         moveShort(to, zeros, size);
-    } else if (size >= STRING_CLEAR_SIZE && hasFastStringMoves) {
+    } else if (size >= STRING_INSTRUCTION_SIZE && hasFastStringMoves) {
         __asm__ volatile("rep stosb" : "+D"(to), "+c"(size) : "a"(0) : "memory");
     } else if (size > 64 && hasAvx2) {
         clearLongAvx2(to, size);

@@ -49,7 +49,8 @@ INLINE int64_t countBits16(uint32_t bits) {
 // Needs a length that is a multiple of 64.
 static AVX2 int64_t countByteAvx2(const uint8_t *data, int64_t length, uint8_t byte) {
     int64_t count = 0;
-    for (int64_t at = 0; at < length; at += 64) count += __builtin_popcountll(match64(data + at, byte));
+    for (int64_t at = 0; at < length; at += 64)
+        count += __builtin_popcountll(match64(data + at, byte));
     return count;
 }
 
@@ -73,12 +74,14 @@ static int64_t findByHash(const uint8_t *data, int64_t length, int64_t from, Str
     for (int64_t at = from;; at++) {
         if (window == target && memequal(data + at, wanted.data, wanted.length)) return at;
         if (at + wanted.length == length) return -1;
-        window = (window * base + data[at + wanted.length] + (modulus - leavingWeight) * data[at]) % modulus;
+        window = (window * base + data[at + wanted.length] + (modulus - leavingWeight) * data[at]) %
+                 modulus;
     }
 }
 
 // Skips whole blocks of positions where the first and last bytes do not both match.
-static AVX2 int64_t skipMismatchesAvx2(const uint8_t *data, int64_t at, int64_t positions, String wanted) {
+static AVX2 int64_t skipMismatchesAvx2(const uint8_t *data, int64_t at, int64_t positions,
+                                       String wanted) {
     int64_t last = wanted.length - 1;
     uint8_t firstByte = wanted.data[0], lastByte = wanted.data[last];
     for (; at + 32 < positions; at += 32) {
@@ -89,16 +92,19 @@ static AVX2 int64_t skipMismatchesAvx2(const uint8_t *data, int64_t at, int64_t 
 }
 
 // Compares in full only where the first and the last byte match.
-int64_t findBytes(const uint8_t *data, int64_t length, const uint8_t *wanted, int64_t wantedLength) {
+int64_t findBytes(const uint8_t *data, int64_t length, const uint8_t *wanted,
+                  int64_t wantedLength) {
     if (wantedLength <= 1) return wantedLength == 0 ? 0 : findByte(data, length, wanted[0]);
     int64_t last = wantedLength - 1, positions = length - last, wasted = 0;
     String whole = {wanted, wantedLength};
     for (int64_t at = 0; at < positions; at += 16) {
-        if (at > 0 && positions - at > 64 && hasAvx2) at = skipMismatchesAvx2(data, at, positions, whole);
+        if (at > 0 && positions - at > 64 && hasAvx2)
+            at = skipMismatchesAvx2(data, at, positions, whole);
         int64_t left = positions - at;
-        uint32_t candidates =
-            left >= 16 ? bytesEqualTo(data + at, wanted[0]) & bytesEqualTo(data + at + last, wanted[last])
-                       : matchShort(data + at, left, wanted[0]) & matchShort(data + at + last, left, wanted[last]);
+        uint32_t candidates = left >= 16 ? bytesEqualTo(data + at, wanted[0]) &
+                                               bytesEqualTo(data + at + last, wanted[last])
+                                         : matchShort(data + at, left, wanted[0]) &
+                                               matchShort(data + at + last, left, wanted[last]);
         for (; candidates; candidates &= candidates - 1) {
             int64_t position = at + firstBit(candidates);
             if (memequal(data + position, wanted, last)) return position;

@@ -26,7 +26,9 @@ INLINE uint32_t lowBits(uint32_t count) { return (1u << count) - 1; }
 INLINE uint64_t firstBit(uint64_t bits) { return __builtin_ctzll(bits); }
 
 // Reading past the end of an object is harmless as long as it stays within a page.
-INLINE bool canRead16(const void *at) { return ((uintptr_t)at & (SYSTEM_PAGE - 1)) <= SYSTEM_PAGE - 16; }
+INLINE bool canRead16(const void *at) {
+    return ((uintptr_t)at & (SYSTEM_PAGE - 1)) <= SYSTEM_PAGE - 16;
+}
 
 // Whether 1 to 16 bytes can be taken from both places with one load each. Branching on anything
 // finer would often be mispredicted, as the lengths of short strings vary.
@@ -36,7 +38,8 @@ INLINE bool isOneLoadEach(const void *a, const void *b, uint64_t size) {
 
 // Copies at most 32 bytes. The ranges may overlap.
 INLINE void moveShort(uint8_t *to, const uint8_t *from, size_t size) {
-#define MOVE_ENDS(Type) do { \
+#define MOVE_ENDS(Type) \
+    do { \
         Type head = AT(Type, from), tail = AT(Type, from + size - sizeof(Type)); \
         AT(Type, to) = head; \
         AT(Type, to + size - sizeof(Type)) = tail; \

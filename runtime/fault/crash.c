@@ -41,7 +41,8 @@ void endCrash(Position position, bool showsAll) {
             printFormat("\n");
             printCurrentGoroutine(position);
         }
-        if (showsAll || isLevel("all") || isLevel("system") || isLevel("crash") || isLevel("1") || isLevel("2")) {
+        if (showsAll || isLevel("all") || isLevel("system") || isLevel("crash") || isLevel("1") ||
+            isLevel("2")) {
             printOtherGoroutines();
         }
     }
@@ -70,12 +71,11 @@ void fatal(const char *message) {
     endWithError(message, textLength(message), CALLER_POSITION());
 }
 
-void stackoverflow(void) { reportStackOverflow(CALLER_POSITION()); }
-
 void reportStackOverflow(Position position) {
     beginCrash();
     int64_t limit = depthIn(self.goroutine->stack, (void *)self.goroutine->stackLimit);
-    printFormat("runtime: goroutine stack exceeds %d-byte limit\nfatal error: stack overflow\n", limit);
+    printFormat("runtime: goroutine stack exceeds %d-byte limit\nfatal error: stack overflow\n",
+                limit);
     endCrash(position, false);
 }
 
@@ -91,7 +91,8 @@ static Panic *oldestFirst(Panic *newest) {
     for (Panic *panic = newest, *previous; panic; panic = previous) {
         previous = panic->previous;
         if (panic->isGoexit) continue;
-        panic->isRepeated = oldest && oldest->value.type == panic->value.type && oldest->value.data == panic->value.data;
+        panic->isRepeated = oldest && oldest->value.type == panic->value.type &&
+                            oldest->value.data == panic->value.data;
         panic->previous = panic->isRepeated ? oldest->previous : oldest;
         oldest = panic;
     }
@@ -110,7 +111,8 @@ void crashWithPanics(Panic *newest, Position position) {
     for (Panic *panic = oldest; panic; panic = panic->previous) {
         printFormat(panic == oldest ? "panic: " : "\tpanic: ");
         printPanicValue(panic->value.type, panic->value.data);
-        if (panic->isRecovered) printFormat(panic->isRepeated ? " [recovered, repanicked]" : " [recovered]");
+        if (panic->isRecovered)
+            printFormat(panic->isRepeated ? " [recovered, repanicked]" : " [recovered]");
         printFormat("\n");
     }
     if (fault) printFault(fault);

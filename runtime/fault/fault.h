@@ -5,7 +5,10 @@
 #include "fault/print.h"
 #include "sched/sched.h"
 
-typedef struct Fault { int64_t signal, code; uintptr_t address, pc; } Fault;
+typedef struct Fault {
+    int64_t signal, code;
+    uintptr_t address, pc;
+} Fault;
 
 // A panic or a Goexit in progress. It lives in the frame that runs the deferred calls.
 typedef struct Panic {
@@ -18,7 +21,9 @@ typedef struct Panic {
 // traceback.c
 
 // A place on a stack: a return address, with the rsp and rbp that the code there has.
-typedef struct { uintptr_t pc, *sp, *fp; } Position;
+typedef struct {
+    uintptr_t pc, *sp, *fp;
+} Position;
 
 // A walk over a goroutine's Go frames, inlined ones included, from the inside out.
 typedef struct {
@@ -33,7 +38,8 @@ typedef struct {
 
 // The position of the caller of the function in which this is expanded.
 #define CALLER_POSITION() \
-    ((Position){(uintptr_t)__builtin_return_address(0), (uintptr_t *)__builtin_frame_address(0) + 2, \
+    ((Position){(uintptr_t)__builtin_return_address(0), \
+                (uintptr_t *)__builtin_frame_address(0) + 2, \
                 *(uintptr_t **)__builtin_frame_address(0)})
 
 INLINE Position positionOf(SavedRegisters *saved) {
@@ -44,7 +50,9 @@ INLINE Walk startWalk(const Goroutine *goroutine, Position position) {
     return (Walk){.position = position, .stack = goroutine->stack};
 }
 
-INLINE const char *functionName(const Walk *walk) { return (const char *)(uintptr_t)walk->scope->function; }
+INLINE const char *functionName(const Walk *walk) {
+    return (const char *)(uintptr_t)walk->scope->function;
+}
 
 bool nextFrame(Walk *walk);
 const FuncInfo *findFunction(uintptr_t pc);

@@ -14,7 +14,8 @@ typedef struct DeferState {
 } DeferState;
 _Static_assert(offsetof(DeferState, outer) == DEFERS_OUTER, "offsets.h");
 _Static_assert(offsetof(DeferState, pending) == DEFERS_PENDING, "offsets.h");
-_Static_assert(sizeof(DeferState) <= sizeof(DeferFrame) && sizeof(DeferredCall) <= sizeof(Defer), "abi.h");
+_Static_assert(sizeof(DeferState) <= sizeof(DeferFrame) && sizeof(DeferredCall) <= sizeof(Defer),
+               "abi.h");
 
 NORETURN void returnAgain(DeferState *state);
 NORETURN void exitGoroutine(void);
@@ -95,7 +96,8 @@ static NOINLINE bool isCalledByPanic(const Panic *panic, Position position) {
 
 Eface gorecover(void) {
     Panic *panic = self.goroutine->panics;
-    if (!panic || panic->isRecovered || panic->isGoexit || !isCalledByPanic(panic, CALLER_POSITION())) {
+    if (!panic || panic->isRecovered || panic->isGoexit ||
+        !isCalledByPanic(panic, CALLER_POSITION())) {
         return (Eface){NULL, NULL};
     }
     panic->isRecovered = true;

@@ -3,7 +3,9 @@
 
 #define LIMBS 36 // enough for 2^1077 times a few factors of ten
 
-typedef struct { uint32_t limbs[LIMBS]; } Big;
+typedef struct {
+    uint32_t limbs[LIMBS];
+} Big;
 
 static Big bigShifted(uint64_t value, int shift) {
     Big result = {{0}};
@@ -33,7 +35,10 @@ static int compare(const Big *a, const Big *b) {
 
 // What is left of the value is rest/unit. Anything less than below/unit under it or above/unit
 // over it reads back as the same float; `slack` is 1 if the two ends do as well.
-typedef struct { Big rest, unit, below, above; int slack; } Interval;
+typedef struct {
+    Big rest, unit, below, above;
+    int slack;
+} Interval;
 
 static void shiftDigit(Interval *interval) {
     timesTen(&interval->rest);
@@ -46,12 +51,16 @@ static bool canRoundUp(const Interval *interval) {
     return compare(&high, &interval->unit) + interval->slack > 0;
 }
 
-typedef struct { char digits[20]; int count, point; } Decimal; // 0.digits × 10^point
+typedef struct {
+    char digits[20];
+    int count, point;
+} Decimal; // 0.digits × 10^point
 
 static Decimal shortestDecimal(uint64_t mantissa, int exponent, bool isGapBelowSmaller) {
     int up = max(exponent, 0), down = max(-exponent, 0);
     Interval interval = {bigShifted(mantissa, up + 2), bigShifted(1, down + 2),
-                         bigShifted(isGapBelowSmaller ? 1 : 2, up), bigShifted(2, up), mantissa % 2 == 0};
+                         bigShifted(isGapBelowSmaller ? 1 : 2, up), bigShifted(2, up),
+                         mantissa % 2 == 0};
     Decimal result = {{0}, 0, 0};
     for (; canRoundUp(&interval); result.point++) timesTen(&interval.unit);
     for (shiftDigit(&interval); !canRoundUp(&interval); shiftDigit(&interval)) result.point--;
@@ -100,8 +109,12 @@ static void printBits(uint64_t bits, int fractionBits, int exponentBits, bool sh
     printDecimal(shortestDecimal(mantissa, exponent, fraction == 0 && biased > 1));
 }
 
-static void printSingle(float value, bool showsPlus) { printBits(*(uint32_t *)&value, 23, 8, showsPlus); }
-static void printDouble(double value, bool showsPlus) { printBits(*(uint64_t *)&value, 52, 11, showsPlus); }
+static void printSingle(float value, bool showsPlus) {
+    printBits(*(uint32_t *)&value, 23, 8, showsPlus);
+}
+static void printDouble(double value, bool showsPlus) {
+    printBits(*(uint64_t *)&value, 52, 11, showsPlus);
+}
 
 void printfloat32(float value) { printSingle(value, false); }
 void printfloat64(double value) { printDouble(value, false); }

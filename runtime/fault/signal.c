@@ -9,8 +9,16 @@
 enum { SA_SIGINFO = 4, SA_RESTORER = 0x4000000, SA_ONSTACK = 0x8000000, SA_RESTART = 0x10000000 };
 enum { SI_KERNEL = 0x80 };
 
-typedef struct { void *handler; uint64_t flags; void (*restorer)(void); uint64_t mask; } SignalAction;
-typedef struct { int32_t number, error, code; uintptr_t address; } SignalInfo;
+typedef struct {
+    void *handler;
+    uint64_t flags;
+    void (*restorer)(void);
+    uint64_t mask;
+} SignalAction;
+typedef struct {
+    int32_t number, error, code;
+    uintptr_t address;
+} SignalInfo;
 typedef struct {
     uint64_t header[5];
     uintptr_t r8To15[8], rdi, rsi, rbp, rbx, rdx, rax, rcx, rsp, rip;
@@ -20,12 +28,15 @@ extern const uint8_t indivisibleStart[], indivisibleEnd[];
 void preemptionEntry(void), faultEntry(void), returnFromSignal(void);
 NORETURN void sigpanic(bool isDivision, uintptr_t address); // in lib/runtime
 
-#define BIT(signal) (1ul << ((signal) - 1))
-#define FAULTS (BIT(SIGILL) | BIT(SIGTRAP) | BIT(SIGBUS) | BIT(SIGFPE) | BIT(SIGSEGV) | BIT(SIGSTKFLT) | BIT(SIGSYS))
+#define BIT(signal) (1ul << ((signal)-1))
+#define FAULTS \
+    (BIT(SIGILL) | BIT(SIGTRAP) | BIT(SIGBUS) | BIT(SIGFPE) | BIT(SIGSEGV) | BIT(SIGSTKFLT) | \
+     BIT(SIGSYS))
 #define DUMPING (FAULTS | BIT(SIGQUIT) | BIT(SIGABRT))
 // The kernel would end the process, but a Go program takes no notice.
-#define HARMLESS (BIT(SIGUSR1) | BIT(SIGUSR2) | BIT(SIGPIPE) | BIT(SIGALRM) | BIT(SIGXCPU) | BIT(SIGXFSZ) | \
-                  BIT(SIGVTALRM) | BIT(SIGPROF) | BIT(SIGIO) | BIT(SIGPWR))
+#define HARMLESS \
+    (BIT(SIGUSR1) | BIT(SIGUSR2) | BIT(SIGPIPE) | BIT(SIGALRM) | BIT(SIGXCPU) | BIT(SIGXFSZ) | \
+     BIT(SIGVTALRM) | BIT(SIGPROF) | BIT(SIGIO) | BIT(SIGPWR))
 #define NEEDED (BIT(SIGURG) | BIT(SIGBUS) | BIT(SIGFPE) | BIT(SIGSEGV))
 #define ALWAYS_HANDLED (DUMPING | HARMLESS | NEEDED)
 
@@ -34,10 +45,15 @@ static uint64_t changed, ignoredAtStart; // among those that are not always hand
 static uint32_t deliveries;
 
 static const char *const descriptions[] = {
-    [SIGQUIT] = "SIGQUIT: quit", [SIGILL] = "SIGILL: illegal instruction",
-    [SIGTRAP] = "SIGTRAP: trace trap", [SIGABRT] = "SIGABRT: abort", [SIGBUS] = "SIGBUS: bus error",
-    [SIGFPE] = "SIGFPE: floating-point exception", [SIGSEGV] = "SIGSEGV: segmentation violation",
-    [SIGSTKFLT] = "SIGSTKFLT: stack fault", [SIGSYS] = "SIGSYS: bad system call",
+    [SIGQUIT] = "SIGQUIT: quit",
+    [SIGILL] = "SIGILL: illegal instruction",
+    [SIGTRAP] = "SIGTRAP: trace trap",
+    [SIGABRT] = "SIGABRT: abort",
+    [SIGBUS] = "SIGBUS: bus error",
+    [SIGFPE] = "SIGFPE: floating-point exception",
+    [SIGSEGV] = "SIGSEGV: segmentation violation",
+    [SIGSTKFLT] = "SIGSTKFLT: stack fault",
+    [SIGSYS] = "SIGSYS: bad system call",
 };
 
 // Returns the previous handler.
@@ -78,7 +94,8 @@ static void preemptIfAsked(Interrupted *context) {
 }
 
 void printFault(const Fault *fault) {
-    printFormat("[signal %s code=%x addr=%x pc=%x]\n", descriptions[fault->signal], fault->code, fault->address, fault->pc);
+    printFormat("[signal %s code=%x addr=%x pc=%x]\n", descriptions[fault->signal], fault->code,
+                fault->address, fault->pc);
 }
 
 NORETURN void panicOnFault(int64_t signal, int64_t code, uintptr_t address, uintptr_t pc) {
@@ -99,11 +116,13 @@ static void startPanicFor(const Fault *fault, Interrupted *context) {
     context->rdx = fault->address;
     context->rcx = fault->pc;
     // A C function without a frame, like memmove, is skipped: its caller seems to have faulted.
-    if (!findFunction(fault->pc) && findFunction(*(uintptr_t *)context->rsp - 1)) context->rip = (uintptr_t)faultEntry;
+    if (!findFunction(fault->pc) && findFunction(*(uintptr_t *)context->rsp - 1))
+        context->rip = (uintptr_t)faultEntry;
     else injectCall(context, faultEntry, fault->pc + 1);
 }
 
-static NORETURN void crashOnSignal(const Fault *fault, bool isOwnFault, const Interrupted *context) {
+static NORETURN void crashOnSignal(const Fault *fault, bool isOwnFault,
+                                   const Interrupted *context) {
     beginCrash();
     if (isOwnFault && (fault->signal == SIGSEGV || fault->signal == SIGBUS)) {
         printFormat("unexpected fault address %x\nfatal error: fault\n", fault->address);
@@ -111,7 +130,8 @@ static NORETURN void crashOnSignal(const Fault *fault, bool isOwnFault, const In
     } else {
         printFormat("%s\nPC=%x sigcode=%d\n", descriptions[fault->signal], fault->pc, fault->code);
     }
-    endCrash((Position){context->rip + 1, (uintptr_t *)context->rsp, (uintptr_t *)context->rbp}, !isOwnFault);
+    endCrash((Position){context->rip + 1, (uintptr_t *)context->rsp, (uintptr_t *)context->rbp},
+             !isOwnFault);
 }
 
 static void handleSignal(int signal, const SignalInfo *info, Interrupted *context) {
@@ -163,7 +183,8 @@ void SetDisposition(int64_t signal, Disposition disposition) {
     bool isAsAtStart = disposition == SIGNAL_AS_AT_START;
     if (bit & NEEDED || (isAsAtStart && !(bit & changed))) return;
     void *handler = disposition == SIGNAL_IGNORED ? SIGNAL_IGNORE : handleSignal;
-    if (isAsAtStart && !(bit & ALWAYS_HANDLED)) handler = bit & ignoredAtStart ? SIGNAL_IGNORE : SIGNAL_DEFAULT;
+    if (isAsAtStart && !(bit & ALWAYS_HANDLED))
+        handler = bit & ignoredAtStart ? SIGNAL_IGNORE : SIGNAL_DEFAULT;
     if (setHandler(signal, handler) == SIGNAL_IGNORE && !(bit & changed)) ignoredAtStart |= bit;
     changed |= bit;
 }

@@ -5,6 +5,8 @@
 #define FRAMES_AT_EACH_END 50
 // In the pcs that Go programs see, the bits from here up select one of the frames inlined there.
 #define DEPTH_SHIFT 32
+// Keeps the return address of a function's last instruction apart from the next function's entry.
+#define AT_FUNCTION_END (1ul << 62)
 
 extern const FuncInfo funcsStart[], funcsEnd[];
 
@@ -50,7 +52,8 @@ static bool leavePhysicalFrame(Walk *walk) {
     uintptr_t *returnAddress = walk->isFrameless ? at->sp : at->fp + 1;
     int64_t depth = depthIn(walk->stack, returnAddress);
     if (depth < 8 || depth > depthIn(walk->stack, at->sp)) return false;
-    *at = (Position){*returnAddress, returnAddress + 1, walk->isFrameless ? at->fp : (uintptr_t *)*at->fp};
+    *at = (Position){*returnAddress, returnAddress + 1,
+                     walk->isFrameless ? at->fp : (uintptr_t *)*at->fp};
     return true;
 }
 
@@ -70,8 +73,9 @@ static bool isNamed(const Walk *walk, const char *name) {
 
 // Skips the wrappers that the compiler made, unless one of them is what panicked.
 static bool nextSourceFrame(Walk *walk) {
-    bool calleePanics = walk->function && (isNamed(walk, "runtime.gopanic") || isNamed(walk, "runtime.sigpanic") ||
-                                           isNamed(walk, "runtime.panicwrap"));
+    bool calleePanics =
+        walk->function && (isNamed(walk, "runtime.gopanic") || isNamed(walk, "runtime.sigpanic") ||
+                           isNamed(walk, "runtime.panicwrap"));
     while (nextFrame(walk)) {
         if (!walk->scope->isWrapper || calleePanics) return true;
     }
@@ -83,18 +87,26 @@ int64_t collectCallers(int64_t skip, uintptr_t *pcs, int64_t capacity) {
     Walk walk = startWalk(self.goroutine, CALLER_POSITION());
     int64_t count = 0;
     while (count < capacity && nextSourceFrame(&walk)) {
-        if (skip-- <= 0) pcs[count++] = walk.position.pc | walk.depth << DEPTH_SHIFT;
+        if (skip-- > 0) continue;
+        bool isAtEnd = walk.position.pc == walk.function->entry + walk.function->size;
+        pcs[count++] =
+            walk.position.pc | walk.depth << DEPTH_SHIFT | (isAtEnd ? AT_FUNCTION_END : 0);
     }
     return count;
 }
 
 // Mirrored in lib/runtime.
-typedef struct { const char *function, *file; int64_t line; uintptr_t entry; bool isInlined; } FrameInfo;
+typedef struct {
+    const char *function, *file;
+    int64_t line;
+    uintptr_t entry;
+    bool isInlined;
+} FrameInfo;
 
 bool describePC(uintptr_t pc, FrameInfo *info) {
     Walk walk = {0};
     if (!locate(&walk, (uint32_t)pc)) return false;
-    for (uint64_t depth = pc >> DEPTH_SHIFT; depth > 0; depth--) {
+    for (uint64_t depth = (pc & ~AT_FUNCTION_END) >> DEPTH_SHIFT; depth > 0; depth--) {
         if (!leaveInlinedFrame(&walk)) return false;
     }
     *info = (FrameInfo){functionName(&walk), (const char *)(uintptr_t)walk.scope->file, walk.line,
@@ -123,7 +135,8 @@ static void printFrames(Walk walk) {
     for (Walk counting = walk; nextShownFrame(&counting, count == 0);) count++;
     for (int64_t i = 0; i < count && nextShownFrame(&walk, i == 0); i++) {
         if (i >= FRAMES_AT_EACH_END && i < count - FRAMES_AT_EACH_END) {
-            if (i == FRAMES_AT_EACH_END) printFormat("...%d frames elided...\n", count - 2 * FRAMES_AT_EACH_END);
+            if (i == FRAMES_AT_EACH_END)
+                printFormat("...%d frames elided...\n", count - 2 * FRAMES_AT_EACH_END);
             continue;
         }
         const char *name = isNamed(&walk, "runtime.gopanic") ? "panic" : functionName(&walk);
@@ -133,7 +146,8 @@ static void printFrames(Walk walk) {
 }
 
 static void printGoroutine(const Goroutine *goroutine, const char *state, Position position) {
-    printFormat("goroutine %d [%s%s]:\n", goroutine->id, state, goroutine->lockedThread ? ", locked to thread" : "");
+    printFormat("goroutine %d [%s%s]:\n", goroutine->id, state,
+                goroutine->lockedThread ? ", locked to thread" : "");
     Walk walk = startWalk(goroutine, position);
     if (walk.stack && position.pc) printFrames(walk);
     else if (walk.stack) printFormat("\tgoroutine running on other thread; stack unavailable\n");
@@ -145,21 +159,28 @@ static void printGoroutine(const Goroutine *goroutine, const char *state, Positi
     printLocation(&walk);
 }
 
-void printCurrentGoroutine(Position position) { printGoroutine(self.goroutine, "running", position); }
+void printCurrentGoroutine(Position position) {
+    printGoroutine(self.goroutine, "running", position);
+}
 
 static void printOtherGoroutine(const Goroutine *goroutine) {
     SavedRegisters *saved = savedRegistersOf(goroutine);
     Position position = saved ? positionOf(saved) : (Position){0};
     const char *reason = atomicLoad(&goroutine->waitReason);
     printFormat("\n");
-    printGoroutine(goroutine, reason ? reason : saved || !goroutine->stack ? "runnable" : "running", position);
+    printGoroutine(goroutine,
+                   reason                       ? reason
+                   : saved || !goroutine->stack ? "runnable"
+                                                : "running",
+                   position);
 }
 
 // The list has the newest first, and the main goroutine should lead.
 void printOtherGoroutines(void) {
     Goroutine **list = NULL;
     int64_t count = 0, capacity = 0;
-    for (Goroutine *goroutine = atomicLoad(&allGoroutines); goroutine; goroutine = goroutine->nextOfAll) {
+    for (Goroutine *goroutine = atomicLoad(&allGoroutines); goroutine;
+         goroutine = goroutine->nextOfAll) {
         if (goroutine == self.goroutine || !goroutine->entry || goroutine->isSystem) continue;
         if (count == capacity) list = growList(list, &capacity, sizeof(Goroutine *));
         list[count++] = goroutine;
@@ -168,7 +189,11 @@ void printOtherGoroutines(void) {
     if (list) systemCall(SYS_MUNMAP, list, capacity * sizeof(Goroutine *));
 }
 
-typedef struct { Slice buffer; bool showsAll; Position position; } StackRequest;
+typedef struct {
+    Slice buffer;
+    bool showsAll;
+    Position position;
+} StackRequest;
 
 static void formatOnSystemStack(void *argument) {
     StackRequest *request = argument;

@@ -17,7 +17,8 @@ const uint8_t zeroVal[ZERO_VALUE_SIZE] CACHE_ALIGNED;
 #define FOUR(n) n, n + 1, n + 2, n + 3
 #define SIXTEEN(n) FOUR(n), FOUR(n + 4), FOUR(n + 8), FOUR(n + 12)
 #define SIXTY_FOUR(n) SIXTEEN(n), SIXTEEN(n + 16), SIXTEEN(n + 32), SIXTEEN(n + 48)
-const uint64_t staticuint64s[256] = {SIXTY_FOUR(0), SIXTY_FOUR(64), SIXTY_FOUR(128), SIXTY_FOUR(192)};
+const uint64_t staticuint64s[256] = {SIXTY_FOUR(0), SIXTY_FOUR(64), SIXTY_FOUR(128),
+                                     SIXTY_FOUR(192)};
 
 void initializeHeap(void) {
     initializeSizeClasses();
@@ -135,7 +136,8 @@ Tally tallyAllocations(void) {
     for (Thread *thread = atomicLoad(&allThreads); thread; thread = thread->nextOfAll) {
         for (int sizeClass = 1; sizeClass < SIZE_CLASSES; sizeClass++) {
             const FreeRun *runs = &thread->runs[spanClassOf(sizeClass, false)];
-            int64_t count = thread->objectsTaken[sizeClass] - objectsLeft(runs) - objectsLeft(runs + 1);
+            int64_t count =
+                thread->objectsTaken[sizeClass] - objectsLeft(runs) - objectsLeft(runs + 1);
             tally.objects[sizeClass] += count;
             tally.bytes += count * classSizes[sizeClass];
         }

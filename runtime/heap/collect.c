@@ -26,7 +26,11 @@ static int64_t percent = 100, memoryLimit = INT64_MAX; // GOGC, negative when of
 static int64_t rootBytes, startTime;
 static bool isTracing;
 
-static struct { Lock lock; void ***words; int64_t count, capacity; } toClear;
+static struct {
+    Lock lock;
+    void ***words;
+    int64_t count, capacity;
+} toClear;
 
 void ClearAtCollection(void **word) {
     lock(&toClear.lock);
@@ -52,7 +56,8 @@ static int64_t parseByteCount(const char *text) {
     static const char *const units[] = {"KiB", "MiB", "GiB", "TiB"};
     int64_t count = parseNumber(&text);
     for (int i = 0; i < COUNT_OF(units) && count >= 0; i++) {
-        if (afterPrefix(text, units[i]) && __builtin_mul_overflow(count, KB << 10 * i, &count)) return INT64_MAX;
+        if (afterPrefix(text, units[i]) && __builtin_mul_overflow(count, KB << 10 * i, &count))
+            return INT64_MAX;
     }
     return count < 0 ? INT64_MAX : count;
 }
@@ -129,7 +134,10 @@ static void recordPause(int64_t start, int64_t bytesBefore) {
                 heap.live.bytes / KB, heap.goal / KB, pagesResident * PAGE_SIZE / KB);
 }
 
-typedef struct { bool isForced, releasesAll; int64_t countSeen; } Request;
+typedef struct {
+    bool isForced, releasesAll;
+    int64_t countSeen;
+} Request;
 
 static void collectOnSystemStack(void *argument) {
     const Request *request = argument;
@@ -169,7 +177,8 @@ int64_t collectIfOverdue(int64_t now) {
     static int64_t countSeen, deadline;
     if (now < deadline) return deadline;
     int64_t count = atomicLoad(&history.count);
-    if (deadline && count == countSeen && percent >= 0 && pagesResident * PAGE_SIZE > WORTH_RELEASING) {
+    if (deadline && count == countSeen && percent >= 0 &&
+        pagesResident * PAGE_SIZE > WORTH_RELEASING) {
         startSystemGoroutine(&collector);
     }
     countSeen = count;

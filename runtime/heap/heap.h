@@ -26,7 +26,7 @@ typedef struct Span {
     uint32_t markedCount; // by the last collection
     uint8_t sizeClass;    // 0 for a large object
     bool hasPointers;
-    struct Span *next;    // in a list of spans with room, or of spare descriptors
+    struct Span *next; // in a list of spans with room, or of spare descriptors
     struct Watch *watches;
     uint8_t marks[] __attribute__((aligned(16))); // 0 or 1 each, padded with zeros
 } Span;
@@ -80,16 +80,18 @@ void releaseFreePages(int64_t residentBytesWanted);
 
 // spans.c
 
-typedef struct { int64_t objects[SIZE_CLASSES], bytes; } Tally; // class 0 counts large objects
+typedef struct {
+    int64_t objects[SIZE_CLASSES], bytes;
+} Tally; // class 0 counts large objects
 
 typedef struct {
     Lock lock;
     int64_t committed; // bytes that survived the last collection or were handed out since
     int64_t goal;      // the value of `committed` at which to collect
-    int64_t stress;    // when positive, collect after that many allocations and poison what is freed
-    Tally live;        // found by the last collection
+    int64_t stress; // when positive, collect after that many allocations and poison what is freed
+    Tally live;     // found by the last collection
     int64_t largeObjects, largeBytes; // ever allocated
-    Span **spans;      // all that are in use
+    Span **spans;                     // all that are in use
     int64_t spanCount, spanCapacity;
 } Heap;
 extern Heap heap;

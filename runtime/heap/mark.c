@@ -1,8 +1,8 @@
 // Marking: finds every object that the roots reach, with the world stopped.
 //
-// Any aligned word that points into an object keeps it. Work is a set of ranges still to be scanned.
-// Each marker has a stack of them, and gives half to the shared pool when another marker is hungry.
-// Marks are whole bytes set without atomics: a race at worst scans an object twice.
+// Any aligned word that points into an object keeps it. Work is a set of ranges still to be
+// scanned. Each marker has a stack of them, and gives half to the shared pool when another marker
+// is hungry. Marks are whole bytes set without atomics: a race at worst scans an object twice.
 #include "heap/heap.h"
 #include "sched/sched.h"
 
@@ -11,10 +11,12 @@
 #define BATCH 16
 #define MAX_ROUND_WORDS (2 * SLICE_WORDS)
 #define WORK_BETWEEN_CHECKS 512 // in objects and pointers
-#define CHECKS_BEFORE_HELP 32 // a small heap is marked before a helper could wake
+#define CHECKS_BEFORE_HELP 32   // a small heap is marked before a helper could wake
 #define MAX_HELPERS 31
 
-typedef struct { const uintptr_t *start, *end; } Range;
+typedef struct {
+    const uintptr_t *start, *end;
+} Range;
 
 static struct {
     Lock lock;
@@ -53,7 +55,8 @@ static NOINLINE Range *shareHalf(Range *stack, Range *top) {
     return top - given;
 }
 
-// Appends the range's words that point into the heap. That is as good as random, so it has no branch.
+// Appends the range's words that point into the heap. That is as good as random, so it has no
+// branch.
 INLINE uintptr_t *gatherPointers(Range range, uintptr_t *found, uint64_t heapBytes) {
     for (const uintptr_t *word = range.start; word < range.end; word++) {
         uintptr_t address = *word;
@@ -107,18 +110,21 @@ static void drain(Range *stack, Range *top, int64_t *checksBeforeHelp) {
             words += range->end - range->start;
         }
         uintptr_t *found = pointers;
-        for (int64_t i = 0; i < currentCount; i++) found = gatherPointers(current[i], found, heapBytes);
+        for (int64_t i = 0; i < currentCount; i++)
+            found = gatherPointers(current[i], found, heapBytes);
         work += currentCount + (found - pointers);
         // Backwards, so that the first field's object is scanned first, as it was likely allocated.
         while (found > pointers) top = markObject(*--found, top);
 
         Range *scanned = current;
         current = next, next = scanned, currentCount = nextCount;
-        if (unlikely(top > stack + STACK_CAPACITY - 2 * MAX_ROUND_WORDS)) top = shareHalf(stack, top);
+        if (unlikely(top > stack + STACK_CAPACITY - 2 * MAX_ROUND_WORDS))
+            top = shareHalf(stack, top);
         if (likely(work < WORK_BETWEEN_CHECKS)) continue;
         work = 0;
         if (--*checksBeforeHelp == 0) callHelpers();
-        if (top - stack > 1 && atomicLoad(&helpers.hungry) && !atomicLoad(&pool.count)) top = shareHalf(stack, top);
+        if (top - stack > 1 && atomicLoad(&helpers.hungry) && !atomicLoad(&pool.count))
+            top = shareHalf(stack, top);
     }
 }
 

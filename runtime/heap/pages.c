@@ -3,7 +3,9 @@
 #include "heap/heap.h"
 
 // One bit for each page. A page that has not been written holds zeros and takes no memory.
-typedef struct { uint64_t inUse, written; } PageBits;
+typedef struct {
+    uint64_t inUse, written;
+} PageBits;
 #define pageBits ((PageBits *)(HEAP_START - 8 * GB))
 
 #define GROWTH (4 * MB)
@@ -49,7 +51,8 @@ INLINE int64_t nextPage(PageState state, int64_t page, int64_t limit) {
 static int64_t setBits(size_t field, int64_t page, int64_t count, bool value) {
     int64_t changed = 0;
     for (int64_t end = page + count; page < end; page++) {
-        uint64_t *word = (uint64_t *)((uint8_t *)&pageBits[page / 64] + field), bit = 1ul << page % 64;
+        uint64_t *word = (uint64_t *)((uint8_t *)&pageBits[page / 64] + field),
+                 bit = 1ul << page % 64;
         if (!(*word & bit) == !value) continue;
         atomicStore(word, *word ^ bit);
         changed++;

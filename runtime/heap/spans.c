@@ -72,7 +72,8 @@ void *allocateLargeObject(int64_t size, bool hasPointers, int64_t overwritten) {
     if (pagesResident > residentBefore) {
         int64_t needed = max(heap.goal, heap.committed);
         int64_t allowed = saturatingAdd(needed, needed / 8 + 4 * MB);
-        if (pagesResident * PAGE_SIZE > allowed) releaseFreePages(max(allowed, residentBefore * PAGE_SIZE));
+        if (pagesResident * PAGE_SIZE > allowed)
+            releaseFreePages(max(allowed, residentBefore * PAGE_SIZE));
     }
     unlock(&heap.lock);
     void *object = (void *)span->start;
@@ -92,7 +93,8 @@ static void poisonGarbage(Span *span) {
     for (int64_t i = 0; i < span->objectCount;) {
         int64_t first = i;
         while (i < span->objectCount && !span->marks[i]) i++;
-        memset((void *)(span->start + first * span->objectSize), POISON, (i - first) * span->objectSize);
+        memset((void *)(span->start + first * span->objectSize), POISON,
+               (i - first) * span->objectSize);
         while (span->marks[i]) i++;
     }
 }

@@ -102,7 +102,8 @@ uintptr_t *WeakCell(uintptr_t address) {
 }
 
 void markWatchRoots(void) {
-    for (Watch *watch = fired; watch; watch = watch->next) markLater(&watch->address, &watch->payload + 1);
+    for (Watch *watch = fired; watch; watch = watch->next)
+        markLater(&watch->address, &watch->payload + 1);
     for (int64_t i = 0; i < heap.spanCount && watchCount > 0; i++) {
         Span *span = heap.spans[i];
         for (Watch *watch = span->watches; watch; watch = watch->next) {

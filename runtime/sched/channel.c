@@ -8,7 +8,8 @@ Channel *makechan(const Type *elem, int64_t capacity) {
         size > MAX_ALLOCATION - (int64_t)sizeof(Channel)) {
         panicPlain("makechan: size out of range");
     }
-    Channel *channel = mallocgc(sizeof(Channel) + size, size > 0 && (elem->flags & TYPE_HAS_POINTERS), true);
+    Channel *channel =
+        mallocgc(sizeof(Channel) + size, size > 0 && (elem->flags & TYPE_HAS_POINTERS), true);
     channel->elemSize = elem->size;
     channel->capacity = capacity;
     return channel;

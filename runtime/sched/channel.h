@@ -14,7 +14,9 @@ typedef struct Waiter {
     bool succeeded;         // false when woken by close
 } Waiter;
 
-typedef struct { Waiter *first, *last; } WaitQueue;
+typedef struct {
+    Waiter *first, *last;
+} WaitQueue;
 
 // The buffer follows in the same object. Nothing else here points into the heap.
 struct Channel {
@@ -22,7 +24,7 @@ struct Channel {
     bool isClosed, isOfTimer;
     uint16_t elemSize; // Go allows at most 64 KB less a byte
     int64_t count, capacity;
-    int64_t head;      // the index of the oldest element
+    int64_t head; // the index of the oldest element
     WaitQueue receivers, senders;
     uint8_t buffer[];
 };

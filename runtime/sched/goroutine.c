@@ -5,7 +5,9 @@
 
 #define ID_BATCH 16
 
-typedef struct Coroutine { Goroutine *parked; } Coroutine;
+typedef struct Coroutine {
+    Goroutine *parked;
+} Coroutine;
 
 Goroutine *allGoroutines;
 static SharedSpares spares;
@@ -120,7 +122,8 @@ int64_t markGoroutines(void) {
     int64_t bytes = 0;
     for (Goroutine *goroutine = allGoroutines; goroutine; goroutine = goroutine->nextOfAll) {
         if (!goroutine->entry) continue;
-        if (!goroutine->stack || goroutine->coroutine) markLater(&goroutine->entry, &goroutine->coroutine + 1);
+        if (!goroutine->stack || goroutine->coroutine)
+            markLater(&goroutine->entry, &goroutine->coroutine + 1);
         if (!goroutine->stack) continue;
         bytes += markStack(goroutine->stack, savedRegistersOf(goroutine));
     }
@@ -129,7 +132,8 @@ int64_t markGoroutines(void) {
 
 int64_t countGoroutines(void) {
     int64_t count = 0;
-    for (Goroutine *goroutine = atomicLoad(&allGoroutines); goroutine; goroutine = goroutine->nextOfAll) {
+    for (Goroutine *goroutine = atomicLoad(&allGoroutines); goroutine;
+         goroutine = goroutine->nextOfAll) {
         count += atomicLoad(&goroutine->entry) && !goroutine->isSystem;
     }
     return count;

@@ -12,7 +12,11 @@ static int64_t wakeTime; // when the monitor will next look around; NEVER while 
 static bool isIgnoringProcessors;
 
 // What each processor was doing at the last look.
-static struct { uint64_t state; uint32_t slices; int64_t sliceStart; } seen[MAX_PROCESSORS];
+static struct {
+    uint64_t state;
+    uint32_t slices;
+    int64_t sliceStart;
+} seen[MAX_PROCESSORS];
 
 // Returns whether a processor was taken from a system call.
 static bool inspectProcessors(int64_t now) {

@@ -21,7 +21,8 @@ static uint32_t grabHalf(Processor *from, uint32_t end, Goroutine **taken) {
         uint32_t head = atomicLoad(&from->head);
         int32_t count = ((int32_t)(end - head) + 1) / 2;
         if (count <= 0) return 0;
-        for (int32_t i = 0; i < count; i++) taken[i] = atomicLoad(&from->queue[(head + i) % QUEUE_CAPACITY]);
+        for (int32_t i = 0; i < count; i++)
+            taken[i] = atomicLoad(&from->queue[(head + i) % QUEUE_CAPACITY]);
         if (compareAndSwap(&from->head, head, head + count)) return count;
     }
 }

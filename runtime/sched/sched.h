@@ -55,7 +55,9 @@ _Static_assert(offsetof(Goroutine, defers) == GOROUTINE_DEFERS, "offsets.h");
 _Static_assert(offsetof(Goroutine, stackLimit) == GOROUTINE_STACK_LIMIT, "offsets.h");
 
 // What `sp` and `pausedSp` point to.
-typedef struct { uintptr_t r15, r14, r13, r12, rbx, rbp, pc; } SavedRegisters;
+typedef struct {
+    uintptr_t r15, r14, r13, r12, rbx, rbp, pc;
+} SavedRegisters;
 
 // Null while the goroutine runs.
 INLINE void *savedRegistersOf(const Goroutine *goroutine) {
@@ -64,7 +66,7 @@ INLINE void *savedRegistersOf(const Goroutine *goroutine) {
 }
 
 typedef enum {
-    PROCESSOR_IDLE,    // no thread holds it, and its queue is empty
+    PROCESSOR_IDLE, // no thread holds it, and its queue is empty
     PROCESSOR_RUNNING,
     PROCESSOR_SYSCALL, // its thread is in the kernel, and anyone may take it away
     PROCESSOR_RESTING, // its thread touches no Go memory before checking for a stop of the world
@@ -72,15 +74,18 @@ typedef enum {
 
 enum { REQUEST_STOP = 1, REQUEST_YIELD = 2 };
 
-typedef struct { void *first; int64_t count; } SpareList;
+typedef struct {
+    void *first;
+    int64_t count;
+} SpareList;
 
 struct Processor {
-    uint32_t head, tail;  // of `queue`; only the holder adds, but others steal
-    Goroutine *runNext;   // readied by the running goroutine, whose time slice it shares
+    uint32_t head, tail; // of `queue`; only the holder adds, but others steal
+    Goroutine *runNext;  // readied by the running goroutine, whose time slice it shares
     uint32_t switches, slices;
-    uint32_t requests;    // REQUEST bits, set by other threads
+    uint32_t requests; // REQUEST bits, set by other threads
     uint32_t id;
-    uint64_t state;       // a ProcessorState; in a system call, the call's number is above it
+    uint64_t state; // a ProcessorState; in a system call, the call's number is above it
     uint64_t systemCalls;
     Thread *thread;
 
@@ -93,17 +98,17 @@ INLINE ProcessorState stateOf(uint64_t state) { return state & 3; }
 
 typedef struct {
     // Read whenever a goroutine becomes runnable, and so kept apart from what changes often.
-    int32_t idleCount;     // of the processors within the limit
-    int32_t searching;     // threads that look for work
-    int32_t limit;         // GOMAXPROCS
-    int32_t highestLimit;  // so far; later processors have never been used
-    uint32_t isStopping;   // the world
+    int32_t idleCount;    // of the processors within the limit
+    int32_t searching;    // threads that look for work
+    int32_t limit;        // GOMAXPROCS
+    int32_t highestLimit; // so far; later processors have never been used
+    uint32_t isStopping;  // the world
 
     Lock lock CACHE_ALIGNED;
     Goroutine *first, *last; // the shared queue
     int64_t queued;
-    int64_t heldCount;     // processors that are not idle
-    int64_t inKernel;      // goroutines in system calls whose processor was taken away
+    int64_t heldCount; // processors that are not idle
+    int64_t inKernel;  // goroutines in system calls whose processor was taken away
     Thread *idleThreads;
 } Scheduler;
 
@@ -134,16 +139,17 @@ void moveQueueToShared(Processor *processor);             // the caller holds sc
 Goroutine *stealQueued(Processor *thief, Processor *victim, uint32_t tail);
 
 INLINE bool hasLocalWork(Processor *processor) {
-    return atomicLoad(&processor->runNext) || atomicLoad(&processor->head) != atomicLoad(&processor->tail);
+    return atomicLoad(&processor->runNext) ||
+           atomicLoad(&processor->head) != atomicLoad(&processor->tail);
 }
 
 // processor.c
 
 int64_t Processors(void);
 void initializeProcessors(void);
-bool tryAcquireProcessor(void);        // the caller holds sched.lock
+bool tryAcquireProcessor(void);             // the caller holds sched.lock
 void retireProcessor(Processor *processor); // makes it idle; the caller holds sched.lock
-void listAsIdle(void);                 // the caller holds sched.lock
+void listAsIdle(void);                      // the caller holds sched.lock
 void releaseProcessor(void);
 void giveProcessorTo(Thread *thread);
 void awaitProcessor(void);
@@ -169,9 +175,9 @@ void schedule(void);
 void ready(Goroutine *goroutine); // the caller may be pinned any number of times but none
 void park(const char *reason);    // until `ready`, which may already have been called
 void parkAndRun(const char *reason, Goroutine *next);
-Goroutine *nextToRun(void);       // null when the thread must go to its scheduler
+Goroutine *nextToRun(void); // null when the thread must go to its scheduler
 void switchTo(Goroutine *next, void **save);
-void yieldProcessor(void);        // the caller is not pinned
+void yieldProcessor(void); // the caller is not pinned
 void handleRequests(void);
 
 INLINE void pollPreemption(void) {
@@ -194,7 +200,7 @@ int64_t countGoroutines(void);
 Stack *allocateStack(void);
 void freeStack(Stack *stack);
 uintptr_t limitOfStack(const Stack *stack);
-void setStackLimitFor(const void *sp); // of the current goroutine
+void setStackLimitFor(const void *sp);              // of the current goroutine
 int64_t markStack(const Stack *stack, uint8_t *sp); // returns the bytes to scan
 void releaseIdleStacks(void);
 void trimStacks(void);

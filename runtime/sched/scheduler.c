@@ -17,7 +17,8 @@ void ready(Goroutine *goroutine) {
 
 INLINE Goroutine *takeRunnable(Processor *processor) {
     atomicStore(&processor->switches, processor->switches + 1);
-    Goroutine *next = atomicLoad(&processor->runNext) ? atomicSwap(&processor->runNext, NULL) : NULL;
+    Goroutine *next =
+        atomicLoad(&processor->runNext) ? atomicSwap(&processor->runNext, NULL) : NULL;
     if (next) return next;
     atomicStore(&processor->slices, processor->slices + 1);
     if (processor->slices % SHARED_QUEUE_PERIOD == 0) next = popShared(processor, 1);
@@ -50,7 +51,8 @@ INLINE void parkFor(const char *reason, Goroutine *next) {
 }
 
 void park(const char *reason) {
-    if (unlikely(self.pins != 1 || !self.goroutine)) fatal("blocked where the scheduler cannot switch");
+    if (unlikely(self.pins != 1 || !self.goroutine))
+        fatal("blocked where the scheduler cannot switch");
     parkFor(reason, nextToRun());
 }
 
@@ -125,7 +127,8 @@ void schedule(void) {
         if (!next) next = findRunnable(self.processor);
         if (!next) continue;
         if (self.isSearching) stopSearching();
-        if (next->lockedThread && next->lockedThread != self.address) giveProcessorTo(next->lockedThread);
+        if (next->lockedThread && next->lockedThread != self.address)
+            giveProcessorTo(next->lockedThread);
         else switchTo(next, &self.address->schedulerSp);
     }
 }

@@ -6,7 +6,7 @@
 // and still counts as searching, which spares the busy thread the system calls to wake it.
 #include "sched/sched.h"
 
-#define PATIENCE (5 * MICROSECOND)    // how long a goroutine waits before it may be stolen
+#define PATIENCE (5 * MICROSECOND)     // how long a goroutine waits before it may be stolen
 #define SEARCH_TIME (30 * MICROSECOND) // without seeing any work, before going to sleep
 #define NAP_TIME (100 * MICROSECOND)
 #define MISSES_BEFORE_NAP 2

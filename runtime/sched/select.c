@@ -1,15 +1,16 @@
 // The select statement.
 //
-// It first looks at the channels without locks, and if some seem ready, locks only the one it picks.
-// To block, or to take the default, it must see that none is ready at a single moment, and so locks
-// them all, in address order.
+// It first looks at the channels without locks, and if some seem ready, locks only the one it
+// picks. To block, or to take the default, it must see that none is ready at a single moment, and
+// so locks them all, in address order.
 #include "sched/channel.h"
 
 // A list with an item for each case. Only package reflect makes selects too long for a small stack.
 #define MAX_CASES_ON_STACK 256
 #define CASE_LIST(Item, count) \
-    ((Item *)(likely((count) <= MAX_CASES_ON_STACK) ? __builtin_alloca((count) * sizeof(Item)) \
-                                                    : mallocgc((count) * sizeof(Item), true, false)))
+    ((Item *)(likely((count) <= MAX_CASES_ON_STACK) \
+                  ? __builtin_alloca((count) * sizeof(Item)) \
+                  : mallocgc((count) * sizeof(Item), true, false)))
 
 // `isClosed` is read last: a channel never reopens, so "not ready" was true at the first read.
 INLINE bool seemsReady(const SelectCase *option) {
@@ -17,7 +18,8 @@ INLINE bool seemsReady(const SelectCase *option) {
     if (!channel) return false;
     bool canProceed;
     if (channel->capacity == 0) {
-        canProceed = atomicLoad(option->isSend ? &channel->receivers.first : &channel->senders.first);
+        canProceed =
+            atomicLoad(option->isSend ? &channel->receivers.first : &channel->senders.first);
     } else {
         canProceed = atomicLoad(&channel->count) != (option->isSend ? channel->capacity : 0);
     }
@@ -39,7 +41,8 @@ INLINE Outcome tryCase(const SelectCase *option, Goroutine **partner) {
 }
 
 // Ends the select, whose goroutine is pinned once and holds no lock.
-INLINE Selected finish(const SelectCase *cases, int64_t chosen, bool succeeded, Goroutine *partner) {
+INLINE Selected finish(const SelectCase *cases, int64_t chosen, bool succeeded,
+                       Goroutine *partner) {
     if (partner) ready(partner);
     unpin();
     if (cases[chosen].isSend && !succeeded) panicPlain("send on closed channel");
@@ -57,7 +60,8 @@ static int64_t sortChannels(const SelectCase *cases, int64_t count, Channel **so
         for (int64_t i = gap; i < length; i++) {
             Channel *channel = sorted[i];
             int64_t at = i;
-            for (; at >= gap && sorted[at - gap] > channel; at -= gap) sorted[at] = sorted[at - gap];
+            for (; at >= gap && sorted[at - gap] > channel; at -= gap)
+                sorted[at] = sorted[at - gap];
             sorted[at] = channel;
         }
     }
@@ -76,10 +80,12 @@ INLINE WaitQueue *queueOf(const SelectCase *option) {
 }
 
 // The channels are locked, and none is ready.
-static Selected waitForAny(const SelectCase *cases, int64_t count, Channel **locked, int64_t lockedCount) {
+static Selected waitForAny(const SelectCase *cases, int64_t count, Channel **locked,
+                           int64_t lockedCount) {
     Waiter *waiters = CASE_LIST(Waiter, count), *winner = NULL;
     for (int64_t i = 0; i < count; i++) {
-        waiters[i] = (Waiter){.goroutine = self.goroutine, .elem = cases[i].elem, .winner = &winner};
+        waiters[i] =
+            (Waiter){.goroutine = self.goroutine, .elem = cases[i].elem, .winner = &winner};
         if (cases[i].channel) enqueue(queueOf(&cases[i]), &waiters[i]);
     }
     unlockAll(locked, lockedCount);
@@ -126,7 +132,8 @@ Selected selectgo(SelectCase *cases, int64_t count, bool blocks) {
         unlockPinned(channelLock);
         if (outcome != WOULD_BLOCK) return finish(cases, chosen, outcome == COMPLETED, partner);
         unpin();
-    } else if (count == 1 && !blocks && !(cases->channel && atomicLoad(&cases->channel->lock.isHeld))) {
+    } else if (count == 1 && !blocks &&
+               !(cases->channel && atomicLoad(&cases->channel->lock.isHeld))) {
         return (Selected){-1, false};
     }
     return selectWithAllLocks(cases, count, blocks);

@@ -1,4 +1,5 @@
-// Goroutines that wait on an address, for package sync. A hash table holds a queue for each address.
+// Goroutines that wait on an address, for package sync. A hash table holds a queue for each
+// address.
 #include "sched/sched.h"
 
 #define BUCKET_BITS 9
@@ -12,12 +13,16 @@ typedef struct Sleeper {
     struct Sleeper *last, *nextQueue; // kept only in the first of a queue
 } Sleeper;
 
-typedef struct { Lock lock; Sleeper *queues; } CACHE_ALIGNED Bucket;
+typedef struct {
+    Lock lock;
+    Sleeper *queues;
+} CACHE_ALIGNED Bucket;
 static Bucket buckets[1 << BUCKET_BITS];
 
 // Mirrors rt.WaitReason.
 static const char *const waitReasons[] = {
-    "semacquire", "sync.Mutex.Lock", "sync.RWMutex.RLock", "sync.RWMutex.Lock", "sync.WaitGroup.Wait",
+    "semacquire",        "sync.Mutex.Lock",     "sync.RWMutex.RLock",
+    "sync.RWMutex.Lock", "sync.WaitGroup.Wait",
 };
 
 static Bucket *lockBucket(uint32_t *address) {
@@ -33,13 +38,15 @@ static Sleeper **findQueue(Bucket *bucket, uint32_t *address) {
 }
 
 // Queues the goroutine, unlocks the bucket, and parks.
-static void sleepIn(Bucket *bucket, uint32_t *address, uint32_t ticket, bool goesFirst, const char *reason) {
+static void sleepIn(Bucket *bucket, uint32_t *address, uint32_t ticket, bool goesFirst,
+                    const char *reason) {
     Sleeper **link = findQueue(bucket, address), *first = *link;
     Sleeper sleeper = {address, self.goroutine, ticket, NULL, &sleeper, NULL};
     if (first && !goesFirst) {
         first->last = first->last->next = &sleeper;
     } else {
-        if (first) sleeper.next = first, sleeper.last = first->last, sleeper.nextQueue = first->nextQueue;
+        if (first)
+            sleeper.next = first, sleeper.last = first->last, sleeper.nextQueue = first->nextQueue;
         *link = &sleeper;
     }
     pin();
@@ -105,7 +112,8 @@ void ServeTickets(uint32_t *served, uint32_t *issued, bool all) {
         if ((int32_t)(end - ticket) > 0) {
             atomicStore(served, ticket + 1);
             Sleeper **link = findQueue(bucket, served), *previous = NULL, *sleeper = *link;
-            for (; sleeper && sleeper->ticket != ticket; sleeper = sleeper->next) previous = sleeper;
+            for (; sleeper && sleeper->ticket != ticket; sleeper = sleeper->next)
+                previous = sleeper;
             if (sleeper) woken = removeSleeper(link, previous);
         }
         continues = all && (int32_t)(end - ticket) > 1;

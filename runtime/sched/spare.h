@@ -6,7 +6,10 @@
 
 #define SPARE_BATCH 32
 
-typedef struct { Lock lock; SpareList list; } SharedSpares;
+typedef struct {
+    Lock lock;
+    SpareList list;
+} SharedSpares;
 
 // `link` is the offset of the field that chains the items.
 INLINE void pushSpare(SpareList *list, void *item, size_t link) {
@@ -23,7 +26,8 @@ INLINE void *popSpare(SpareList *list, size_t link) {
     return item;
 }
 
-INLINE void moveSpares(SharedSpares *shared, SpareList *to, SpareList *from, int64_t most, size_t link) {
+INLINE void moveSpares(SharedSpares *shared, SpareList *to, SpareList *from, int64_t most,
+                       size_t link) {
     lock(&shared->lock);
     for (void *item; most-- > 0 && (item = popSpare(from, link));) pushSpare(to, item, link);
     unlock(&shared->lock);

@@ -13,7 +13,7 @@
 #define STACK_RESERVE (64 * KB)
 #define SMALL_STACK (256 * KB)
 #define LARGE_STACK (512 * MB)
-#define FIRST_LARGE_STACKS 100000000
+#define FIRST_LARGE_STACKS 64
 #define MAX_STACKS_PER_MAPPING 1024
 #define RLIMIT_AS 9
 
@@ -23,7 +23,7 @@ typedef struct {
     int64_t count;      // ever made
 } Supply;
 
-static SharedSpares spares; // its lock also guards the rest
+static SharedSpares spares;                  // its lock also guards the rest
 static SpareList idleSpares, releasedSpares; // unused for one period, and for longer
 static Supply smallStacks, largeStacks;
 static int64_t maxStackSize = 1000000000;
@@ -33,7 +33,8 @@ static int64_t maxStackSize = 1000000000;
 static int64_t nextLargeSize(void) {
     uint64_t addressSpace[2] = {UINT64_MAX, UINT64_MAX};
     systemCall(SYS_GETRLIMIT, RLIMIT_AS, addressSpace);
-    uint64_t share = (addressSpace[0] < 1ul << 47 ? addressSpace[0] : 1ul << 47) / 8 / (2 * largeStacks.count + 1);
+    uint64_t share = (addressSpace[0] < 1ul << 47 ? addressSpace[0] : 1ul << 47) / 8 /
+                     (2 * largeStacks.count + 1);
     int64_t size = LARGE_STACK;
     while (size > 2 * SMALL_STACK && (uint64_t)size > share) size /= 2;
     return size;
@@ -49,7 +50,8 @@ static void mapStacks(Supply *supply, int64_t size) {
     supply->left = count;
     supply->size = size;
     systemCall(SYS_MADVISE, supply->next, count * size, MADV_NOHUGEPAGE);
-    // Huge pages make deep recursion much cheaper, and the first stacks are the likeliest to have it.
+    // Huge pages make deep recursion much cheaper, and the first stacks are the likeliest to have
+    // it.
     for (int64_t i = 0; i < count && supply->count < 16 && size > 2 * HUGE_PAGE; i++) {
         systemCall(SYS_MADVISE, supply->next + i * size, size - HUGE_PAGE, MADV_HUGEPAGE);
     }
@@ -91,15 +93,17 @@ uintptr_t limitOfStack(const Stack *stack) {
 void setStackLimitFor(const void *sp) {
     pin();
     Stack *stack = self.goroutine->stack;
-    self.stackLimit = self.goroutine->stackLimit = limitOfStack(isOnStack(stack, sp) ? stack : stack->extension);
+    self.stackLimit = self.goroutine->stackLimit =
+        limitOfStack(isOnStack(stack, sp) ? stack : stack->extension);
     unpin();
 }
 
-// Called by `morestack`, pinned. Returns the new rsp, which points to a copy of the stack arguments.
-// It must not disturb the upper halves of the vector registers, as memmove would.
+// Called by `morestack`, pinned. Returns the new rsp, which points to a copy of the stack
+// arguments. It must not disturb the upper halves of the vector registers, as memmove would.
 void *extendStack(uintptr_t *frame, int64_t argumentBytes) {
     Stack *stack = self.goroutine->stack;
-    if (!stack->isSmall || !isOnStack(stack, frame) || stack->top - (uint8_t *)frame > maxStackSize) {
+    if (!stack->isSmall || !isOnStack(stack, frame) ||
+        stack->top - (uint8_t *)frame > maxStackSize) {
         reportStackOverflow((Position){frame[1], frame + 2, (uintptr_t *)frame[0]});
     }
     if (!stack->extension) {
@@ -108,14 +112,16 @@ void *extendStack(uintptr_t *frame, int64_t argumentBytes) {
         unlock(&spares.lock);
     }
     stack->extendedAt = (uint8_t *)frame;
-    volatile uintptr_t *arguments = (uintptr_t *)(stack->extension->top - alignUp(argumentBytes + 8, 16));
+    volatile uintptr_t *arguments =
+        (uintptr_t *)(stack->extension->top - alignUp(argumentBytes + 8, 16));
     for (int64_t i = 0; i < argumentBytes / 8; i++) arguments[i] = frame[2 + i];
     setStackLimitFor((void *)arguments);
     return (void *)arguments;
 }
 
 int64_t markStack(const Stack *stack, uint8_t *sp) {
-    if (!isOnStack(stack, sp)) return markStack(stack->extension, sp) + markStack(stack, stack->extendedAt);
+    if (!isOnStack(stack, sp))
+        return markStack(stack->extension, sp) + markStack(stack, stack->extendedAt);
     markLater(sp, stack->top);
     return stack->top - sp;
 }
@@ -128,7 +134,8 @@ int64_t SwapMaxStack(int64_t size) {
 }
 
 static void releaseStack(const Stack *stack) {
-    systemCall(SYS_MADVISE, stack->bottom, alignUp(stack->top - stack->bottom, SYSTEM_PAGE), MADV_DONTNEED);
+    systemCall(SYS_MADVISE, stack->bottom, alignUp(stack->top - stack->bottom, SYSTEM_PAGE),
+               MADV_DONTNEED);
     if (stack->extension) releaseStack(stack->extension);
 }
 
@@ -141,7 +148,8 @@ void releaseIdleStacks(void) {
     idleSpares = spares.list;
     spares.list = (SpareList){0};
     for (int id = 0; id < sched.highestLimit; id++) {
-        moveSpares(&spares, &idleSpares, &processors[id].spareStacks, INT64_MAX, offsetof(Stack, next));
+        moveSpares(&spares, &idleSpares, &processors[id].spareStacks, INT64_MAX,
+                   offsetof(Stack, next));
     }
 }
 

@@ -2,7 +2,9 @@
 // call is short; the monitor or the collector takes the processor away if it is not.
 #include "sched/sched.h"
 
-typedef struct { int64_t number, arguments[6], result; } SystemCall;
+typedef struct {
+    int64_t number, arguments[6], result;
+} SystemCall;
 
 static void findAnotherProcessor(void) {
     Goroutine *current = self.goroutine;

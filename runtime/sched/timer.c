@@ -13,7 +13,10 @@ typedef struct {
     Goroutine *sleeper;
 } Timer;
 
-typedef struct { int64_t when; Timer *timer; } Entry;
+typedef struct {
+    int64_t when;
+    Timer *timer;
+} Entry;
 
 Lock timerLock;
 static Entry *entries;
@@ -26,7 +29,8 @@ static void place(Entry entry, int64_t index) {
 
 // Puts the entry in the hole at `index`, or wherever above or below it belongs.
 static void settle(Entry entry, int64_t index) {
-    for (int64_t parent; index > 0 && entries[parent = (index - 1) / ARITY].when > entry.when; index = parent) {
+    for (int64_t parent; index > 0 && entries[parent = (index - 1) / ARITY].when > entry.when;
+         index = parent) {
         place(entries[parent], index);
     }
     for (int64_t first; (first = ARITY * index + 1) < count;) {

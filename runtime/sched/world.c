@@ -65,7 +65,8 @@ bool tryStopWorld(void) {
         restWhileStopped(NULL);
         return false;
     }
-    // Goroutines that allocate or block notice the request themselves, which is cheaper than a signal.
+    // Goroutines that allocate or block notice the request themselves, which is cheaper than a
+    // signal.
     for (int64_t attempt = 0; !askOthersToStop(attempt % 8 == 7 || attempt > 100); attempt++) {
         backOff(attempt);
     }

@@ -7,7 +7,9 @@ bool hasAvx2, hasFastStringMoves, haspopcnt, hassse41;
 uint32_t vectorStateMask;
 uint64_t vectorStateSize = 512;
 
-typedef struct { uint32_t eax, ebx, ecx, edx; } CpuidResult;
+typedef struct {
+    uint32_t eax, ebx, ecx, edx;
+} CpuidResult;
 
 static CpuidResult cpuid(uint32_t leaf) {
     CpuidResult r;
@@ -28,7 +30,7 @@ void detectCpuFeatures(void) {
     vectorStateSize = UP_TO_AVX512_SIZE;
     if (debugSetting("GOMINICDEBUG", "baseline")) return;
     uint32_t features = cpuid(7).ebx; // the leaf exists, since XSAVE's own is 13
-    hasAvx2 = (features & AVX2) && (enabled & SSE_AND_AVX_STATE) == SSE_AND_AVX_STATE;
+    hasAvx2 = (features &AVX2)&&(enabled & SSE_AND_AVX_STATE) == SSE_AND_AVX_STATE;
     hasFastStringMoves = features & ERMS;
 }
 

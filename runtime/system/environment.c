@@ -41,7 +41,8 @@ const char *environmentValue(const char *name) {
 int64_t parseNumber(const char **text) {
     int64_t number = -1;
     for (; **text >= '0' && **text <= '9'; ++*text) {
-        number = number > INT64_MAX / 10 ? INT64_MAX : saturatingAdd(max(number, 0) * 10, **text - '0');
+        number =
+            number > INT64_MAX / 10 ? INT64_MAX : saturatingAdd(max(number, 0) * 10, **text - '0');
     }
     return number;
 }

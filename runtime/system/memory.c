@@ -8,7 +8,8 @@ enum { READ_WRITE = 3, PRIVATE_ANONYMOUS = 0x22, MREMAP_MAYMOVE = 1 };
 int64_t bytesAllocatedForever;
 
 void *tryMapMemory(uintptr_t address, int64_t size, int flags) {
-    int64_t result = systemCall6(SYS_MMAP, address, size, READ_WRITE, PRIVATE_ANONYMOUS | flags, -1, 0);
+    int64_t result =
+        systemCall6(SYS_MMAP, address, size, READ_WRITE, PRIVATE_ANONYMOUS | flags, -1, 0);
     if (result < 0) return NULL;
     if (address && (uintptr_t)result != address) { // an old kernel takes the address as a hint
         systemCall(SYS_MUNMAP, result, size);

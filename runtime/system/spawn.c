@@ -5,7 +5,9 @@
 #define CLONE_VM_AND_VFORK 0x4100
 #define CHILD_STACK (8 * KB)
 
-typedef struct { int64_t number, arguments[3]; } ChildCall;
+typedef struct {
+    int64_t number, arguments[3];
+} ChildCall;
 
 typedef struct {
     const ChildCall *calls;
@@ -22,7 +24,8 @@ static void runChild(void *argument) {
     removeSignalHandlers();
     setSignalMask(child->signalMask, NULL);
     for (const ChildCall *call = child->calls; call < child->calls + child->count; call++) {
-        int64_t result = systemCall(call->number, call->arguments[0], call->arguments[1], call->arguments[2]);
+        int64_t result =
+            systemCall(call->number, call->arguments[0], call->arguments[1], call->arguments[2]);
         if (result >= 0 || call->number == SYS_CLOSE) continue; // it may have been closed already
         child->failure = result;
         break;

@@ -7,7 +7,7 @@
 enum { AT_NULL = 0, AT_RANDOM = 25, AT_SYSINFO_EHDR = 33 };
 
 extern void (*const initsStart[])(void), (*const initsEnd[])(void);
-void mainOfProgram(void); // main.main
+void mainOfProgram(void);          // main.main
 void goMain(void) __asm__("main"); // in lib/runtime
 
 static uintptr_t auxiliaryValue(char **environment, uintptr_t tag) {

@@ -23,8 +23,10 @@ Thread *newThread(void) {
 }
 
 static void prepareThisThread(void) {
-    struct { void *start; int64_t flags, size; } stack = {
-        (uint8_t *)self.address - SIGNAL_STACK, 0, SIGNAL_STACK};
+    struct {
+        void *start;
+        int64_t flags, size;
+    } stack = {(uint8_t *)self.address - SIGNAL_STACK, 0, SIGNAL_STACK};
     systemCall(SYS_SIGALTSTACK, &stack, NULL);
     self.id = systemCall(SYS_GETTID);
 }
@@ -45,7 +47,8 @@ void startThread(Thread *thread, void (*body)(void)) {
     thread->body = body;
     thread->randomState = randomBits();
     for (int attempt = 1; attempt <= 20; attempt++) {
-        int64_t result = cloneAndCall(CLONE_AS_THREAD, (uint8_t *)thread - SIGNAL_STACK, enterThread, thread);
+        int64_t result =
+            cloneAndCall(CLONE_AS_THREAD, (uint8_t *)thread - SIGNAL_STACK, enterThread, thread);
         if (result >= 0) return;
         if (result != -EAGAIN) break;
         sleepThread(attempt * MILLISECOND);

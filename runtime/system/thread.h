@@ -74,7 +74,9 @@ INLINE uint64_t randomBits(void) {
 INLINE uint32_t randomBelow(uint32_t limit) { return (randomBits() >> 32) * limit >> 32; }
 
 // A spin lock, for short waits: its holder is pinned, so only the kernel can delay it.
-typedef struct { uint32_t isHeld; } Lock;
+typedef struct {
+    uint32_t isHeld;
+} Lock;
 
 void waitForLock(Lock *lock);
 // Waits a little, and longer as `attempt` grows: by spinning, then yielding, then sleeping.

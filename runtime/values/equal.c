@@ -34,7 +34,8 @@ INLINE bool areStructsEqual(const Type *type, const uint8_t *a, const uint8_t *b
             }
         }
         for (int64_t i = 0; i < count; i++) {
-            if (!areStringsEqual(AT(String, a + strings[i]), AT(String, b + strings[i]))) return false;
+            if (!areStringsEqual(AT(String, a + strings[i]), AT(String, b + strings[i])))
+                return false;
         }
     }
     return true;
@@ -45,8 +46,10 @@ static bool areCompositesEqual(const Type *type, const uint8_t *a, const uint8_t
     switch (type->kind) {
     case KIND_FLOAT32: return AT(float, a) == AT(float, b);
     case KIND_FLOAT64: return AT(double, a) == AT(double, b);
-    case KIND_COMPLEX64: return AT(float, a) == AT(float, b) && AT(float, a + 4) == AT(float, b + 4);
-    case KIND_COMPLEX128: return AT(double, a) == AT(double, b) && AT(double, a + 8) == AT(double, b + 8);
+    case KIND_COMPLEX64:
+        return AT(float, a) == AT(float, b) && AT(float, a + 4) == AT(float, b + 4);
+    case KIND_COMPLEX128:
+        return AT(double, a) == AT(double, b) && AT(double, a + 8) == AT(double, b + 8);
     case KIND_ARRAY:
         for (int64_t i = 0, size = type->elem->size; i < type->length; i++) {
             if (!areEqual(type->elem, a + i * size, b + i * size)) return false;

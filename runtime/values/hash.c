@@ -1,6 +1,6 @@
 // Hashing bytes, and values of any type.
-#include "system/thread.h"
 #include "values/hash.h"
+#include "system/thread.h"
 
 uint64_t hashSecrets[2];
 const uint8_t prefixMasks[32] __attribute__((aligned(32))) = {[0 ... 15] = 0xff};
@@ -42,14 +42,19 @@ uint64_t hashUnusualString(const uint8_t *data, uint64_t length, uint64_t seed) 
 
 // The two zeros are equal, and a NaN equals nothing, so it may as well go anywhere.
 static uint64_t hashFloat(double value, uint64_t seed) {
-    union { double value; uint64_t bits; } view = {value};
+    union {
+        double value;
+        uint64_t bits;
+    } view = {value};
     return hashWord(value == 0 ? 0 : value != value ? randomBits() : view.bits, seed);
 }
 
-static uint64_t hashComposite(const Type *type, const uint8_t *value, uint64_t seed, bool inEmptyMap);
+static uint64_t hashComposite(const Type *type, const uint8_t *value, uint64_t seed,
+                              bool inEmptyMap);
 
 INLINE uint64_t hashAny(const Type *type, const uint8_t *value, uint64_t seed, bool inEmptyMap) {
-    if (type->kind == KIND_STRING) return hashString(AT(String, value).data, AT(String, value).length, seed);
+    if (type->kind == KIND_STRING)
+        return hashString(AT(String, value).data, AT(String, value).length, seed);
     if (!(type->flags & TYPE_IS_PLAIN_MEMORY)) return hashComposite(type, value, seed, inEmptyMap);
     switch (type->size) {
     case 8: return hashWord(AT(Bytes8, value), seed);
@@ -59,10 +64,13 @@ INLINE uint64_t hashAny(const Type *type, const uint8_t *value, uint64_t seed, b
     }
 }
 
-static uint64_t hashComposite(const Type *type, const uint8_t *value, uint64_t seed, bool inEmptyMap) {
+static uint64_t hashComposite(const Type *type, const uint8_t *value, uint64_t seed,
+                              bool inEmptyMap) {
     if (type->kind == KIND_STRUCT) {
-        for (const Field *field = type->items, *end = field + type->itemCount; field < end; field++) {
-            if (!isBlank(field)) seed = hashAny(field->type, value + field->offset, seed, inEmptyMap);
+        for (const Field *field = type->items, *end = field + type->itemCount; field < end;
+             field++) {
+            if (!isBlank(field))
+                seed = hashAny(field->type, value + field->offset, seed, inEmptyMap);
         }
         return seed;
     }

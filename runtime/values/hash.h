@@ -7,8 +7,14 @@
 
 // Values of reflect.Kind.
 enum {
-    KIND_FLOAT32 = 13, KIND_FLOAT64, KIND_COMPLEX64, KIND_COMPLEX128, KIND_ARRAY,
-    KIND_INTERFACE = 20, KIND_STRING = 24, KIND_STRUCT,
+    KIND_FLOAT32 = 13,
+    KIND_FLOAT64,
+    KIND_COMPLEX64,
+    KIND_COMPLEX128,
+    KIND_ARRAY,
+    KIND_INTERFACE = 20,
+    KIND_STRING = 24,
+    KIND_STRUCT,
 };
 
 extern uint64_t hashSecrets[2];
@@ -21,7 +27,9 @@ uint64_t HashValue(const Type *type, const void *value, uint64_t seed);
 // Panics as a lookup in an empty map does, if the value cannot be hashed.
 void requireHashable(const Type *type, const void *value);
 
-INLINE uint64_t hashWord(uint64_t word, uint64_t seed) { return foldedProduct(word ^ seed, GOLDEN_RATIO); }
+INLINE uint64_t hashWord(uint64_t word, uint64_t seed) {
+    return foldedProduct(word ^ seed, GOLDEN_RATIO);
+}
 
 INLINE uint64_t hashPair(uint64_t first, uint64_t second, uint64_t seed) {
     return foldedProduct(first ^ seed ^ hashSecrets[0], second ^ hashSecrets[1]);
@@ -30,7 +38,8 @@ INLINE uint64_t hashPair(uint64_t first, uint64_t second, uint64_t seed) {
 // Reads 16 bytes, and ignores those beyond `length`.
 INLINE uint64_t hashShortString(const uint8_t *data, uint64_t length, uint64_t seed) {
     const uint8_t *mask = prefixMasks + 16 - length;
-    uint64_t first = AT(Bytes8, data) & AT(Bytes8, mask), second = AT(Bytes8, data + 8) & AT(Bytes8, mask + 8);
+    uint64_t first = AT(Bytes8, data) & AT(Bytes8, mask),
+             second = AT(Bytes8, data + 8) & AT(Bytes8, mask + 8);
     return hashWord(hashPair(first, second, seed), length);
 }
 
@@ -47,7 +56,8 @@ INLINE uint64_t hashFixedSize(const uint8_t *data, uint64_t size, uint64_t seed)
 
 INLINE bool areFixedSizeEqual(const uint8_t *a, const uint8_t *b, uint64_t size) {
     if (size - 8 > 8) return memequal(a, b, size);
-    return ((AT(Bytes8, a) ^ AT(Bytes8, b)) | (AT(Bytes8, a + size - 8) ^ AT(Bytes8, b + size - 8))) == 0;
+    return ((AT(Bytes8, a) ^ AT(Bytes8, b)) |
+            (AT(Bytes8, a + size - 8) ^ AT(Bytes8, b + size - 8))) == 0;
 }
 
 INLINE bool areStringsEqual(String a, String b) {
@@ -58,7 +68,9 @@ INLINE bool areStringsEqual(String a, String b) {
     return memequal(a.data, b.data, a.length);
 }
 
-INLINE bool isBlank(const Field *field) { return field->name.length == 1 && field->name.data[0] == '_'; }
+INLINE bool isBlank(const Field *field) {
+    return field->name.length == 1 && field->name.data[0] == '_';
+}
 
 // An interface value with its dynamic type in place of any Itab.
 INLINE Eface dynamicValue(const Type *interface, const void *value) {

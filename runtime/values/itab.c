@@ -4,7 +4,10 @@
 // The `hash` of an entry which records that the type does not implement the interface.
 #define LACKS_A_METHOD UINT64_MAX
 
-typedef struct { uint64_t mask, count; const Itab *entries[]; } ItabTable;
+typedef struct {
+    uint64_t mask, count;
+    const Itab *entries[];
+} ItabTable;
 
 extern const uint8_t itabsStart[], itabsEnd[];
 extern const Type typesStart[], typesEnd[];
@@ -23,7 +26,8 @@ static NOINLINE bool haveSameMethods(const Type *a, const Type *b) {
 
 // Interfaces with the same methods convert to each other for free, and so share their Itabs.
 INLINE bool isItabOf(const Itab *itab, const Type *interface, const Type *type) {
-    return itab->type == type && (itab->interface == interface || haveSameMethods(itab->interface, interface));
+    return itab->type == type &&
+           (itab->interface == interface || haveSameMethods(itab->interface, interface));
 }
 
 // The entry for the pair, or the empty one where it belongs.
@@ -65,7 +69,8 @@ static int64_t itabSize(const Type *interface) {
 
 static void addLinkedItabs(void) {
     atomicStore(&table, newTable(128));
-    for (const uint8_t *at = itabsStart; at < itabsEnd; at += itabSize(((const Itab *)at)->interface)) {
+    for (const uint8_t *at = itabsStart; at < itabsEnd;
+         at += itabSize(((const Itab *)at)->interface)) {
         add((const Itab *)at);
     }
 }
@@ -112,6 +117,9 @@ const Itab *getitab(const Type *interface, const Type *type, const Itab **cache)
     return itab->hash == LACKS_A_METHOD ? NULL : itab;
 }
 
-typedef struct { const Type *first; int64_t count; } TypeList;
+typedef struct {
+    const Type *first;
+    int64_t count;
+} TypeList;
 
 TypeList linkedTypes(void) { return (TypeList){typesStart, typesEnd - typesStart}; }

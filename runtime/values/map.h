@@ -1,8 +1,8 @@
 // Maps: open addressing in groups of 16 slots.
 //
-// Each slot has a control byte, which holds 7 bits of its key's hash, so one vector comparison finds
-// a group's few candidates. A search ends at the first group with an empty slot. Entries never move
-// within a table: growing makes a new one, which lets an iterator go on walking the old.
+// Each slot has a control byte, which holds 7 bits of its key's hash, so one vector comparison
+// finds a group's few candidates. A search ends at the first group with an empty slot. Entries
+// never move within a table: growing makes a new one, which lets an iterator go on walking the old.
 // A slot that is not full holds zeros. A table of one group has at most 15 slots.
 #ifndef GOMINIC_MAP_H
 #define GOMINIC_MAP_H
@@ -31,12 +31,17 @@ typedef enum { KEY_32, KEY_64, KEY_STRING, KEY_MEMORY, KEY_TYPED } KeyKind;
 
 INLINE KeyKind keyKindOf(const Type *mapType) {
     const Type *key = mapType->key;
-    if (!(key->flags & TYPE_IS_PLAIN_MEMORY)) return key->kind == KIND_STRING ? KEY_STRING : KEY_TYPED;
+    if (!(key->flags & TYPE_IS_PLAIN_MEMORY))
+        return key->kind == KIND_STRING ? KEY_STRING : KEY_TYPED;
     return key->size == 8 ? KEY_64 : key->size == 4 ? KEY_32 : KEY_MEMORY;
 }
 
 // A key as it travels in registers.
-typedef union { uint64_t word; String string; const uint8_t *address; } Key;
+typedef union {
+    uint64_t word;
+    String string;
+    const uint8_t *address;
+} Key;
 
 INLINE Key keyAt(KeyKind kind, const void *at) {
     switch (kind) {
@@ -65,7 +70,8 @@ INLINE uint8_t *elemOf(const Map *map, uint8_t *slot) {
 
 // The first slot on the hash's path that is not full.
 INLINE uint64_t findVacancy(const uint8_t *controls, uint64_t lastGroup, uint64_t hash) {
-    for (uint64_t group = hash & lastGroup, step = GROUP;; group = (group + step) & lastGroup, step += GROUP) {
+    for (uint64_t group = hash & lastGroup, step = GROUP;;
+         group = (group + step) & lastGroup, step += GROUP) {
         uint32_t vacant = highBits(AT(Bytes16, controls + group)) ^ 0xffff;
         if (likely(vacant)) return group + firstBit(vacant);
     }

@@ -22,13 +22,15 @@ INLINE void storeKey(KeyKind kind, const Type *type, Key key, uint8_t *slot) {
 }
 
 // Returns the key's slot and sets *index, or returns null.
-INLINE uint8_t *findSlot(KeyKind kind, const Type *type, const Map *map, Key key, uint64_t hash, uint64_t *index) {
+INLINE uint8_t *findSlot(KeyKind kind, const Type *type, const Map *map, Key key, uint64_t hash,
+                         uint64_t *index) {
     typedef uint32_t Words __attribute__((vector_size(16)));
     Bytes16 wanted = (Bytes16)((Words){0} + controlOf(hash) * 0x01010101u);
     for (uint64_t group = hash, step = GROUP;; group += step, step += GROUP) {
         group &= map->lastGroup;
         Bytes16 controls = AT(Bytes16, map->controls + group);
-        for (uint32_t candidates = highBits((Bytes16)(controls == wanted)); candidates; candidates &= candidates - 1) {
+        for (uint32_t candidates = highBits((Bytes16)(controls == wanted)); candidates;
+             candidates &= candidates - 1) {
             *index = group + firstBit(candidates);
             uint8_t *slot = map->slots + *index * map->slotSize;
             if (likely(isKeyAt(kind, type, key, slot))) return slot;
@@ -44,8 +46,12 @@ INLINE bool isEmptyFor(KeyKind kind, const Type *type, const Map *map, Key key) 
 }
 
 // These return a value so that they can be reached by a jump, which spares the callers a frame.
-static __attribute__((noipa, cold)) void *failConcurrentRead(void) { fatal("concurrent map read and map write"); }
-static __attribute__((noipa, cold)) void *failConcurrentWrite(void) { fatal("concurrent map writes"); }
+static __attribute__((noipa, cold)) void *failConcurrentRead(void) {
+    fatal("concurrent map read and map write");
+}
+static __attribute__((noipa, cold)) void *failConcurrentWrite(void) {
+    fatal("concurrent map writes");
+}
 
 INLINE void *access(KeyKind kind, const Type *type, Map *map, Key key) {
     if (isEmptyFor(kind, type, map, key)) return NULL;
@@ -77,18 +83,22 @@ INLINE void *growAndInsert(KeyKind kind, const Type *type, Map *map, Key key, ui
     if (map->room <= 0) growMap(type, map);
     uint8_t *elem = insert(kind, type, map, key, hash);
     if (map->isElemIndirect) {
-        elem = AT(uint8_t *, elem) = mallocgc(type->elem->size, type->elem->flags & TYPE_HAS_POINTERS, true);
+        elem = AT(uint8_t *, elem) =
+            mallocgc(type->elem->size, type->elem->flags & TYPE_HAS_POINTERS, true);
     }
     return endWrite(map, elem);
 }
 
-static __attribute__((noipa, cold)) void *failNilMap(void) { panicPlain("assignment to entry in nil map"); }
+static __attribute__((noipa, cold)) void *failNilMap(void) {
+    panicPlain("assignment to entry in nil map");
+}
 
 typedef void *SlowInsert(const Type *type, Map *map, Key key, uint64_t hash);
 
 INLINE void *assign(KeyKind kind, const Type *type, Map *map, Key key, SlowInsert *slowInsert) {
     if (unlikely(!map)) return failNilMap();
-    uint64_t index, hash = hashKey(kind, type, key, map->seed); // which may panic, so it comes first
+    uint64_t index,
+        hash = hashKey(kind, type, key, map->seed); // which may panic, so it comes first
     if (unlikely(map->isBeingWritten)) return failConcurrentWrite();
     map->isBeingWritten = true;
     uint8_t *slot = likely(map->count > 0) ? findSlot(kind, type, map, key, hash, &index) : NULL;
@@ -101,7 +111,7 @@ INLINE void *assign(KeyKind kind, const Type *type, Map *map, Key key, SlowInser
     return endWrite(map, insert(kind, type, map, key, hash));
 }
 
-INLINE void delete(KeyKind kind, const Type *type, Map *map, Key key) {
+INLINE void removeKey(KeyKind kind, const Type *type, Map *map, Key key) {
     if (isEmptyFor(kind, type, map, key)) return;
     uint64_t index, hash = hashKey(kind, type, key, map->seed);
     if (unlikely(map->isBeingWritten)) failConcurrentWrite();
@@ -120,7 +130,8 @@ INLINE void delete(KeyKind kind, const Type *type, Map *map, Key key) {
 }
 
 #define DEFINE_OPERATIONS(linkage, suffix, kind, key, ...) \
-    static NOINLINE void *growAndInsert##suffix(const Type *type, Map *map, Key newKey, uint64_t hash) { \
+    static NOINLINE void *growAndInsert##suffix(const Type *type, Map *map, Key newKey, \
+                                                uint64_t hash) { \
         return growAndInsert(kind, type, map, newKey, hash); \
     } \
     linkage void *mapaccess##suffix(const Type *type, Map *map, __VA_ARGS__) { \
@@ -129,21 +140,27 @@ INLINE void delete(KeyKind kind, const Type *type, Map *map, Key key) {
     linkage void *mapassign##suffix(const Type *type, Map *map, __VA_ARGS__) { \
         return assign(kind, type, map, key, growAndInsert##suffix); \
     } \
-    linkage void mapdelete##suffix(const Type *type, Map *map, __VA_ARGS__) { delete(kind, type, map, key); }
+    linkage void mapdelete##suffix(const Type *type, Map *map, __VA_ARGS__) { \
+        removeKey(kind, type, map, key); \
+    }
 
 DEFINE_OPERATIONS(NOINLINE, _fast32, KEY_32, ((Key){.word = word}), uint32_t word)
 DEFINE_OPERATIONS(NOINLINE, _fast64, KEY_64, ((Key){.word = word}), uint64_t word)
-DEFINE_OPERATIONS(NOINLINE, _faststr, KEY_STRING, ((Key){.string = {data, length}}), const uint8_t *data, int64_t length)
-DEFINE_OPERATIONS(static NOINLINE, _memory, KEY_MEMORY, ((Key){.address = address}), const void *address)
-DEFINE_OPERATIONS(static NOINLINE, _typed, KEY_TYPED, ((Key){.address = address}), const void *address)
+DEFINE_OPERATIONS(NOINLINE, _faststr, KEY_STRING, ((Key){.string = {data, length}}),
+                  const uint8_t *data, int64_t length)
+DEFINE_OPERATIONS(static NOINLINE, _memory, KEY_MEMORY, ((Key){.address = address}),
+                  const void *address)
+DEFINE_OPERATIONS(static NOINLINE, _typed, KEY_TYPED, ((Key){.address = address}),
+                  const void *address)
 
 // Expands to the call of the form of `operation` that suits the key's type.
 #define BY_KEY_KIND(operation) \
-    (kind == KEY_MEMORY   ? operation##_memory(type, map, key) \
-     : kind == KEY_TYPED  ? operation##_typed(type, map, key) \
-     : kind == KEY_STRING ? operation##_faststr(type, map, AT(String, key).data, AT(String, key).length) \
-     : kind == KEY_64     ? operation##_fast64(type, map, AT(Bytes8, key)) \
-                          : operation##_fast32(type, map, AT(Bytes4, key)))
+    (kind == KEY_MEMORY  ? operation##_memory(type, map, key) \
+     : kind == KEY_TYPED ? operation##_typed(type, map, key) \
+     : kind == KEY_STRING \
+         ? operation##_faststr(type, map, AT(String, key).data, AT(String, key).length) \
+     : kind == KEY_64 ? operation##_fast64(type, map, AT(Bytes8, key)) \
+                      : operation##_fast32(type, map, AT(Bytes4, key)))
 
 void *mapaccess(const Type *type, Map *map, const void *key) {
     KeyKind kind = keyKindOf(type);

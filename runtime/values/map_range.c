@@ -10,7 +10,7 @@ typedef struct {
     uint8_t *controls, *slots;
     uint64_t lastGroup;
     uint64_t group, groupsLeft;
-    uint32_t pending;  // the group's slots still to visit, rotated right by `rotation`
+    uint32_t pending; // the group's slots still to visit, rotated right by `rotation`
     uint32_t rotation;
     uint32_t clearCount;
 } Iterator;
@@ -42,7 +42,8 @@ static NOINLINE void yieldFromOldTable(Iterator *iterator, uint8_t *slot) {
     if (iterator->elem) {
         if (!map->isElemIndirect) iterator->key = (uint8_t *)iterator->elem - map->elemOffset;
     } else if (!typeequal(type->key, slot, slot)) {
-        iterator->elem = elemOf(map, slot); // a NaN cannot be looked up, but neither can it be deleted
+        iterator->elem =
+            elemOf(map, slot); // a NaN cannot be looked up, but neither can it be deleted
     }
 }
 

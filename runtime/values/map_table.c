@@ -7,10 +7,13 @@
 #define SLOT_SPACE (MAP_SPACE - (int64_t)sizeof(Map) - GROUP) // what is left for a first table
 
 // A table of several groups is filled to at most seven eighths.
-static int64_t capacityOf(int64_t slotCount) { return slotCount < GROUP ? slotCount : slotCount / 8 * 7; }
+static int64_t capacityOf(int64_t slotCount) {
+    return slotCount < GROUP ? slotCount : slotCount / 8 * 7;
+}
 
 static int64_t slotsFor(int64_t entries) {
-    if (entries <= MAX_ONE_GROUP_SLOTS) return entries <= FIRST_SLOTS ? FIRST_SLOTS : MAX_ONE_GROUP_SLOTS;
+    if (entries <= MAX_ONE_GROUP_SLOTS)
+        return entries <= FIRST_SLOTS ? FIRST_SLOTS : MAX_ONE_GROUP_SLOTS;
     int64_t slotCount = 2 * GROUP;
     while (capacityOf(slotCount) < entries) slotCount *= 2;
     return slotCount;
@@ -44,7 +47,8 @@ static uint8_t *newTable(const Type *type, const Map *map, int64_t slotCount) {
 Map *makemap(const Type *type, int64_t hint, void *space) {
     Map *map = space ? space : newscan(sizeof(Map) / 8);
     bool isElemIndirect = type->elem->size > MAX_INLINE_ELEM;
-    int64_t elemSize = isElemIndirect ? 8 : type->elem->size, elemAlign = isElemIndirect ? 8 : type->elem->align;
+    int64_t elemSize = isElemIndirect ? 8 : type->elem->size,
+            elemAlign = isElemIndirect ? 8 : type->elem->align;
     int64_t elemOffset = alignUp(type->key->size, elemAlign);
     *map = (Map){
         .seed = randomBits(),
@@ -56,7 +60,8 @@ Map *makemap(const Type *type, int64_t hint, void *space) {
     if (slotsInSpace >= max(hint, 1)) {
         memclr(map + 1, tableSize(map, slotsInSpace));
         useTable(map, (uint8_t *)(map + 1), slotsInSpace);
-    } else if (hint > FIRST_SLOTS && hint < HEAP_MAX_SIZE / 4 / (map->slotSize + 1)) { // else ignored
+    } else if (hint > FIRST_SLOTS &&
+               hint < HEAP_MAX_SIZE / 4 / (map->slotSize + 1)) { // else ignored
         useTable(map, newTable(type, map, slotsFor(hint)), slotsFor(hint));
     }
     return map;
@@ -66,13 +71,15 @@ INLINE void moveEntries(KeyKind kind, const Type *type, const Map *from, const M
     uint64_t slotSize = from->slotSize, seed = from->seed, lastGroup = to->lastGroup;
     uint8_t *controls = to->controls, *slots = to->slots;
     for (uint64_t group = 0; group <= from->lastGroup; group += GROUP) {
-        for (uint32_t full = highBits(AT(Bytes16, from->controls + group)); full; full &= full - 1) {
+        for (uint32_t full = highBits(AT(Bytes16, from->controls + group)); full;
+             full &= full - 1) {
             const uint8_t *slot = from->slots + (group + firstBit(full)) * slotSize;
             uint64_t hash = hashKey(kind, type, keyAt(kind, slot), seed);
             uint64_t index = findVacancy(controls, lastGroup, hash);
             // Storing the whole group lets the next load of it be forwarded from this store.
             static const Bytes16 positions = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
-            AT(Bytes16, controls + (index & -GROUP)) |= (positions == (char)(index % GROUP)) & (char)controlOf(hash);
+            AT(Bytes16, controls + (index & -GROUP)) |=
+                (positions == (char)(index % GROUP)) & (char)controlOf(hash);
             moveBytes(slots + index * slotSize, slot, slotSize);
         }
     }
@@ -119,7 +126,8 @@ Map *CloneMap(const Type *type, Map *map) {
     if (map->count == 0) return makemap(type, 0, NULL);
     Map *clone = copyOf(map, sizeof(Map), true);
     int64_t slotCount = slotCountOf(clone);
-    clone->controls = copyOf(map->controls, tableSize(clone, slotCount), tableHasPointers(type, clone));
+    clone->controls =
+        copyOf(map->controls, tableSize(clone, slotCount), tableHasPointers(type, clone));
     clone->slots = clone->controls + alignUp(slotCount, GROUP);
     for (int64_t i = 0; clone->isElemIndirect && i < slotCount; i++) {
         void **elem = (void **)(clone->slots + i * clone->slotSize + clone->elemOffset);

@@ -44,7 +44,8 @@ const uint8_t *slicebytetostring(uint8_t *space, const uint8_t *data, int64_t le
 
 const uint8_t *takebytes(const uint8_t *data, int64_t length, int64_t capacity) {
     bool isMostlyUsed = capacity <= 2 * length + 64;
-    return isMostlyUsed && isInHeapOrExecutable(data) ? data : slicebytetostring(NULL, data, length);
+    return isMostlyUsed && isInHeapOrExecutable(data) ? data
+                                                      : slicebytetostring(NULL, data, length);
 }
 
 // Room for `length` elements, which the caller writes, and cleared capacity beyond them.
@@ -107,11 +108,13 @@ INLINE DecodedRune decodeRune(const uint8_t *data, int64_t length, int64_t at) {
     if (lead < 0xe0) return (DecodedRune){(lead & 0x1f) << 6 | second, at + 2};
     uint32_t third = CONTINUATION(2), rune = (lead & 0x0f) << 12 | second << 6 | third;
     if (third > 0x3f) return invalid;
-    if (lead < 0xf0) return rune >= 0x800 && isValidRune(rune) ? (DecodedRune){rune, at + 3} : invalid;
+    if (lead < 0xf0)
+        return rune >= 0x800 && isValidRune(rune) ? (DecodedRune){rune, at + 3} : invalid;
     uint32_t fourth = CONTINUATION(3);
 #undef CONTINUATION
     rune = rune << 6 | fourth;
-    return fourth <= 0x3f && rune >= 0x10000 && rune <= MAX_RUNE ? (DecodedRune){rune, at + 4} : invalid;
+    return fourth <= 0x3f && rune >= 0x10000 && rune <= MAX_RUNE ? (DecodedRune){rune, at + 4}
+                                                                 : invalid;
 }
 
 DecodedRune decoderune(const uint8_t *data, int64_t length, int64_t at) {
