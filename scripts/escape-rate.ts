@@ -33,8 +33,10 @@ const directory = join((await execa("go", ["env", "GOROOT"])).stdout, "test");
 let [total, misses, gains] = [0, 0, 0];
 for (const name of readdirSync(directory).filter((each) => /^escape.*\.go$/.test(each))) {
   const file = join(directory, name);
-  const flags = /^\/\/ errorcheck.* -l\b/m.test(readFileSync(file, "utf8")) ? ["-m", "-l"] : ["-m"];
-  const gcArgs = ["build", "-o", "/dev/null", `-gcflags=${flags.join(" ")}`, file];
+  // Without inlining, which would repeat an allocation at each call, unless the test relies on it.
+  const inlines = /^\/\/ errorcheck(?!.* -l\b)/m.test(readFileSync(file, "utf8"));
+  const flags = inlines ? ["-m"] : ["-m", "-l"];
+  const gcArgs = ["build", "-o", "/dev/null", `-gcflags=-complete=false ${flags.join(" ")}`, file];
   const [theirs, ours] = [
     await execa("go", gcArgs, { reject: false }),
     await execa(gominic, ["compile", ...flags, file], { reject: false }),
@@ -44,7 +46,10 @@ for (const name of readdirSync(directory).filter((each) => /^escape.*\.go$/.test
     console.log(`${name}: skipped: ${ours.stderr.split("\n")[0]}`);
     continue;
   }
-  if (gc.size === 0) continue;
+  if (theirs.failed) {
+    console.log(`${name}: skipped: gc does not build it alone`);
+    continue;
+  }
   const own = tally(file, ours.stderr);
   for (const line of new Set([...gc.keys(), ...own.keys()])) {
     const { frame = 0, heap = 0 } = gc.get(line) ?? {};

@@ -20,7 +20,7 @@ function pointersOf({ params }: Type, index: number): number[] {
 }
 
 function pointee(pointer: number, marks: number): RegionSummary {
-  return { input: { pointer, level: 0, field: 0 }, marks, stores: [] };
+  return { input: { pointer, path: [], isDeep: false }, marks, stores: [] };
 }
 
 function withRegions(type: Type, regions: RegionSummary[], unknownWrites: number): Summary {
@@ -53,8 +53,8 @@ export function declaredSummary(ref: FuncRef): Summary {
 }
 
 function writtenThroughout(pointer: number): RegionSummary[] {
-  return ([0, 1, 2] as const).map((level) => ({
-    input: { pointer, level, field: level === 0 ? 0 : ANYWHERE },
+  return [false, true].map((isDeep) => ({
+    input: { pointer, path: [], isDeep },
     marks: writeMarks | Mark.called,
     stores: [[ANYWHERE, unknownPointers]],
   }));
@@ -78,7 +78,7 @@ export function withPrintedOperands(found: Summary, type: Type): Summary {
       ? { input, marks: 0, stores: [] }
       : { input, marks, stores: stores.map(([offset, values]) => [offset, forget(values)]) },
   );
-  const input = { pointer, level: 1, field: INTERFACE_DATA } as const;
+  const input = { pointer, path: [INTERFACE_DATA], isDeep: false };
   regions.push({ input, marks: Mark.printed, stores: [] });
   return { ...found, regions, results: found.results.map(forget), unknownWrites: writeMarks };
 }

@@ -142,11 +142,12 @@ class Replay {
     return this.nodes.get(index);
   }
 
-  private inputNode({ pointer, level, field }: Input): Node | undefined {
+  private inputNode({ pointer, path, isDeep }: Input): Node | undefined {
     const { graph } = this.flows;
-    const argument = this.pointers[pointer];
-    if (level === 0) return argument;
-    const inner = graph.loadPointer(argument, field);
-    return level === 1 ? inner : graph.reachableFrom(graph.loadPointer(inner, ANYWHERE));
+    const node = path.reduce(
+      (outer, field) => graph.loadPointer(outer, field),
+      this.pointers[pointer],
+    );
+    return isDeep ? graph.reachableFrom(graph.loadPointer(node, ANYWHERE)) : node;
   }
 }

@@ -10,8 +10,8 @@
  * repeated until their summaries agree with what was assumed of them. The graph gives lifetimes
  * (lifetimes.ts), and those give placements (placement.ts, sharing.ts, caller-space.ts).
  *
- * Given up on purpose: the order of assignments, the separate elements of an array, fields more
- * than one pointer away from a parameter, and whatever reaches a callee that is not known.
+ * Given up on purpose: the order of assignments, the separate elements of an array, fields that
+ * are many loads away from a parameter, and whatever reaches a callee that is not known.
  */
 import { withContext } from "../support/diagnostic.js";
 import { cloneFunc } from "../ir/clone.js";
@@ -77,7 +77,7 @@ class Analysis implements EscapeAnalysis {
   private readonly assumed = new Map<FuncRef, Summary>();
   private readonly variants = new Map<FuncRef, FuncRef>();
   private readonly originals = new Map<FuncRef, FuncRef>();
-  private readonly context: Context;
+  private readonly context: Omit<Context, "longestPath">;
   private readonly report: Report;
   private readonly reasons: Reasons | undefined;
 
@@ -221,7 +221,8 @@ class Analysis implements EscapeAnalysis {
     const pending = new Set(component.toReversed());
     for (const entry of pending) {
       pending.delete(entry);
-      const solution = this.solve(entry.ref, entry.funcs);
+      // Longer paths would grow by only one step in each round.
+      const solution = this.solve(entry.ref, entry.funcs, 1);
       solutions.set(entry, solution);
       const count = revisions.get(entry) ?? 0;
       const isSame = JSON.stringify(solution.summary) === JSON.stringify(entry.summary);
@@ -233,9 +234,9 @@ class Analysis implements EscapeAnalysis {
     return solutions;
   }
 
-  private solve(ref: FuncRef, funcs: readonly Func[]): Solution {
+  private solve(ref: FuncRef, funcs: readonly Func[], longestPath = 4): Solution {
     return withContext(`${ref.symbol}: escape analysis`, () => {
-      const flows = buildFlows(funcs, this.context);
+      const flows = buildFlows(funcs, { ...this.context, longestPath });
       const { summary, returned } = summarize(flows);
       const promised = isPrintingFunction(ref) ? withPrintedOperands(summary, ref.type) : summary;
       return { flows, summary: promised, returned };

@@ -102,12 +102,28 @@ function convert(flows: Flows, { type, args: [operand] }: Expr): Value {
   if (type.hasPointers && !operand.type.hasPointers) {
     return [graph.shifted(pointerInArithmetic(flows, operand) ?? graph.unknownPointer, ANYWHERE)];
   }
+  if (opensInterface(type, operand)) {
+    const [pointer] = evaluate(flows, operand.args[0]);
+    // The first word, which the graph otherwise ignores, points to a type descriptor.
+    graph.escape([graph.loadPointer(pointer, 0)]);
+    graph.storePointer(pointer, 0, graph.unknownPointer);
+    return [pointer];
+  }
   const value = evaluate(flows, operand);
   if (!type.hasPointers) {
     graph.mark(value[0], Mark.exposed);
     return nothing;
   }
   return type.kind === operand.type.kind ? value : [graph.shifted(value[0], ANYWHERE)];
+}
+
+/** Whether a cast views an interface as its two words, which keeps them at their offsets. */
+function opensInterface(type: Type, operand: Expr): boolean {
+  if (type.kind !== "pointer" || operand.kind !== "convert") return false;
+  const from = operand.args[0].type;
+  if (from.kind !== "pointer" || from.elem.kind !== "interface") return false;
+  const words = type.elem.kind === "struct" ? type.elem.fields.map((field) => field.type) : [];
+  return words.length === 2 && words[0].size === 8 && words[1].kind === "unsafePointer";
 }
 
 /** Whether an expression is the Data field of reflect's SliceHeader or StringHeader. */

@@ -37,10 +37,12 @@ export interface Context {
   summaryOf(ref: FuncRef): Summary;
   /** False where `unsafe` may have made a []byte of any memory. */
   readonly trustsTypes: boolean;
+  /** How many loads away from a parameter its fields are still told apart. */
+  readonly longestPath: number;
 }
 
 export class Flows {
-  readonly graph = new Graph((closure) => this.open(closure));
+  readonly graph: Graph;
   readonly variables = new Map<Variable, Region>();
   /** The variables, sites and call results of each function, and its deferred calls. */
   readonly regionsByFunc = new Map<Func, Region[]>();
@@ -57,6 +59,7 @@ export class Flows {
     readonly funcs: readonly Func[],
     readonly context: Context,
   ) {
+    this.graph = new Graph(context.longestPath, (closure) => this.open(closure));
     for (const func of funcs) this.regionsByFunc.set(func, []);
   }
 

@@ -19,24 +19,26 @@ import type { Address, Constraint, Input, Place, Value, Witness } from "./region
 
 const mostAddressesInNode = 100;
 const mostAddressesInRegion = 32;
+/** Past this, only the fields of what a parameter points to get inputs of their own. */
+const mostInputsOfPointer = 20;
 
 export const writeMarks = Mark.written | Mark.bytesWritten;
-
-function keyOf({ pointer, level, field }: Input): string {
-  return `${pointer} ${level} ${field}`;
-}
 
 export class Graph {
   readonly unknown = new Region("unknown");
   /** Points to the unknown region alone. */
   readonly unknownPointer = this.pointerTo(this.unknown);
   readonly inputs = new Map<string, Region>();
+  private readonly inputCounts: number[] = [];
   /** The step that new constraints come from. */
   step: Step | undefined;
   private queue: Node[] | undefined;
 
-  /** `openClosure` hears, once, of each closure that unseen code may call. */
-  constructor(private readonly openClosure: (closure: Func) => void) {}
+  constructor(
+    private readonly longestPath: number,
+    /** Hears, once, of each closure that unseen code may call. */
+    private readonly openClosure: (closure: Func) => void,
+  ) {}
 
   pointerTo(region: Region, offset = 0): Node {
     const node = new Node();
@@ -44,15 +46,14 @@ export class Graph {
     return node;
   }
 
-  findInput(input: Input): Region | undefined {
-    return this.inputs.get(keyOf(input));
-  }
-
-  inputRegion(input: Input): Region {
-    let region = this.findInput(input);
+  inputRegion(input: Input, parent?: Region): Region {
+    const key = `${input.pointer} ${input.path.join()} ${input.isDeep}`;
+    let region = this.inputs.get(key);
     if (!region) {
-      this.inputs.set(keyOf(input), (region = new Region("input")));
+      this.inputs.set(key, (region = new Region("input")));
+      this.inputCounts[input.pointer] = (this.inputCounts[input.pointer] ?? 0) + 1;
       region.input = input;
+      region.parent = parent;
     }
     return region;
   }
@@ -265,10 +266,13 @@ export class Graph {
   /** An input starts out pointing to more of the caller's memory. Its cells have only what is new. */
   private addInitialContents(node: Node, region: Region, field: number): void {
     if (!region.input || region.has(Mark.escapes)) return;
-    const { pointer, level } = region.input;
-    const inner: Input =
-      level === 0 ? { pointer, level: 1, field } : { pointer, level: 2, field: ANYWHERE };
-    this.add(node, this.inputRegion(inner), inner.field === ANYWHERE ? ANYWHERE : 0, undefined);
+    const { pointer, path, isDeep } = region.input;
+    const hasRoom =
+      path.length < this.longestPath && this.inputCounts[pointer] < mostInputsOfPointer;
+    const isPrecise = !isDeep && (path.length === 0 || hasRoom);
+    const inner = { pointer, path: isPrecise ? [...path, field] : path, isDeep: !isPrecise };
+    const offset = isPrecise && field !== ANYWHERE ? 0 : ANYWHERE;
+    this.add(node, this.inputRegion(inner, region), offset, undefined);
   }
 
   private add(node: Node, target: Region, offset: number, arrival: Constraint | undefined): void {

@@ -30,10 +30,10 @@ export const Mark = {
 export interface Input {
   /** Counts the pointers in all the parameters. */
   readonly pointer: number;
-  /** 0 for what that points to, 1 for what a field of that points to, and 2 for all the rest. */
-  readonly level: 0 | 1 | 2;
-  /** The offset of the field, at level 1. */
-  readonly field: number;
+  /** The offsets of the loads that lead there from what that points to. */
+  readonly path: readonly number[];
+  /** It stands instead for everything that one or more further loads reach. */
+  readonly isDeep: boolean;
 }
 
 /**
@@ -61,6 +61,8 @@ export class Region {
   readonly holders: Node[] = [];
 
   input: Input | undefined;
+  /** The input that this one is loaded from. */
+  parent: Region | undefined;
   variable: Variable | undefined;
   closure: Func | undefined;
   /** The type of the value, if this is the data of an interface. */

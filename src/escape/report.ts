@@ -102,7 +102,7 @@ function inputsBehind(nodes: readonly Node[], isOwn: (region: Region) => boolean
 
 function leaksOf(flows: Flows, name: string, isOwn: (region: Region) => boolean): string[] {
   const lowestLevel = (regions: readonly Region[]): number =>
-    Math.min(...regions.map(({ input }) => input?.level ?? 0));
+    Math.min(...regions.map(({ input }) => (input ? input.path.length + Number(input.isDeep) : 0)));
   const elsewhere = storedInInputs(flows).filter(({ region }) => region && !isOwn(region));
   const leakLevel = lowestLevel([
     ...[...flows.graph.inputs.values()].filter(

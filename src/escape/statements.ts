@@ -37,7 +37,7 @@ function addParameters(flows: Flows): void {
       if (!param.type.hasPointers) continue;
       if (func === root) {
         const inputs = pointerOffsets(param.type).map(() =>
-          graph.pointerTo(graph.inputRegion({ pointer: pointer++, level: 0, field: 0 })),
+          graph.pointerTo(graph.inputRegion({ pointer: pointer++, path: [], isDeep: false })),
         );
         flows.setValue(param, inputs);
       } else {

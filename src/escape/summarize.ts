@@ -10,7 +10,7 @@ import type { Flows } from "./flows.js";
 import { writeMarks } from "./graph.js";
 import { ANYWHERE, pointerOffsets } from "./layout.js";
 import { contentsOf, extendReach, type Reach, storedInInputs } from "./lifetimes.js";
-import { type Address, type Input, Mark, type Node, type Region } from "./regions.js";
+import { type Address, Mark, type Node, type Region } from "./regions.js";
 import { type Pointer, type RegionSummary, type Summary, UNKNOWN_REGION } from "./summary.js";
 
 const mostStoredPointers = 100;
@@ -48,22 +48,22 @@ function allowForCaller(flows: Flows): boolean {
   const isTooBig =
     stored.reduce((sum, node) => sum + node.addresses.length, 0) > mostStoredPointers;
   for (const region of inputs) {
-    if (isTooBig || isImplied(flows, region)) mark(region, Mark.escapes);
+    if (isTooBig || isImplied(region)) mark(region, Mark.escapes);
   }
   return hasChanged;
 }
 
-/** Whether an input escapes because a wider one does. */
-function isImplied({ graph }: Flows, { input }: Region): boolean {
-  if (!input || input.level === 0) return false;
-  const escapes = (wider: Input): boolean => !!graph.findInput(wider)?.has(Mark.escapes);
-  const { pointer, level, field } = input;
-  if (escapes({ pointer, level: 0, field: 0 })) return true;
-  return (level === 2 || field !== ANYWHERE) && escapes({ pointer, level: 1, field: ANYWHERE });
+/** Whether an input escapes because the one that it is loaded from does. */
+function isImplied({ parent }: Region): boolean {
+  return !!parent?.has(Mark.escapes);
 }
 
+/** An order that does not depend on how the graph was solved. Other regions come first. */
 function compareInputs({ input: a }: Region, { input: b }: Region): number {
-  return a && b ? a.pointer - b.pointer || a.level - b.level || a.field - b.field : 0;
+  if (!a || !b) return Number(!!a) - Number(!!b);
+  const order =
+    a.pointer - b.pointer || a.path.length - b.path.length || Number(a.isDeep) - Number(b.isDeep);
+  return a.path.reduce((earlier, field, at) => earlier || field - b.path[at], order);
 }
 
 /** The results of type error are rare and often kept, so callers supply no space for them. */
@@ -85,7 +85,7 @@ class Summarizer {
     for (const region of [...flows.graph.inputs.values()].sort(compareInputs)) {
       const isRelevant =
         region.marks !== 0 || region.contents.some((cell) => this.stored(cell).length > 0);
-      if (isRelevant && !isImplied(flows, region)) this.group([region]);
+      if (isRelevant && !isImplied(region)) this.group([region]);
     }
     const resultPointers = results.flat().map((node) => this.pointers(node?.addresses ?? []));
     const regions: RegionSummary[] = [];
@@ -145,12 +145,11 @@ class Summarizer {
   private stored({ region: holder, offset, addresses }: Node): Address[] {
     const everywhere = offset === ANYWHERE ? undefined : holder?.everyCell?.addresses;
     return addresses.filter((address) => {
-      const { input } = address.region;
+      const { input, parent } = address.region;
       const isOwnValue =
-        holder?.input?.level === 0 &&
-        input?.level === 1 &&
-        input.pointer === holder.input.pointer &&
-        input.field === offset &&
+        parent === holder &&
+        input?.path.length === 1 &&
+        input.path[0] === offset &&
         address.offset === 0 &&
         !address.region.has(Mark.escapes);
       return !isOwnValue && !everywhere?.includes(address);

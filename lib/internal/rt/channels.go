@@ -38,6 +38,12 @@ func makechan(elem *Type, capacity int) unsafe.Pointer
 func chansend(c, elem unsafe.Pointer)
 func chanrecv(c, elem unsafe.Pointer) bool
 func closechan(c unsafe.Pointer)
-func chanlen(c unsafe.Pointer) int
-func chancap(c unsafe.Pointer) int
 func selectgo(cases *SelectCase, count int, blocks bool) (chosen, received int)
+
+//go:noescape
+//go:readonly c
+func chanlen(c unsafe.Pointer) int
+
+//go:noescape
+//go:readonly c
+func chancap(c unsafe.Pointer) int
