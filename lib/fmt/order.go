@@ -52,8 +52,31 @@ func compareKeys(t *rt.Type, a, b unsafe.Pointer) int {
 		if aType == bType && aType != nil {
 			return compareKeys(aType, aValue, bValue)
 		}
-		return cmp.Compare(uintptr(unsafe.Pointer(aType)), uintptr(unsafe.Pointer(bType)))
+		return cmp.Or(cmp.Compare(rank(aType), rank(bType)),
+			cmp.Compare(uintptr(unsafe.Pointer(aType)), uintptr(unsafe.Pointer(bType))))
 	}
 	// Booleans, pointers and channels order as unsigned integers do.
 	return cmp.Compare(mirror.Uint(t, a), mirror.Uint(t, b))
+}
+
+// Keys of different types go by the addresses of their descriptors. This is the order in which
+// gc's linker places those, with a program's own named scalars at Invalid and types that have
+// methods last.
+var kindOrder = [...]rt.Kind{
+	rt.Pointer, rt.Invalid, rt.String, rt.Int8, rt.Uint8, rt.Int16, rt.Uint16, rt.Int32, rt.Uint32,
+	rt.Int64, rt.Uint64, rt.Int, rt.Uint, rt.Uintptr, rt.Complex64, rt.Complex128, rt.Float32,
+	rt.Float64, rt.Bool, rt.UnsafePointer, rt.Chan, rt.Array, rt.Struct,
+}
+
+func rank(t *rt.Type) int {
+	if t == nil {
+		return -1
+	}
+	if t.MethodCount > 0 && t.Kind != rt.Pointer {
+		return len(kindOrder)
+	}
+	if (t.Kind < rt.Array || t.Kind == rt.String) && t.Name.PkgPath != "" {
+		return slices.Index(kindOrder[:], rt.Invalid)
+	}
+	return slices.Index(kindOrder[:], t.Kind)
 }

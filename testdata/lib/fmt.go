@@ -50,6 +50,7 @@ var samples = []any{
 	label("x"), literal(1), &fragile{}, &fragile{true}, (*fragile)(nil), directive{},
 	[]any{nil, 1, "a", []byte{1}, label("y")}, []int(nil), map[int]bool(nil),
 	map[[2]float64]string{{1, 2}: "c", {1, 1}: "b", {-1, 5}: "a"},
+	map[any]int{1: 0, "s": 1, 2.5: 2, true: 3, nil: 4, label("l"): 5, 'r': 6},
 	record{inner{"a", "b"}, label("c"), nil, nil, map[string]int{"z": 1, "a": 2}, []byte("d")},
 }
 
