@@ -23,8 +23,14 @@ const reflectKinds = [
 const chanDirections = { receive: 1, send: 2, both: 3 } as const;
 const kindsWithElem = new Set(["pointer", "slice", "array", "map", "chan"]);
 
+export const TYPE_HASH_OFFSET = 8;
 export const ITAB_TYPE_OFFSET = 8;
+export const ITAB_HASH_OFFSET = 16;
 export const ITAB_CODE_OFFSET = 24;
+
+export function hashOf(type: Type): number {
+  return hashText(linkName(type));
+}
 
 /** What a descriptor points to, in one symbol: its strings first, and then its tables. */
 class Appendix {
@@ -87,7 +93,7 @@ export class Descriptors {
     const items = [
       address(this.typeSymbol(iface.underlying)),
       address(this.typeSymbol(type)),
-      word(hashText(linkName(type))),
+      word(hashOf(type)),
       ...iface.methods.map((method) => address(this.methodCode(type, method))),
     ];
     return this.data.define({ name, section: "itabs", linkage: "shared", align: 8, items });
@@ -120,7 +126,7 @@ export class Descriptors {
     const pointerHasMethods = mayHaveMethods && this.methods.of(pointer).length > 0;
     const items = [
       word(type.size),
-      word(hashText(linkName(type)), 4),
+      word(hashOf(type), 4),
       word(flagsOf(type), 1),
       word(type.align, 1),
       word(reflectKinds.indexOf(type.basicName || kind), 2),

@@ -154,6 +154,7 @@ function addEffect(flows: Flows, effect: Effect, args: Value[]): Value[] | undef
     case "delete":
     case "mapAdvance":
     case "decodeRune":
+    case "dropDefer":
     case "keepAlive":
       return [];
   }

@@ -209,6 +209,7 @@ export type EffectOp =
   | "go" // (closure)
   | "enterDefers" // () -> the token that `defer` takes
   | "defer" // (token, closure); with a site for the record, which outside loops may be in the frame
+  | "dropDefer" // (token): takes the latest deferred call off the record
   | "keepAlive"; // (value)
 
 export interface Effect {

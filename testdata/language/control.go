@@ -41,6 +41,45 @@ none:
 	return -1, -1, false
 }
 
+// Each deferred call runs once, whichever of them panics.
+func unwind(failing int) (trace string) {
+	step := func(n int) {
+		trace += fmt.Sprint(n)
+		if n == failing {
+			panic(n)
+		}
+	}
+	defer func() { trace += fmt.Sprint(" ", recover()) }()
+	defer step(1)
+	if failing < 0 {
+		return "early "
+	}
+	defer step(2)
+	for i := range upTo(2) {
+		if i == failing {
+			return "loop "
+		}
+	}
+	defer step(3)
+	return "late "
+}
+
+// Here the pending calls depend on the path taken.
+func skips(skip bool) (trace string) {
+	defer func() { trace += "a" }()
+	if skip {
+		goto end
+	}
+	defer func() { trace += "b" }()
+end:
+	for i := 0; ; i++ {
+		if i == 2 {
+			return
+		}
+		defer func() { trace += "c" }()
+	}
+}
+
 func attempt(name string, f func()) {
 	defer func() { fmt.Println(name, recover()) }()
 	f()
@@ -120,6 +159,10 @@ again:
 
 	fmt.Println(firstPair(3))
 	fmt.Println(firstPair(30))
+	for failing := -1; failing <= 4; failing++ {
+		fmt.Println(unwind(failing))
+	}
+	fmt.Println(skips(true), skips(false))
 	attempt("ignored stop", func() {
 		for range ignoresStop {
 			break

@@ -4,9 +4,9 @@ import type * as ast from "../../syntax/ast.js";
 import type { Signature } from "../../types/model.js";
 import type { Expr, Site } from "../ir.js";
 import { newSite, read } from "../nodes.js";
-import { basic, type Type } from "../types.js";
+import type { Type } from "../types.js";
 import type { Context } from "./context.js";
-import { findLoopingLabels } from "./labels.js";
+import { surveyJumps } from "./jumps.js";
 
 export function lowerBody(
   context: Context,
@@ -22,21 +22,15 @@ export function lowerBody(
   );
   for (const result of func.results) out.declare(result, undefined, func.pos);
   control.sharesLoopVariables = source.sharesLoopVariables ?? false;
-  control.loopingLabels = findLoopingLabels(source.body);
+  const jumps = surveyJumps(source.body);
+  control.loopingLabels = jumps.loopingLabels;
+  control.defers.areFixed = jumps.hasFixedDefers;
 
-  // The entry block is kept apart, since only the body shows whether the function defers.
+  // The entry block is kept apart, for the code that a function with a defer starts with.
   out.start(out.newBlock(), func.pos);
   context.statements(source.body.statements);
   context.jumpTo(control.returnTo, source.body.end);
-  if (control.deferToken) {
-    const { pos } = func;
-    const token = out.temporary(basic.unsafePointer, pos);
-    func.defers = true;
-    func.blocks[0].statements.push(
-      { kind: "effect", pos, op: "enterDefers", args: [], results: [token] },
-      { kind: "declare", pos, variable: control.deferToken, value: read(token, pos) },
-    );
-  }
+  control.defers.finish();
 }
 
 /** Starts a function that the compiler makes up, and gives its parameters. */

@@ -4,7 +4,7 @@ import * as ast from "../../syntax/ast.js";
 import type { Expr, Variable } from "../ir.js";
 import { isNil, newSite, read, zero } from "../nodes.js";
 import { methodNames } from "../functions.js";
-import { basic, funcOf, pointerTo, type Type } from "../types.js";
+import { funcOf, pointerTo, type Type } from "../types.js";
 import { closureOver, defineUnnamedSignature, returnValues } from "./bodies.js";
 import { builtinNameOf, prepareBuiltin } from "./builtins.js";
 import type { Context } from "./context.js";
@@ -72,17 +72,8 @@ export function lowerGoOrDefer(context: Context, { kind, call, pos }: ast.CallSt
     `.${kind}wrap`,
     pos,
   );
-  if (kind === "go") {
-    context.out.effect("go", [closure], [], pos);
-    return;
-  }
-  const { control } = context;
-  control.deferToken ??= {
-    ...control.root.out.variable("local", "", basic.unsafePointer, pos),
-    loopDepth: 0,
-  };
-  const args = [read(control.deferToken, pos), closure];
-  context.out.effect("defer", args, [], pos, { site: newSite(pos, undefined) });
+  if (kind === "go") context.out.effect("go", [closure], [], pos);
+  else context.control.defers.add(context.out, closure, pos);
 }
 
 /** A closure without arguments or results that performs `operation`. */

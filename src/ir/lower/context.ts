@@ -8,6 +8,7 @@ import type { Block, Expr, Func, Variable } from "../ir.js";
 import type { MethodSets } from "../methods.js";
 import { newFunc } from "../nodes.js";
 import type { Type } from "../types.js";
+import { Defers } from "./defers.js";
 import { Emitter } from "./emitter.js";
 
 /** The mutually recursive entry points, passed as data so that imports form no circle. */
@@ -50,7 +51,7 @@ export interface Control {
   sharesLoopVariables: boolean;
   /** The labels that a goto further down jumps back to. */
   loopingLabels: ReadonlySet<string>;
-  deferToken: Variable | undefined;
+  readonly defers: Defers;
   /** Inside `for b.Loop()`. */
   keepsResults: boolean;
 }
@@ -76,7 +77,7 @@ export class Context {
       returnTo: { context: this, block: undefined },
       sharesLoopVariables: false,
       loopingLabels: new Set(),
-      deferToken: undefined,
+      defers: new Defers(this.out),
       keepsResults: false,
     };
   }
@@ -116,7 +117,12 @@ export class Context {
   jumpTo(target: Target, pos: Position): void {
     if (target.context !== this && this.leave) this.leave(target, pos);
     else if (target.block) this.out.jump(target.block, pos);
-    else this.out.exit({ kind: "return", pos, targets: [] });
+    else this.emitReturn(pos);
+  }
+
+  private emitReturn(pos: Position): void {
+    this.control.defers.beforeReturn(pos);
+    this.out.exit({ kind: "return", pos, targets: [] });
   }
 
   /** Starts a closure, named as gc would: the enclosing name, `infix`, and a count. */

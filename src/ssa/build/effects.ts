@@ -4,9 +4,10 @@ import type { Type } from "../../ir/types.js";
 import { CompileError } from "../../support/diagnostic.js";
 import { reflectName } from "../../ir/type-names.js";
 import type { Value } from "../ssa.js";
-import { scratch, spaceFor } from "./allocation.js";
+import { scratch } from "./allocation.js";
 import { type Builder, memoryAt } from "./builder.js";
 import { receive } from "./calls.js";
+import { dropDefer, pushDefer } from "./defers.js";
 import { keepAlive } from "./intrinsics.js";
 import { callWithKey, startIteration } from "./maps.js";
 import { resize } from "./numbers.js";
@@ -18,7 +19,6 @@ import { stringConstant } from "./strings.js";
 import { createWith, takeOver } from "./variables.js";
 
 /** See runtime/abi.h. */
-const DEFER_SIZE = 16;
 const SELECT_CASE_SIZE = 24;
 
 export function buildEffect(builder: Builder, effect: ir.Effect): void {
@@ -76,10 +76,9 @@ function flatResultsOf(builder: Builder, effect: ir.Effect): Value[] | void {
     case "go":
       return builder.runtime("newproc", scalars());
     case "defer":
-      return builder.runtime("deferproc", [
-        ...scalars(),
-        spaceFor(builder, effect.site, DEFER_SIZE),
-      ]);
+      return pushDefer(builder, effect);
+    case "dropDefer":
+      return dropDefer(builder, effect);
     case "keepAlive":
       return keepAlive(builder, isFlat(first.type) ? scalars() : [builder.addressOf(first)]);
     default:

@@ -4,13 +4,12 @@ import { type Block, byteSizes, Func, type Linkage, type Slot, type Value } from
 import { poisonFrameOnReturn } from "./allocation.js";
 import { Builder, type BuildEnvironment } from "./builder.js";
 import { enter, leave, signatureOf } from "./calls.js";
+import { DEFER_FRAME_SIZE } from "./defers.js";
 import { buildPlace, buildValue } from "./expressions.js";
 import { scalarTypeOf } from "./scalars.js";
 import { buildStatement } from "./statements.js";
+import { buildTypeChain, findTypeChain } from "./type-dispatch.js";
 import { createWith } from "./variables.js";
-
-/** See runtime/abi.h. */
-const DEFER_FRAME_SIZE = 96;
 
 const evaluators = { value: buildValue, place: buildPlace };
 
@@ -92,6 +91,8 @@ class Graph {
     builder.pos = exit.pos;
     if (exit.kind === "return") return this.buildReturn();
     if (exit.kind === "unreachable") return builder.end("exit", [], []);
+    const chain = builder.env.options.optimize && findTypeChain(exit);
+    if (chain) return buildTypeChain(builder, chain, (target) => this.blockFor(target));
     const controls = "value" in exit ? builder.value(exit.value) : [];
     const targets = exit.targets.map((target) => this.blockFor(target));
     const successors = new Map([...new Set(targets)].map((block, index) => [block, index]));

@@ -1,9 +1,10 @@
 /** `make`, `append`, `copy` and `clear` for slices. */
 import type * as ir from "../../ir/ir.js";
+import type { Type } from "../../ir/types.js";
 import type { Value } from "../ssa.js";
 import { allocateArray, growSlice } from "./allocation.js";
 import { type Builder, type Memory, memoryAt } from "./builder.js";
-import { accessOf, ELEMENT, isFlat } from "./scalars.js";
+import { accessOf, ELEMENT, isFlat, scalarsOf } from "./scalars.js";
 import { assumeLength, contentsOf, headerOf, mostElements } from "./sequences.js";
 import { prepare, snapshot } from "./stores.js";
 
@@ -33,6 +34,15 @@ export function makeSliceCopy(builder: Builder, make: ir.Expr, source: ir.Expr):
   return [builder.runtime("makeslicecopy", args, "ptr")[0], length, length];
 }
 
+/** Copies `count` elements, or without a source clears them. */
+function writeElements(builder: Builder, elem: Type, count: Value, to: Value, from?: Value): void {
+  const [only, ...others] = isFlat(elem) ? scalarsOf(elem) : [];
+  const access =
+    only && others.length === 0 ? accessOf(only.tag, only.container ?? ELEMENT) : undefined;
+  const size = builder.scale(count, elem.size);
+  builder.opWith(from ? "Move" : "Zero", "void", access, 0n, from ? [to, from, size] : [to, size]);
+}
+
 /** What an append adds: how many elements, and how to write them at an address. */
 interface Addition {
   readonly count: Value;
@@ -41,24 +51,18 @@ interface Addition {
 
 function additionOf(builder: Builder, { op, args }: ir.Effect): Addition {
   const [{ type }, ...rest] = args;
-  const { size } = type.elem;
+  const { elem } = type;
   if (op === "appendSlice") {
     const [from, count] = contentsOf(builder, rest[0]);
-    return {
-      count,
-      write: (to) => void builder.op("Move", "void", to, from, builder.scale(count, size)),
-    };
+    return { count, write: (to) => writeElements(builder, elem, count, to, from) };
   }
   if (op === "appendZeros") {
     const count = builder.scalar(rest[0]);
     builder.check(
-      builder.op("LeqU", "bool", count, builder.int(mostElements(size))),
+      builder.op("LeqU", "bool", count, builder.int(mostElements(elem.size))),
       "panicmakeslicelen",
     );
-    return {
-      count,
-      write: (to) => void builder.op("Zero", "void", to, builder.scale(count, size)),
-    };
+    return { count, write: (to) => writeElements(builder, elem, count, to) };
   }
   // One element may be read from where an earlier one goes.
   const writers = rest.map((element) => {
@@ -67,7 +71,9 @@ function additionOf(builder: Builder, { op, args }: ir.Effect): Addition {
     return (place: Memory): void => builder.copy(place, copy, element.type);
   });
   const write = (start: Value): void =>
-    writers.forEach((writer, at) => writer(memoryAt(builder.offset(start, at * size), ELEMENT)));
+    writers.forEach((writer, at) =>
+      writer(memoryAt(builder.offset(start, at * elem.size), ELEMENT)),
+    );
   return { count: builder.int(rest.length), write };
 }
 
@@ -109,11 +115,11 @@ export function buildCopy(builder: Builder, [target, source]: readonly ir.Expr[]
   const [from, fromLength] = contentsOf(builder, source);
   const isShorter = builder.op("Less", "bool", fromLength, toLength);
   const count = builder.op("CondSelect", "i64", isShorter, fromLength, toLength);
-  builder.op("Move", "void", to, from, builder.scale(count, target.type.elem.size));
+  writeElements(builder, target.type.elem, count, to, from);
   return count;
 }
 
 export function clearSlice(builder: Builder, slice: ir.Expr): void {
   const [pointer, length] = contentsOf(builder, slice);
-  builder.op("Zero", "void", pointer, builder.scale(length, slice.type.elem.size));
+  writeElements(builder, slice.type.elem, length, pointer);
 }
