@@ -5,7 +5,10 @@
 // most of a classic quicksort's time. No loop relies on the order being consistent.
 package sorting
 
-import "math/bits"
+import (
+	"math/bits"
+	"unsafe"
+)
 
 // A Sequence supplies the steps that depend on how elements are reached.
 type Sequence interface {
@@ -105,13 +108,9 @@ func heapsort[S Sequence](s S, base, n int) {
 	}
 }
 
-// One returns 1 for true and 0 for false, which compiles to no branch.
-func One(b bool) (n int) {
-	if b {
-		n = 1
-	}
-	return n
-}
+// One returns 1 for true and 0 for false. With an `if`, the compiler would keep the branch wherever
+// the result is used as an index.
+func One(b bool) int { return int(*(*uint8)(unsafe.Pointer(&b))) }
 
 // Search returns the first i in [0, n) from which on holds is true, or n.
 func Search(n int, holds func(int) bool) int {
