@@ -1,10 +1,18 @@
 /** Makes a well-typed, terminating program whose output the Go specification determines. */
 import { Random } from "../../test/support/random.js";
 import { cell, condition, constant, integer, safeInt } from "./expressions.js";
-import { guard, loop } from "./loops.js";
-import { anyType, memoryStatement, show, value } from "./memory.js";
+import { guard, loop, vectorLoop } from "./loops.js";
+import { anyType, convertThenWrite, memoryStatement, show, value } from "./memory.js";
 import type { Program, Statement } from "./program.js";
-import { type Context, elementTypes, integerTypes, isInteger, Scope } from "./scope.js";
+import { relations } from "./relations.js";
+import {
+  type Context,
+  elementTypes,
+  integerTypes,
+  isInteger,
+  Scope,
+  type Variable,
+} from "./scope.js";
 
 function assignment(scope: Scope): Statement {
   const { random } = scope;
@@ -92,6 +100,9 @@ function statement(scope: Scope): Statement {
     () => memoryStatement(scope),
     () => scope.loopDepth === 0 && memoryStatement(scope),
     () => call(scope),
+    () => scope.loopDepth < 2 && random.chance(0.4) && relations(scope),
+    () => scope.depth === 0 && vectorLoop(scope),
+    () => scope.loopDepth === 0 && random.chance(0.5) && convertThenWrite(scope),
     () => random.chance(0.4) && exit(scope),
     () => random.chance(0.2) && selection(scope),
     () => canNest && random.chance(0.5) && branch(scope),
@@ -104,6 +115,17 @@ function statement(scope: Scope): Statement {
 
 function statements(scope: Scope, count: number): Statement[] {
   return Array.from({ length: count }, () => statement(scope));
+}
+
+function showAll(variables: Variable[]): Statement[] {
+  return variables.map(({ name, type }) => ({ line: show(name, type) }));
+}
+
+/** Shows most of what it declares, which would otherwise be dead code. */
+function block(scope: Scope): Statement[] {
+  const outer = scope.variables.length;
+  const body = statements(scope, 1 + scope.random.below(3));
+  return [...body, ...showAll(scope.variables.slice(outer).filter(() => scope.random.chance(0.8)))];
 }
 
 /** A helper's loops count as nested in one of its caller's. */
@@ -144,7 +166,7 @@ export function generate(seed: number): Program {
     helpers: [],
     nameCount: 0,
     guardsField: random.chance(0.6),
-    block: (scope) => statements(scope, 1 + random.below(3)),
+    block,
   };
   const record = recordType(random);
   const helpers = Array.from({ length: random.below(3) }, () => helper(context));
@@ -161,6 +183,6 @@ export function generate(seed: number): Program {
     scope.define("string", `text(${key()})`),
   ];
   const work = statements(scope, 6 + random.below(10));
-  const shown = scope.variables.map(({ name, type }) => ({ line: show(name, type) }));
+  const shown = showAll(scope.variables);
   return [record, ...helpers, { line: "func @main() {", body: [...inputs, ...work, ...shown] }];
 }

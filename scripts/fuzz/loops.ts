@@ -109,7 +109,7 @@ function consumingLoop(scope: Scope): Statement {
 }
 
 /** Element-wise loops, reductions, fills and searches, with nothing in the way of vectorizing. */
-function vectorLoop(scope: Scope): Statement | undefined {
+export function vectorLoop(scope: Scope): Statement | undefined {
   const { random } = scope;
   const target = scope.find(({ type }) => isSlice(type));
   if (!target) return undefined;

@@ -147,6 +147,33 @@ function conversion(scope: Scope): Statement | undefined {
   );
 }
 
+/** A conversion, something that may write either side, and then a look at both. */
+export function convertThenWrite(scope: Scope): Statement {
+  const { random } = scope;
+  const inner = scope.inner();
+  const source = inner.define("[]uint8", value(inner, "[]uint8"));
+  const alias = inner.define("[]uint8", value(inner, "[]uint8"));
+  const bytes = source.declares![0];
+  const converted = inner.define("string", `string(${bytes})`);
+  const text = converted.declares![0];
+  const copy = inner.define("[]uint8", `[]byte(${text})`);
+  copy.line += `; ${clip(copy.declares![0])}`;
+  const written = random.pick([source, alias, copy]).declares![0];
+  const write = random.pick([
+    `for i := range ${written} { ${written}[i]++ }`,
+    `copy(${written}, "written")`,
+    `_ = append(${written}[:0], ${written}[len(${written})/2:]...)`,
+    `func() { clear(${written}) }()`,
+    `defer clear(${written})`,
+    `@shape(new(@record)).take(${written})`,
+  ]);
+  const between = random.chance(0.7) || scope.depth > 1 ? [{ line: write }] : inner.block();
+  const shown = [`showString(${text})`, `showSlice(${copy.declares![0]})`].map((line) => ({
+    line,
+  }));
+  return { line: "{", body: [source, alias, converted, copy, ...between, ...shown] };
+}
+
 function keeping(scope: Scope): string | undefined {
   const [store, type] = scope.random.pick([
     ["keptBytes", "[]uint8"],
