@@ -39,18 +39,35 @@ export class Random {
   }
 }
 
+interface Size {
+  blocks: number;
+  variables: number;
+}
+
 const file = { name: "random.go", absolutePath: "/random.go" };
 const pos = { file, line: 1, column: 1, offset: 0 };
 
 /** A function for the C driver takes the buffer and two integers, and returns one. */
-export function randomFunction(random: Random, symbol: string, callees: Func[], isRoot: boolean) {
+export function randomFunction(
+  random: Random,
+  symbol: string,
+  callees: Func[],
+  isRoot: boolean,
+  size?: Size,
+) {
   const types = (most: number) =>
     Array.from({ length: random.below(most) }, () => random.pick(TYPES));
   const params: ScalarType[] = isRoot ? ["ptr", "i64", "i64"] : ["ptr", ...types(22)];
   const results: ScalarType[] = isRoot ? ["i64"] : types(6);
   const flags = { isWrapper: false, recovers: false, trustsTypes: false, isReported: false };
   const header = { symbol, displayName: symbol, pos, params, results, ...flags };
-  return new Generator(random, new Func({ ...header, linkage: "global" }), callees, isRoot).run();
+  return new Generator(
+    random,
+    new Func({ ...header, linkage: "global" }),
+    callees,
+    isRoot,
+    size ?? { blocks: random.below(isRoot ? 14 : 4), variables: random.pick([1, 4, 10, 40]) },
+  ).run();
 }
 
 class Generator {
@@ -65,6 +82,7 @@ class Generator {
     private readonly func: Func,
     private readonly callees: Func[],
     private readonly isRoot: boolean,
+    private readonly size: Size,
   ) {
     this.block = func.newBlock(pos);
     this.callOdds = random.pick([0, 0, 1, 4]);
@@ -82,11 +100,11 @@ class Generator {
       this.add("Zero", "void", [this.bases[2], this.constant("i64", BigInt(BUFFER_SIZE))]);
     }
     this.variables = [this.constant("i64", this.isRoot ? 12n : 2n), ...params];
-    for (let count = random.pick([1, 4, 10, 40]); count > 0; count--) {
+    for (let count = this.size.variables; count > 0; count--) {
       this.variables.push(this.expression(random.pick(TYPES), 1));
     }
     const blocks = [this.block];
-    for (let count = random.below(this.isRoot ? 14 : 4); count > 0; count--) {
+    for (let count = this.size.blocks; count > 0; count--) {
       blocks.push(func.newBlock(pos));
     }
     const outgoing = new Map<Block, Value[]>();
@@ -124,7 +142,7 @@ class Generator {
 
   private end(blocks: Block[], index: number): void {
     const { random, block } = this;
-    const later = blocks.slice(index + 2);
+    const later = blocks.slice(index + 2, index + 14);
     if (index === blocks.length - 1) {
       block.kind = "return";
       const { results } = this.func.header;
@@ -140,7 +158,7 @@ class Generator {
       const [fuel, ...others] = this.variables;
       this.variables = [this.add("Add", "i64", [fuel, this.constant("i64", -1n)]), ...others];
       block.controls = [this.add("Less", "bool", [this.constant("i64", 0n), fuel])];
-      targets.unshift(blocks[1 + random.below(index)]);
+      targets.unshift(blocks[index - random.below(Math.min(index, 12))]);
     } else if (choice < 6 && later.length > 0) {
       block.controls = [this.expression("bool", 3)];
       targets.splice(random.below(2), 0, random.pick(later));

@@ -38,6 +38,8 @@ test.each(seeds(3))(
     const roots = Array.from({ length: 100 }, (_, at) =>
       randomFunction(random, `f${at}`, callees, true),
     );
+    if (seed % 3 === 1)
+      roots.push(randomFunction(random, "huge", callees, true, { blocks: 410, variables: 150 }));
     const cases = roots.flatMap((func) =>
       [0, 1].map(() => ({ func, args: [0, 1].map(() => BigInt.asUintN(64, random.integer())) })),
     );

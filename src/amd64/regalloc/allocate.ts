@@ -11,6 +11,7 @@ import type { FrameSlot, MachineBlock, MachineFunc, MachineLoop } from "../machi
 import { orderBlocks } from "../order.js";
 import { CALLER_SAVED, NO_REGISTER, type RegisterSet } from "../registers.js";
 import { BlockAllocator, type Allocation } from "./block.js";
+import { demoteLongLived } from "./demote.js";
 import { reconcile } from "./edges.js";
 import { stateAtJoin, type Arrival } from "./joins.js";
 import { Liveness } from "./liveness.js";
@@ -22,6 +23,7 @@ import { buildWebs } from "./webs.js";
 
 /** Returns the spill slots, in groups that may share their memory. */
 export function allocateRegisters(func: MachineFunc): FrameSlot[][] {
+  demoteLongLived(func);
   return new Allocator(func).run();
 }
 
