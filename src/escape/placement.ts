@@ -72,7 +72,7 @@ export class Placement {
   }
 
   private placeAllocation(allocation: Allocation): void {
-    const { site, region, expr } = allocation;
+    const { site, region, expr, step } = allocation;
     const operation = operationOf(allocation);
     const outliving = this.lifetimes.outliving(region);
     const size = (expr && fixedSizeOf(expr)) ?? 0;
@@ -82,11 +82,13 @@ export class Placement {
       site.reason = this.reasons?.forOutliving(region, outliving);
     } else if (size > largestFrameAllocation) {
       site.reason = tooLarge(size, largestFrameAllocation);
-    } else if (wouldShowFrameCapacity(operation, region)) {
+    } else if (/^stringTo/.test(operation) && region.has(Mark.measured) && isHeldInMemory(region)) {
       const text = "a buffer in the frame would give it a capacity other than gc's";
       site.reason = { kind: "visibleCapacity", text, path: [] };
     } else {
       site.placement = "frame";
+      if (step.kind === "effect" && !expr)
+        site.hasHeapCapacity = step.op !== "append" || isHeldInMemory(region);
     }
   }
 
@@ -136,11 +138,9 @@ function tooLarge(size: number, limit: number): Reason {
 /**
  * A buffer in the frame has more capacity than the first one from the heap, which shows in `cap`
  * and in whether two appends collide. gc uses the heap for a slice that is printed or is stored in
- * other memory, so to behave the same, so does this.
+ * other memory, so such a slice must not show the difference.
  */
-function wouldShowFrameCapacity(operation: string, region: Region): boolean {
-  const isConversion = operation === "stringToBytes" || operation === "stringToRunes";
-  if (operation !== "append" && !(isConversion && region.has(Mark.measured))) return false;
+function isHeldInMemory(region: Region): boolean {
   return region.holders.some(
     ({ region: holder, isOperand }) =>
       !isOperand && holder?.kind === "allocation" && !holder.closure,

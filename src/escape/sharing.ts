@@ -46,7 +46,11 @@ export class Sharing {
     if (this.lifetimes.outliving(region)) return { kind: "outlives" };
     if (region.has(Mark.joinedByCallee)) return { kind: "joined" };
     const holders = this.variablesReaching([region], func, true);
-    return holders ? this.findWrite(conversion, holders) : { kind: "untracked" };
+    // Code that takes a string apart with `unsafe` may care that it is a copy.
+    const isCast = (variable: Variable): boolean =>
+      !!this.flows.variables.get(variable)?.addresses.some(({ offset }) => offset === ANYWHERE);
+    if (!holders || [...holders].some(isCast)) return { kind: "untracked" };
+    return this.findWrite(conversion, holders);
   }
 
   canHandOver({ func, block, step, expr, operands }: Allocation): boolean {

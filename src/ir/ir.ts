@@ -74,6 +74,8 @@ export interface Site {
   isRoom?: boolean;
   /** For an append in the frame: a bool, set on taking the buffer, that forbids taking it again. */
   isTaken?: Variable;
+  /** For an append in the frame: it gets only the capacity that the heap would give. */
+  hasHeapCapacity?: boolean;
   /** For a concat: the result may not be one of the parts, even one that is off the stack. */
   mustCopy?: boolean;
   /** Under `-d=escape/verify`, two strings that a conversion sets if it makes no copy. */

@@ -287,5 +287,9 @@ func main() {
 
 	one := append([]int(nil), 1)
 	two, three := append(one, 2), append(one, 3)
-	fmt.Println("capacity", two, three, cap(one))
+	copied, text3 := append([]int16(nil), make([]int16, rounds+2)...), append([]byte(nil), joined...)
+	fmt.Println("capacity", two, three, cap(one), cap(copied), cap(text3))
+	for i := range 2 {
+		defer fmt.Println("deferred", i, joined)
+	}
 }

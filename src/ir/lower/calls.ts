@@ -14,6 +14,8 @@ import { callOperation, lowerList, type Operation } from "./operations.js";
 import { holdingPointers } from "./uintptr-arguments.js";
 import { lowerMethodSelector, namedFunction } from "./selectors.js";
 
+const variadicSource = "... argument";
+
 export function lowerCall(context: Context, call: ast.Call): Expr[] {
   const operation = holdingPointers(context, prepareCall(context, call));
   return operation.run(context, operation.args);
@@ -47,7 +49,7 @@ function lowerArguments(context: Context, call: ast.Call, { params, variadic }: 
   );
   if (!packs) return args;
   const extra = args.splice(last);
-  const site = newSite(call.pos, "... argument");
+  const site = newSite(call.pos, variadicSource);
   const slice = extra.length
     ? sliceLiteral(params[last], extra, site)
     : zero(params[last], site.pos);
@@ -76,14 +78,25 @@ export function lowerGoOrDefer(context: Context, { kind, call, pos }: ast.CallSt
   else context.control.defers.add(context.out, closure, pos);
 }
 
+/** The elements inside a slice that `lowerArguments` made. */
+function packedArguments(slice: Expr | undefined): Expr[] | undefined {
+  const array = slice?.kind === "slice" ? slice.args[0] : undefined;
+  const isPacked = array?.kind === "builtin" && array.site?.source === variadicSource;
+  return isPacked ? array.args[0].args : undefined;
+}
+
 /** A closure without arguments or results that performs `operation`. */
 function postpone(context: Context, operation: Operation, infix: string, pos: Position): Expr {
   const thunkType = funcOf([], []);
   const [first] = operation.args;
   if (operation.callee?.kind === "closure" && first.type.underlying === thunkType) return first;
+  // The wrapper packs variadic arguments itself, so that their slice can be in its frame.
+  const packed = packedArguments(operation.args.at(-1));
+  const slices = packed ? operation.args.splice(-1, 1, ...packed) : [];
   const saved = captureArguments(context, operation, pos);
   const wrapper = context.nested("wrapper", infix, pos);
   const args = saved.map((variable) => read(variable, pos));
+  packed?.splice(0, packed.length, ...args.splice(-packed.length, packed.length, ...slices));
   operation.run(wrapper, args);
   returnValues(wrapper, [], pos);
   return closureOver(wrapper, thunkType, undefined);

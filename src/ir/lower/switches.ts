@@ -114,7 +114,7 @@ export function lowerTypeSwitch(
   blocks.lowerBodies(labels, statement.end, (index) => {
     const { symbol, pos } = clauses[index];
     if (!symbol) return;
-    const variable = context.define(symbol);
+    const variable = Object.assign(context.define(symbol), { pos });
     out.declare(variable, assignable(bindings[index](), variable.type), pos);
   });
 }

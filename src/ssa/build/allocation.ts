@@ -105,6 +105,14 @@ export function spaceFor(builder: Builder, site: Site | undefined, size: number)
   return isInFrame(site) ? builder.frameSpace(size) : builder.nil();
 }
 
+/** Up to APPEND_SPACE, the heap's size classes are the multiples of 8. */
+function smallCapacity(builder: Builder, { size }: Type, length: Value): Value {
+  if (size % 8 === 0) return length;
+  const padded = builder.op("Add", "i64", builder.scale(length, size), builder.int(7));
+  const rounded = builder.op("And", "i64", padded, builder.int(-8));
+  return builder.op("DivU", "i64", rounded, builder.int(size));
+}
+
 /** Moves a slice's elements to more room, and gives the new pointer and capacity. */
 export function growSlice(
   builder: Builder,
@@ -122,14 +130,22 @@ export function growSlice(
   if (!isInFrame(site) || elem.size === 0 || room === 0) return onHeap();
 
   const isTaken = site?.isTaken && builder.place(read(site.isTaken, builder.pos));
-  const isEmpty = builder.op("Eq", "bool", length, builder.int(0));
+  const isEmpty = builder.op(
+    "Eq",
+    "bool",
+    site?.hasHeapCapacity ? capacity : length,
+    builder.int(0),
+  );
   const fits = builder.op("LeqU", "bool", newLength, builder.int(room));
   const suits = builder.op("And", "bool", isEmpty, fits);
   const inFrame = (): Value[] => {
     const address = builder.frameSpace(room * elem.size, elem.align);
     builder.clear(address, room * elem.size);
     if (isTaken) builder.put(isTaken, basic.bool, [builder.bool(true)]);
-    return [address, builder.int(room)];
+    return [
+      address,
+      site?.hasHeapCapacity ? smallCapacity(builder, elem, newLength) : builder.int(room),
+    ];
   };
   const isFree = isTaken
     ? builder.op("Not", "bool", ...builder.get(isTaken, basic.bool))
