@@ -133,7 +133,7 @@ const opClasses = {
   Load: "pinned",
   /** (address, value), with an `Access`. */
   Store: "effect",
-  /** (to, from, i64 bytes). The two may overlap. */
+  /** (to, from, i64 bytes). The two may overlap. Like Zero, it may have an `Access` for all that it writes. */
   Move: "effect",
   /** (address, i64 bytes). */
   Zero: "effect",

@@ -2,6 +2,7 @@
 import { addTiming } from "../support/timing.js";
 import { calleesFirst } from "./call-order.js";
 import type { PackageContext } from "./context.js";
+import { withConstantVariables } from "./memory/constant-variables.js";
 import { summarizeEffects } from "./memory/effects.js";
 import { isEnabled, PassRunner, type PassObserver } from "./pass-table.js";
 import { stages } from "./pipeline.js";
@@ -15,7 +16,9 @@ import { Unit } from "./unit.js";
 export type { PackageContext } from "./context.js";
 
 /** Optimizes in place, and returns a JSON summary for each symbol that has one. */
-export function optimizePackage(functions: Func[], context: PackageContext): Map<string, unknown> {
+export function optimizePackage(functions: Func[], given: PackageContext): Map<string, unknown> {
+  const keepsVariables = !given.options.optimize || "ssa/constvars/off" in given.options.debug;
+  const context = keepsVariables ? given : withConstantVariables(functions, given);
   const summaries = new Map<string, Summary>();
   const imported = new Map<string, Summary | undefined>(runtimeSummaries);
   function summaryOf(symbol: string): Summary | undefined {

@@ -11,6 +11,7 @@ import { markColdBlocks } from "./passes/cold.js";
 import { combineAccesses } from "./passes/combine.js";
 import { removeDeadStores } from "./passes/dead-stores.js";
 import { expandDivisions } from "./passes/division.js";
+import { fuseTests } from "./passes/fuse.js";
 import { convertBranches } from "./passes/if-convert.js";
 import { placeLeaves, shareLeaves } from "./passes/leaves.js";
 import { dropMarkers } from "./passes/markers.js";
@@ -62,6 +63,9 @@ export const stages = definePasses({
     simplifyAfter(simplify, "hoist", "merge"),
     { name: "reprove", run: proveAgain, keepsAnalyses: true, onlyAfterChangeBy: ["hoist", "merge"] },
     { name: "check_bce", run: reportKeptChecks, required: true },
+    { name: "countchecks", run: countChecks, required: true },
+    { name: "fuse", run: fuseTests,
+      after: { check_bce: "a fused check is still made each time its expression runs" } },
     { name: "markers", run: dropMarkers, required: true, keepsAnalyses: true },
     { name: "divide", run: expandDivisions, keepsAnalyses: true,
       after: { prove: "prove understands quotients, and finds which are unsigned" } },
@@ -69,14 +73,13 @@ export const stages = definePasses({
       after: { merge: "checks between the accesses must have gone" } },
     { name: "ifconvert", run: convertBranches, keepsAnalyses: true,
       after: { markers: "a marker would keep an arm from being empty" } },
-    simplifyAfter(simplify, "reprove", "divide", "combine", "ifconvert"),
+    simplifyAfter(simplify, "reprove", "fuse", "divide", "combine", "ifconvert"),
     { name: "licm", run: moveInvariants, keepsAnalyses: true, onlyAfterChangeBy: ["hoist", "divide", "ifconvert"] },
     { name: "deadstore", run: removeDeadStores, keepsAnalyses: true },
     { name: "cold", run: markColdBlocks, required: true },
     { name: "sink", run: sinkValues, after: { cold: "it moves values to cold blocks" } },
   ],
   final: [
-    { name: "countchecks", run: countChecks, required: true },
     { name: "assertions", run: expandAssertions, required: true },
     { name: "loops", run: accelerateLoops,
       after: { ifconvert: "only a body without branches is vectorized or unrolled",

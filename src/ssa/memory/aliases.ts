@@ -9,7 +9,7 @@
 import { classOf } from "../ops.js";
 import type { Access, Value } from "../ssa.js";
 import type { Unit } from "../unit.js";
-import { resolve, table } from "../values.js";
+import { resolve, symbolOf, table } from "../values.js";
 import { areComparable, extentOf, locate, locationOf, type Location } from "./location.js";
 import { isFresh, rootOf } from "./pointers.js";
 
@@ -111,7 +111,7 @@ export class Aliases {
 
   /** `writer` is an instruction for which `writesMemory` holds. */
   mayWrite(writer: Value, location: Location): boolean {
-    if (location.access.isConstant) return false;
+    if (location.access.isConstant || this.isReadOnly(location.root)) return false;
     const { op } = writer;
     if (op === "Store" || op === "Move" || op === "Zero") {
       return this.mayOverlap(this.locationOf(writer), location);
@@ -145,6 +145,11 @@ export class Aliases {
         return (opClass === "effect" || opClass === "check") && !this.isPrivate(location.root);
       }
     }
+  }
+
+  private isReadOnly(root: Value): boolean {
+    const symbol = symbolOf(root);
+    return symbol !== undefined && this.unit.context.dataOf(symbol)?.section === "rodata";
   }
 
   /** Whether `own` is a whole object into which the different root `other` cannot point. */

@@ -5,6 +5,7 @@
 import type { Value } from "../ssa.js";
 import type { Effects, MemoryClass } from "../summary.js";
 import type { Unit } from "../unit.js";
+import { symbolOf } from "../values.js";
 import { writesMemory } from "./aliases.js";
 import { isFresh, isNeverNil, rootOf } from "./pointers.js";
 
@@ -42,8 +43,9 @@ function classesWrittenBy(unit: Unit, writer: Value): readonly MemoryClass[] | u
     return root.op === "SlotAddr" || root.op === "Const" || isFresh(unit, root);
   };
   const { op, args, aux } = writer;
-  const { trustsTypes } = unit.func.header;
-  if (op === "KeepAlive") return [];
+  const { trustsTypes, symbol } = unit.func.header;
+  // What a call to itself writes is found in the rest of this body.
+  if (op === "KeepAlive" || (op === "Call" && symbolOf(args[0]) === symbol)) return [];
   if (op === "Store" || op === "Move" || op === "Zero") {
     if (isOwn(args[0])) return [];
     return aux?.kind === "access" && trustsTypes ? [[aux.scalar, aux.container]] : undefined;

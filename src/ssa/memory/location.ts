@@ -63,9 +63,10 @@ export function extentOf(value: Value): number {
 
 /** What a Load reads, or what a Store, Move or Zero writes. */
 export function locationOf(value: Value): Location {
-  if (value.aux?.kind !== "access") return locate(value.args[0], extentOf(value));
-  const { type } = value.op === "Load" ? value : value.args[1];
-  return locate(value.args[0], sizeOf(type), value.aux);
+  const { op, args, aux } = value;
+  const access = aux?.kind === "access" ? aux : untypedAccess;
+  if (op === "Move" || op === "Zero") return locate(args[0], extentOf(value), access);
+  return locate(args[0], sizeOf(op === "Load" ? value.type : args[1].type), access);
 }
 
 /** Whether their addresses differ by just the difference of their offsets. */

@@ -83,7 +83,8 @@ export class Guards extends Emitter {
     const first = this.firstOf(index);
     const last = this.binary(change > 0n ? "Add" : "Sub", first, this.iterationsAt(where));
     const [lower, upper] = change > 0n ? [first, last] : [last, first];
-    this.require(this.compare("LeqU", lower, upper));
+    this.require(this.compare("Leq", this.constant("i64", 0n), lower));
+    this.require(this.compare("Leq", lower, upper));
     return [upper];
   }
 

@@ -59,8 +59,7 @@ export class Plan {
     if (op === "Phi") return this.isCounter(value) ? "linear" : undefined;
     const shapes = args.map((arg) => this.shapeOf(arg));
     if (shapes.every((shape) => shape === "invariant")) {
-      const isStableLoad =
-        op === "Load" && this.scan.isCertain && this.scan.clobbersOf(value)?.length === 0;
+      const isStableLoad = op === "Load" && this.scan.isCertain && this.scan.isStable(value);
       return isStableLoad || isMovable(value) ? "invariant" : undefined;
     }
     if (value.type !== "i64") return undefined;

@@ -25,6 +25,7 @@ import type { Unit } from "../unit.js";
 import { isComparison, isConstant, isMovable } from "../values.js";
 import { LoopScan } from "./loop-scan.js";
 import { addPreheaders, preheaderOf } from "./preheaders.js";
+import { carryElement, feedingStore } from "./recurrences.js";
 
 const largestRepeatedTest = 16;
 /** In a larger loop, what only some iterations use is not worth a register. */
@@ -88,6 +89,7 @@ function gainsFromEntryTest(unit: Unit, loop: Loop, aliases: Aliases): boolean {
       const mayMove = value.args.every(isInvariant) && needsOnlyCertainty(value, scan);
       if (mayMove && block !== header && !isMovable(value) && !readsVariable(value, aliases))
         return true;
+      if (value.op === "Load" && feedingStore(unit, scan, aliases, value)) return true;
       if (mayMove) invariants.add(value);
       else scan.pass(value);
       if (!scan.isCertain) return false;
@@ -98,7 +100,7 @@ function gainsFromEntryTest(unit: Unit, loop: Loop, aliases: Aliases): boolean {
 }
 
 function needsOnlyCertainty(value: Value, scan: LoopScan): boolean {
-  if (value.op === "Load") return scan.clobbersOf(value)?.length === 0;
+  if (value.op === "Load") return scan.isStable(value);
   if (classOf(value.op) === "check") return scan.isQuiet;
   return isMovable(value) || isDivision(value);
 }
@@ -151,15 +153,23 @@ class Motion {
     const preheader = preheaderOf(loop);
     const isInvariant = (value: Value): boolean =>
       !scan.contains(value.block) || this.waiting.has(value);
+    const certainLoads: Value[] = [];
     for (const block of loop.blocks) {
       scan.enter(block);
       const isWorthwhile =
         !block.isCold && (scan.size <= largestSmallLoop || scan.alwaysRuns(block));
       for (const value of block.values) {
         const isCandidate = isWorthwhile && value.args.length > 0 && value.args.every(isInvariant);
+        if (!isCandidate && value.op === "Load" && scan.isCertain) certainLoads.push(value);
         if (!isCandidate || !this.tryToMove(value, scan, preheader)) scan.pass(value);
       }
       if (block !== loop.header || !passesFirstTest) scan.leave(block);
+    }
+    for (const load of certainLoads) {
+      const store = feedingStore(this.unit, scan, this.aliases, load);
+      if (!store) continue;
+      carryElement(this.unit, this.aliases, load, store, preheader);
+      this.hasMoved = true;
     }
     for (const block of loop.blocks) this.rebuild(block);
     this.waiting.clear();
@@ -174,7 +184,7 @@ class Motion {
     }
     if (value.op === "Load") {
       if (!scan.isCertain && !this.cannotFault(value, scan, preheader)) return false;
-      const clobbers = scan.clobbersOf(value);
+      const clobbers = scan.clobbersOf(this.aliases.locationOf(value));
       if (clobbers?.length) this.loadAhead(value, clobbers, preheader);
       if (clobbers?.length !== 0) return false;
     } else if (!isMovable(value)) {
@@ -222,7 +232,7 @@ class Motion {
     };
     block.values = [];
     for (const value of values) {
-      if (value.block !== block) continue;
+      if (value.block !== block || value.op === "Copy") continue;
       if (value.op !== "Select") {
         if (due) reload();
         due = this.reloads.get(value);

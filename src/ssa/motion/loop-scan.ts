@@ -1,6 +1,7 @@
 /** What code motion needs to know about one loop: what it writes, and what it is certain to run. */
 import type { Loop } from "../loop-nest.js";
 import { writesMemory, type Aliases } from "../memory/aliases.js";
+import type { Location } from "../memory/location.js";
 import { classOf } from "../ops.js";
 import type { Block, Value } from "../ssa.js";
 import type { Unit } from "../unit.js";
@@ -41,12 +42,16 @@ export class LoopScan {
     return this.unit.dominators.dominates(block, this.lastCommonBlock);
   }
 
-  /** The instructions that may change what `load` reads; undefined if there are too many to ask. */
-  clobbersOf(load: Value): Value[] | undefined {
-    const location = this.aliases.locationOf(load);
+  /** The instructions that may change `location`; undefined if there are too many to ask. */
+  clobbersOf(location: Location): Value[] | undefined {
     if (location.access.isConstant) return [];
     if (this.writers.length > mostWritersCompared) return undefined;
     return this.writers.filter((writer) => this.aliases.mayWrite(writer, location));
+  }
+
+  /** Whether nothing in the loop can change what `load` reads. */
+  isStable(load: Value): boolean {
+    return this.clobbersOf(this.aliases.locationOf(load))?.length === 0;
   }
 
   enter(block: Block): void {

@@ -8,7 +8,7 @@ import { moveEnding } from "../cfg.js";
 import { Emitter } from "../emitter.js";
 import { larger, smaller } from "../integers.js";
 import { classOf } from "../ops.js";
-import { removeCheck } from "../prove/claims.js";
+import { emitBoundsPanic, removeCheck } from "../prove/claims.js";
 import { reportCheck } from "../prove/report.js";
 import type { Block, Value } from "../ssa.js";
 import type { Unit } from "../unit.js";
@@ -108,8 +108,6 @@ function copyRun(unit: Unit, values: readonly Value[], lastCheck: Value): Block 
   const copies = new Map<Value, Value>();
   const operandsOf = ({ args }: Value): Value[] => args.map((arg) => copies.get(arg) ?? arg);
   for (const value of values) copies.set(value, to.copy(value, operandsOf(value)));
-  const code = lastCheck.aux?.kind === "bounds" ? lastCheck.aux.code : 0;
-  to.pos = lastCheck.pos;
-  to.callRuntime("panicbounds", [...operandsOf(lastCheck), to.constant("i64", BigInt(code))]);
+  emitBoundsPanic(to, lastCheck, operandsOf(lastCheck));
   return block;
 }

@@ -151,7 +151,11 @@ function lastOfUndisturbed(
 function sourceOf(stored: Value): [source: Value, shift: number] {
   const wide = stored.op === "Trunc" ? stored.args[0] : stored;
   const isShifted = hasConstantOperand(wide, "RshUMasked") || hasConstantOperand(wide, "RshMasked");
-  return isShifted ? [wide.args[0], Number(wide.args[1].constant)] : [wide, 0];
+  if (!isShifted) return [wide, 0];
+  const [shifted, count] = wide.args;
+  const shift = Number(count.constant);
+  const isWithin = shift + widthOf(stored.type) <= widthOf(shifted.type);
+  return [shifted.op === "Trunc" && isWithin ? shifted.args[0] : shifted, shift];
 }
 
 function planStores({ values }: Block, insertions: Insertions): void {

@@ -3,14 +3,15 @@
  * moves, which cannot be mispredicted. Sound because pure values may run anywhere.
  *
  * It leaves the branch where the result goes into the address of a load: a predicted branch lets
- * the load start early, and a conditional move makes it wait.
+ * the load start early, and a conditional move makes it wait. The exception is a branch on the order
+ * of data, as in a heap or a binary search, which no predictor can learn.
  */
 import { keepOnlySuccessor, phisOf, removePredecessor } from "../cfg.js";
 import { Emitter } from "../emitter.js";
 import { isFloat } from "../integers.js";
 import type { Block, Func, Value } from "../ssa.js";
 import type { Unit } from "../unit.js";
-import { isMovable } from "../values.js";
+import { isMovable, isOrdering } from "../values.js";
 import { cleanUp } from "./cleanup.js";
 
 const mostSelections = 2;
@@ -30,13 +31,21 @@ export function convertBranches(unit: Unit): boolean {
     const diamonds = unit.func.blocks.map(diamondAt).filter((diamond) => diamond !== undefined);
     const feedsAddress = diamonds.length > 0 ? findAddressInputs(unit.func) : undefined;
     const chosen = diamonds.filter(
-      (each) => !selectionsOf(each).some(({ id }) => feedsAddress?.[id]),
+      (each) => comparesData(each) || !selectionsOf(each).some(({ id }) => feedsAddress?.[id]),
     );
     if (chosen.length === 0) return round > 0;
     for (const diamond of chosen) convert(unit, diamond);
     cleanUp(unit);
   }
   return true;
+}
+
+function comparesData({ head }: Diamond): boolean {
+  const [{ op, args }] = head.controls;
+  if (!isOrdering(op) && op !== "LessF" && op !== "LeqF") return false;
+  const isElement = ({ aux }: Value): boolean =>
+    aux?.kind === "access" && !aux.scalar.includes(".");
+  return args.some(isElement) && args.every((arg) => arg.op !== "Const");
 }
 
 function isArm({ kind, preds, isCold }: Block): boolean {

@@ -153,7 +153,7 @@ function recordUse(
   const { offset, index: variableIndex } = locate(user.args[index], 0);
   if (!onlyAccesses(user, index) || user.op === "MemEqual" || variableIndex) {
     plan.isPromotable = false;
-  } else if (user.aux?.kind === "access") {
+  } else if (user.op !== "Move" && user.op !== "Zero" && user.aux?.kind === "access") {
     const { type } = user.op === "Load" ? user : user.args[1];
     // A copy may go to or from another field, or an element, so only the scalar carries over.
     plan.addPiece({ offset, size: sizeOf(type), type, access: { ...user.aux, container: "" } });

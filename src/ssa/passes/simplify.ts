@@ -24,12 +24,22 @@ import { fold } from "../rules/fold.js";
 import type { Rule } from "../rules/rule.js";
 import type { Block, Value } from "../ssa.js";
 import type { Unit } from "../unit.js";
-import { discard, isComparison, isConstant, replace, resolveAll, soleInput } from "../values.js";
+import {
+  discard,
+  isComparison,
+  isConstant,
+  replace,
+  resolve,
+  resolveAll,
+  soleInput,
+} from "../values.js";
 import { commutativeOps, ValueTable } from "./value-table.js";
 
 const rules = new Map<string, Rule>(
   Object.entries({ ...arithmeticRules, ...bitRules, ...comparisonRules, ...addressRules }),
 );
+
+const largestPhiCycle = 16;
 
 export function simplifyBeforeProve(unit: Unit): boolean {
   return new Simplifier(unit, false).run();
@@ -50,6 +60,7 @@ class Simplifier extends Emitter {
   private readonly computed: ValueTable;
   private readonly forwarder: LoadForwarder;
   private readonly outcomes = new Map<Value, Outcome>();
+  private readonly earlierTests = new Map<Value, Value>();
   private hasChanged = false;
 
   constructor(
@@ -116,7 +127,8 @@ class Simplifier extends Emitter {
 
   private replacementFor(value: Value): Value | undefined {
     const { op, args } = value;
-    if (op === "Phi") return soleInput(value) ?? this.computed.findOrAdd(value);
+    if (op === "Phi")
+      return soleInput(value) ?? this.inputOfCycle(value) ?? this.computed.findOrAdd(value);
     if (op === "Alloc") this.forwarder.visit(value);
     if (args.length === 0 || op === "Alloc" || op === "Select" || value.type === "tuple") {
       return undefined;
@@ -135,7 +147,29 @@ class Simplifier extends Emitter {
     if (op === "Load" && !(value.aux?.kind === "access" && value.aux.isConstant)) {
       return this.forwarder.contentBefore(value);
     }
-    return this.computed.findOrAdd(value);
+    const earlier = this.computed.findOrAdd(value);
+    if (!earlier || earlier.block === this.block || !isComparison(op)) return earlier;
+    // Comparing again is cheaper than keeping the bool, so only what is known of it is shared.
+    this.earlierTests.set(value, earlier);
+    return undefined;
+  }
+
+  /** The one value that enters a group of phis which otherwise only take each other's. */
+  private inputOfCycle(phi: Value): Value | undefined {
+    const group = [phi];
+    let sole: Value | undefined;
+    for (const member of group) {
+      for (const arg of member.args) {
+        const input = resolve(arg);
+        if (input.op !== "Phi" || !this.dominators.dominates(phi.block, input.block)) {
+          if (sole && sole !== input) return undefined;
+          sole = input;
+        } else if (!group.includes(input) && group.push(input) > largestPhiCycle) {
+          return undefined;
+        }
+      }
+    }
+    return sole;
   }
 
   private isNeedless(value: Value): boolean {
@@ -170,12 +204,18 @@ class Simplifier extends Emitter {
   /** For the operand of a check, which is true from here on in any case. */
   private isKnownTrue(subject: Value): boolean {
     if (this.outcomeOf(subject)) return true;
-    this.outcomes.set(subject, { block: this.block, holds: true });
+    this.learn(subject, true);
     return false;
   }
 
+  private learn(subject: Value, holds: boolean): void {
+    // An outcome from further up serves more blocks.
+    if (this.outcomeOf(subject) === holds) return;
+    this.outcomes.set(this.earlierTests.get(subject) ?? subject, { block: this.block, holds });
+  }
+
   private outcomeOf(subject: Value): boolean | undefined {
-    const outcome = this.outcomes.get(subject);
+    const outcome = this.outcomes.get(this.earlierTests.get(subject) ?? subject);
     return outcome && this.dominators.dominates(outcome.block, this.block)
       ? outcome.holds
       : undefined;
@@ -192,7 +232,7 @@ class Simplifier extends Emitter {
     const condition = controls[0];
     const pointer = pointerTestedBy(condition);
     const isInverted = pointer !== undefined && condition.op === "Eq";
-    this.outcomes.set(pointer ?? condition, { block, holds: (succs[0] === block) !== isInverted });
+    this.learn(pointer ?? condition, (succs[0] === block) !== isInverted);
   }
 
   private simplifyBranch(block: Block): void {

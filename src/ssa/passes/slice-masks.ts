@@ -18,10 +18,13 @@ function passesPointerOn({ op }: Value): boolean {
   return op === "OffPtr" || op === "AddPtr" || op === "Phi" || op === "CondSelect";
 }
 
-/** A callee that writes nothing and returns no pointer cannot keep its arguments. */
+const numbers = /^(u?int\d*|float\d+|bool|slice\.len)$/;
+
+/** A callee that writes only numbers and returns no pointer cannot keep its arguments. */
 function keepsNoArgument(unit: Unit, call: Value): boolean {
   const effects = call.op === "Call" ? unit.calleeSummary(call) : undefined;
-  if (effects?.writes?.length !== 0 || effects.writesThrough) return false;
+  if (!effects?.writes?.every(([scalar]) => numbers.test(scalar)) || effects.writesThrough)
+    return false;
   return call.aux?.kind === "call" && !call.aux.results.includes("ptr");
 }
 

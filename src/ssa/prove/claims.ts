@@ -44,6 +44,13 @@ export function removeCheck(unit: Unit, check: Value, outcome: CheckFinding["out
   discard(check);
 }
 
+/** The call that `check` makes when it fails on `operands`. */
+export function emitBoundsPanic(to: Emitter, check: Value, operands: readonly Value[]): void {
+  const code = check.aux?.kind === "bounds" ? check.aux.code : 0;
+  to.pos = check.pos;
+  to.callRuntime("panicbounds", [...operands, to.constant("i64", BigInt(code))]);
+}
+
 export function withinRange(to: Emitter, value: Value, low: bigint, high: bigint): Value {
   return to.compare("LeqU", to.binary("Add", value, -low), high - low);
 }

@@ -54,7 +54,9 @@ export function guessInvariants(unit: Unit, relevance: Relevance): Map<Block, Lo
   const lengths = new Set<Value>();
   for (const block of unit.func.blocks) {
     for (const value of block.values) {
-      if (value.op === "AssumeLength") value.args.forEach((length) => lengths.add(length));
+      // A lone length may be a plain counter, as `n` is in `text[i:i+n]`.
+      if (value.op !== "AssumeLength" || value.args.length === 1) continue;
+      for (const length of value.args) lengths.add(length);
     }
   }
   for (const guesser of guessers.values()) guesser.guessFromSteps(lengths);

@@ -24,10 +24,15 @@ const add: Rule = (to, x, y, value) => {
   if (y.op === "Const") return addConstant(to, x, y.constant);
   if (y.op === "Neg") return to.binary("Sub", x, y.args[0]);
   if (x.op === "Neg") return to.binary("Sub", y, x.args[0]);
-  if (x.op === "Sub" && x.args[1] === y) return x.args[0];
-  if (y.op === "Sub" && y.args[1] === x) return y.args[0];
-  return rotation(to, x, y, value);
+  return restore(to, x, y) ?? restore(to, y, x) ?? rotation(to, x, y, value);
 };
+
+/** `(a - b + c) + (b + d)` is `a + c + d`. */
+function restore(to: Emitter, x: Value, y: Value): Value | undefined {
+  const { op, args } = withoutAddend(x);
+  if (op !== "Sub" || withoutAddend(args[1]) !== withoutAddend(y)) return undefined;
+  return to.binary("Add", args[0], addendOf(x) - addendOf(args[1]) + addendOf(y));
+}
 
 /** `x - y`, where that needs no subtraction or a simpler one. */
 function cancel(to: Emitter, x: Value, y: Value): Value | undefined {
