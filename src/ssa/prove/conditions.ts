@@ -1,7 +1,7 @@
 /** Assumes comparisons of SSA values, and decides them. */
 import { isInteger } from "../integers.js";
 import type { Value } from "../ssa.js";
-import { isComparison } from "../values.js";
+import { isComparison, isConstant } from "../values.js";
 import type { Form, Time } from "./facts.js";
 import { effort, fullRange, Terms } from "./terms.js";
 
@@ -61,7 +61,8 @@ export class Conditions extends Terms {
     this.narrow(right, unsigned, least + gap, greatest);
     // The narrower intervals may show that a sum has not wrapped, so its form is sought anew.
     facts.mark();
-    facts.assume(this.slack(order, facts.now));
+    const slack = this.slack(order, facts.now);
+    facts.assume(!order.isStrict && this.areKnownUnequal(left, right) ? slack?.plus(-1n) : slack);
     this.skipExcluded(left, unsigned);
     this.skipExcluded(right, unsigned);
     this.retrySums(order);
@@ -116,6 +117,7 @@ export class Conditions extends Terms {
 
   decideEqual(first: Value, second: Value, time: Time): boolean | undefined {
     const unsigned = this.relevance.prefersUnsigned(first);
+    if (isConstant(second, 0n) && this.rangeOf(first, true, time).low > 0n) return false;
     const holds = (left: Value, right: Value, isStrict: boolean): boolean =>
       this.provesOrder({ left, right, isStrict, unsigned }, time, effort.low);
     const isAtMost = holds(first, second, false);
@@ -158,6 +160,16 @@ export class Conditions extends Terms {
         return true;
     }
     return false;
+  }
+
+  private areKnownUnequal(left: Value, right: Value): boolean {
+    const { now } = this.facts;
+    const excludes = (value: Value, other: Value): boolean => {
+      const unsigned = this.relevance.prefersUnsigned(value);
+      if (value.op === "Const" || !this.termOf(value, unsigned).state.unequal) return false;
+      return this.isExcluded(value, this.formOf(other, unsigned, now), now);
+    };
+    return excludes(left, right) || excludes(right, left);
   }
 
   /** Moves an end of the interval past a constant that the value was earlier found not to be. */

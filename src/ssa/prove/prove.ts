@@ -147,9 +147,13 @@ class Prover {
     const { known } = this.analysis;
     const [left, right] = check.args;
     const order = { left, right, isStrict: check.op === "IsInBounds", unsigned: false };
-    const hasLower = known.provesAtLeast(left, 0n, time, effort.high);
+    const holdsUnsigned =
+      known.isBoundUnsigned(left, time) &&
+      known.provesOrder({ ...order, unsigned: true }, time, effort.medium);
+    const hasLower = holdsUnsigned || known.provesAtLeast(left, 0n, time, effort.high);
     const explains = this.isFirst && this.unit.context.explainCheck !== undefined;
-    const hasUpper = (hasLower || explains) && known.provesOrder(order, time, effort.high);
+    const hasUpper =
+      holdsUnsigned || ((hasLower || explains) && known.provesOrder(order, time, effort.high));
     if (explains) {
       this.unit.checkReasons.set(
         check.aux,

@@ -97,6 +97,11 @@ export class Terms {
     return value.op === "Const" ? range : intersect(this.ownRange(value, unsigned, time), range);
   }
 
+  /** Whether some fact bounds the value's unsigned reading from above. */
+  isBoundUnsigned(value: Value, time: Time): boolean {
+    return this.terms[2 * value.id + 1]?.stateAt(time).upper !== undefined;
+  }
+
   /** Narrows the value's own interval, under both readings where it can. */
   narrow(value: Value, unsigned: boolean, low: bigint, high: bigint): void {
     if (value.op === "Const") return;

@@ -43,9 +43,17 @@ function equalsConstant(to: Emitter, op: Op, x: Value, constant: bigint): Value 
   return undefined;
 }
 
+/** `b`, for `a+b` or `a-b` and `a`. */
+function differenceOf({ op, args }: Value, other: Value): Value | undefined {
+  if ((op === "Add" || op === "Sub") && args[0] === other) return args[1];
+  return op === "Add" && args[1] === other ? args[0] : undefined;
+}
+
 const equality: Rule = (to, x, y, { op }) => {
   if (x === y) return to.unit.boolean(op === "Eq");
   if (y.op === "Const") return equalsConstant(to, op, x, y.constant);
+  const difference = differenceOf(x, y) ?? differenceOf(y, x);
+  if (difference) return to.compare(op, difference, 0n);
   // Distinct variables may share an address only if they have size zero, and need not even then.
   return isLeaf(x) && isLeaf(y) ? to.unit.boolean(op === "Neq") : undefined;
 };
