@@ -118,8 +118,10 @@ export class FunctionWriter {
     if (block.isAligned) lines.push("\t.p2align 5");
     const label = this.labels.get(block);
     if (label !== undefined) lines.push(`${label}:`);
-    for (const instr of block.instrs) this.writeInstr(instr, block);
-    if (block.endsInSwitch) return;
+    for (const instr of block.instrs) {
+      if (instr.form.kind === "switch") return this.writeDispatch(instr, instr.form, block, next);
+      this.writeInstr(instr);
+    }
     if (block.succs.length === 0) {
       if (block.instrs.at(-1)?.form.kind !== "return") lines.push("\tint3");
       return;
@@ -143,7 +145,7 @@ export class FunctionWriter {
     else this.lines.push(`\tj${condition}\t${target}`);
   }
 
-  private writeInstr(instr: Instr, block: MachineBlock): void {
+  private writeInstr(instr: Instr): void {
     const { lines } = this;
     const { form } = instr;
     this.locate(instr.pos);
@@ -163,8 +165,6 @@ export class FunctionWriter {
         return this.writeTrap(instr, form.condition, () => this.passBounds(instr, form));
       case "trap":
         return this.writeTrap(instr, form.condition, () => form.symbol);
-      case "switch":
-        return this.writeDispatch(instr, form, block);
       case "prologue":
         return this.writePrologue();
       case "epilogue":
@@ -173,6 +173,7 @@ export class FunctionWriter {
         if (!instr.isFrameless) this.writeEpilogue();
         lines.push("\tret");
         return;
+      case "switch":
       case "silent":
       case "declare":
         return;
@@ -226,12 +227,20 @@ export class FunctionWriter {
     return this.object.boundsThunk(index, limit, code);
   }
 
-  private writeDispatch({ operands }: Instr, { ranges }: Dispatch, block: MachineBlock): void {
+  private writeDispatch(
+    { operands, pos, isFrameless }: Instr,
+    { ranges }: Dispatch,
+    block: MachineBlock,
+    next: MachineBlock | undefined,
+  ): void {
     const { lines, object, tables } = this;
+    this.locate(pos);
+    this.describeFrame(!isFrameless);
     const writer = {
       value: operandText(operands[0]),
       temporary: operandText(operands[1]),
       targets: block.succs.map((to) => this.labelOf(to)),
+      next: next && this.labels.get(next),
       write: (instruction: string): void => void lines.push(`\t${instruction}`),
       newLabel: (): string => object.newLabel(),
       placeLabel: (label: string): void => void lines.push(`${label}:`),

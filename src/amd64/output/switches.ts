@@ -1,4 +1,5 @@
 /** Writes a switch as jump tables where its cases are dense, under a tree of comparisons. */
+import { negate, type Condition } from "../conditions.js";
 import { fitsInt32, type CaseRange } from "../machine.js";
 
 const MIN_TABLE_RANGES = 5;
@@ -11,6 +12,8 @@ export interface SwitchWriter {
   readonly temporary: string;
   /** The label of each successor. The first is the default. */
   readonly targets: readonly string[];
+  /** The label of the code that follows the switch. */
+  readonly next: string | undefined;
   write(instruction: string): void;
   newLabel(): string;
   placeLabel(label: string): void;
@@ -18,27 +21,44 @@ export interface SwitchWriter {
   table(entries: readonly string[]): string;
 }
 
+function spanOf(ranges: readonly CaseRange[]): bigint {
+  return ranges[ranges.length - 1].high - ranges[0].low;
+}
+
+function isWithin(ranges: readonly CaseRange[], limit: bigint): boolean {
+  return spanOf(ranges) < limit && fitsInt32(ranges[0].low * 2n);
+}
+
 function isDense(ranges: readonly CaseRange[]): boolean {
-  if (ranges.length < MIN_TABLE_RANGES) return false;
-  const span = ranges[ranges.length - 1].high - ranges[0].low;
-  return span < MAX_ENTRIES_PER_RANGE * BigInt(ranges.length) && fitsInt32(ranges[0].low * 2n);
+  const { length } = ranges;
+  return length >= MIN_TABLE_RANGES && isWithin(ranges, MAX_ENTRIES_PER_RANGE * BigInt(length));
 }
 
 function isBitSet(ranges: readonly CaseRange[]): boolean {
-  const [{ successor }] = ranges;
-  const fits = (range: CaseRange): boolean => range.low >= 0n && range.high < 64n;
-  return ranges.length > 2 && ranges.every((range) => range.successor === successor && fits(range));
+  const haveOneTarget = ranges.every(({ successor }) => successor === ranges[0].successor);
+  return ranges.length > 2 && haveOneTarget && isWithin(ranges, 64n);
+}
+
+/** Writes the last test of a leaf of the tree, whose failure leads to the default. */
+function writeLastJump(writer: SwitchWriter, condition: Condition, successor: number): void {
+  const { next, targets } = writer;
+  const [target, otherwise] = [targets[successor], targets[0]];
+  writer.write(
+    target === next ? `j${negate(condition)}\t${otherwise}` : `j${condition}\t${target}`,
+  );
+  if (target !== next && otherwise !== next) writer.write(`jmp\t${otherwise}`);
 }
 
 export function writeSwitch(writer: SwitchWriter, ranges: readonly CaseRange[]): void {
-  if (ranges.length > 0 && isBitSet(ranges)) return writeBitTest(writer, ranges);
+  if (ranges.length === 0) return writer.write(`jmp\t${writer.targets[0]}`);
+  if (isBitSet(ranges)) return writeBitTest(writer, ranges);
   if (isDense(ranges)) return writeTable(writer, ranges);
   if (ranges.length <= MAX_CHAINED_RANGES) return writeChain(writer, ranges);
   const middle = splitPoint(ranges);
   const upper = writer.newLabel();
   compareWith(writer, ranges[middle].low);
   writer.write(`jge\t${upper}`);
-  writeSwitch(writer, ranges.slice(0, middle));
+  writeSwitch({ ...writer, next: undefined }, ranges.slice(0, middle));
   writer.placeLabel(upper);
   writeSwitch(writer, ranges.slice(middle));
 }
@@ -57,49 +77,67 @@ function compareWith(writer: SwitchWriter, constant: bigint): void {
   writer.write(`cmpq\t${fitsInt32(constant) ? `$${constant}` : writer.temporary}, ${writer.value}`);
 }
 
-function writeChain(writer: SwitchWriter, ranges: readonly CaseRange[]): void {
-  const { targets, value, temporary } = writer;
-  for (const { low, high, successor } of ranges) {
-    if (low === high) {
-      compareWith(writer, low);
-      writer.write(`je\t${targets[successor]}`);
-      continue;
-    }
-    if (fitsInt32(-low)) {
-      writer.write(`leaq\t${-low}(${value}), ${temporary}`);
-    } else {
-      writer.write(`movabsq\t$${BigInt.asIntN(64, -low)}, ${temporary}`);
-      writer.write(`addq\t${value}, ${temporary}`);
-    }
-    writer.write(`cmpq\t$${high - low}, ${temporary}`);
-    writer.write(`jbe\t${targets[successor]}`);
+/** Sets the flags, and returns the condition under which the value is in the range. */
+function testRange(writer: SwitchWriter, { low, high }: CaseRange): Condition {
+  const { value, temporary } = writer;
+  if (low === high) {
+    compareWith(writer, low);
+    return "e";
   }
-  writer.write(`jmp\t${targets[0]}`);
+  if (fitsInt32(-low)) {
+    writer.write(`leaq\t${-low}(${value}), ${temporary}`);
+  } else {
+    writer.write(`movabsq\t$${BigInt.asIntN(64, -low)}, ${temporary}`);
+    writer.write(`addq\t${value}, ${temporary}`);
+  }
+  writer.write(`cmpq\t$${high - low}, ${temporary}`);
+  return "be";
+}
+
+function writeChain(writer: SwitchWriter, ranges: readonly CaseRange[]): void {
+  ranges.forEach((range, index) => {
+    const condition = testRange(writer, range);
+    if (index === ranges.length - 1) writeLastJump(writer, condition, range.successor);
+    else writer.write(`j${condition}\t${writer.targets[range.successor]}`);
+  });
+}
+
+/** The number that the first bit or entry stands for. A few more are cheaper than a subtraction. */
+function originOf(ranges: readonly CaseRange[], slack: bigint): bigint {
+  return ranges[0].low >= 0n && ranges[0].low <= slack ? 0n : ranges[0].low;
+}
+
+/** Sends values beyond the ranges to the default, and returns the register of the rest's numbers. */
+function writeIndex(writer: SwitchWriter, ranges: readonly CaseRange[], origin: bigint): string {
+  const { targets, value, temporary } = writer;
+  if (origin !== 0n) writer.write(`leaq\t${-origin}(${value}), ${temporary}`);
+  const index = origin === 0n ? value : temporary;
+  writer.write(`cmpq\t$${ranges[ranges.length - 1].high - origin}, ${index}`);
+  writer.write(`ja\t${targets[0]}`);
+  return index;
 }
 
 function writeBitTest(writer: SwitchWriter, ranges: readonly CaseRange[]): void {
-  const { targets, value, temporary } = writer;
-  const mask = ranges.reduce((bits, { low, high }) => bits | ((2n << high) - (1n << low)), 0n);
-  writer.write(`cmpq\t$${ranges[ranges.length - 1].high}, ${value}`);
-  writer.write(`ja\t${targets[0]}`);
+  const { value, temporary } = writer;
+  writeIndex(writer, ranges, originOf(ranges, 63n - spanOf(ranges)));
+  // bt takes the bit's number modulo 64, and no two values in range are 64 apart.
+  let mask = 0n;
+  for (const range of ranges) {
+    for (let each = range.low; each <= range.high; each++) mask |= 1n << (each & 63n);
+  }
   writer.write(`movabsq\t$${mask}, ${temporary}`);
   writer.write(`btq\t${value}, ${temporary}`);
-  writer.write(`jb\t${targets[ranges[0].successor]}`);
-  writer.write(`jmp\t${targets[0]}`);
+  writeLastJump(writer, "b", ranges[0].successor);
 }
 
 function writeTable(writer: SwitchWriter, ranges: readonly CaseRange[]): void {
-  const { targets, value, temporary } = writer;
-  // A few more entries are cheaper than a subtraction.
-  const first = ranges[0].low >= 0n && ranges[0].low < 8n ? 0n : ranges[0].low;
-  const span = Number(ranges[ranges.length - 1].high - first);
-  const entries = new Array<string>(span + 1).fill(targets[0]);
+  const { targets } = writer;
+  const origin = originOf(ranges, 8n);
+  const entries = new Array<string>(Number(ranges[ranges.length - 1].high - origin) + 1);
+  entries.fill(targets[0]);
   for (const { low, high, successor } of ranges) {
-    entries.fill(targets[successor], Number(low - first), Number(high - first) + 1);
+    entries.fill(targets[successor], Number(low - origin), Number(high - origin) + 1);
   }
-  if (first !== 0n) writer.write(`leaq\t${-first}(${value}), ${temporary}`);
-  const index = first === 0n ? value : temporary;
-  writer.write(`cmpq\t$${span}, ${index}`);
-  writer.write(`ja\t${targets[0]}`);
+  const index = writeIndex(writer, ranges, origin);
   writer.write(`jmp\t*${writer.table(entries)}(,${index},8)`);
 }

@@ -7,7 +7,15 @@
  * Each block starts from a state chosen in joins.ts or loops.ts, and edges.ts mends the differences.
  * Cold blocks have no say in those states: what their calls overwrite, they save and load themselves.
  */
-import type { FrameSlot, MachineBlock, MachineFunc, MachineLoop } from "../machine.js";
+import {
+  Reg,
+  type FrameSlot,
+  type Instr,
+  type MachineBlock,
+  type MachineFunc,
+  type MachineLoop,
+  type Operand,
+} from "../machine.js";
 import { orderBlocks } from "../order.js";
 import { CALLER_SAVED, NO_REGISTER, type RegisterSet } from "../registers.js";
 import { BlockAllocator, type Allocation } from "./block.js";
@@ -37,6 +45,7 @@ class Allocator implements Allocation {
   private readonly arrivals: Arrival[][];
   private readonly exits: RegisterState[] = [];
   private readonly hasFrame: Uint8Array;
+  private readonly edgeBlocks = new Map<string, MachineBlock>();
   private readonly wantedInLoop = new Map<MachineLoop | undefined, RegisterSet>();
 
   constructor(private readonly func: MachineFunc) {
@@ -98,14 +107,41 @@ class Allocator implements Allocation {
 
   private mendEdges(from: MachineBlock): void {
     from.succs.forEach((to, index) => {
-      if (to.preds.length === 1 && to.phis.length === 0) return;
+      if (this.arrivals[to.id].length === 1 && to.phis.length === 0) return;
       const edge = { from, index, before: this.exits[from.id], after: this.entries[to.id] };
       const instrs = reconcile(edge, this.liveness, this.spills);
       if (instrs.length === 0) return;
       if (from.succs.length === 1) from.instrs = from.instrs.concat(instrs);
-      else this.func.splitEdge(from, index, instrs);
+      else this.addEdgeBlock(from, index, instrs);
     });
   }
+
+  /** Edges that need the same moves on their way to one block share them. */
+  private addEdgeBlock(from: MachineBlock, index: number, instrs: Instr[]): void {
+    const to = from.succs[index];
+    const moves = instrs.map(
+      ({ mnemonic, operands }) => `${mnemonic} ${operands.map(identify).join()}`,
+    );
+    const key = `${to.id} ${from.isCold} ${from.loop?.blocks[0].id} ${moves.join()}`;
+    const shared = this.edgeBlocks.get(key);
+    if (!shared) {
+      const block = this.func.splitEdge(from, index, instrs);
+      if (!key.includes(UNSHARED)) this.edgeBlocks.set(key, block);
+      return;
+    }
+    to.preds.splice(to.preds.indexOf(from), 1);
+    from.succs[index] = shared;
+    shared.preds.push(from);
+    shared.edgeFrequencies[0] = shared.frequency += from.edgeFrequencies[index];
+  }
+}
+
+/** Stands for memory: a store may yet be moved, and would then be missed by the other edges. */
+const UNSHARED = "?";
+
+function identify(operand: Operand): string {
+  if (typeof operand === "string") return operand;
+  return operand instanceof Reg ? String(operand.register) : UNSHARED;
 }
 
 /** The registers in which the block's instructions insist on getting their inputs. */
