@@ -3,6 +3,7 @@ import type { FuncSymbol, Initializer, Package, VarSymbol } from "../types/model
 import type { TypeScope } from "./instantiate.js";
 import { isIntrinsic } from "./intrinsics.js";
 import type { FuncRef } from "./ir.js";
+import { checkInstanceCount } from "./limits.js";
 import { type Method, type MethodSets, signatureOf } from "./methods.js";
 import { definedName, linkName, symbolPrefix } from "./type-names.js";
 import { funcOf, idsOf, type Member, pointerTo, type Type } from "./types.js";
@@ -32,6 +33,7 @@ export class FunctionTable {
   private readonly sources = new Map<FuncRef, FuncSource>();
   private unnamedCount = 0;
   private initCount = 0;
+  private instanceCount = 0;
 
   constructor(
     private readonly pkg: Package,
@@ -105,6 +107,7 @@ export class FunctionTable {
   private declare(symbol: FuncSymbol, typeArgs: readonly Type[]): FuncRef {
     const { receiver, receiverTypeParams, typeParams, params, results, variadic } =
       signatureOf(symbol);
+    if (typeArgs.length > 0) checkInstanceCount("functions", ++this.instanceCount, symbol.pos);
     const types = this.types.binding(receiver ? receiverTypeParams : typeParams, typeArgs);
     const inputs = receiver ? [receiver, ...params] : params;
     const typeOf = (variable: VarSymbol): Type => types.convert(variable.type);

@@ -3,6 +3,7 @@ import { CompileError } from "../support/diagnostic.js";
 import type * as model from "../types/model.js";
 import { isExported } from "../types/names.js";
 import { comparableType } from "../types/universe.js";
+import { checkInstanceCount } from "./limits.js";
 import type { Member } from "./types.js";
 import { arrayOf, basic, chanOf, funcOf, idsOf, interfaceOf, mapOf } from "./types.js";
 import { pointerTo, sliceOf, structOf, Type } from "./types.js";
@@ -37,6 +38,10 @@ export class TypeScope {
   binding(params: readonly model.TypeParam[], args: readonly Type[]): TypeScope {
     if (params.length === 0 && this.bindings.size === 0) return this;
     return new TypeScope(this.namedTypes, new Map(params.map((param, at) => [param, args[at]])));
+  }
+
+  get isInstance(): boolean {
+    return this.bindings.size > 0;
   }
 
   convert(type: model.Type): Type {
@@ -119,6 +124,7 @@ export class TypeScope {
     const known = this.namedTypes.get(identity);
     if (known) return known;
 
+    if (args.length > 0) checkInstanceCount("types", this.namedTypes.size, pos);
     let isResolving = false;
     const resolveUnderlying = (): Type => {
       if (isResolving) throw new CompileError(pos, `invalid recursive type: ${name}`);

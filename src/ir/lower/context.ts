@@ -5,6 +5,7 @@ import type * as model from "../../types/model.js";
 import type { FunctionTable } from "../functions.js";
 import type { TypeScope } from "../instantiate.js";
 import type { Block, Expr, Func, Variable } from "../ir.js";
+import { checkInstanceSize } from "../limits.js";
 import type { MethodSets } from "../methods.js";
 import { newFunc } from "../nodes.js";
 import type { Type } from "../types.js";
@@ -98,9 +99,11 @@ export class Context {
     if (statement) this.statements([statement]);
   }
 
-  typeOf(node: { type?: model.Type }): Type {
+  typeOf(node: { type?: model.Type; pos: Position }): Type {
     if (!node.type) throw new Error("the checker gave an expression no type");
-    return this.unit.types.convert(node.type);
+    const type = this.unit.types.convert(node.type);
+    if (this.unit.types.isInstance) checkInstanceSize(type, node.pos);
+    return type;
   }
 
   /** The variable for a symbol that the source declares here. */

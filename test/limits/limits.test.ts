@@ -1,0 +1,53 @@
+import { describe, expect, test } from "vitest";
+import { gominic, project } from "../support/gominic.js";
+import { inputs, programOf } from "./large-inputs.js";
+
+// `make large-inputs` builds all of them at full size and at ten times that, and measures the cost.
+const fullSize = new Set(["table", "sum", "parentheses", "string"]);
+
+test.each(Object.entries(inputs))("the large input %s builds and runs", async (name, input) => {
+  const size = fullSize.has(name) ? input.size : input.size / 10;
+  const result = await gominic(["run", "x.go"], {
+    cwd: project({ "x.go": programOf(input, size) }),
+  });
+  expect(result).toMatchObject({ stderr: `${input.expected(size)}`, exitCode: 0 });
+});
+
+describe("past a limit, the error gives the position and the limit", () => {
+  const levels = (line: (level: number) => string) =>
+    Array.from({ length: 40 }, (_, level) => line(level)).join("\n");
+  test.each([
+    ["nesting", `var x = ${"(".repeat(10_001)}1${")".repeat(10_001)}`, "limit is 10000"],
+    [
+      "chain of declarations",
+      `${Array.from({ length: 10_001 }, (_, n) => `const c${n} = c${n + 1}`).join("\n")}\nconst c10001 = 0`,
+      "limit is 10000",
+    ],
+    [
+      "function instances",
+      `${levels((n) => `func f${n}[T any]() { f${n + 1}[[]T](); f${n + 1}[*T]() }`)}\nfunc f40[T any]() { recover() }\nvar start = f0[int]`,
+      "generic functions .*limit is 30000",
+    ],
+    [
+      "type instances",
+      `${levels((n) => `type T${n}[X any] struct{ a *T${n + 1}[[]X]; b *T${n + 1}[*X] }`)}\ntype T40[X any] int\nvar Box any = T0[int]{}`,
+      "generic types .*limit is 30000",
+    ],
+    [
+      "size of an instance",
+      "func f[T any]() any { return new([1 << 30]T) }\nvar box = f[[1 << 30]int]()",
+      "address space .*limit is",
+    ],
+    [
+      "element of an instance",
+      "func f[T any]() any { return make(chan T) }\nvar box = f[[1 << 16]byte]()",
+      ">64kB",
+    ],
+  ])("%s", async (_, source, limit) => {
+    const { stderr, exitCode } = await gominic(["compile", "p.go"], {
+      cwd: project({ "p.go": `package p\n${source}\n` }),
+    });
+    expect(stderr).toMatch(new RegExp(`^p\\.go:\\d+:\\d+: .*${limit}.*\\n$`));
+    expect(exitCode).toBe(1);
+  });
+});
