@@ -217,11 +217,17 @@ Selected selectgo(SelectCase *cases, int64_t count, bool blocks);
 // with true, like setjmp, when a panic is recovered. Either way it ends with `deferreturn`, which
 // runs what is pending and leaves the frame. A deferred call is a closure without arguments.
 
-typedef struct { uint64_t state[12]; } DeferFrame;
-typedef struct { uint64_t state[2]; } Defer;
+typedef struct Defer { struct Defer *next; Closure *function; } Defer;
+// Compiled code pushes on `pending` itself, and may pop from it. The body of a range over a
+// function defers into the frame of the function around it.
+typedef struct DeferFrame {
+    uintptr_t registers[6];
+    void *sp, *pc;
+    struct DeferFrame *outer;
+    Defer *pending;
+    uint64_t unused[2];
+} DeferFrame;
 bool deferenter(DeferFrame *frame);
-// The body of a range over a function defers into the frame of the function around it.
-void deferproc(DeferFrame *frame, Closure *function, Defer *space);
 void deferreturn(DeferFrame *frame);
 // Recovers only if exactly one Go frame that is not a wrapper, inlined frames included, lies
 // between here and the panic that is running deferred calls.

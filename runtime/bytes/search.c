@@ -79,38 +79,59 @@ static int64_t findByHash(const uint8_t *data, int64_t length, int64_t from, Str
     }
 }
 
-// Skips whole blocks of positions where the first and last bytes do not both match.
-static AVX2 int64_t skipMismatchesAvx2(const uint8_t *data, int64_t at, int64_t positions,
-                                       String wanted) {
-    int64_t last = wanted.length - 1;
-    uint8_t firstByte = wanted.data[0], lastByte = wanted.data[last];
-    for (; at + 32 < positions; at += 32) {
-        uint32_t candidates = match32(data + at, firstByte) & match32(data + at + last, lastByte);
-        if (candidates) return at + firstBit(candidates);
+// The first index below `count` at which `firsts` has `first` and `lasts` has `last`, or -1.
+static int64_t findPairBy16(const uint8_t *firsts, const uint8_t *lasts, int64_t count,
+                            uint8_t first, uint8_t last) {
+    if (count < 16) {
+        uint32_t matches = matchShort(firsts, count, first) & matchShort(lasts, count, last);
+        return matches ? (int64_t)firstBit(matches) : -1;
     }
-    return at;
+    for (int64_t at = 0;; at = min(at + 16, count - 16)) {
+        uint32_t matches = bytesEqualTo(firsts + at, first) & bytesEqualTo(lasts + at, last);
+        if (matches) return at + firstBit(matches);
+        if (at == count - 16) return -1;
+    }
 }
 
-// Compares in full only where the first and the last byte match.
-int64_t findBytes(const uint8_t *data, int64_t length, const uint8_t *wanted,
-                  int64_t wantedLength) {
-    if (wantedLength <= 1) return wantedLength == 0 ? 0 : findByte(data, length, wanted[0]);
-    int64_t last = wantedLength - 1, positions = length - last, wasted = 0;
-    String whole = {wanted, wantedLength};
-    for (int64_t at = 0; at < positions; at += 16) {
-        if (at > 0 && positions - at > 64 && hasAvx2)
-            at = skipMismatchesAvx2(data, at, positions, whole);
-        int64_t left = positions - at;
-        uint32_t candidates = left >= 16 ? bytesEqualTo(data + at, wanted[0]) &
-                                               bytesEqualTo(data + at + last, wanted[last])
-                                         : matchShort(data + at, left, wanted[0]) &
-                                               matchShort(data + at + last, left, wanted[last]);
-        for (; candidates; candidates &= candidates - 1) {
-            int64_t position = at + firstBit(candidates);
-            if (memequal(data + position, wanted, last)) return position;
-            wasted += wantedLength;
-        }
-        if (unlikely(wasted > 64 * (at + wantedLength))) return findByHash(data, length, at, whole);
+// The same, for a count of at least 64.
+static AVX2 int64_t findPairAvx2(const uint8_t *firsts, const uint8_t *lasts, int64_t count,
+                                 uint8_t first, uint8_t last) {
+    int64_t at = 0;
+    uint64_t matches;
+    for (; at < count - 64; at += 64) {
+        if ((matches = match64(firsts + at, first) & match64(lasts + at, last)))
+            return at + firstBit(matches);
+    }
+    at = count - 64;
+    matches = match64(firsts + at, first) & match64(lasts + at, last);
+    return matches ? at + (int64_t)firstBit(matches) : -1;
+}
+
+// The first position where the first and the last byte of `wanted` match, or -1.
+INLINE int64_t findCandidate(const uint8_t *data, int64_t length, String wanted) {
+    int64_t last = wanted.length - 1, count = length - last;
+    if (count >= 64 && hasAvx2)
+        return findPairAvx2(data, data + last, count, wanted.data[0], wanted.data[last]);
+    return findPairBy16(data, data + last, count, wanted.data[0], wanted.data[last]);
+}
+
+static NOINLINE int64_t findLonger(const uint8_t *data, int64_t length, String wanted) {
+    for (int64_t at = 0, wasted = 0; at + wanted.length <= length; at++) {
+        if (unlikely(wasted > 64 * (at + wanted.length)))
+            return findByHash(data, length, at, wanted);
+        int64_t skipped = findCandidate(data + at, length - at, wanted);
+        if (skipped < 0) break;
+        at += skipped;
+        if (areStringsEqual((String){data + at, wanted.length}, wanted)) return at;
+        wasted += wanted.length;
     }
     return -1;
+}
+
+int64_t findBytes(const uint8_t *data, int64_t length, const uint8_t *wanted,
+                  int64_t wantedLength) {
+    if (wantedLength > length) return -1;
+    if (wantedLength <= 1) return wantedLength == 0 ? 0 : findByte(data, length, wanted[0]);
+    String whole = {wanted, wantedLength};
+    return wantedLength == 2 ? findCandidate(data, length, whole) : findLonger(data, length, whole);
 }

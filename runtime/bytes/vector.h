@@ -36,6 +36,14 @@ INLINE bool isOneLoadEach(const void *a, const void *b, uint64_t size) {
     return size - 1 < 16 && canRead16(a) && canRead16(b);
 }
 
+INLINE bool areStringsEqual(String a, String b) {
+    if (a.length != b.length) return false;
+    if (likely(isOneLoadEach(a.data, b.data, a.length))) {
+        return (bytesThatDiffer(a.data, b.data) & lowBits(a.length)) == 0;
+    }
+    return memequal(a.data, b.data, a.length);
+}
+
 // Copies at most 32 bytes. The ranges may overlap.
 INLINE void moveShort(uint8_t *to, const uint8_t *from, size_t size) {
 #define MOVE_ENDS(Type) \

@@ -1,4 +1,4 @@
-// The parts of defer, recover and faults that handle registers. The layout is DeferState's.
+// The parts of defer, recover and faults that handle registers. The layout is DeferFrame's.
 #include "system/offsets.h"
 
 .macro moveSavedRegisters direction

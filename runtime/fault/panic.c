@@ -1,54 +1,32 @@
 // Deferred calls, and the three things that run them: a return, a panic and Goexit.
 #include "fault/fault.h"
 
-typedef struct DeferredCall {
-    struct DeferredCall *next;
-    Closure *function;
-} DeferredCall;
+_Static_assert(offsetof(DeferFrame, outer) == DEFERS_OUTER, "offsets.h");
+_Static_assert(offsetof(DeferFrame, pending) == DEFERS_PENDING, "offsets.h");
 
-typedef struct DeferState {
-    uintptr_t registers[6];
-    void *sp, *pc;
-    struct DeferState *outer;
-    DeferredCall *pending;
-} DeferState;
-_Static_assert(offsetof(DeferState, outer) == DEFERS_OUTER, "offsets.h");
-_Static_assert(offsetof(DeferState, pending) == DEFERS_PENDING, "offsets.h");
-_Static_assert(sizeof(DeferState) <= sizeof(DeferFrame) && sizeof(DeferredCall) <= sizeof(Defer),
-               "abi.h");
-
-NORETURN void returnAgain(DeferState *state);
+NORETURN void returnAgain(DeferFrame *frame);
 NORETURN void exitGoroutine(void);
 
-void deferproc(DeferFrame *frame, Closure *function, Defer *space) {
-    DeferState *state = (DeferState *)frame;
-    DeferredCall *call = likely(space) ? (void *)space : newscan(sizeof(DeferredCall) / 8);
-    call->next = state->pending;
-    call->function = function;
-    state->pending = call;
-}
-
-INLINE void runNextDeferred(DeferState *state) {
-    DeferredCall *call = state->pending;
-    state->pending = call->next;
+INLINE void runNextDeferred(DeferFrame *frame) {
+    Defer *call = frame->pending;
+    frame->pending = call->next;
     callClosure(call->function, 0);
 }
 
 void deferreturn(DeferFrame *frame) {
-    DeferState *state = (DeferState *)frame;
-    while (state->pending) runNextDeferred(state);
-    self.goroutine->defers = state->outer;
+    while (frame->pending) runNextDeferred(frame);
+    self.goroutine->defers = frame->outer;
 }
 
 // Drops the panics that began inside the function, and resumes it. A Goexit cannot be dropped.
-static NORETURN void resumeAfterRecovery(Goroutine *goroutine, DeferState *state) {
-    int64_t depth = depthIn(goroutine->stack, state->sp);
+static NORETURN void resumeAfterRecovery(Goroutine *goroutine, DeferFrame *frame) {
+    int64_t depth = depthIn(goroutine->stack, frame->sp);
     for (Panic *panic; (panic = goroutine->panics) && depthIn(goroutine->stack, panic) > depth;) {
         goroutine->panics = panic->previous;
         if (panic->isGoexit) exitGoroutine();
     }
-    setStackLimitFor(state->sp);
-    returnAgain(state);
+    setStackLimitFor(frame->sp);
+    returnAgain(frame);
 }
 
 // Returns if nothing recovers.
@@ -56,10 +34,10 @@ static void unwind(Panic *panic) {
     Goroutine *goroutine = self.goroutine;
     panic->previous = goroutine->panics;
     goroutine->panics = panic;
-    for (DeferState *state; (state = goroutine->defers); goroutine->defers = state->outer) {
-        while (state->pending) {
-            runNextDeferred(state);
-            if (panic->isRecovered) resumeAfterRecovery(goroutine, state);
+    for (DeferFrame *frame; (frame = goroutine->defers); goroutine->defers = frame->outer) {
+        while (frame->pending) {
+            runNextDeferred(frame);
+            if (panic->isRecovered) resumeAfterRecovery(goroutine, frame);
         }
     }
 }

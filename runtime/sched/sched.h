@@ -33,7 +33,7 @@ INLINE int64_t depthIn(const Stack *stack, const void *address) {
 struct Goroutine {
     void *sp;       // where its registers are saved; null until the thread that ran it has let go
     void *pausedSp; // the same, while it stays on its thread in a system call or a collection
-    struct DeferState *defers;
+    DeferFrame *defers;
     Goroutine *next; // in the shared queue, or in a list of spare ones
     Stack *stack;    // null until it first runs
     uintptr_t stackLimit;

@@ -35,6 +35,10 @@ INLINE uint64_t hashPair(uint64_t first, uint64_t second, uint64_t seed) {
     return foldedProduct(first ^ seed ^ hashSecrets[0], second ^ hashSecrets[1]);
 }
 
+INLINE bool isShortString(const uint8_t *data, uint64_t length) {
+    return length - 1 < 16 && canRead16(data);
+}
+
 // Reads 16 bytes, and ignores those beyond `length`.
 INLINE uint64_t hashShortString(const uint8_t *data, uint64_t length, uint64_t seed) {
     const uint8_t *mask = prefixMasks + 16 - length;
@@ -44,7 +48,7 @@ INLINE uint64_t hashShortString(const uint8_t *data, uint64_t length, uint64_t s
 }
 
 INLINE uint64_t hashString(const uint8_t *data, uint64_t length, uint64_t seed) {
-    if (likely(length - 1 < 16 && canRead16(data))) return hashShortString(data, length, seed);
+    if (likely(isShortString(data, length))) return hashShortString(data, length, seed);
     return hashUnusualString(data, length, seed);
 }
 
@@ -60,12 +64,15 @@ INLINE bool areFixedSizeEqual(const uint8_t *a, const uint8_t *b, uint64_t size)
             (AT(Bytes8, a + size - 8) ^ AT(Bytes8, b + size - 8))) == 0;
 }
 
-INLINE bool areStringsEqual(String a, String b) {
+// `a` passes isShortString. There is no call, so the caller needs to save no registers.
+INLINE bool isShortStringEqual(String a, String b) {
     if (a.length != b.length) return false;
-    if (likely(isOneLoadEach(a.data, b.data, a.length))) {
-        return (bytesThatDiffer(a.data, b.data) & lowBits(a.length)) == 0;
+    if (likely(canRead16(b.data)))
+        return firstBit(bytesThatDiffer(a.data, b.data) | 1 << 16) >= (uint64_t)a.length;
+    for (int64_t i = 0; i < a.length; i++) {
+        if (a.data[i] != b.data[i]) return false;
     }
-    return memequal(a.data, b.data, a.length);
+    return true;
 }
 
 INLINE bool isBlank(const Field *field) {

@@ -27,7 +27,16 @@ struct Map {
 };
 
 // The functions that take a KeyKind are inlined with a constant one, which specializes them.
-typedef enum { KEY_32, KEY_64, KEY_STRING, KEY_MEMORY, KEY_TYPED } KeyKind;
+typedef enum {
+    KEY_32,
+    KEY_64,
+    KEY_STRING,
+    KEY_MEMORY, // plain memory of any other size
+    KEY_TYPED,
+    // Special cases of KEY_STRING and KEY_MEMORY, which hash alike but need no calls.
+    KEY_SHORT_STRING,
+    KEY_128,
+} KeyKind;
 
 INLINE KeyKind keyKindOf(const Type *mapType) {
     const Type *key = mapType->key;
@@ -55,6 +64,8 @@ INLINE Key keyAt(KeyKind kind, const void *at) {
 INLINE uint64_t hashKey(KeyKind kind, const Type *mapType, Key key, uint64_t seed) {
     switch (kind) {
     case KEY_STRING: return hashString(key.string.data, key.string.length, seed);
+    case KEY_SHORT_STRING: return hashShortString(key.string.data, key.string.length, seed);
+    case KEY_128: return hashFixedSize(key.address, 16, seed);
     case KEY_MEMORY: return hashFixedSize(key.address, mapType->key->size, seed);
     case KEY_TYPED: return HashValue(mapType->key, key.address, seed);
     default: return hashWord(key.word, seed);

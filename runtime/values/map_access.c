@@ -6,6 +6,8 @@ NORETURN void panicPlain(const char *message); // in lib/runtime
 INLINE bool isKeyAt(KeyKind kind, const Type *type, Key key, const uint8_t *slot) {
     switch (kind) {
     case KEY_STRING: return areStringsEqual(key.string, AT(String, slot));
+    case KEY_SHORT_STRING: return isShortStringEqual(key.string, AT(String, slot));
+    case KEY_128: return areFixedSizeEqual(key.address, slot, 16);
     case KEY_MEMORY: return areFixedSizeEqual(key.address, slot, type->key->size);
     case KEY_TYPED: return typeequal(type->key, key.address, slot);
     default: return key.word == keyAt(kind, slot).word;
@@ -16,7 +18,9 @@ INLINE void storeKey(KeyKind kind, const Type *type, Key key, uint8_t *slot) {
     switch (kind) {
     case KEY_32: AT(Bytes4, slot) = key.word; break;
     case KEY_64: AT(Bytes8, slot) = key.word; break;
-    case KEY_STRING: AT(String, slot) = key.string; break;
+    case KEY_STRING:
+    case KEY_SHORT_STRING: AT(String, slot) = key.string; break;
+    case KEY_128: moveShort(slot, key.address, 16); break;
     default: moveBytes(slot, key.address, type->key->size);
     }
 }
@@ -104,7 +108,8 @@ INLINE void *assign(KeyKind kind, const Type *type, Map *map, Key key, SlowInser
     uint8_t *slot = likely(map->count > 0) ? findSlot(kind, type, map, key, hash, &index) : NULL;
     if (slot) {
         // Equal keys can differ: in the sign of a zero, or in the memory that a string holds on to.
-        if (kind == KEY_TYPED || kind == KEY_STRING) storeKey(kind, type, key, slot);
+        if (kind == KEY_TYPED || kind == KEY_STRING || kind == KEY_SHORT_STRING)
+            storeKey(kind, type, key, slot);
         return endWrite(map, elemOf(map, slot));
     }
     if (unlikely(map->room <= 0 || map->isElemIndirect)) return slowInsert(type, map, key, hash);
@@ -144,35 +149,36 @@ INLINE void removeKey(KeyKind kind, const Type *type, Map *map, Key key) {
         removeKey(kind, type, map, key); \
     }
 
-DEFINE_OPERATIONS(NOINLINE, _fast32, KEY_32, ((Key){.word = word}), uint32_t word)
-DEFINE_OPERATIONS(NOINLINE, _fast64, KEY_64, ((Key){.word = word}), uint64_t word)
-DEFINE_OPERATIONS(NOINLINE, _faststr, KEY_STRING, ((Key){.string = {data, length}}),
-                  const uint8_t *data, int64_t length)
-DEFINE_OPERATIONS(static NOINLINE, _memory, KEY_MEMORY, ((Key){.address = address}),
-                  const void *address)
-DEFINE_OPERATIONS(static NOINLINE, _typed, KEY_TYPED, ((Key){.address = address}),
-                  const void *address)
+#define WORD_KEY ((Key){.word = word})
+#define STRING_KEY ((Key){.string = {data, length}})
+#define ADDRESS_KEY ((Key){.address = address})
+DEFINE_OPERATIONS(NOINLINE, _fast32, KEY_32, WORD_KEY, uint32_t word)
+DEFINE_OPERATIONS(NOINLINE, _fast64, KEY_64, WORD_KEY, uint64_t word)
+DEFINE_OPERATIONS(INLINE, _short, KEY_SHORT_STRING, STRING_KEY, const uint8_t *data, int64_t length)
+DEFINE_OPERATIONS(static NOINLINE, _long, KEY_STRING, STRING_KEY, const uint8_t *data,
+                  int64_t length)
+DEFINE_OPERATIONS(static NOINLINE, _128, KEY_128, ADDRESS_KEY, const void *address)
+DEFINE_OPERATIONS(static NOINLINE, _memory, KEY_MEMORY, ADDRESS_KEY, const void *address)
+DEFINE_OPERATIONS(static NOINLINE, _typed, KEY_TYPED, ADDRESS_KEY, const void *address)
 
-// Expands to the call of the form of `operation` that suits the key's type.
-#define BY_KEY_KIND(operation) \
-    (kind == KEY_MEMORY  ? operation##_memory(type, map, key) \
-     : kind == KEY_TYPED ? operation##_typed(type, map, key) \
-     : kind == KEY_STRING \
-         ? operation##_faststr(type, map, AT(String, key).data, AT(String, key).length) \
-     : kind == KEY_64 ? operation##_fast64(type, map, AT(Bytes8, key)) \
-                      : operation##_fast32(type, map, AT(Bytes4, key)))
+// Defines the two forms of an operation that choose among those above.
+#define DEFINE_CHOICES(Result, operation) \
+    NOINLINE Result operation##_faststr(const Type *type, Map *map, const uint8_t *data, \
+                                        int64_t length) { \
+        if (likely(isShortString(data, length))) \
+            return operation##_short(type, map, data, length); \
+        return operation##_long(type, map, data, length); \
+    } \
+    Result operation(const Type *type, Map *map, const void *key) { \
+        KeyKind kind = keyKindOf(type); \
+        if (kind == KEY_MEMORY && type->key->size == 16) return operation##_128(type, map, key); \
+        if (kind == KEY_MEMORY) return operation##_memory(type, map, key); \
+        if (kind == KEY_TYPED) return operation##_typed(type, map, key); \
+        if (kind == KEY_64) return operation##_fast64(type, map, AT(Bytes8, key)); \
+        if (kind == KEY_32) return operation##_fast32(type, map, AT(Bytes4, key)); \
+        return operation##_faststr(type, map, AT(String, key).data, AT(String, key).length); \
+    }
 
-void *mapaccess(const Type *type, Map *map, const void *key) {
-    KeyKind kind = keyKindOf(type);
-    return BY_KEY_KIND(mapaccess);
-}
-
-void *mapassign(const Type *type, Map *map, const void *key) {
-    KeyKind kind = keyKindOf(type);
-    return BY_KEY_KIND(mapassign);
-}
-
-void mapdelete(const Type *type, Map *map, const void *key) {
-    KeyKind kind = keyKindOf(type);
-    BY_KEY_KIND(mapdelete);
-}
+DEFINE_CHOICES(void *, mapaccess)
+DEFINE_CHOICES(void *, mapassign)
+DEFINE_CHOICES(void, mapdelete)

@@ -97,7 +97,7 @@ void growMap(const Type *type, Map *map) {
         case KEY_64: moveEntries(KEY_64, type, &old, &grown); break;
         case KEY_STRING: moveEntries(KEY_STRING, type, &old, &grown); break;
         case KEY_MEMORY: moveEntries(KEY_MEMORY, type, &old, &grown); break;
-        case KEY_TYPED: moveEntries(KEY_TYPED, type, &old, &grown); break;
+        default: moveEntries(KEY_TYPED, type, &old, &grown); break;
         }
     }
     useTable(map, grown.controls, slotCount);

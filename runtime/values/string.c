@@ -66,16 +66,20 @@ Grown stringtoslicebyte(uint8_t *space, const uint8_t *data, int64_t length) {
 
 INLINE bool isValidRune(uint64_t rune) { return rune <= MAX_RUNE && rune - 0xd800 >= 0x800; }
 
-INLINE int encodedLength(uint64_t rune) {
-    return rune < 0x80 ? 1 : rune < 0x800 ? 2 : rune < 0x10000 || rune > MAX_RUNE ? 3 : 4;
+// An invalid rune takes the three bytes of RUNE_ERROR.
+INLINE int encodedLength(uint32_t rune) {
+    return 1 + (rune >= 0x80) + (rune >= 0x800) + (rune - 0x10000 <= MAX_RUNE - 0x10000);
 }
 
 INLINE int encodeRune(uint8_t *to, uint64_t rune) {
-    static const uint8_t leadingBits[] = {0, 0, 0xc0, 0xe0, 0xf0};
+    if (rune < 0x80) {
+        to[0] = rune;
+        return 1;
+    }
     if (!isValidRune(rune)) rune = RUNE_ERROR;
     int length = encodedLength(rune);
     for (int i = length - 1; i > 0; i--, rune >>= 6) to[i] = 0x80 | (rune & 0x3f);
-    to[0] = leadingBits[length] | rune;
+    to[0] = 0xf00 >> length | rune;
     return length;
 }
 
@@ -91,7 +95,8 @@ String slicerunetostring(uint8_t *space, const int32_t *runes, int64_t count) {
     uint8_t *data = roomForString(space, room);
     for (int64_t i = 0; i < count; i++) {
         int32_t rune = atomicLoad(&runes[i]);
-        if (length + encodedLength(rune) > room) break; // another goroutine has changed the slice
+        // Another goroutine may have changed the slice.
+        if (unlikely(length + 4 > room) && length + encodedLength(rune) > room) break;
         length += encodeRune(data + length, rune);
     }
     return (String){data, length};

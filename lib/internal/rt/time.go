@@ -14,7 +14,7 @@ func Sleep(nanoseconds int64)
 // Timer calls Fire at a given time. It must not be copied once it has been started.
 type Timer struct {
 	// Fire runs inside the scheduler, and is told how many nanoseconds late it is. It may allocate,
-	// start a goroutine or send in a select with a default. It must not block, panic or use timers.
+	// start a goroutine or send in a select with a default. It must not block, defer, panic or use timers.
 	Fire func(late int64)
 	// Chan is nil, or the word of the channel of capacity 1 on which Fire sends. That channel then
 	// shows a len and cap of 0, and StartTimer and StopTimer take back a value not yet received.
