@@ -137,6 +137,8 @@ extern const uint64_t staticuint64s[256]; // boxes for small integers
 extern const uint8_t zeroVal[ZERO_VALUE_SIZE];
 
 void *mallocgc(int64_t size, bool hasPointers, bool needsZero);
+#define SLICE_SPACE 256
+void *mallocgcinto(int64_t size, bool hasPointers, bool needsZero, void *space);
 // Cleared objects of 1 to 256 words; the fast path for `new`.
 void *newscan(int64_t words);
 void *newnoscan(int64_t words);

@@ -3,25 +3,22 @@ package strings
 import (
 	"internal/text"
 	"unicode/utf8"
-	"unsafe"
 )
 
 // A Builder builds a string without copying it at the end. The zero value is empty. It must not be
 // copied once it has been written to.
 type Builder struct {
-	// Where the Builder was first written. Nothing ever moves, so an integer serves, and does not
-	// make the Builder escape.
-	home uintptr
+	home *Builder // where the Builder was first written
 	buf  []byte
 }
 
 // claim stops two copies from appending to the same memory.
 func (b *Builder) claim() {
-	if here := uintptr(unsafe.Pointer(b)); b.home != here {
-		if b.home != 0 {
+	if b.home != b {
+		if b.home != nil {
 			panic("strings: illegal use of non-zero Builder copied by value")
 		}
-		b.home = here
+		b.home = b
 	}
 }
 

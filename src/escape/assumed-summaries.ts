@@ -4,7 +4,8 @@ import type { Type } from "../ir/types.js";
 import { writeMarks } from "./graph.js";
 import { ANYWHERE, INTERFACE_DATA, pointerCount, pointerOffsets } from "./layout.js";
 import { Mark } from "./regions.js";
-import { emptySummary, UNKNOWN_REGION } from "./summary.js";
+import { SLICE_SPACE } from "./sizes.js";
+import { UNKNOWN_REGION } from "./summary.js";
 import type { Pointer, RegionSummary, Summary } from "./summary.js";
 
 const unknownPointers: readonly Pointer[] = [[UNKNOWN_REGION, 0]];
@@ -12,6 +13,13 @@ const unknownPointers: readonly Pointer[] = [[UNKNOWN_REGION, 0]];
 /** The runtime's functions that neither synchronize nor write memory that Go code can see. */
 const quietFunctions =
   /^runtime\.(findByte|findBytes|countByte|cmpstring|memequal|HashBytes|roundupsize)$/;
+
+const allocatorSummary: Summary = {
+  regions: [{ marks: 0, stores: [] }],
+  results: [[[0, ANYWHERE]]],
+  unknownWrites: 0,
+  spaces: [{ region: 0, words: SLICE_SPACE / 8 }],
+};
 
 /** The positions, among all the pointers in the parameters, of those in one of them. */
 function pointersOf({ params }: Type, index: number): number[] {
@@ -40,9 +48,7 @@ export function worstSummary(type: Type): Summary {
 export function declaredSummary(ref: FuncRef): Summary {
   const { type } = ref;
   if (ref.isIntrinsic) return intrinsicSummary(ref);
-  if (ref.symbol === "runtime.mallocgc") {
-    return { ...emptySummary, regions: [{ marks: 0, stores: [] }], results: [[[0, ANYWHERE]]] };
-  }
+  if (ref.symbol === "runtime.mallocgc") return allocatorSummary;
   const isQuiet = ref.origin === "runtime" && quietFunctions.test(ref.symbol);
   if (isQuiet) return withRegions(type, [], 0);
   if (!ref.directives.has("noescape")) return worstSummary(type);

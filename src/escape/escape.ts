@@ -108,14 +108,13 @@ class Analysis implements EscapeAnalysis {
   }
 
   /** Importers cannot ask for a variant, so one is made ahead unless they would rather inline. */
-  private exportsVariant({ ref, funcs, summary }: Entry): boolean {
+  private exportsVariant({ ref, funcs, callees, summary }: Entry): boolean {
     if (summary.spaces.length === 0 || ref.origin !== "own" || ref.pkgPath === "main") return false;
     if (!/\.\p{Lu}[^./]*$/u.test(ref.symbol)) return false;
     const cost = costOf(funcs[0]);
-    return (
-      cost <= largestExportedVariant &&
-      (cost > limits.ordinary || ref.directives.has("noinline") || isPrintingFunction(ref))
-    );
+    const isInlined =
+      cost <= limits.ordinary && callees.size === 0 && !ref.directives.has("noinline");
+    return cost <= largestExportedVariant && !isInlined;
   }
 
   private variantOf(ref: FuncRef, spaceCount: number): FuncRef {
@@ -124,12 +123,11 @@ class Analysis implements EscapeAnalysis {
     const { params, results } = ref.type;
     const spaces = Array.from({ length: spaceCount }, () => basic.unsafePointer);
     const entry = this.entries.get(ref);
-    const existsAlready = !entry || this.exportsVariant(entry);
     variant = {
       ...ref,
-      symbol: ref.symbol + variantSuffix,
+      symbol: ref.symbol + (ref.origin === "runtime" ? "into" : variantSuffix),
       type: funcOf([...params, ...spaces], results),
-      origin: existsAlready ? "imported" : "instance",
+      origin: entry ? (this.exportsVariant(entry) ? "imported" : "instance") : ref.origin,
     };
     this.variants.set(ref, variant);
     this.originals.set(variant, ref);

@@ -41,6 +41,7 @@ function forEachKeyKind(name: string, summary: Summary): Record<string, Summary>
 
 const summaries: Record<string, Summary> = {
   mallocgc: allocates,
+  mallocgcinto: { writes: [], writesThrough: [3], pointer: "valid" },
   newscan: allocates,
   newnoscan: allocates,
   makeslice: allocates,

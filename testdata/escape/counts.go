@@ -144,6 +144,14 @@ func results() {
 	})
 	expect("closure and its variable", 0, func() { count = newCounter()() })
 	expect("string of another package", 0, func() { count = len(strconv.Itoa(n * 1000)) })
+	expect("library buffer", 0, func() { count = len(strings.Repeat("ab", n)) })
+	expect("builder", 0, func() {
+		var b strings.Builder
+		for _, r := range string(data[:n]) {
+			b.WriteByte(byte(r))
+		}
+		count = len(b.String())
+	})
 	expect("kept", 1, func() { boxed = newVec(3) })
 }
 
