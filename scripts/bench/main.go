@@ -77,7 +77,7 @@ func measure(name, scratch string) result {
 		{append([]string{"bin/gominic", "build"}, strings.Fields(*flags)...), filepath.Join(scratch, "gominic"), &r.gominic},
 		{[]string{"go", "build"}, filepath.Join(scratch, "gc"), &r.gc},
 	}
-	for range min(*runs, 3) {
+	for range 3 { // the first may have to compile the library
 		// A new declaration keeps either cache from knowing the program.
 		check(os.WriteFile(edited, fmt.Appendf(source, "\nvar edit = %d\n", time.Now().UnixNano()), 0o644))
 		for _, c := range compilers {
