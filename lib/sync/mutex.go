@@ -33,7 +33,7 @@ const (
 
 // Lock waits until the mutex is free, and takes it.
 func (m *Mutex) Lock() {
-	if !atomic.CompareAndSwapUint32(&m.state, 0, held) {
+	if !m.TryLock() {
 		m.contend()
 	}
 }
@@ -46,7 +46,8 @@ func (m *Mutex) TryLock() bool {
 
 // Unlock frees the mutex. It is a fatal error if the mutex is not held.
 func (m *Mutex) Unlock() {
-	if !atomic.CompareAndSwapUint32(&m.state, held, 0) {
+	// Looking first spares a contended mutex a locked instruction that would fail.
+	if atomic.LoadUint32(&m.state) != held || !atomic.CompareAndSwapUint32(&m.state, held, 0) {
 		m.release()
 	}
 }
