@@ -144,27 +144,17 @@ function initialize(decl: VarDecl, type: Expr, embedding: Embedding): void {
   }
 }
 
+/** A directive that is misused stays on its declaration, for the checker to report. */
 export function initializeEmbedded(file: File, embedding: Embedding): void {
-  const unused = new Set(file.directives.filter(({ name }) => name === "embed"));
-  if (unused.size === 0) return;
+  if (!file.imports.some(({ path }) => path.decoded === "embed")) return;
   let needsUnsafe = false;
   for (const decl of file.decls) {
-    if (decl.kind !== "var") continue;
-    const [directive] = decl.directives.filter((each) => unused.delete(each));
-    if (!directive) continue;
-    const refuse = (message: string): Error =>
-      new CompileError(directive.pos, `go:embed ${message}`);
-    if (!file.imports.some(({ path }) => path.decoded === "embed")) {
-      throw refuse('requires import "embed" (or import _ "embed", if package is not used)');
-    }
-    if (decl.names.length > 1) throw refuse("cannot apply to multiple vars");
-    if (decl.values.length > 0 || !decl.typeExpr)
-      throw refuse("cannot apply to var with initializer");
+    if (decl.kind !== "var" || !decl.directives.some(({ name }) => name === "embed")) continue;
+    if (decl.names.length > 1 || decl.values.length > 0 || !decl.typeExpr) continue;
     initialize(decl, decl.typeExpr, embedding);
+    decl.directives = decl.directives.filter(({ name }) => name !== "embed");
     needsUnsafe ||= isFileSystem(decl.typeExpr);
   }
-  for (const { pos } of unused)
-    throw new CompileError(pos, "go:embed cannot apply to var inside func");
   if (!needsUnsafe) return;
   const syntax = new Syntax(file.pos);
   file.imports.push({
