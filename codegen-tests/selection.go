@@ -48,6 +48,12 @@ func WithoutLowest(x, y uint64, n uint) uint64 {
 	return (x & (x - 1)) &^ (y >> (n & 63)) // amd64/v3:"blsr","andn","shrx"
 }
 
+func Add128(xHigh, xLow, yHigh, yLow uint64) (high, low uint64) {
+	low, carry := bits.Add64(xLow, yLow, 0)   // amd64:"addq",-"set"
+	high, _ = bits.Add64(xHigh, yHigh, carry) // amd64:"adcq",-"bt"
+	return high, low
+}
+
 func Blank(c byte) int {
 	switch c { // amd64:"btq",-"jmp \*"
 	case ' ', '\t', '\r', ',':

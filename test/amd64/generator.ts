@@ -368,7 +368,16 @@ class Generator {
       const tuple = this.add(op, "tuple", [operand("i64"), operand("i64"), ...more]);
       return random.pick([0n, 1n].map((part) => this.add("Select", "i64", [tuple], part)));
     };
-    const carry = () => this.add("And", "i64", [operand("i64"), this.constant("i64", 1n)]);
+    const carry = (): Value => {
+      if (random.below(2) === 0)
+        return this.add("And", "i64", [operand("i64"), this.constant("i64", 1n)]);
+      const tuple = this.add("AddCarry", "tuple", [
+        operand("i64"),
+        operand("i64"),
+        this.constant("i64", 0n),
+      ]);
+      return this.add("Select", "i64", [tuple], 1n);
+    };
     const makers = [
       () => make(["Add"], type, type),
       () => make(["Add", "Sub", "Mul", "And", "Or", "Xor"], type, type),

@@ -2,7 +2,7 @@
 import type { Random } from "./generator.js";
 
 const INTEGERS = ["uint8", "int8", "uint16", "int16", "uint32", "int32", "uint64", "int"];
-const TYPES = [...INTEGERS, "uint8", "int32", "float32", "float64"];
+const TYPES = [...INTEGERS, "uint8", "uint8", "int32", "float32", "float64"];
 
 const PRELUDE = `package main
 
@@ -15,6 +15,13 @@ var state uint64
 func below(limit int) int {
 	state = state*6364136223846793005 + 1442695040888963407
 	return int(state>>33) % limit
+}
+
+func absolute[T number](x T) T {
+	if x < 0 {
+		return -x
+	}
+	return x
 }
 
 func filled[T number]() []T {
@@ -132,9 +139,12 @@ func ${name}(a, b []${elem}, c []${other}, k ${elem}, lo, hi int) (${other}, int
 
   private expression(type: string, depth: number): string {
     const { random } = this;
+    if (depth > 0 && INTEGERS.includes(type) && random.below(4) === 0) {
+      return `${type}(${this.expression(random.pick(["int", "int32", "uint32"]), depth)})`;
+    }
     if (depth === 0 || random.below(3) === 0) {
       const leaves = [..."aabbc"].map((slice) => this.element(slice));
-      return `${type}(${random.pick([...leaves, "k", "i"])})`;
+      return `${type}(${random.pick([...leaves, "k", "i", "lo"])})`;
     }
     const [left, right] = [0, 1].map(() => this.expression(type, depth - 1));
     const forms = [`(${left} ${random.pick([..."+-*"])} ${right})`, `(${left} + 3)`, `(-${left})`];
@@ -143,7 +153,9 @@ func ${name}(a, b []${elem}, c []${other}, k ${elem}, lo, hi int) (${other}, int
       ...forms,
       `(${left} ${random.pick(["&", "|", "^", "&^"])} ${right})`,
       `(${left} ${random.pick(["<<", ">>"])} ${1 + random.below(7)})`,
-      `${random.pick(["min", "max"])}(${left}, ${right})`,
+      `${random.pick(["min", "max"])}(${left}, ${random.pick([right, "0", "127"])})`,
+      `((${left}*${random.pick([3, 77])} + ${right}) >> ${1 + random.below(7)})`,
+      `absolute(${left} - ${right})`,
     ]);
   }
 }

@@ -39,6 +39,12 @@ func brightest(s []byte) (most byte) {
 	return most
 }
 
+func brighten(pixels []byte, by int) {
+	for i, each := range pixels { // ERROR "loop vectorized: 16 iterations at a time"
+		pixels[i] = byte(min(max(int(each)+by, 0), 255))
+	}
+}
+
 func total(s []float64) (sum float64) {
 	for _, each := range s { // ERROR "not vectorized: reordering the floating-point operations on sum"
 		sum += each

@@ -58,6 +58,15 @@ func cancelling(s []float64) (sum float64) {
 	return sum
 }
 
+// Narrow lanes serve only while `by` is small.
+//
+//go:noinline
+func brighten(pixels []byte, by int) {
+	for i, each := range pixels {
+		pixels[i] = byte(min(max(int(each)+by, 0), 255))
+	}
+}
+
 func ramp[T byte | int32 | int](n int) []T {
 	s := make([]T, n)
 	for i := range s {
@@ -83,6 +92,9 @@ func main() {
 		try("ahead", 140, func(s []int32) { add(s[gap:gap+100], s) })
 		try("behind", 140, func(s []int32) { add(s[:100], s[gap:]) })
 		try("down", 140, func(s []byte) { shiftUp(s, s[gap:], 100) })
+	}
+	for _, by := range []int{-10, 240, 4095, 4096, -4096, 32760, 65536, -65530} {
+		try("brighter", 50, func(s []byte) { brighten(s, by) })
 	}
 	try("short", 100, func(s []int32) { add(s, ramp[int32](77)) })
 	try("short down", 100, func(s []byte) { shiftUp(s, ramp[byte](77), 100) })

@@ -121,6 +121,7 @@ export class BlockAllocator {
     for (const { register } of results) if (register !== NO_REGISTER) this.pinned |= 1 << register;
     for (const result of results) {
       if (result.register === NO_REGISTER) {
+        if (reserved === 0 && results.length === 1) this.clearWayFor(result, registersOf(uses));
         result.register = this.take(result.virtual, isAddition ? registersOf(uses) : 0);
         this.pinned |= 1 << result.register;
       }
@@ -129,6 +130,28 @@ export class BlockAllocator {
     for (const { virtual, next } of results) if (next === DEAD) this.release(virtual);
     if (tiedResult && tied && isAddition) encodeAddition(instr, tiedResult, tied);
     this.out.push(instr);
+  }
+
+  /** If a call wants the result where a value is that must leave for that call, it leaves now. */
+  private clearWayFor(
+    { virtual: { demanded, crossedCalls }, next }: Reg,
+    inputs: RegisterSet,
+  ): void {
+    const occupant = demanded === NO_REGISTER ? undefined : this.state.holders[demanded];
+    if (!occupant || occupant.demanded === demanded || crossedCalls > 0) return;
+    const isUsedAfterCall = occupant.nextUse >= next + CALL_DISTANCE;
+    if (!isUsedAfterCall || occupant.crossedCalls === 0 || !this.surroundings.hasFrame) return;
+    const refuges = this.refugesFor(occupant, true) & CALLEE_SAVED & ~inputs;
+    if (refuges === 0) return;
+    const refuge = this.choose(occupant, refuges, 0);
+    this.out.push(moveInstr(refuge, demanded, occupant.width, this.pos));
+    this.relocate(occupant, refuge);
+  }
+
+  private relocate(value: Virtual, register: Register): void {
+    const isBackedUp = has(this.state.backedUp, value.register);
+    this.release(value);
+    this.hold(value, register, isBackedUp);
   }
 
   private define({ virtual, register, next }: Reg): void {
@@ -277,11 +300,9 @@ export class BlockAllocator {
         this.evict(value);
         continue;
       }
-      const isBackedUp = has(this.state.backedUp, value.register);
       const refuge = this.choose(value, refuges, 0);
       moves.push({ to: refuge, from: value.register, width: value.width });
-      this.release(value);
-      this.hold(value, refuge, isBackedUp);
+      this.relocate(value, refuge);
     }
     emitParallelMoves(moves, this.pos, this.out);
     return reserved;

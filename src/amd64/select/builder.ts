@@ -78,6 +78,8 @@ export class Builder {
   readonly facts: Facts;
   /** The instructions so far for the value being selected. */
   pending: Instr[] = [];
+  /** The rest of the block, which has been selected already, from last to first. */
+  following: Instr[] = [];
   block: Block;
   pos: Position;
   epoch = 0;
@@ -87,6 +89,8 @@ export class Builder {
   readonly registers: (Virtual | undefined)[];
   /** Constants kept in registers through loops, by the block above the loop and the recipe. */
   readonly loopConstants = new Map<Block, Map<Value | string, Virtual>>();
+  /** The instruction that puts a tuple's carry back in the flags, for its only use. */
+  readonly carryTests = new Map<Value, Instr>();
   private readonly parts = new Map<Value, Virtual[]>();
   private readonly slots = new Map<Slot, FrameSlot>();
 

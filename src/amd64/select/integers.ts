@@ -1,6 +1,6 @@
 /** Integer and pointer arithmetic. Each function returns the register that holds the result. */
 import type { Value } from "../../ssa/ssa.js";
-import { fitsInt32, Mem, type Virtual } from "../machine.js";
+import { fitsInt32, Mem, PLAIN, type Virtual } from "../machine.js";
 import { RAX, RDX, setOf, suffixOf } from "../registers.js";
 import { anywhere, fixed, input, output, overwriting, type Builder } from "./builder.js";
 import { constantOf, sizeOf } from "./facts.js";
@@ -273,20 +273,35 @@ export function selectDivision(builder: Builder, value: Value): Virtual {
   return result;
 }
 
-/** AddCarry and SubBorrow. A peephole drops the trip through a register between two of them. */
+/** AddCarry and SubBorrow. */
 export function selectWithCarry(builder: Builder, value: Value): void {
   const [left, right, carry] = value.args;
   const [plain, carrying] = value.op === "AddCarry" ? ["add", "adc"] : ["sub", "sbb"];
   const hasCarry = constantOf(carry) !== 0n;
-  if (hasCarry) builder.emit("btl", "$0", input(builder.sourceOf(carry), 4));
+  if (hasCarry) {
+    const test = builder.emit("btl", "$0", input(builder.sourceOf(carry), 4));
+    const isPart = carry.op === "Select" && carry.constant === 1n;
+    if (isPart && builder.absorbs(carry)) builder.carryTests.set(carry.args[0], test);
+  }
   // A template, since the allocator may turn a plain addition into lea, which sets no flags.
   builder.template(
     [`${hasCarry ? carrying : plain}q\t{0}, {1}`],
     anyOperand(builder, right, 8),
     overwriting(builder.sourceOf(left), builder.partOf(value, 0)),
   );
-  if (!builder.usesPart(value, 1)) return;
+  if (!builder.usesPart(value, 1) || leavesCarryInFlags(builder, value)) return;
   builder.emit("setb", overwriting(builder.integer(0n), builder.partOf(value, 1), 1));
+}
+
+/** Drops the test of the tuple's carry, if the flags can last until there. */
+function leavesCarryInFlags(builder: Builder, tuple: Value): boolean {
+  const { following } = builder;
+  const at = following.findLastIndex(
+    ({ form, mnemonic }) => form !== PLAIN || !/^(mov|lea)/.test(mnemonic),
+  );
+  if (at < 0 || following[at] !== builder.carryTests.get(tuple)) return false;
+  following.splice(at, 1);
+  return true;
 }
 
 export function selectSlicemask(builder: Builder, value: Value): Virtual {

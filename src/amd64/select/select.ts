@@ -57,6 +57,7 @@ function selectBlock(builder: Builder, func: Func, block: Block, copy: MachineBl
       reversed.push(instr);
     }
   };
+  builder.following = reversed;
   builder.block = block;
   builder.pos = block.pos;
   builder.epoch = builder.facts.finalEpochs[block.id];
@@ -68,7 +69,7 @@ function selectBlock(builder: Builder, func: Func, block: Block, copy: MachineBl
     if (!isEffect && !isComputedHere(builder, value)) continue;
     builder.pos = value.pos;
     builder.epoch = builder.facts.epochs[value.id];
-    if (value.op === "NilCheck") selectNilCheck(builder, value, reversed);
+    if (value.op === "NilCheck") selectNilCheck(builder, value);
     else selectValue(builder, value);
     flush(value.op === "Alloc" || (isEffect && value.op !== "NilCheck"));
   }
@@ -121,9 +122,9 @@ function caseRanges({ cases = [], controls }: Block): CaseRange[] {
  * Leaves the check to the first access through the pointer, when nothing that can be observed comes
  * between. Another nil check of the same line may: either one panics in the same words.
  */
-function selectNilCheck(builder: Builder, check: Value, reversed: readonly Instr[]): void {
+function selectNilCheck(builder: Builder, check: Value): void {
   const pointer = builder.registerOf(check.args[0]);
-  for (const instr of reversed.slice(-NIL_CHECK_WINDOW).reverse()) {
+  for (const instr of builder.following.slice(-NIL_CHECK_WINDOW).reverse()) {
     const access = instr.mnemonic.startsWith("lea") ? undefined : instr.operands.find(isMemory);
     if (access?.base?.virtual === pointer && !access.index) {
       if (access.offset < 0 || access.offset > MAX_FAULTING_OFFSET) break;

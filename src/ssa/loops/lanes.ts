@@ -1,96 +1,99 @@
 /**
  * Translates a loop's scalar values to vectors, one lane for each of several iterations. A value
- * takes as many registers as its type needs for that, so types of different widths can mix.
+ * takes as many registers as its lanes need for that, so lanes of different widths can mix.
+ *
+ * An integer is computed only as wide as it must be. The low bytes of a sum, a product or a bitwise
+ * op depend on the low bytes of its operands alone; right shifts and comparisons need them whole.
  */
-import { isFloat, sizeOf, widthOf } from "../integers.js";
+import { isFloat, isInteger, sizeOf, widthOf } from "../integers.js";
+import type { Op } from "../ops.js";
 import type { Value } from "../ssa.js";
-import { endingOf, type Simd } from "./simd.js";
+import { isComparison } from "../values.js";
+import { integerEnding, type Extension, type Simd } from "./simd.js";
 import { Obstacle } from "./straight.js";
+import { absoluteOf, extremumOf, type Widths } from "./widths.js";
 
-export interface Lanes {
-  readonly vectors: readonly Value[];
-  /** Bytes in each lane. A bool is a mask of all ones or all zeros, in lanes of any size. */
+type Vectors = readonly Value[];
+
+interface Lanes {
+  readonly vectors: Vectors;
+  /** Bytes in each lane. */
   readonly size: number;
 }
 
 // prettier-ignore
-const directMnemonics: Partial<Record<Value["op"], string>> = {
-  Add: "padd", Sub: "psub", AddF: "add", SubF: "sub", MulF: "mul", DivF: "div", SqrtF: "sqrt",
+const floatMnemonics: Partial<Record<Op, string>> = {
+  AddF: "add", SubF: "sub", MulF: "mul", DivF: "div", SqrtF: "sqrt",
   EqF: "cmpeq", NeqF: "cmpneq", LessF: "cmplt", LeqF: "cmple",
 };
 
-export const logicMnemonics: Partial<Record<Value["op"], string>> = {
-  And: "pand",
-  Or: "por",
-  Xor: "pxor",
-};
+export const logicMnemonics: Partial<Record<Op, string>> = { And: "pand", Or: "por", Xor: "pxor" };
 
-// prettier-ignore
-const shiftNames: Partial<Record<Value["op"], string>> =
-  { LshMasked: "sll", RshUMasked: "srl", RshMasked: "sra" };
-
-export interface Extremum {
-  readonly name: "min" | "max";
-  readonly isSigned: boolean;
-}
-
-/** Recognizes `a < b ? a : b` of integers, and its likes. */
-export function extremumOf({ op, args }: Value): Extremum | undefined {
-  if (op !== "CondSelect") return undefined;
-  const [test, chosen, otherwise] = args;
-  const isSigned = test.op === "Less" || test.op === "Leq";
-  if (!isSigned && test.op !== "LessU" && test.op !== "LeqU") return undefined;
-  const [low, high] = test.args;
-  if (low === chosen && high === otherwise) return { name: "min", isSigned };
-  return high === chosen && low === otherwise ? { name: "max", isSigned } : undefined;
+export function unsupported({ op, pos }: Value): Obstacle {
+  return new Obstacle(`the ${op} on line ${pos.line} has no vector form`);
 }
 
 export class LaneTranslator {
-  private readonly known = new Map<Value, Lanes>();
+  /** Of each value, by the size of the lanes. A bool is a mask of all ones or all zeros. */
+  private readonly known = new Map<Value, Map<number, Vectors>>();
 
-  /** `ofLinear` gives the lanes of a linear value, 64 bits wide for a bool, or else undefined. */
+  /** `ofLinear` gives the lanes of a linear value, and undefined for any other. */
   constructor(
     private readonly simd: Simd,
+    private readonly widths: Widths,
     private readonly laneCount: number,
-    private readonly ofLinear: (value: Value) => readonly Value[] | undefined,
+    private readonly ofLinear: (value: Value, size: number) => Vectors | undefined,
   ) {}
 
   /** Records the value's vectors as memory holds them, where a bool is a byte of 0 or 1. */
-  define(value: Value, vectors: readonly Value[]): void {
+  define(value: Value, vectors: Vectors): void {
     const { simd } = this;
     const lanes = value.type === "bool" ? vectors.map((each) => simd.negate(each, 1)) : vectors;
-    this.known.set(value, { vectors: lanes, size: sizeOf(value.type) });
+    this.known.set(value, new Map([[sizeOf(value.type), lanes]]));
   }
 
   /** The inverse of `define`. */
-  inMemoryForm(value: Value): readonly Value[] {
-    if (value.type !== "bool") return this.of(value).vectors;
-    return this.mask(value, 1).map((mask) => this.simd.negate(mask, 1));
-  }
-
-  of(value: Value): Lanes {
-    let lanes = this.known.get(value);
-    if (lanes) return lanes;
-    const linear = this.ofLinear(value);
-    const size = value.type === "bool" ? 8 : sizeOf(value.type);
-    lanes = linear ? { vectors: linear, size } : this.translate(value);
-    this.known.set(value, lanes);
-    return lanes;
-  }
-
-  mask(bool: Value, size: number): readonly Value[] {
-    return this.resize(this.of(bool), size, "mask");
+  inMemoryForm(value: Value): Vectors {
+    const vectors = this.of(value, sizeOf(value.type));
+    return value.type === "bool" ? vectors.map((mask) => this.simd.negate(mask, 1)) : vectors;
   }
 
   vectorCount(size: number): number {
     return (this.laneCount * size) / this.simd.bytes;
   }
 
-  private resize(
-    lanes: Lanes,
-    target: number,
-    kind: "signed" | "unsigned" | "mask",
-  ): readonly Value[] {
+  /** The low `size` bytes of the value in each lane, or a bool's mask of that size. */
+  of(value: Value, size: number): Vectors {
+    let vectors = this.known.get(value)?.get(size);
+    if (vectors) return vectors;
+    vectors = this.ofLinear(value, size) ?? this.derive(value, size);
+    this.remember(value, { vectors, size });
+    return vectors;
+  }
+
+  private remember(value: Value, { vectors, size }: Lanes): void {
+    this.known.set(value, (this.known.get(value) ?? new Map<number, Vectors>()).set(size, vectors));
+  }
+
+  private derive(value: Value, size: number): Vectors {
+    const { simd } = this;
+    const { op, type, args } = value;
+    if (op === "ZeroExt" && args[0].type === "bool") {
+      return this.of(args[0], size).map((mask) => simd.negate(mask, size));
+    }
+    const fit = isInteger(type) ? this.widths.fitOf(value) : undefined;
+    if (fit && fit.size < size) {
+      const narrow = { vectors: this.of(value, fit.size), size: fit.size };
+      return this.resize(narrow, size, fit.isSigned ? "signed" : "unsigned");
+    }
+    const versions = [...(this.known.get(value) ?? [])];
+    const usable = versions.find(([each]) => each > size || type === "bool");
+    const lanes = usable ? { vectors: usable[1], size: usable[0] } : this.translate(value, size);
+    this.remember(value, lanes);
+    return this.resize(lanes, size, type === "bool" ? "mask" : "unsigned");
+  }
+
+  private resize(lanes: Lanes, target: number, kind: Extension): Vectors {
     const { simd } = this;
     let { vectors, size } = lanes;
     for (; size < target; size *= 2) {
@@ -106,97 +109,124 @@ export class LaneTranslator {
     return vectors;
   }
 
-  private translate(value: Value): Lanes {
-    const { simd } = this;
-    const { op, args, type } = value;
-    const size = sizeOf(type);
-    if (op === "Phi")
-      throw new Obstacle(`${value.name ?? "a value"} depends on the iteration before`);
-    if (op === "CondSelect" && type === "bool") throw unsupported(value);
-    if (op === "CondSelect") return { vectors: this.conditional(value), size };
-    const source = this.of(args[0]);
-    if (op === "ZeroExt" && args[0].type === "bool") {
-      return { vectors: this.mask(args[0], size).map((mask) => simd.negate(mask, size)), size };
-    }
-    if (op === "SignExt" || op === "ZeroExt" || op === "Trunc" || op === "Bitcast") {
-      return { vectors: this.resize(source, size, op === "SignExt" ? "signed" : "unsigned"), size };
-    }
-    const isShift = op in shiftNames || op === "RotateLeft";
-    const others = args.length < 2 || isShift ? source.vectors : this.mask(args[1], source.size);
-    const vectors = source.vectors.map((vector, at) =>
-      this.apply(value, vector, others[at], source.size),
-    );
-    return { vectors, size: source.size };
+  /** Applies `make` to the operands' vectors, one of each at a time. */
+  private zip(
+    operands: readonly Value[],
+    size: number,
+    make: (...vectors: Value[]) => Value,
+  ): Lanes {
+    const all = operands.map((operand) => this.of(operand, size));
+    return { vectors: all[0].map((_, at) => make(...all.map((vectors) => vectors[at]))), size };
   }
 
-  private conditional(value: Value): Value[] {
-    const { simd } = this;
-    const size = sizeOf(value.type);
-    const [chosen, otherwise] = value.args.slice(1).map((arg) => this.mask(arg, size));
-    const extremum = extremumOf(value);
-    const direct = extremum && simd.extremum(extremum.name, size, extremum.isSigned);
-    if (direct) return chosen.map((vector, at) => simd.op(direct, vector, otherwise[at]));
-    return this.mask(value.args[0], size).map((mask, at) =>
-      simd.select(mask, chosen[at], otherwise[at]),
-    );
-  }
-
-  /** The op of `value` on one vector of each operand, whose lanes have `size` bytes. */
-  private apply(value: Value, left: Value, right: Value, size: number): Value {
+  /** The result has lanes of at least `size` bytes, unless it is a mask. */
+  private translate(value: Value, size: number): Lanes {
     const { simd } = this;
     const { op, args, type } = value;
-    const direct = directMnemonics[op];
-    if (direct)
-      return simd.op(direct + endingOf(args[0].type), ...[left, right].slice(0, args.length));
     const logic = logicMnemonics[op];
-    if (logic) return simd.op(logic, left, right);
-    const signBit = 1n << BigInt(8 * size - 1);
-    const isSigned = op === "Less" || op === "Leq";
+    if (logic) return this.zip(args, size, (x, y) => simd.op(logic, x, y));
+    if (isComparison(op)) return this.comparison(value, size);
     switch (op) {
+      case "Phi":
+        throw new Obstacle(`${value.name ?? "a value"} depends on the iteration before`);
+      case "CondSelect":
+        return this.choice(value, size);
+      case "SignExt":
+      case "ZeroExt":
+      case "Trunc":
+        return this.zip(args, size, (x) => x);
+      case "Bitcast":
+        return this.zip(args, sizeOf(type), (x) => x);
+      case "Add":
+      case "Sub":
+        return this.zip(args, size, (x, y) =>
+          simd.op(`p${op.toLowerCase()}${integerEnding(size)}`, x, y),
+        );
       case "Neg":
-        return simd.negate(left, size);
+        return this.zip(args, size, (x) => simd.negate(x, size));
       case "Com":
       case "Not":
-        return simd.not(left);
+        return this.zip(args, size, (x) => simd.not(x));
       case "Mul":
-        return simd.multiply(left, right, size);
-      case "NegF":
-        return simd.op("pxor", left, simd.filled(size, signBit));
-      case "AbsF":
-        return simd.op("pand", left, simd.filled(size, signBit - 1n));
-      case "Eq":
-        return simd.equal(left, right, size);
-      case "Neq":
-        return simd.not(simd.equal(left, right, size));
-      case "Less":
-      case "LessU":
-        return simd.greater(right, left, size, isSigned);
-      case "Leq":
-      case "LeqU":
-        return simd.not(simd.greater(left, right, size, isSigned));
-      case "IntToFloat":
-      case "FloatToInt":
-        if (size !== 4 || sizeOf(type) !== 4) break;
-        return simd.op(isFloat(type) ? "cvtdq2ps" : "cvttps2dq", left);
+        if (type === "i8") throw unsupported(value);
+        return this.zip(args, Math.max(size, 2), (x, y) => simd.multiply(x, y, Math.max(size, 2)));
+      case "LshMasked":
+      case "RshMasked":
+      case "RshUMasked":
+      case "RotateLeft":
+        return this.shift(value, size);
       default:
-        if (args.at(1)?.op !== "Const") break;
-        return this.shift(value, left, Number(args[1].constant));
+        return this.floating(value);
     }
-    throw unsupported(value);
   }
 
-  private shift(value: Value, vector: Value, count: number): Value {
+  private comparison({ op, args }: Value, maskSize: number): Lanes {
     const { simd } = this;
-    const [size, width] = [sizeOf(value.type), widthOf(value.type)];
-    const name = shiftNames[value.op];
-    if (count <= 0 || count >= width) throw unsupported(value);
-    if (name) return simd.shift(name, vector, count, size);
-    if (value.op !== "RotateLeft") throw unsupported(value);
-    const wrapped = simd.shift("srl", vector, width - count, size);
-    return simd.op("por", simd.shift("sll", vector, count, size), wrapped);
+    const isEquality = op === "Eq" || op === "Neq";
+    const { size, isSigned } =
+      args[0].type === "bool"
+        ? { size: maskSize, isSigned: true }
+        : this.widths.commonFit(args[0], args[1], isEquality || op === "Less" || op === "Leq");
+    return this.zip(args, size, (x, y) => {
+      if (op === "Less" || op === "LessU") return simd.greater(y, x, size, isSigned);
+      const mask = isEquality ? simd.equal(x, y, size) : simd.greater(x, y, size, isSigned);
+      return op === "Eq" ? mask : simd.not(mask);
+    });
   }
-}
 
-export function unsupported({ op, pos }: Value): Obstacle {
-  return new Obstacle(`the ${op} on line ${pos.line} has no vector form`);
+  private choice(value: Value, wanted: number): Lanes {
+    const { simd, widths } = this;
+    const [, ...arms] = value.args;
+    const extremum = extremumOf(value);
+    if (extremum) {
+      const { size, isSigned } = widths.commonFit(arms[0], arms[1], extremum.isSigned);
+      const direct = simd.extremum(extremum.name, size, isSigned);
+      if (direct && size >= wanted) return this.zip(arms, size, (x, y) => simd.op(direct, x, y));
+    }
+    const signed = absoluteOf(value);
+    if (signed && widths.fitOf(signed).isSigned && widths.fitOf(signed).size === 2 && wanted <= 2) {
+      return this.zip([signed], 2, (x) => simd.op("pmaxsw", simd.negate(x, 2), x));
+    }
+    return this.zip(value.args, wanted, (mask, x, y) => simd.select(mask, x, y));
+  }
+
+  private shift(value: Value, wanted: number): Lanes {
+    const { simd } = this;
+    const {
+      op,
+      type,
+      args: [operand, amount],
+    } = value;
+    const [count, width] = [Number(amount.constant), widthOf(type)];
+    if (amount.op !== "Const" || count <= 0 || count >= width) throw unsupported(value);
+    const isNatural = this.widths.rangeOf(operand).min >= 0n;
+    let size = Math.max(wanted, op === "LshMasked" ? 0 : this.widths.fitOf(operand).size);
+    if (op === "RotateLeft" || (op === "RshUMasked" && !isNatural)) size = sizeOf(type);
+    return this.zip([operand], size, (x) => {
+      if (op === "RotateLeft") {
+        const wrapped = simd.shift("srl", x, width - count, size);
+        return simd.op("por", simd.shift("sll", x, count, size), wrapped);
+      }
+      if (op === "RshMasked" && !isNatural)
+        return simd.shift("sra", x, Math.min(count, 8 * size - 1), size);
+      if (count >= 8 * size) return simd.filled(8, 0n);
+      return simd.shift(op === "LshMasked" ? "sll" : "srl", x, count, size);
+    });
+  }
+
+  private floating(value: Value): Lanes {
+    const { simd } = this;
+    const { op, args, type } = value;
+    const size = sizeOf(args[0].type);
+    const signBit = 1n << BigInt(8 * size - 1);
+    const mnemonic = floatMnemonics[op];
+    return this.zip(args, size, (...vectors) => {
+      if (mnemonic) return simd.op(mnemonic + (size === 4 ? "ps" : "pd"), ...vectors);
+      if (op === "NegF") return simd.op("pxor", vectors[0], simd.filled(size, signBit));
+      if (op === "AbsF") return simd.op("pand", vectors[0], simd.filled(size, signBit - 1n));
+      const converts = op === "IntToFloat" || op === "FloatToInt";
+      if (!converts || size !== 4 || sizeOf(type) !== 4) throw unsupported(value);
+      return simd.op(isFloat(type) ? "cvtdq2ps" : "cvttps2dq", vectors[0]);
+    });
+  }
 }

@@ -5,9 +5,10 @@
  */
 import { isFloat, isInteger, sizeOf } from "../integers.js";
 import type { Value } from "../ssa.js";
-import { extremumOf, logicMnemonics, type Extremum } from "./lanes.js";
-import { endingOf, type Simd } from "./simd.js";
+import { logicMnemonics } from "./lanes.js";
+import { integerEnding, type Simd } from "./simd.js";
 import { isExit, Obstacle, type StraightLoop } from "./straight.js";
+import { extremumOf, type Extremum, type Widths } from "./widths.js";
 
 export interface Reduction {
   readonly phi: Value;
@@ -53,18 +54,16 @@ export function reductionOf(loop: StraightLoop, phi: Value): Reduction {
   return { phi, op, extremum: op === "CondSelect" ? extremum : undefined };
 }
 
-/** The byte or bool `b`, if the reduction is just `sum += T(b)`, which psadbw does in one step. */
-export function summedByte(loop: StraightLoop, { phi }: Reduction): Value | undefined {
+/** The term, if the reduction just adds up what fits a byte, which psadbw does in one step. */
+export function summedByte(
+  loop: StraightLoop,
+  widths: Widths,
+  { phi }: Reduction,
+): Value | undefined {
   const { op, args } = loop.successorOf(phi);
-  const term = op === "Add" && args.includes(phi) ? args[1 - args.indexOf(phi)] : undefined;
-  if (term?.op !== "ZeroExt" || loop.strideOf(term) !== undefined) return undefined;
-  let [narrow] = term.args;
-  const byte = narrow;
-  while (narrow.type === "bool" && narrow.op !== "Load" && narrow.args.length > 0) {
-    if (narrow.op === "Phi") return undefined;
-    [narrow] = narrow.args;
-  }
-  return sizeOf(narrow.type) === 1 ? byte : undefined;
+  if (op !== "Add" || !args.includes(phi)) return undefined;
+  const term = args[1 - args.indexOf(phi)];
+  return widths.fitOf(term).size === 1 && widths.rangeOf(term).min >= 0n ? term : undefined;
 }
 
 /** Joins two vectors of partial results, whose lanes have the size of `lane`. */
@@ -75,7 +74,8 @@ export function joinPartials(
   left: Value,
   right: Value,
 ): Value {
-  if (!extremum) return simd.op(logicMnemonics[op] ?? `padd${endingOf(lane)}`, left, right);
+  if (!extremum)
+    return simd.op(logicMnemonics[op] ?? `padd${integerEnding(sizeOf(lane))}`, left, right);
   const { name, isSigned } = extremum;
   const direct = simd.extremum(name, sizeOf(lane), isSigned);
   if (direct) return simd.op(direct, left, right);

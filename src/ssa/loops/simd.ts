@@ -6,10 +6,12 @@ import { Obstacle } from "./straight.js";
 
 const LANE_LETTERS: Readonly<Record<number, string>> = { 1: "b", 2: "w", 4: "d", 8: "q", 16: "dq" };
 
-/** The ending of an instruction on lanes of this type. */
-export function endingOf(lane: ValueType): string {
-  if (isFloat(lane)) return lane === "f32" ? "ps" : "pd";
-  return LANE_LETTERS[sizeOf(lane)];
+/** How the upper half of a widened lane is filled. A mask's is a copy of the lower half. */
+export type Extension = "signed" | "unsigned" | "mask";
+
+/** The ending of an instruction on integer lanes of `size` bytes. */
+export function integerEnding(size: number): string {
+  return LANE_LETTERS[size];
 }
 
 export class Simd {
@@ -133,7 +135,7 @@ export class Simd {
   }
 
   /** Doubles the width of the lanes, which then fill two vectors. */
-  widen(vector: Value, size: number, kind: "signed" | "unsigned" | "mask"): Value[] {
+  widen(vector: Value, size: number, kind: Extension): Value[] {
     const letters = LANE_LETTERS[size] + LANE_LETTERS[2 * size];
     if (this.level >= 3) {
       const mnemonic = `pmov${kind === "unsigned" ? "z" : "s"}x${letters}`;

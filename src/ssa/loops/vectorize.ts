@@ -13,7 +13,7 @@
  *
  * Gives up on calls, branches, gathers and scatters, and when the vector code would be no faster.
  */
-import { sizeOf } from "../integers.js";
+import { integerOfSize, sizeOf } from "../integers.js";
 import type { Aliases } from "../memory/aliases.js";
 import { classOf } from "../ops.js";
 import type { Value } from "../ssa.js";
@@ -23,8 +23,9 @@ import { LaneTranslator, unsupported } from "./lanes.js";
 import { elementSize, excludeOverlaps } from "./overlap.js";
 import { Prefix, type FoldingEmitter } from "./prefix.js";
 import { joinPartials, reductionOf, summedByte, type Reduction } from "./reductions.js";
-import { endingOf, Simd } from "./simd.js";
+import { integerEnding, Simd } from "./simd.js";
 import { isExit, Obstacle, type Exit, type StraightLoop } from "./straight.js";
+import { Widths } from "./widths.js";
 
 const MAX_STEPS = 200;
 const MIN_ITERATIONS = 8;
@@ -43,6 +44,8 @@ interface Plan {
   /** 1 if the accesses go up through memory, and -1 if down. */
   readonly direction: number;
   readonly laneCount: number;
+  /** The bytes of its narrowest type. */
+  readonly narrowest: number;
 }
 
 /** Returns how many iterations run at a time, or throws an Obstacle. */
@@ -83,7 +86,15 @@ function planVectors(unit: Unit, loop: StraightLoop): Plan {
   const isDoubled = searches.length === 0 && work.length <= MAX_DOUBLED_WORK && narrowest > 1;
   const bytes = (unit.context.options.amd64Level >= 3 ? 32 : 16) * (isDoubled ? 2 : 1);
   const direction = directions.has(true) ? 1 : -1;
-  const plan = { work, accesses, searches, reductions, direction, laneCount: bytes / narrowest };
+  const plan = {
+    work,
+    accesses,
+    searches,
+    reductions,
+    direction,
+    narrowest,
+    laneCount: bytes / narrowest,
+  };
   if (searches.length > 0) checkSearch(unit, loop, plan);
   return plan;
 }
@@ -124,6 +135,7 @@ function checkSearch(unit: Unit, loop: StraightLoop, plan: Plan): void {
 class VectorLoop {
   private readonly body: FoldingEmitter;
   private readonly simd: Simd;
+  private readonly widths: Widths;
   private readonly lanes: LaneTranslator;
   /** The iterations done, negated if the accesses go down. */
   private readonly done: Value;
@@ -139,7 +151,10 @@ class VectorLoop {
   ) {
     this.body = prefix.newBlock();
     this.simd = new Simd(this.body, prefix.guard, level);
-    this.lanes = new LaneTranslator(this.simd, plan.laneCount, (value) => this.linearLanes(value));
+    this.widths = new Widths(loop, prefix, plan.narrowest);
+    this.lanes = new LaneTranslator(this.simd, this.widths, plan.laneCount, (value, size) =>
+      this.linearLanes(value, size),
+    );
     this.done = this.newPhi(prefix.guard.constant("i64", 0n));
   }
 
@@ -183,19 +198,21 @@ class VectorLoop {
   }
 
   /** Lanes are in the order of memory, so going down the last one is the first iteration's. */
-  private linearLanes(value: Value): Value[] | undefined {
+  private linearLanes(value: Value, size: number): Value[] | undefined {
     const { simd, prefix } = this;
     const stride = this.loop.strideOf(value);
     if (stride === undefined) return undefined;
+    const { guard } = prefix;
     let scalar = prefix.first(value);
     if (scalar.type === "bool")
-      scalar = prefix.guard.unary("Neg", prefix.guard.convert("ZeroExt", "i64", scalar));
-    const size = sizeOf(scalar.type);
+      scalar = guard.unary("Neg", guard.convert("ZeroExt", "i64", scalar));
+    if (size < sizeOf(scalar.type))
+      scalar = guard.convert("Trunc", integerOfSize(size) ?? "i8", scalar);
     const first = simd.splat(scalar);
     const count = this.lanes.vectorCount(size);
     if (stride === 0n) return new Array<Value>(count).fill(first);
     const { laneCount, direction } = this.plan;
-    const add = `padd${endingOf(value.type)}`;
+    const add = `padd${integerEnding(size)}`;
     const counter = this.newPhi(first);
     this.updates.push(() =>
       counter.args.unshift(simd.op(add, counter, simd.filled(size, stride * BigInt(laneCount)))),
@@ -231,7 +248,7 @@ class VectorLoop {
     const { simd, lanes, loop } = this;
     const { phi, op, extremum } = reduction;
     const initial = loop.initialOf(phi);
-    const byte = summedByte(loop, reduction);
+    const byte = summedByte(loop, this.widths, reduction);
     const lane = byte ? "i64" : phi.type;
     const neutral = extremum ? simd.splat(initial) : simd.filled(8, op === "And" ? -1n : 0n);
     const count = lanes.vectorCount(byte ? 1 : sizeOf(lane));
@@ -241,8 +258,8 @@ class VectorLoop {
       const sums = (bytes: Value, at: number): Value =>
         simd.op("paddq", partials[at], simd.op("psadbw", bytes, neutral));
       const nexts = byte
-        ? lanes.inMemoryForm(byte).map(sums)
-        : lanes.of(loop.successorOf(phi)).vectors;
+        ? lanes.of(byte, 1).map(sums)
+        : lanes.of(loop.successorOf(phi), sizeOf(lane));
       partials.forEach((partial, at) => partial.args.unshift(nexts[at]));
     });
     return (end) => {
@@ -260,7 +277,7 @@ class VectorLoop {
     const size = simd.bytes / plan.laneCount;
     const leaving = plan.searches
       .map(({ condition, staysIf }) => {
-        const [mask] = lanes.mask(condition, size);
+        const [mask] = lanes.of(condition, size);
         return staysIf ? simd.not(mask) : mask;
       })
       .reduce((left, right) => simd.op("por", left, right));
