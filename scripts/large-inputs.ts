@@ -36,7 +36,7 @@ function childSeconds(): number {
 async function measure(cwd: string, input: Input, size: number): Promise<string> {
   writeFileSync(join(cwd, "x.go"), programOf(input, size));
   const before = childSeconds();
-  const build = execa(gominic, ["build", "x.go"], { cwd, reject: false, timeout: 300_000 });
+  const build = execa(gominic, ["build", "x.go"], { cwd, reject: false, timeout: 600_000 });
   let peak = 0;
   const watch = setInterval(() => (peak = Math.max(peak, peakMegabytes(build.pid))), 50);
   const built = await build;

@@ -3,6 +3,7 @@ import { UsageError } from "../driver/failure.js";
 import { GO_MINOR_VERSION } from "../driver/installation.js";
 import { type Experiment, experimentNames } from "../support/experiments.js";
 import { type CompileOptions, defaultOptions } from "../support/options.js";
+import { parseDebugSettings } from "./debug-settings.js";
 import { GoFlag, isOn } from "./go-flags.js";
 
 export interface CompilerFlags {
@@ -56,14 +57,6 @@ function parseExperiments(list: string): Experiment[] {
   const unknown = names.find((name) => !experimentNames.some((known) => known === name));
   if (unknown === undefined) return experimentNames.filter((name) => names.includes(name));
   throw new UsageError(`unknown experiment ${unknown}: there are ${experimentNames.join(", ")}`);
-}
-
-function parseDebugSettings(list: string): Record<string, string> {
-  const settings = list
-    .split(",")
-    .filter(Boolean)
-    .map((setting) => /^([^=]*)(?:=(.*))?$/s.exec(setting) ?? []);
-  return Object.fromEntries(settings.map(([, key, value]) => [key, value ?? "1"]));
 }
 
 export function parseCompilerFlags(words: string[]): CompilerFlags {

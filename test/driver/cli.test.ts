@@ -5,13 +5,21 @@ import { parseCompilerFlags } from "../../src/cli/compiler-flags.js";
 import { gominic, launcher, project, root, run } from "../support/gominic.js";
 
 test("compiler flags read as gc's do", () => {
-  const { options } = parseCompilerFlags(["-m", "-m", "-N", "-l=false", "-d", "a/b=2,c", "--B"]);
+  const { options } = parseCompilerFlags([
+    "-m",
+    "-m",
+    "-N",
+    "-l=false",
+    "-d",
+    "ssa/prove/debug=2,ssa/check_bce",
+    "--B",
+  ]);
   expect(options).toMatchObject({
     decisionLevel: 2,
     optimize: false,
     inline: true,
     boundsChecks: false,
-    debug: { "a/b": "2", c: "1" },
+    debug: { "ssa/prove/debug": "2", "ssa/check_bce/debug": "1" },
   });
 });
 
@@ -19,6 +27,7 @@ test.for([
   [["biuld"], "Did you mean build?"],
   [["build", "-gcflag=-m"], "Did you mean -gcflags?"],
   [["build", "-gcflags=-q"], "unknown compiler flag -q"],
+  [["build", "-d=ssa/proove/off"], "unknown setting -d=ssa/proove/off"],
   [["build", "-o"], "flag needs an argument: -o"],
 ] as const)("%j is wrong usage", async ([args, message]) => {
   const { exitCode, stderr } = await gominic([...args]);
