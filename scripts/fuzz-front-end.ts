@@ -7,8 +7,11 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { program } from "commander";
 import { execaSync } from "execa";
-import type { Outcome } from "../test/types/front-end.js";
-import { checkWithDeadline, mutant, readCorpus } from "../test/types/mutants.js";
+import { compilePackage } from "../src/driver/pipeline.js";
+import { CompileError } from "../src/support/diagnostic.js";
+import { defaultOptions } from "../src/support/options.js";
+import { checkSources, type Outcome } from "../test/types/front-end.js";
+import { mutant, readCorpus, withDeadline } from "../test/types/mutants.js";
 
 const options = program
   .option("--count <n>", "number of mutants", Number, 100_000)
@@ -16,6 +19,7 @@ const options = program
   .option("--corpus <folder>", "programs to mutate", "testdata")
   .option("--max-bytes <n>", "skip larger programs", Number, 20_000)
   .option("--compare-every <n>", "ask gc about every nth mutant", Number, 10)
+  .option("--check-only", "do not generate code for the valid ones")
   .option("--findings <folder>", "where failing inputs are kept", "dist/fuzz-front-end")
   .parse()
   .opts<{
@@ -24,6 +28,7 @@ const options = program
     corpus: string;
     maxBytes: number;
     compareEvery: number;
+    checkOnly?: boolean;
     findings: string;
   }>();
 
@@ -72,12 +77,26 @@ class OfficialCompiler {
 
 const tally = { valid: 0, compared: 0, findings: 0 };
 
+/** Valid mutants are odd programs, so they are worth taking through the rest of the compiler. */
+function compile(source: Buffer): Outcome {
+  const outcome = checkSources([source]);
+  if (!outcome.checked || outcome.errors.length > 0 || options.checkOnly) return outcome;
+  try {
+    compilePackage(outcome.checked, defaultOptions);
+  } catch (error) {
+    if (!(error instanceof CompileError)) throw error;
+    outcome.errors.push(error);
+  }
+  return outcome;
+}
+
 function findFault(source: Buffer, gc: OfficialCompiler | undefined): string | undefined {
   let outcome: Outcome;
   try {
-    outcome = checkWithDeadline(source);
+    outcome = withDeadline(() => compile(source));
   } catch (error) {
-    return `crash: ${(error as Error).stack?.split("\n").slice(0, 4).join("\n")}`;
+    const { stack } = ((error as Error).cause ?? error) as Error;
+    return `crash: ${stack?.split("\n").slice(0, 4).join("\n")}`;
   }
   const ours = outcome.errors
     .map(({ position, message }) => `${position.line}: ${message}`)

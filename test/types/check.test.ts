@@ -170,6 +170,10 @@ test("one mistake gives one error", () => {
   ).toEqual(["could not import absent", "undefined: typo"]);
 });
 
+test("a name with an invalid character is not also undefined", () => {
+  expect(errorsOf("var _ = a§b")).toEqual([expect.stringMatching(/^invalid character/)]);
+});
+
 describe("limits", () => {
   const doubling = Array.from({ length: 40 }, (_, n) => `const s${n + 1} = s${n} + s${n}`);
   test.each([

@@ -1,13 +1,14 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { checkWithDeadline, mutant, readCorpus } from "./mutants.js";
+import { checkSources } from "./front-end.js";
+import { mutant, readCorpus, withDeadline } from "./mutants.js";
 
 test("damaged programs give errors, never a crash", { timeout: 120_000 }, () => {
   const corpus = readCorpus(join(import.meta.dirname, "../../testdata"), 8_000);
   const outcomes = { unparsed: 0, refused: 0, valid: 0 };
   for (let seed = 1; seed <= 600; seed++) {
     const attempt = (): void => {
-      const { checked, errors } = checkWithDeadline(mutant(corpus, seed));
+      const { checked, errors } = withDeadline(() => checkSources([mutant(corpus, seed)]));
       outcomes[!checked ? "unparsed" : errors.length > 0 ? "refused" : "valid"]++;
     };
     expect(attempt, `seed ${seed}`).not.toThrow();

@@ -1,8 +1,7 @@
-/** Damages Go source in seeded ways, and watches how the front end takes it. */
+/** Damages Go source in seeded ways, for the fuzzer. */
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { createContext, Script } from "node:vm";
-import { checkSources, type Outcome } from "./front-end.js";
 
 /** Gives a whole number below `limit`. */
 type Random = (limit: number) => number;
@@ -109,8 +108,8 @@ export function mutant(corpus: string[], seed: number): Buffer {
 const watched = createContext({});
 const runWork = new Script("work()");
 
-/** Throws after an internal error, or when the front end seems to hang. */
-export function checkWithDeadline(source: Buffer): Outcome {
-  watched.work = (): Outcome => checkSources([source]);
-  return runWork.runInContext(watched, { timeout: 30_000 }) as Outcome;
+/** Throws if `work` seems to hang. */
+export function withDeadline<Result>(work: () => Result): Result {
+  watched.work = work;
+  return runWork.runInContext(watched, { timeout: 120_000 }) as Result;
 }

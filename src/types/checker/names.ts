@@ -14,6 +14,8 @@ export function evaluateName(checker: Checker, name: Name, mustBeType = false): 
   const symbol = checker.lookup(name.name);
   if (!symbol) {
     if (name.name === "_") return checker.report(name, say`cannot use _ as value or type`);
+    // The lexer has already reported a character that no name may have.
+    if (/[^\p{L}\p{Nd}_]/u.test(name.name)) return invalid;
     return checker.report(name, say`undefined: ${name}`);
   }
   name.symbol = symbol;
