@@ -1,6 +1,7 @@
 /** Makes a well-typed, terminating program whose output the Go specification determines. */
 import { Random } from "../../test/support/random.js";
 import { cell, condition, constant, integer, safeInt } from "./expressions.js";
+import { idiom } from "./idioms.js";
 import { guard, loop, vectorLoop } from "./loops.js";
 import { anyType, convertThenWrite, memoryStatement, show, value } from "./memory.js";
 import type { Program, Statement } from "./program.js";
@@ -100,6 +101,8 @@ function statement(scope: Scope): Statement {
     () => memoryStatement(scope),
     () => scope.loopDepth === 0 && memoryStatement(scope),
     () => call(scope),
+    () => idiom(scope),
+    () => scope.depth === 0 && idiom(scope),
     () => scope.loopDepth < 2 && random.chance(0.4) && relations(scope),
     () => scope.depth === 0 && vectorLoop(scope),
     () => scope.loopDepth === 0 && random.chance(0.5) && convertThenWrite(scope),
