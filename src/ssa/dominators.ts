@@ -51,6 +51,11 @@ export class DominatorTree {
     return this.parents[block.id];
   }
 
+  /** Its place in `preorder`. */
+  indexOf(block: Block): number {
+    return this.starts[block.id];
+  }
+
   depthOf(block: Block): number {
     return this.depths[block.id];
   }

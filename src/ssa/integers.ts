@@ -1,6 +1,12 @@
 /** Integer types and their constants, which SSA form keeps in signed form. */
 import type { ValueType } from "./ssa.js";
 
+/** Both ends are included. */
+export interface Range {
+  readonly low: bigint;
+  readonly high: bigint;
+}
+
 export interface IntegerType {
   readonly width: number;
   readonly min: bigint;
@@ -8,11 +14,23 @@ export interface IntegerType {
   readonly unsignedMax: bigint;
   /** 2 to the power of the width. */
   readonly modulus: bigint;
+  readonly signedRange: Range;
+  readonly unsignedRange: Range;
 }
 
 function describe(width: number): IntegerType {
   const modulus = 1n << BigInt(width);
-  return { width, min: -modulus / 2n, max: modulus / 2n - 1n, unsignedMax: modulus - 1n, modulus };
+  const [min, max, unsignedMax] = [-modulus / 2n, modulus / 2n - 1n, modulus - 1n];
+  const signedRange = { low: min, high: max };
+  return {
+    width,
+    min,
+    max,
+    unsignedMax,
+    modulus,
+    signedRange,
+    unsignedRange: { low: 0n, high: unsignedMax },
+  };
 }
 
 const int8 = describe(8);

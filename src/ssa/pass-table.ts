@@ -63,9 +63,10 @@ export class PassRunner {
   private isDue({ name, required, onlyAfterChangeBy }: Pass): boolean {
     if (required) return true;
     if (!isEnabled(this.unit, name)) return false;
+    if (!onlyAfterChangeBy) return true;
     const lastRun = this.lastRun.get(name) ?? 0;
     const hasChanged = (other: string): boolean => (this.lastChange.get(other) ?? -1) >= lastRun;
-    return onlyAfterChangeBy?.some(hasChanged) ?? true;
+    return onlyAfterChangeBy.some(hasChanged);
   }
 
   private runOne(pass: Pass): boolean {
@@ -79,5 +80,5 @@ export class PassRunner {
 }
 
 export function isEnabled(unit: Unit, pass: string): boolean {
-  return unit.context.options.optimize && !unit.isSet(`ssa/${pass}/off`);
+  return unit.context.options.optimize && !(unit.hasSettings && unit.isSet(`ssa/${pass}/off`));
 }

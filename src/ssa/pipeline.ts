@@ -61,7 +61,7 @@ export const stages = definePasses({
     { name: "merge", run: mergeChecks,
       after: { hoist: "a guard before the loop is cheaper than one in each iteration" } },
     simplifyAfter(simplify, "hoist", "merge"),
-    { name: "reprove", run: proveAgain, keepsAnalyses: true, onlyAfterChangeBy: ["hoist", "merge"] },
+    { name: "reprove", run: proveAgain, keepsAnalyses: true, onlyAfterChangeBy: ["hoist"] },
     { name: "check_bce", run: reportKeptChecks, required: true },
     { name: "countchecks", run: countChecks, required: true },
     { name: "fuse", run: fuseTests,

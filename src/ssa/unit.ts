@@ -14,6 +14,8 @@ export class Unit {
   readonly checkReasons = new Map<Aux | undefined, CheckReasons>();
   /** The `aux` of each check that has been reported as other than proved. */
   readonly coveredChecks = new Set<Aux | undefined>();
+  /** Whether there is any `-d` setting. */
+  readonly hasSettings: boolean;
   private readonly constants = new Map<ValueType, Map<bigint, Value>>();
   private readonly addresses = new Map<string | Slot, Value>();
   private cachedDominators: DominatorTree | undefined = undefined;
@@ -23,7 +25,9 @@ export class Unit {
     readonly func: Func,
     readonly context: PackageContext,
     private readonly summaryOf: (symbol: string) => Summary | undefined,
-  ) {}
+  ) {
+    this.hasSettings = Object.keys(context.options.debug).length > 0;
+  }
 
   get dominators(): DominatorTree {
     return (this.cachedDominators ??= new DominatorTree(this.func));

@@ -13,7 +13,7 @@ import { Variable } from "../variable.js";
 import { Aliases, writesMemory } from "./aliases.js";
 import { covers, hashOfLocation, isSameLocation, type Location } from "./location.js";
 
-const stepsPerLoad = 400;
+const stepsPerLoad = 250;
 
 type Content = Value | "unknown" | "unchanged";
 
@@ -25,6 +25,8 @@ export class LoadForwarder {
   /** By value: its index among its block's events, or -1. */
   private readonly places: Int32Array;
   private readonly isVisited: Uint8Array;
+  /** By block: the id of the last load whose search got there. */
+  private readonly searchedBy: Int32Array;
   private readonly seenLocations = new Set<number>();
   private readonly clearedRoots = new Set<Value>();
   private steps = 0;
@@ -35,6 +37,7 @@ export class LoadForwarder {
     this.events = table(func.blockCount);
     this.places = new Int32Array(func.valueCount).fill(-1);
     this.isVisited = new Uint8Array(func.valueCount);
+    this.searchedBy = new Int32Array(func.blockCount).fill(-1);
     let accessCount = 0;
     for (const block of func.blocks) {
       for (const value of block.values) {
@@ -120,21 +123,23 @@ export class LoadForwarder {
   }
 
   private searchAbove(load: Value, location: Location): Content {
-    const found = new Map<Block, Value>();
-    const seen = new Set<Block>();
-    const pending = load.block.preds.slice(0, stepsPerLoad + 1);
-    for (let block = pending.pop(); block; block = pending.pop()) {
-      if (seen.has(block)) continue;
-      seen.add(block);
-      const start = block === load.block ? this.places[load.id] + 1 : 0;
-      const content = this.scan(load, location, block, Infinity, start);
-      if (content === "unknown" || block.preds.length > stepsPerLoad) return "unknown";
-      if (content !== "unchanged") found.set(block, content);
-      else if (block !== load.block) pending.push(...block.preds);
+    const found: [Block, Value][] = [];
+    const queue = [load.block];
+    const { searchedBy } = this;
+    // Nearer blocks come first, since a search that fails mostly does so at a call close by.
+    for (let next = 0; next < queue.length; next++) {
+      for (const block of queue[next].preds) {
+        if (searchedBy[block.id] === load.id) continue;
+        searchedBy[block.id] = load.id;
+        const start = block === load.block ? this.places[load.id] + 1 : 0;
+        const content = this.scan(load, location, block, Infinity, start);
+        if (content === "unknown") return content;
+        if (content !== "unchanged") found.push([block, content]);
+        else if (block !== load.block) queue.push(block);
+      }
     }
-    const distinct = new Set(found.values());
-    if (this.steps < 0 || load.block.preds.length > stepsPerLoad) return "unknown";
-    if (distinct.size <= 1) return [...distinct].pop() ?? "unknown";
+    if (found.length === 0) return "unknown";
+    if (found.every((each) => each[1] === found[0][1])) return found[0][1];
     const variable = new Variable(this.unit, load.type, load.name);
     for (const [block, content] of found) variable.assign(block, content);
     return variable.readAtStart(load.block);

@@ -1,17 +1,19 @@
 /**
  * If-conversion: a branch whose arms only compute a few cheap pure values becomes conditional
- * moves, which cannot be mispredicted. Sound because pure values may run anywhere.
+ * moves, which cannot be mispredicted. Sound because pure values may run anywhere; the arms may
+ * also both end by storing to one place.
  *
  * It leaves the branch where the result goes into the address of a load: a predicted branch lets
  * the load start early, and a conditional move makes it wait. The exception is a branch on the order
- * of data, as in a heap or a binary search, which no predictor can learn.
+ * of two elements, as in a heap, which no predictor can learn.
  */
 import { keepOnlySuccessor, phisOf, removePredecessor } from "../cfg.js";
 import { Emitter } from "../emitter.js";
 import { isFloat } from "../integers.js";
+import { isSameLocation, locationOf } from "../memory/location.js";
 import type { Block, Func, Value } from "../ssa.js";
 import type { Unit } from "../unit.js";
-import { isMovable, isOrdering } from "../values.js";
+import { discard, isMovable, isOrdering } from "../values.js";
 import { cleanUp } from "./cleanup.js";
 
 const mostSelections = 2;
@@ -24,6 +26,8 @@ interface Diamond {
   readonly head: Block;
   readonly arms: readonly Block[];
   readonly join: Block;
+  /** The last instruction of each arm, when both store to the same place. */
+  readonly stores: readonly Value[] | undefined;
 }
 
 export function convertBranches(unit: Unit): boolean {
@@ -45,7 +49,7 @@ function comparesData({ head }: Diamond): boolean {
   if (!isOrdering(op) && op !== "LessF" && op !== "LeqF") return false;
   const isElement = ({ aux }: Value): boolean =>
     aux?.kind === "access" && !aux.scalar.includes(".");
-  return args.some(isElement) && args.every((arg) => arg.op !== "Const");
+  return args.every(isElement);
 }
 
 function isArm({ kind, preds, isCold }: Block): boolean {
@@ -63,14 +67,35 @@ function diamondAt(head: Block): Diamond | undefined {
   const arms = head.succs.map((next) => (isArm(next) ? next : head));
   const [join, other] = head.succs.map((next) => (isArm(next) ? next.succs[0] : next));
   if (join !== other) return undefined;
-  const work = arms.flatMap((arm) => (arm === head ? [] : arm.values));
+  const stores = matchingStores(head, arms);
+  const isStoring = (value: Value): boolean =>
+    !!stores?.some((store) => value === store || feedsAddressOf(store, value));
+  const work = arms
+    .flatMap((arm) => (arm === head ? [] : arm.values))
+    .filter((value) => !isStoring(value));
   if (!work.every(isMovable) || work.reduce((sum, value) => sum + costOf(value), 0) > mostWork)
     return undefined;
-  const diamond = { head, arms, join };
+  const diamond = { head, arms, join, stores };
   const selections = selectionsOf(diamond);
   return selections.length <= mostSelections && !selections.some(({ type }) => isFloat(type))
     ? diamond
     : undefined;
+}
+
+function matchingStores(head: Block, arms: readonly Block[]): Value[] | undefined {
+  const [first, second] = arms.map((arm) => (arm === head ? undefined : arm.values.at(-1)));
+  if (first?.op !== "Store" || second?.op !== "Store" || first.aux !== second.aux) return undefined;
+  const { type } = first.args[1];
+  if (type !== second.args[1].type || isFloat(type)) return undefined;
+  return isSameLocation(locationOf(first), locationOf(second)) ? [first, second] : undefined;
+}
+
+function feedsAddressOf(store: Value, value: Value): boolean {
+  for (let part = store.args[0]; isMovable(part) && part.args.length > 0;) {
+    if (part === value) return true;
+    part = part.args[part.op === "AddPtr" ? 1 : 0];
+  }
+  return false;
 }
 
 function selectionsOf({ arms, join }: Diamond): Value[] {
@@ -93,13 +118,19 @@ function findAddressInputs(func: Func): Uint8Array {
 }
 
 function convert(unit: Unit, diamond: Diamond): void {
-  const { head, arms, join } = diamond;
+  const { head, arms, join, stores } = diamond;
   const [condition] = head.controls;
   for (const arm of arms.filter((each) => each !== head)) {
     for (const value of arm.values) value.block = head;
     head.values.push(...arm.values.splice(0));
   }
   const to = new Emitter(unit, head, head.pos);
+  if (stores) {
+    const choices = stores.map(({ args }) => args[1]);
+    const chosen = to.emit("CondSelect", choices[0].type, [condition, ...choices]);
+    to.copy(stores[0], [stores[0].args[0], chosen]);
+    stores.forEach(discard);
+  }
   const [ifTrue, ifFalse] = arms.map((arm) => join.preds.indexOf(arm));
   for (const { type, args } of selectionsOf(diamond)) {
     args[ifTrue] = to.emit("CondSelect", type, [condition, args[ifTrue], args[ifFalse]]);

@@ -3,11 +3,12 @@
  * definitions. Afterwards it can be asked about any point.
  *
  * Loop invariants are found by elimination. Each guess that holds on entry is assumed at the header
- * and must be proved on every back edge. If one fails it is dropped and the walk starts again, so
- * in the last walk all that was assumed has been proved, by induction over the iterations.
+ * and must be proved on every back edge. If one fails it is dropped and the walk returns to the
+ * outermost loop around it, so in the end all that was assumed has been proved, by induction over the iterations.
  */
 import { phisOf } from "../cfg.js";
 import { isInteger, larger, smaller } from "../integers.js";
+import type { Loop } from "../loop-nest.js";
 import type { Block, PrivateField, Value } from "../ssa.js";
 import type { ResultRange } from "../summary.js";
 import type { Unit } from "../unit.js";
@@ -29,12 +30,9 @@ export type FieldLimits = (field: PrivateField) => bigint | undefined;
 export function analyze(unit: Unit, limitOf: FieldLimits): Analysis | undefined {
   const relevance = new Relevance(unit.func);
   if (!relevance.hasQuestions) return undefined;
-  const guesses = guessInvariants(unit, relevance);
-  for (let walks = 1; ; walks++) {
-    if (walks === mostWalks) guesses.clear();
-    const analysis = new Analysis(unit, relevance, guesses, limitOf);
-    if (analysis.walk()) return analysis;
-  }
+  const analysis = new Analysis(unit, relevance, guessInvariants(unit, relevance), limitOf);
+  analysis.walk();
+  return analysis;
 }
 
 export function declaredRange(unit: Unit, { op, args, constant }: Value): ResultRange | undefined {
@@ -55,13 +53,14 @@ export class Analysis {
   private readonly endTimes: Int32Array;
   /** By block: the ways into it that have been walked. */
   private readonly ways: (Way[] | undefined)[];
-  private readonly assumedHeaders = new Set<Block>();
-  private isConsistent = true;
+  /** By depth in the dominator tree. */
+  private readonly scopes: number[] = [];
+  private retry: { readonly nest: Loop; readonly end: number } | undefined = undefined;
 
   constructor(
     private readonly unit: Unit,
     readonly relevance: Relevance,
-    readonly invariants: ReadonlyMap<Block, LoopGuesses>,
+    readonly invariants: Map<Block, LoopGuesses>,
     readonly limitOf: FieldLimits,
   ) {
     const { func } = unit;
@@ -80,36 +79,57 @@ export class Analysis {
     return this.endTimes[block.id];
   }
 
-  /** Tells whether everything that it assumed was also proved. */
-  walk(): boolean {
+  walk(): void {
     const { dominators } = this.unit;
-    const { facts } = this.known;
-    const scopes: number[] = [];
-    for (const block of dominators.preorder) {
-      const depth = dominators.depthOf(block);
-      if (depth < scopes.length) facts.leave(scopes[depth]);
-      scopes.length = depth;
-      scopes.push(facts.enter());
-      facts.mark();
-      this.enterBlock(block);
-      for (const value of block.values) this.visit(value);
-      this.endTimes[block.id] = facts.mark();
-      for (const successor of block.succs) {
-        if (successor.values[0]?.op === "Phi") this.takeEdge(block, successor);
-      }
+    const { preorder } = dominators;
+    const walks = new Map<Loop, number>();
+    for (let index = 0; index < preorder.length; index++) {
+      this.walkBlock(preorder[index]);
+      const { retry } = this;
+      if (!retry || index < retry.end) continue;
+      const count = (walks.get(retry.nest) ?? 0) + 1;
+      walks.set(retry.nest, count);
+      if (count === mostWalks) for (const block of retry.nest.blocks) this.invariants.delete(block);
+      index = dominators.indexOf(retry.nest.header) - 1;
+      this.retry = undefined;
     }
+    this.known.facts.mark();
+  }
+
+  private walkBlock(block: Block): void {
+    const { scopes } = this;
+    const { facts } = this.known;
+    const depth = this.unit.dominators.depthOf(block);
+    if (depth < scopes.length) facts.leave(scopes[depth]);
+    scopes[depth] = facts.enter();
+    scopes.length = depth + 1;
     facts.mark();
-    return this.isConsistent;
+    this.enterBlock(block);
+    for (const value of block.values) this.visit(value);
+    this.endTimes[block.id] = facts.mark();
+    for (const successor of block.succs) {
+      if (successor.values[0]?.op === "Phi") this.takeEdge(block, successor);
+    }
+  }
+
+  /** The walk goes on to the end of the nest first, to find its other false guesses too. */
+  private scheduleRetry(header: Block): void {
+    const { dominators, loops } = this.unit;
+    let nest = loops.loopOf(header);
+    while (nest?.parent) nest = nest.parent;
+    // A nest that starts before the pending one has ended lies within what is walked again.
+    if (!nest || this.retry) return;
+    const end = nest.blocks.reduce((last, block) => Math.max(last, dominators.indexOf(block)), 0);
+    this.retry = { nest, end };
   }
 
   private enterBlock(block: Block): void {
     const ways = this.ways[block.id];
     const entrance = this.unit.dominators.soleEntranceOf(block);
     if (entrance) this.assumeEdge(entrance, block);
-    else if (ways?.length === block.preds.length) this.join(this.relevantPhis(block), ways);
+    else if (ways) this.join(this.relevantPhis(block), ways);
     const loop = this.invariants.get(block);
     if (!loop) return;
-    this.assumedHeaders.add(block);
     for (const { phi, start, step, hasStride } of loop.counters) {
       if (!hasStride || !start || !step) continue;
       const first = this.known.formOf(start, this.relevance.prefersUnsigned(phi), 0);
@@ -146,9 +166,17 @@ export class Analysis {
     this.assumeEdge(from, to);
     const loop = this.invariants.get(to);
     if (loop) this.testGuesses(loop, to, edge);
-    else (this.ways[to.id] ??= []).push(this.recordWay(phis, (phi) => phi.args[edge]));
+    else if (this.followsItsPredecessors(to))
+      (this.ways[to.id] ??= [])[edge] = this.recordWay(phis, (phi) => phi.args[edge]);
     facts.leave(scope);
     facts.mark();
+  }
+
+  private followsItsPredecessors(block: Block): boolean {
+    const { dominators } = this.unit;
+    const comesFirst = (other: Block): boolean =>
+      dominators.indexOf(other) < dominators.indexOf(block);
+    return this.ways[block.id] !== undefined || block.preds.every(comesFirst);
   }
 
   private recordWay(values: Value[], inputOf: (value: Value) => Value): Way {
@@ -166,6 +194,8 @@ export class Analysis {
   private join(values: Value[], allWays: readonly Way[]): void {
     const { known } = this;
     const ways = allWays.filter(({ time }) => !known.facts.isImpossible(time));
+    for (const value of values)
+      known.termOf(value, this.relevance.prefersUnsigned(value)).choice = undefined;
     if (ways.length === 0) return;
     const times = ways.map(({ time }) => time);
     values.forEach((value, index) => {
@@ -198,16 +228,16 @@ export class Analysis {
   private testGuesses(loop: LoopGuesses, header: Block, edge: number): void {
     const { known } = this;
     if (known.facts.isImpossible(known.facts.now)) return;
-    const isAssumed = this.assumedHeaders.has(header);
+    const isAssumed = this.unit.dominators.dominates(header, header.preds[edge]);
     const holds = (goal: Form | undefined): boolean => {
       const isProved = known.proves(goal, known.facts.now, isAssumed ? effort.high : effort.medium);
-      if (!isProved && isAssumed) this.isConsistent = false;
+      if (!isProved && isAssumed) this.scheduleRetry(header);
       return isProved;
     };
     for (const guess of loop.guesses) {
       guess.isRefuted ||= !holds(this.formOfGuess(guess, header, edge));
     }
-    if (!this.unit.dominators.dominates(header, header.preds[edge])) return;
+    if (!isAssumed) return;
     for (const counter of loop.counters) {
       if (!counter.hasStride || !counter.step) continue;
       const { phi, step } = counter;

@@ -3,7 +3,7 @@ import { isInteger } from "../integers.js";
 import type { Value } from "../ssa.js";
 import { isComparison, isConstant } from "../values.js";
 import type { Form, Time } from "./facts.js";
-import { effort, fullRange, Terms } from "./terms.js";
+import { effort, fullRange, readConstant, Terms } from "./terms.js";
 
 /** `left < right`, or `left <= right`. */
 export interface Order {
@@ -36,15 +36,13 @@ export class Conditions extends Terms {
   private readonly doubtfulSums: { readonly value: Value; readonly unsigned: boolean }[] = [];
 
   assume(condition: Value, truth: boolean, depth = deepestCondition): void {
-    const bit = truth ? 1n : 0n;
     const { op, args } = condition;
-    this.narrow(condition, true, bit, bit);
     if (depth === 0) return;
     if (op === "Not") {
       this.assume(args[0], !truth, depth - 1);
     } else if (op === (truth ? "And" : "Or")) {
       for (const part of args) this.assume(part, truth, depth - 1);
-    } else if (isIntegerTest(condition)) {
+    } else if (isIntegerTest(condition) && !this.relevance.isIsolated(condition)) {
       if (op !== "Eq" && op !== "Neq") this.assumeOrder(orderOf(condition, truth));
       else if ((op === "Eq") === truth) this.assumeEqual(args[0], args[1]);
       else this.assumeUnequal(args[0], args[1]);
@@ -55,6 +53,7 @@ export class Conditions extends Terms {
     const { left, right, unsigned } = order;
     const { facts } = this;
     const gap = order.isStrict ? 1n : 0n;
+    if (left.op === "Const" || right.op === "Const") return this.assumeConstantOrder(order, gap);
     const least = this.rangeOf(left, unsigned, facts.now).low;
     const greatest = this.rangeOf(right, unsigned, facts.now).high;
     this.narrow(left, unsigned, least, greatest - gap);
@@ -63,8 +62,17 @@ export class Conditions extends Terms {
     facts.mark();
     const slack = this.slack(order, facts.now);
     facts.assume(!order.isStrict && this.areKnownUnequal(left, right) ? slack?.plus(-1n) : slack);
-    this.skipExcluded(left, unsigned);
-    this.skipExcluded(right, unsigned);
+    this.retrySums(order);
+  }
+
+  private assumeConstantOrder(order: Order, gap: bigint): void {
+    const { left, right, unsigned } = order;
+    const subject = left.op === "Const" ? right : left;
+    const { low, high } = fullRange(subject, unsigned);
+    if (subject === right)
+      this.assumeRange(right, unsigned, readConstant(left, unsigned) + gap, high);
+    else this.assumeRange(left, unsigned, low, readConstant(right, unsigned) - gap);
+    this.skipExcluded(subject, unsigned);
     this.retrySums(order);
   }
 
@@ -86,9 +94,17 @@ export class Conditions extends Terms {
   }
 
   provesOrder(order: Order, time: Time, steps: number): boolean {
-    const { left, right, unsigned } = order;
-    const room = this.rangeOf(right, unsigned, time).low - this.rangeOf(left, unsigned, time).high;
-    return room >= (order.isStrict ? 1n : 0n) || this.proves(this.slack(order, time), time, steps);
+    return this.compareRanges(order, time) ?? this.proves(this.slack(order, time), time, steps);
+  }
+
+  private compareRanges(
+    { left, right, isStrict, unsigned }: Order,
+    time: Time,
+  ): boolean | undefined {
+    const first = this.rangeOf(left, unsigned, time);
+    const second = this.rangeOf(right, unsigned, time);
+    if (isStrict ? first.high < second.low : first.high <= second.low) return true;
+    return (isStrict ? first.low >= second.high : first.low > second.high) ? false : undefined;
   }
 
   provesAtLeast(value: Value, bound: bigint, time: Time, steps: number = effort.medium): boolean {
@@ -103,34 +119,45 @@ export class Conditions extends Terms {
 
   /** The value of a bool at `time`, if it is certain. */
   decide(condition: Value, time: Time): boolean | undefined {
-    const { low, high } = this.rangeOf(condition, true, time);
-    if (low === high) return low === 1n;
     if (!isIntegerTest(condition)) return undefined;
     const { op, args } = condition;
     if (op === "Eq" || op === "Neq") {
       const areEqual = this.decideEqual(args[0], args[1], time);
       return areEqual === undefined ? undefined : areEqual === (op === "Eq");
     }
-    if (this.provesOrder(orderOf(condition, true), time, effort.medium)) return true;
-    return this.provesOrder(orderOf(condition, false), time, effort.medium) ? false : undefined;
+    const order = orderOf(condition, true);
+    const byRanges = this.compareRanges(order, time);
+    const slack = byRanges === undefined ? this.slack(order, time) : undefined;
+    if (!slack) return byRanges;
+    if (this.proves(slack, time, effort.medium)) return true;
+    return this.proves(slack.negated().plus(-1n), time, effort.medium) ? false : undefined;
   }
 
   decideEqual(first: Value, second: Value, time: Time): boolean | undefined {
     const unsigned = this.relevance.prefersUnsigned(first);
     if (isConstant(second, 0n) && this.rangeOf(first, true, time).low > 0n) return false;
-    const holds = (left: Value, right: Value, isStrict: boolean): boolean =>
-      this.provesOrder({ left, right, isStrict, unsigned }, time, effort.low);
-    const isAtMost = holds(first, second, false);
-    if (isAtMost && holds(first, second, true)) return false;
-    if (holds(second, first, false)) {
+    const order = { left: first, right: second, isStrict: true, unsigned };
+    const reverse = { left: second, right: first, isStrict: true, unsigned };
+    const isBelow = this.compareRanges(order, time);
+    const isAbove = this.compareRanges(reverse, time);
+    if (isBelow || isAbove) return false;
+    const excess = this.slack(order, time)?.plus(1n);
+    const holds = (goal: Form | undefined): boolean => this.proves(goal, time, effort.low);
+    const isAtMost = isAbove === false || holds(excess);
+    if (isAtMost && holds(excess?.plus(-1n))) return false;
+    if (isBelow === false || holds(excess?.negated())) {
       if (isAtMost) return true;
-      if (holds(second, first, true)) return false;
+      if (holds(excess?.negated().plus(-1n))) return false;
     }
     return this.isExcluded(first, this.formOf(second, unsigned, time), time) ? false : undefined;
   }
 
   private assumeEqual(first: Value, second: Value): void {
     const unsigned = this.relevance.prefersUnsigned(first);
+    if (second.op === "Const") {
+      const constant = readConstant(second, unsigned);
+      return this.assumeRange(first, unsigned, constant, constant);
+    }
     this.assumeOrder({ left: first, right: second, isStrict: false, unsigned });
     this.assumeOrder({ left: second, right: first, isStrict: false, unsigned });
   }

@@ -3,6 +3,7 @@
  * added in scopes that follow the dominator tree. Every state is remembered, so that a question can
  * be asked about any earlier moment: the end of a branch that has been left, for example.
  */
+import type { Range } from "../integers.js";
 import { times, Linear } from "./linear.js";
 
 export type Form = Linear<Term>;
@@ -10,10 +11,7 @@ export type Form = Linear<Term>;
 /** A moment of the walk, from `FactTable.mark`. */
 export type Time = number;
 
-export interface Range {
-  readonly low: bigint;
-  readonly high: bigint;
-}
+export type { Range };
 
 export interface Fact {
   readonly form: Form;
@@ -57,8 +55,10 @@ export interface Choice {
   readonly forms: readonly Form[];
 }
 
+const unitFactor: readonly number[] = [1];
+
 export class Term {
-  readonly alone: Form = new Linear<Term>([this], [1], 0n);
+  readonly alone: Form = new Linear<Term>([this], unitFactor, 0n);
   choice: Choice | undefined = undefined;
   /** Some other term's form or choice mentions it. */
   isMentioned = false;
@@ -182,11 +182,11 @@ export class FactTable {
     if (!unlessNegative) this.narrowBy(form, high);
     if (form.terms.length < 2 && !unlessNegative) return;
     const item = { form, unlessNegative };
-    form.terms.forEach((term, index) => {
-      const state = this.change(term);
+    for (let index = 0; index < form.terms.length; index++) {
+      const state = this.change(form.terms[index]);
       if (form.factors[index] > 0) state.lower = { item, next: state.lower };
       else state.upper = { item, next: state.upper };
-    });
+    }
   }
 
   /** No term can be further from its best end than the form's greatest value allows. */

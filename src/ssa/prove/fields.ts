@@ -8,7 +8,8 @@
  * no other package writes them through `unsafe`, and that the program has no data race on them.
  */
 import { integerType } from "../integers.js";
-import type { Func, PrivateField } from "../ssa.js";
+import type { Func, PrivateField, Value } from "../ssa.js";
+import { isBoundsCheck, isComparison } from "../values.js";
 import type { Analysis } from "./analysis.js";
 import { effort } from "./terms.js";
 
@@ -22,6 +23,41 @@ export class FieldJudge {
 
   limitOf(field: PrivateField): bigint | undefined {
     return this.limits.has(field) ? this.limits.get(field) : smallLimit;
+  }
+
+  /**
+   * Gives up early on a field that gets a parameter, a loaded value or a sum of them which nothing
+   * tests. That only saves analysing functions twice.
+   */
+  dismissUntested(func: Func): void {
+    const writes = func.blocks.flatMap(({ values }) =>
+      values.filter(({ op }) => op === "FieldWrite"),
+    );
+    if (writes.length === 0) return;
+    const tested = new Set<Value>();
+    const read = new Set<Value>();
+    for (const { values } of func.blocks) {
+      for (const value of values) {
+        if (value.op === "FieldRead") read.add(value.args[0]);
+        if (!isComparison(value.op) && !isBoundsCheck(value) && value.op !== "AssumeLength")
+          continue;
+        for (const arg of value.args) {
+          tested.add(arg);
+          if (arg.op === "Add" || arg.op === "Sub") tested.add(arg.args[0]).add(arg.args[1]);
+        }
+      }
+    }
+    const isWild = (value: Value, depth: number): boolean => {
+      if (tested.has(value) || depth > 2) return false;
+      if (value.op === "Add" || value.op === "Sub")
+        return value.args.some((arg) => isWild(arg, depth + 1));
+      if (value.op === "Const") return depth === 0 && value.constant < 0n;
+      const isSummed = depth > 0;
+      return (value.op === "Param" || value.op === "Load") && (isSummed || !read.has(value));
+    };
+    for (const { args, aux } of writes) {
+      if (aux?.kind === "field" && isWild(args[0], 0)) this.limits.set(aux, undefined);
+    }
   }
 
   judgeWrites(func: Func, analysis: Analysis): void {

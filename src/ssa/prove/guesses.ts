@@ -46,8 +46,14 @@ const largestStride = 1n << 12n;
 /** By header. */
 export function guessInvariants(unit: Unit, relevance: Relevance): Map<Block, LoopGuesses> {
   const guessers = new Map<Block, Guesser>();
-  for (const loop of unit.loops.loops)
-    guessers.set(loop.header, new Guesser(unit, relevance, loop));
+  const { dominators } = unit;
+  for (const loop of unit.loops.loops) {
+    // Guesses must be tested on every entrance before the walk gets to the header.
+    const { header } = loop;
+    const isInOrder = (from: Block): boolean =>
+      dominators.indexOf(from) < dominators.indexOf(header) || dominators.dominates(header, from);
+    if (header.preds.every(isInOrder)) guessers.set(header, new Guesser(unit, relevance, loop));
+  }
   if (guessers.size === 0) return guessers;
   const subjects = new Map<Value, Subject>();
   for (const guesser of guessers.values()) guesser.listSubjects(subjects);

@@ -76,6 +76,7 @@ export class Linear<Term extends Unknown> {
 
   /** The form with the smallest factors that is negative exactly where this one is. */
   reduced(): Linear<Term> {
+    if (this.factors[0] === 1 || this.factors[0] === -1) return this;
     let divisor = 0;
     for (const factor of this.factors) divisor = greatestCommonDivisor(factor, divisor);
     if (divisor <= 1) return this;

@@ -17,6 +17,7 @@ const judges = new WeakMap<Unit, FieldJudge>();
 /** `units` lists callees first. Adds the result ranges to `summaries`. */
 export function analyzePackage(units: readonly Unit[], summaries: Map<string, Summary>): void {
   const judge = new FieldJudge();
+  for (const { func } of units) judge.dismissUntested(func);
   const reliances = new Map<string, Reliance>();
   const isStale = ({ func }: Unit): boolean => {
     const reliance = reliances.get(func.header.symbol);

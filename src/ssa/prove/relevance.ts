@@ -57,12 +57,15 @@ function useOfOperands(value: Value, use: number): number {
 
 export class Relevance {
   private readonly uses: Uint8Array;
+  /** How many questions and relevant values each value goes into, up to 2. */
+  private readonly useCounts: Uint8Array;
   private readonly pending: Value[] = [];
   /** Whether the function has anything to prove. */
   hasQuestions = false;
 
   constructor(func: Func) {
     this.uses = new Uint8Array(func.valueCount);
+    this.useCounts = new Uint8Array(func.valueCount);
     for (const block of func.blocks) {
       for (const value of block.values) {
         const use = useByQuestion(value);
@@ -82,6 +85,18 @@ export class Relevance {
     return this.uses[value.id] !== 0;
   }
 
+  /** Whether it tests a loaded value, which nothing else asks about, against a constant. */
+  isIsolated({ args }: Value): boolean {
+    const subject = args[0].op === "Const" ? args[1] : args[0];
+    const hasConstant = args[0].op === "Const" || args[1].op === "Const";
+    return (
+      hasConstant &&
+      subject.op === "Load" &&
+      subject.type !== "i64" &&
+      this.useCounts[subject.id] === 1
+    );
+  }
+
   /** Facts about a value are kept on one reading of its bits, wherever the two agree. */
   prefersUnsigned(value: Value): boolean {
     const use = this.uses[value.id];
@@ -91,6 +106,7 @@ export class Relevance {
 
   private markAll(values: Value[], use: number): void {
     for (const value of values) {
+      if (this.useCounts[value.id] < 2) this.useCounts[value.id]++;
       if (!isInteger(value.type) || (this.uses[value.id] & use) === use) continue;
       this.uses[value.id] |= use;
       this.hasQuestions = true;

@@ -42,7 +42,7 @@ export class Search {
     this.moments[0] = time;
     if (given) this.confine(given, 0n, 1n << 65n);
     const isProved = this.prove(goal, deepestChain);
-    this.bounds.length = 0;
+    if (given) this.bounds.length = 0;
     return isProved;
   }
 
@@ -82,6 +82,7 @@ export class Search {
     if (depth === 0 || --this.steps < 0) return false;
     const { index, facts } = this.chooseTerm(goal);
     const term = goal.terms[index];
+    if (facts.length === 0 && goal.terms.length === 1 && !term.choice) return false;
     const open: [Fact, Form][] = [];
     for (const fact of facts) {
       const rest = subtract(goal, term, fact.form);

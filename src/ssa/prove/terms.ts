@@ -28,10 +28,15 @@ const deepestExpression = 6;
 const mostTermsInForm = 4;
 const zero = constantForm(0n);
 
-export function fullRange(value: Value, unsigned: boolean): Range {
-  if (value.type === "bool") return { low: 0n, high: 1n };
-  const { min, max, unsignedMax } = integerType(value.type);
-  return unsigned ? { low: 0n, high: unsignedMax } : { low: min, high: max };
+const bothTruths: Range = { low: 0n, high: 1n };
+
+export function fullRange({ type }: Value, unsigned: boolean): Range {
+  if (type === "bool") return bothTruths;
+  return unsigned ? integerType(type).unsignedRange : integerType(type).signedRange;
+}
+
+export function readConstant({ type, constant }: Value, unsigned: boolean): bigint {
+  return unsigned && constant < 0n ? toUnsigned(type, constant) : constant;
 }
 
 /** The range under the other reading, if it does not straddle the point where they part. */
@@ -71,9 +76,7 @@ export class Terms {
 
   /** A form that equals the value at `time`. In the present, the answer is remembered. */
   formOf(value: Value, unsigned: boolean, time: Time, depth = deepestExpression): Form {
-    if (value.op === "Const") {
-      return constantForm(unsigned ? toUnsigned(value.type, value.constant) : value.constant);
-    }
+    if (value.op === "Const") return constantForm(readConstant(value, unsigned));
     const term = this.termOf(value, unsigned);
     const known = term.stateAt(time).form;
     if (known || term.soughtAt === time || depth === 0) return known ?? term.alone;
@@ -92,9 +95,15 @@ export class Terms {
   }
 
   rangeOf(value: Value, unsigned: boolean, time: Time): Range {
+    if (value.op === "Const") {
+      const constant = readConstant(value, unsigned);
+      return { low: constant, high: constant };
+    }
     const form = this.formOf(value, unsigned, time);
-    const range = rangeOfForm(form, time);
-    return value.op === "Const" ? range : intersect(this.ownRange(value, unsigned, time), range);
+    const own = this.ownRange(value, unsigned, time);
+    return form === this.termOf(value, unsigned).alone
+      ? own
+      : intersect(own, rangeOfForm(form, time));
   }
 
   /** Whether some fact bounds the value's unsigned reading from above. */
