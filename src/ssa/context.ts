@@ -13,6 +13,8 @@ export interface PackageContext {
   /** Adds static data, for the self-checking modes. */
   defineData(symbol: DataSymbol): void;
   note(position: Position, message: string): void;
+  /** Gets the page of the first function that `-d=ssa/html=NAME` matches. */
+  deliverPage?(html: string): void;
   /** When present, it hears what became of each bounds check, and why. */
   explainCheck?(finding: CheckFinding): void;
 }

@@ -2,6 +2,7 @@
 import { addTiming } from "../support/timing.js";
 import { calleesFirst } from "./call-order.js";
 import type { PackageContext } from "./context.js";
+import { isNamed, PassPage } from "./html.js";
 import { withConstantVariables } from "./memory/constant-variables.js";
 import { summarizeEffects } from "./memory/effects.js";
 import { isEnabled, PassRunner, type PassObserver } from "./pass-table.js";
@@ -27,10 +28,13 @@ export function optimizePackage(functions: Func[], given: PackageContext): Map<s
       imported.set(symbol, context.summaryOf(symbol) as Summary | undefined);
     return own ?? imported.get(symbol);
   }
-  const observer = observerFor(context);
-  const runners = calleesFirst(functions).map(
-    (func) => new PassRunner(new Unit(func, context, summaryOf), observer),
-  );
+  const shownName = context.options.debug["ssa/html"];
+  const shown = shownName ? functions.find((func) => isNamed(func, shownName)) : undefined;
+  const page = shown && new PassPage(shown);
+  const runners = calleesFirst(functions).map((func) => {
+    const observer = observerFor(func, context, func === shown ? page : undefined);
+    return new PassRunner(new Unit(func, context, summaryOf), observer);
+  });
   for (const runner of runners) {
     const { unit } = runner;
     runner.run(stages.early);
@@ -46,20 +50,23 @@ export function optimizePackage(functions: Func[], given: PackageContext): Map<s
     runner.run(stages.late);
     runner.run(stages.final);
   }
+  if (page) context.deliverPage?.(page.render());
   return summaries;
 }
 
-/** `-d=ssa/dump=NAME` prints a function after each change, and `-d=ssa/time` adds to `-d=timings`. */
-function observerFor(context: PackageContext): PassObserver | undefined {
+/** Serves `-d=ssa/dump=NAME`, which prints a function after each change, `ssa/time` and the page. */
+function observerFor(
+  func: Func,
+  context: PackageContext,
+  page?: PassPage,
+): PassObserver | undefined {
   const { debug } = context.options;
-  if (!debug["ssa/dump"] && !debug["ssa/time"]) return undefined;
-  return ({ func }, pass, hasChanged, time) => {
+  const dumps = !!debug["ssa/dump"] && isNamed(func, debug["ssa/dump"]);
+  if (!dumps && !page && !debug["ssa/time"]) return undefined;
+  return (pass, hasChanged, time) => {
     if (debug["ssa/time"]) addTiming(`ssa: ${pass}`, time);
-    if (
-      (hasChanged || pass === "place") &&
-      func.header.displayName.endsWith(`.${debug["ssa/dump"]}`)
-    ) {
-      context.note(func.header.pos, `after ${pass}: ${formatFunc(func)}`);
-    }
+    if (!hasChanged && pass !== "place") return;
+    page?.record(pass);
+    if (dumps) context.note(func.header.pos, `after ${pass}: ${formatFunc(func)}`);
   };
 }

@@ -34,7 +34,7 @@ export function definePasses<Stages extends Record<string, readonly Pass[]>>(
 }
 
 /** Called after each pass that ran, with the milliseconds that it took. */
-export type PassObserver = (unit: Unit, pass: string, hasChanged: boolean, time: number) => void;
+export type PassObserver = (pass: string, hasChanged: boolean, time: number) => void;
 
 /** Takes one function through its stages. */
 export class PassRunner {
@@ -56,7 +56,7 @@ export class PassRunner {
       const hasChanged = withContext(label, () => this.runOne(pass));
       this.lastRun.set(pass.name, ++this.step);
       if (hasChanged) this.lastChange.set(pass.name, this.step);
-      this.observe?.(unit, pass.name, hasChanged, performance.now() - start);
+      this.observe?.(pass.name, hasChanged, performance.now() - start);
     }
   }
 
