@@ -18,6 +18,7 @@ import { cloneFunc } from "../ir/clone.js";
 import { costOf, limits } from "../ir/inline/cost.js";
 import { shortName } from "../ir/inline/choices.js";
 import type { Func, FuncRef } from "../ir/ir.js";
+import { printFunc } from "../ir/print.js";
 import { isPrintingFunction } from "../ir/printing-functions.js";
 import type { Program } from "../ir/program.js";
 import { basic, funcOf } from "../ir/types.js";
@@ -267,7 +268,9 @@ class Analysis implements EscapeAnalysis {
         }
       }
       placement.fuseAppends();
-      if (program.options.debug["escape/verify"]) addSharingChecks(flows.allocations);
+      if (program.options.debug["escape/verify"]) addSharingChecks(flows);
+      const { root } = flows;
+      if (program.options.debug["ir/dump"] === root.symbol) program.note(root.pos, printFunc(root));
       return requests.map(({ region, words }) => ({ region, words }));
     });
   }

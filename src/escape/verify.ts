@@ -4,13 +4,13 @@
  *
  * A function remembers the memory of its latest conversion that made no copy, and a real copy to
  * compare it with: one pair for strings and one for slices. Around each statement, every variable
- * read there that points into that memory is checked, whatever the analysis believed about it.
+ * read there that may hold such a result, and does point into that memory, is checked.
  */
-import type { Call, Expr, Func, FuncRef, Site, Stmt } from "../ir/ir.js";
+import type { Call, Expr, Func, FuncRef, Site, Stmt, Variable } from "../ir/ir.js";
 import * as nodes from "../ir/nodes.js";
 import { basic, funcOf, type Kind, pointerTo } from "../ir/types.js";
 import { forEachNodeOf, type Step } from "../ir/walk.js";
-import type { Allocation } from "./flows.js";
+import type { Flows } from "./flows.js";
 
 type Witness = NonNullable<Site["witness"]>;
 
@@ -27,10 +27,12 @@ const checkShared: FuncRef = {
   isIntrinsic: false,
 };
 
-export function addSharingChecks(allocations: readonly Allocation[]): void {
+export function addSharingChecks({ allocations }: Flows): void {
+  const holders = new Set<Variable | undefined>();
   const witnessesByFunc = new Map<Func, Map<Kind, Witness>>();
-  for (const { func, site, expr } of allocations) {
+  for (const { func, site, expr, region } of allocations) {
     if (!expr || (site.placement !== "shared" && site.placement !== "handedOver")) continue;
+    for (const holder of region.holders) holders.add(holder.region?.variable);
     const witnesses = witnessesByFunc.get(func) ?? new Map<Kind, Witness>();
     witnessesByFunc.set(func, witnesses);
     const [memory, copy] = [0, 1].map(() => nodes.newTemporary(basic.string, func.pos, func, 0));
@@ -40,11 +42,11 @@ export function addSharingChecks(allocations: readonly Allocation[]): void {
   for (const [func, witnesses] of witnessesByFunc) {
     for (const block of func.blocks) {
       const checked = block.statements.flatMap((step): Stmt[] => [
-        ...checksAround(step, witnesses, "before"),
+        ...checksAround(step, witnesses, holders, "before"),
         step,
-        ...checksAround(step, witnesses, "after"),
+        ...checksAround(step, witnesses, holders, "after"),
       ]);
-      block.statements = [...checked, ...checksAround(block.exit, witnesses, "before")];
+      block.statements = [...checked, ...checksAround(block.exit, witnesses, holders, "before")];
     }
     const empty = (): Expr => nodes.zero(basic.string, func.pos);
     for (const { memory, copy } of witnesses.values()) {
@@ -59,6 +61,7 @@ export function addSharingChecks(allocations: readonly Allocation[]): void {
 function checksAround(
   step: Step,
   witnesses: ReadonlyMap<Kind, Witness>,
+  holders: ReadonlySet<Variable | undefined>,
   when: "before" | "after",
 ): Call[] {
   const checks: Call[] = [];
@@ -71,7 +74,7 @@ function checksAround(
     // An assignment may change a string's bytes once it has read them for the last time.
     if (when === "after" && step.kind !== "call" && node.type.kind === "string") return;
     const isConversion = when === "after" && node.kind === "builtin" && node.site?.witness;
-    if (node.kind !== "variable" && !isConversion) return;
+    if (node.kind === "variable" ? !holders.has(node.variable) : !isConversion) return;
     const used = nodes.read(node.kind === "variable" ? node.variable : witness.memory, pos);
     const args = [
       nodes.builtin("data", bytePointer, [used], pos),

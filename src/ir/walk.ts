@@ -91,21 +91,3 @@ export function reversePostorder(func: Func): Block[] {
   }
   return order.reverse();
 }
-
-/** Turns branches on constants into jumps, and drops the blocks that nothing reaches. */
-export function removeUnreachableBlocks(func: Func): void {
-  if (func.blocks.length === 1) return;
-  for (const block of func.blocks) {
-    const { exit } = block;
-    if ((exit.kind !== "branch" && exit.kind !== "switch") || exit.value.kind !== "constant") {
-      continue;
-    }
-    const { value } = exit.value;
-    const taken = exit.kind === "branch" ? Number(!value) : exit.cases.indexOf(value as bigint) + 1;
-    block.exit = { kind: "jump", pos: exit.pos, targets: [exit.targets[taken]] };
-  }
-  const reachable = new Set(reversePostorder(func));
-  if (reachable.size < func.blocks.length) {
-    func.blocks = func.blocks.filter((block) => reachable.has(block));
-  }
-}

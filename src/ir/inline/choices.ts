@@ -33,6 +33,8 @@ export type Choice =
   /** The call has been redirected, and deserves another look. */
   | { readonly kind: "changed" };
 
+const mostGuesses = 3;
+
 type Known = Fact | { readonly kind: "closure"; readonly func: Func };
 
 /** A function's name as `-m` prints it, without the package if that is the one being compiled. */
@@ -116,11 +118,15 @@ export class Chooser {
       // Callers are likely to know an argument for certain.
       guesses = likely.functionsOf(first.type).map((target) => ({ target }));
     }
+    // Among many types, tiny methods stand out as the leaves of a tree, and half its nodes are leaves.
+    const areFew = guesses.length <= mostGuesses;
     guesses = guesses.filter(({ target }) => {
       const profile = callees.profile(target);
-      const isSmall = profile?.isInlinable && profile.cost <= budgetAt(block, profile.hasLoop);
-      return isSmall && this.setting.affords(limits.trivial + 1);
+      if (!profile?.isInlinable) return false;
+      return profile.cost <= (areFew ? budgetAt(block, profile.hasLoop) : limits.leaf);
     });
+    if (guesses.length > mostGuesses || !this.setting.affords(guesses.length * limits.trivial))
+      return undefined;
     for (const { target } of guesses) {
       this.setting.note(
         call,

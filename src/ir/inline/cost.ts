@@ -4,6 +4,8 @@ import { forEachNodeOf, forEachStep, type Step } from "../walk.js";
 
 /** A cost is roughly a number of instructions. */
 export const limits = {
+  /** Too small to contain a call. */
+  leaf: 13,
   /** No bigger than the call that it replaces. */
   trivial: 20,
   /** Covers what gc inlines. */

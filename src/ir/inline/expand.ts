@@ -6,7 +6,8 @@
  */
 import { cloneFunc, Copier } from "../clone.js";
 import type { Block, Call, Func, FuncRef } from "../ir.js";
-import { forEachStep, removeUnreachableBlocks, withClosures } from "../walk.js";
+import { tidyBlocks } from "../tidy.js";
+import { forEachStep, withClosures } from "../walk.js";
 import { type Choice, Chooser, type Setting, shortName } from "./choices.js";
 import { costOf, limits } from "./cost.js";
 import { removeDeadClosures } from "./dead-closures.js";
@@ -89,7 +90,7 @@ export class Expansion {
       }
     }
     caller.blocks = blocks;
-    removeUnreachableBlocks(caller);
+    tidyBlocks(caller);
     return true;
   }
 

@@ -10,7 +10,8 @@ import { withContext } from "../../support/diagnostic.js";
 import type { Func, FuncRef } from "../ir.js";
 import { isPrintingFunction } from "../printing-functions.js";
 import type { Program } from "../program.js";
-import { forEachStep, removeUnreachableBlocks, withClosures } from "../walk.js";
+import { tidyBlocks } from "../tidy.js";
+import { forEachStep, withClosures } from "../walk.js";
 import { isInitializer, shortName } from "./choices.js";
 import { costOf, limits } from "./cost.js";
 import { Expansion } from "./expand.js";
@@ -96,7 +97,7 @@ class BottomUpInliner implements Inliner, Callees {
 
   private lower(ref: FuncRef): Func | undefined {
     const body = this.program.lower(ref);
-    if (body) withClosures(body).forEach(removeUnreachableBlocks);
+    if (body) withClosures(body).forEach(tidyBlocks);
     return body;
   }
 

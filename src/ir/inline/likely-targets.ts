@@ -8,7 +8,7 @@ import { forEachNodeOf, forEachStep, withClosures } from "../walk.js";
 import { costOf, limits } from "./cost.js";
 import { freeVariablesOf, type MadeUpFunctions } from "./made-up.js";
 
-const mostTypes = 3;
+const mostTypes = 30;
 const mostFunctions = 2;
 
 function addTo<Key, Item>(sets: Map<Key, Set<Item>>, key: Key, item: Item): void {
