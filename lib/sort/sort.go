@@ -142,8 +142,9 @@ func openSlice(x any, less func(i, j int) bool) (s indexed[rawSlice], length int
 }
 
 // openWritable refuses the views of the roslices experiment, whose descriptors have a Length of 1.
-func openWritable(x any, less func(i, j int) bool) (s indexed[rawSlice], length int) {
-	if s, length = openSlice(x, less); rt.Unpack(x).Type.Length == 1 {
+func openWritable(x any, less func(i, j int) bool) (indexed[rawSlice], int) {
+	s, length := openSlice(x, less)
+	if rt.Unpack(x).Type.Length == 1 {
 		panic("sort: the argument is a read-only slice")
 	}
 	return s, length

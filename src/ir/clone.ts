@@ -61,9 +61,11 @@ export class Copier {
     for (const block of blocks) {
       const { exit } = block;
       const targets = exit.targets.map((target) => copies.get(target));
-      const copy = { ...exit, pos: to.position(exit.pos), targets } as Exit;
-      if (copy.kind === "branch" || copy.kind === "switch") copy.value = this.expr(copy.value, to);
-      block.exit = copy;
+      const pos = to.position(exit.pos);
+      const value = "value" in exit && this.expr(exit.value, to);
+      block.exit = (
+        value ? { ...exit, pos, value, targets } : { kind: exit.kind, pos, targets }
+      ) as Exit;
     }
     return blocks;
   }
@@ -86,7 +88,7 @@ export class Copier {
     const pos = to.position(original.pos);
     if (original.kind === "declare") {
       const value = original.value && this.expr(original.value, to);
-      return { ...original, pos, variable: this.variable(original.variable), value };
+      return { kind: "declare", pos, variable: this.variable(original.variable), value };
     }
     if (original.kind === "assign") {
       const target = original.target && this.expr(original.target, to);
@@ -105,7 +107,14 @@ export class Copier {
       const pointer = this.addresses.get(original.variable);
       return pointer ? deref(read(pointer, pos), pos) : read(this.variable(original.variable), pos);
     }
-    const copy = { ...original, pos, args: original.args.map((arg) => this.expr(arg, to)) };
+    const { kind, type } = original;
+    const args = original.args.map((arg) => this.expr(arg, to));
+    // The commonest forms are spelled out, since spreading objects of many shapes is slow.
+    if (kind === "constant") return { kind, type, pos, args, value: original.value };
+    if (kind === "field") return { kind, type, pos, args, index: original.index };
+    if (kind === "binary") return { kind, type, pos, args, operator: original.operator };
+    if (kind === "deref" || kind === "convert" || kind === "zero") return { kind, type, pos, args };
+    const copy = { ...original, pos, args };
     if (copy.kind === "builtin" && copy.site) copy.site = copySite(copy.site, to);
     if (copy.kind === "closure") {
       const { func } = copy;

@@ -15,13 +15,15 @@ function positionsInside(callee: Func, callSite: Position): (pos: Position) => P
     if (!copy) calls.set(call, (copy = { ...call, callSite: move(call.callSite) }));
     return copy;
   };
-  const move = ({ file, line, column, offset, inlined }: Position): Position => ({
-    file,
-    line,
-    column,
-    offset,
-    inlined: rebase(inlined),
-  });
+  let lastMoved: Position | undefined;
+  let lastResult = callSite;
+  const move = (pos: Position): Position => {
+    if (pos === lastMoved) return lastResult;
+    const { file, line, column, offset } = pos;
+    lastResult = { file, line, column, offset, inlined: rebase(pos.inlined) };
+    lastMoved = pos;
+    return lastResult;
+  };
   return move;
 }
 
