@@ -129,6 +129,9 @@ func ForkExec(argv0 string, argv []string, attr *ProcAttr) (pid int, err error) 
 		script.add(SYS_CHDIR, script.text(attr.Dir), 0, 0)
 	}
 	script.addFiles(attr.Files)
+	if limit := inheritedFileLimit.Load(); limit != nil {
+		script.add(SYS_SETRLIMIT, RLIMIT_NOFILE, script.keep(unsafe.Pointer(limit), nil), 0)
+	}
 	if sys.Noctty {
 		script.add(SYS_IOCTL, 0, detachTerminal, 0)
 	}
@@ -158,6 +161,9 @@ func Exec(argv0 string, argv []string, envv []string) error {
 	path, arguments, environment := script.text(argv0), script.list(argv), script.list(envv)
 	if script.err != nil {
 		return script.err
+	}
+	if limit := inheritedFileLimit.Load(); limit != nil {
+		Setrlimit(RLIMIT_NOFILE, limit)
 	}
 	err := failure(rt.Syscall(SYS_EXECVE, path, arguments, environment, 0, 0, 0))
 	runtime.KeepAlive(script)

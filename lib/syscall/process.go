@@ -2,6 +2,7 @@ package syscall
 
 import (
 	"internal/rt"
+	"sync/atomic"
 	"unsafe"
 )
 
@@ -74,7 +75,22 @@ func Getrlimit(resource int, rlim *Rlimit) error {
 	return failure(rt.SyscallInto(SYS_GETRLIMIT, resource, unsafe.Pointer(rlim), 0, 0))
 }
 
+// inheritedFileLimit is the limit on open files that child processes get back, or nil.
+var inheritedFileLimit atomic.Pointer[Rlimit]
+
+// As under gc, a program may open as many files as the hard limit allows.
+func init() {
+	var limit Rlimit
+	if Getrlimit(RLIMIT_NOFILE, &limit) == nil && limit.Cur+1 < limit.Max &&
+		Setrlimit(RLIMIT_NOFILE, &Rlimit{limit.Max - 1, limit.Max}) == nil {
+		inheritedFileLimit.Store(&Rlimit{limit.Cur, limit.Max})
+	}
+}
+
 func Setrlimit(resource int, rlim *Rlimit) error {
+	if resource == RLIMIT_NOFILE {
+		inheritedFileLimit.Store(nil)
+	}
 	return failure(rt.SyscallFrom(SYS_SETRLIMIT, resource, unsafe.Pointer(rlim), 0, 0))
 }
 

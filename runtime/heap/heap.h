@@ -28,6 +28,7 @@ typedef struct Span {
     bool hasPointers;
     struct Span *next; // in a list of spans with room, or of spare descriptors
     struct Watch *watches;
+    uintptr_t highestWatched;                     // no watch has a higher address
     uint8_t marks[] __attribute__((aligned(16))); // 0 or 1 each, padded with zeros
 } Span;
 

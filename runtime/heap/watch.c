@@ -21,8 +21,10 @@ static int64_t watchCount;
 static uint64_t lastId;
 static bool hasRunner;
 
-// Finds the link to a watch, or else the end of the span's list. An `id` of 0 matches any.
+// Finds the link to a watch, or else a link to nothing. An `id` of 0 matches any.
 static Watch **findWatch(Span *span, uintptr_t address, WatchKind kind, uint64_t id) {
+    static Watch *none;
+    if (address > span->highestWatched) return &none; // as for most new objects
     Watch **link = &span->watches;
     for (Watch *watch; (watch = *link); link = &watch->next) {
         if (watch->address == address && watch->kind == kind && (!id || watch->id == id)) break;
@@ -36,6 +38,7 @@ static Watch *addWatch(Span *span, uintptr_t address, WatchKind kind, void *payl
     else watch = allocateForever(sizeof(Watch));
     *watch = (Watch){span->watches, address, payload, kind, ++lastId};
     watchCount++;
+    span->highestWatched = max(span->highestWatched, address);
     return span->watches = watch;
 }
 

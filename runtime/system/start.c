@@ -18,6 +18,19 @@ static uintptr_t auxiliaryValue(char **environment, uintptr_t tag) {
     return 0;
 }
 
+// Otherwise the first file that the program opens would receive its output.
+static void openClosedStandardStreams(void) {
+    enum { POLLNVAL = 0x20, O_RDWR = 2 };
+    struct {
+        int32_t file;
+        int16_t wanted, events;
+    } streams[] = {{0, 0, 0}, {1, 0, 0}, {2, 0, 0}};
+    systemCall(SYS_POLL, streams, COUNT_OF(streams), 0);
+    for (int i = 0; i < COUNT_OF(streams); i++) {
+        if (streams[i].events & POLLNVAL) systemCall(SYS_OPEN, "/dev/null", O_RDWR);
+    }
+}
+
 // `stack` is what the kernel laid out: the number of arguments, then three lists.
 void startProcess(int64_t *stack) {
     char **arguments = (char **)(stack + 1), **environment = arguments + stack[0] + 1;
@@ -25,6 +38,7 @@ void startProcess(int64_t *stack) {
     adoptFirstThread(entropy[0] ^ entropy[1]);
     rememberProcessStrings(arguments, environment);
     findClock((const uint8_t *)auxiliaryValue(environment, AT_SYSINFO_EHDR));
+    openClosedStandardStreams();
     detectCpuFeatures();
     seedHashes();
     initializeHeap();

@@ -159,6 +159,14 @@ var scenarios = map[string]func(){
 		println(0.1, 100.0, 123456.0, 1234567.0, 1e-4, 1e-5, 5e-324, math.MaxFloat64, 1e23, math.Inf(-1))
 		println(float32(0.1), float32(1<<24), complex(1, -2), complex64(complex(math.NaN(), 0)), math.MinInt64)
 	},
+	"files": func() {
+		for want := 3; want < 100; want++ {
+			if fd, err := syscall.Open(os.Args[0], syscall.O_RDONLY, 0); fd < want {
+				fmt.Println(fd, err)
+			}
+		}
+		fmt.Println("opened")
+	},
 	"child": func() {
 		pid, err := syscall.ForkExec(os.Args[0], []string{"child", "nil-go"}, nil)
 		var status syscall.WaitStatus

@@ -67,6 +67,11 @@ test("println writes the shortest digits of a float", async () => {
   );
 });
 
+test("closed standard streams and a low soft limit do not affect new files", async () => {
+  const result = await run("sh", ["-c", 'ulimit -S -n 20; exec "$0" files <&- 2>&-', faults]);
+  expect(result).toMatchObject({ stdout: "opened\n", exitCode: 0 });
+});
+
 test("under ulimit -v, a program runs or says that memory ran out", async () => {
   const limited = (scenario: string) =>
     run("sh", ["-c", 'ulimit -v 400000; exec "$0" "$1"', faults, scenario]);
