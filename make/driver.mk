@@ -1,4 +1,4 @@
-.PHONY: conformance large-inputs
+.PHONY: build-times conformance large-inputs
 
 # Go's own tests, run in place. Needs Go. For example: make conformance FLAGS='-N -l' KINDS=run
 conformance: all
@@ -7,3 +7,7 @@ conformance: all
 # The time and memory that very large programs take to build.
 large-inputs: all
 	$(BIN)/tsx scripts/large-inputs.ts $(ONLY)
+
+# An edit and rebuild with a warm cache, beside `go build`. Needs Go.
+build-times: all
+	$(BIN)/tsx scripts/build-times.ts

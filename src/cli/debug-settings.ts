@@ -4,8 +4,8 @@ import { stages } from "../ssa/pipeline.js";
 
 // prettier-ignore
 const SETTINGS = [
-  "countchecks", "escape/verify", "explain", "ir/dump", "ssa/check/on", "ssa/dump", "ssa/prove/verify",
-  "ssa/time", "timings",
+  "countchecks", "escape/verify", "explain", "ir/dump", "ssa/check/on", "ssa/dump",
+  "ssa/html", "ssa/prove/verify", "ssa/time", "timings",
 ];
 /** Parts of a pass, or of the work between passes, that have a switch of their own. */
 const SUBPASSES = ["effects", "unroll", "vectorize"];

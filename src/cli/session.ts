@@ -1,8 +1,10 @@
 /** What the commands that build share: their flags, and the loader and builder that these set up. */
+import { writeFileSync } from "node:fs";
 import { resolve } from "node:path";
 import type { Command } from "commander";
 import { goListing } from "../amd64/go-syntax.js";
 import { Builder } from "../driver/builder.js";
+import { attempt } from "../driver/failure.js";
 import type { Installation } from "../driver/installation.js";
 import type { Compiled } from "../driver/job.js";
 import { withExecutable, type Program } from "../driver/link.js";
@@ -46,6 +48,8 @@ export type BuildOptions = Record<string, unknown> & {
   trimpath?: string;
 };
 
+const SSA_PAGE = "./ssa.html";
+
 export function addCompilerFlags(command: Command): Command {
   for (const flag of compilerFlagOptions()) command.addOption(flag.helpGroup("Compiler flags:"));
   return command;
@@ -70,6 +74,11 @@ export function addBuildFlags(command: Command): Command {
       .addOption(new GoFlag("buildvcs", undefined, "ignored: nothing is stamped").hideHelp())
       .addOption(new GoFlag("p", "N", "how many packages to compile at once")),
   );
+}
+
+function writeSsaPage(html: string, functionName: string): void {
+  attempt(`cannot write ${SSA_PAGE}`, () => writeFileSync(SSA_PAGE, html));
+  printError(`dumped SSA for ${functionName} to ${SSA_PAGE}\n`);
 }
 
 export class Session {
@@ -116,7 +125,7 @@ export class Session {
         const settings = Object.keys(options.debug);
         const printsNotes =
           options.decisionLevel > 0 || settings.some((key) => key.endsWith("/debug"));
-        const isWatched = settings.length > 0 || context.showsTimings || !!process.env.GOSSAFUNC;
+        const isWatched = settings.length > 0 || context.showsTimings;
         return {
           options: { ...options, experiments: pkg.origin === "user" ? experiments : [] },
           goMinorVersion,
@@ -137,17 +146,19 @@ export class Session {
       pattern ? matchesPattern(pkg, pattern) : isRoot,
     );
     const words = [...(given?.words ?? []), ...(isRoot ? this.directFlags : [])];
+    if (isRoot && process.env.GOSSAFUNC) words.push(`-d=ssa/html=${process.env.GOSSAFUNC}`);
     const key = words.join("\0");
     const flags = this.flagsByWords.get(key) ?? parseCompilerFlags(words);
     this.flagsByWords.set(key, flags);
     return flags;
   }
 
-  private onCompiled(pkg: LoadedPackage, { notes, assembly }: Compiled): void {
+  private onCompiled(pkg: LoadedPackage, { notes, assembly, ssaPage }: Compiled): void {
     this.context.hasGeneratedCode = true;
     if (this.isQuiet) return;
     if (notes.length > 0) printError(notes.map(formatDiagnostic).join(""));
-    const { assemblySyntax } = this.flagsFor(pkg);
+    const { assemblySyntax, options } = this.flagsFor(pkg);
+    if (ssaPage) writeSsaPage(ssaPage, options.debug["ssa/html"]);
     if (assemblySyntax) print(assemblySyntax === "go" ? goListing(assembly) : assembly);
   }
 

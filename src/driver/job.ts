@@ -38,6 +38,7 @@ export interface Compiled {
   /** Empty for a program, which nothing can import. */
   exportData: Uint8Array;
   explanation?: Explanation;
+  ssaPage?: string;
 }
 
 export type JobResult = Compiled | { errors: Diagnostic[] } | { twinConflicts: readonly string[] };
@@ -110,8 +111,8 @@ function compile(job: Job): JobResult {
     path === "main"
       ? new Uint8Array()
       : phase("export", () => writeExportData(checked, compiled, importer.origins));
-  const { assembly, notes, explanation } = compiled;
-  return { assembly, notes: inPrintingOrder(notes, job), exportData, explanation };
+  const { assembly, notes, explanation, ssaPage } = compiled;
+  return { assembly, notes: inPrintingOrder(notes, job), exportData, explanation, ssaPage };
 }
 
 export function runJob(job: Job): JobResult {

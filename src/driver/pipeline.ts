@@ -23,6 +23,8 @@ export interface CompiledPackage {
   twins: TwinFacts;
   /** Under `-d=explain`. */
   explanation?: Explanation;
+  /** The HTML that `GOSSAFUNC` asks for. */
+  ssaPage?: string;
 }
 
 function twinFactsOf({ pkg }: CheckedPackage, { env, data }: PackageBuilder): TwinFacts {
@@ -49,6 +51,7 @@ export function compilePackage(checked: CheckedPackage, options: CompileOptions)
   builder.build();
 
   const { functions, data } = builder;
+  let ssaPage: string | undefined;
   const context: PackageContext = {
     options,
     summaryOf(symbol) {
@@ -58,6 +61,7 @@ export function compilePackage(checked: CheckedPackage, options: CompileOptions)
     dataOf: (symbol) => data.symbols.get(symbol),
     defineData: (symbol) => void data.define(symbol),
     note: (position, message) => program.note(position, message),
+    deliverPage: (html) => void (ssaPage = html),
     explainCheck: collector && ((check) => collector.addCheck(check)),
   };
   const ssaSummaries = timed("ssa", () => optimizePackage(functions, context));
@@ -85,5 +89,6 @@ export function compilePackage(checked: CheckedPackage, options: CompileOptions)
     exportedBodies,
     twins: twinFactsOf(checked, builder),
     explanation: collector?.explanation,
+    ssaPage,
   };
 }

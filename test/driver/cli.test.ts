@@ -57,6 +57,13 @@ test("notes are printed again when the package is cached, and compile writes onl
   expect(existsSync(join(cwd, "x.o"))).toBe(true);
 });
 
+test("GOSSAFUNC writes the function's passes to ssa.html", async () => {
+  const cwd = project({ "x.go": "package p\n\nfunc F(s []int) int { return s[1] + s[0] }\n" });
+  const { stderr } = await gominic(["compile", "x.go"], { cwd, env: { GOSSAFUNC: "F" } });
+  expect(stderr).toBe("dumped SSA for F to ./ssa.html\n");
+  expect(readFileSync(join(cwd, "ssa.html"), "utf8")).toMatch(/prove.*IsInBounds/s);
+});
+
 describe("run", () => {
   const echo = `package main
 import ("io"; "os"; "time")
