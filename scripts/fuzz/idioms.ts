@@ -45,12 +45,13 @@ function accessRun(scope: Scope): Statement | undefined {
   return { line: `{ ${at} := int(${indexInto(scope, slice)}); _ = ${at}`, body };
 }
 
+/** Checks one index first, since the order of the checks in a tuple assignment is open. */
 function swap(scope: Scope): Statement | undefined {
   const slice = scope.find(({ type }) => isIntegerSlice(type));
   if (!slice) return undefined;
   const [first, second] = [indexInto(scope, slice), indexInto(scope, slice)];
   const [a, b] = [`${slice.name}[i]`, `${slice.name}[j]`];
-  return { line: `{ i, j := ${first}, ${second}; ${a}, ${b} = ${b}, ${a} }` };
+  return { line: `{ i, j := ${first}, ${second}; _ = ${a}; ${a}, ${b} = ${b}, ${a} }` };
 }
 
 function rotation(scope: Scope): Statement {
