@@ -45,6 +45,7 @@ export function shortName(displayName: string, pkgPath: string): string {
 
 export class Chooser {
   private readonly known: KnownValues;
+  private readonly closureCosts = new Map<Func, number>();
   private closureCalls: Map<Func, number> | undefined;
 
   constructor(private readonly setting: Setting) {
@@ -137,10 +138,19 @@ export class Chooser {
   }
 
   private inlineClosure(call: Call, callee: Func, block: Block): Choice | undefined {
-    if (needsFrame(callee) || !isPlainFunctionValue(call.args[0])) return undefined;
-    const cost = costOf(callee);
+    if (!isPlainFunctionValue(call.args[0])) return undefined;
+    const cost = this.costOfClosure(callee);
     const budget = this.callsOf(callee) === 1 ? limits.onlyCall : budgetAt(block, hasLoop(callee));
     return cost <= budget && this.setting.affords(cost) ? { kind: "inline", callee } : undefined;
+  }
+
+  /** Infinite for one that cannot be inlined. */
+  private costOfClosure(closure: Func): number {
+    let cost = this.closureCosts.get(closure);
+    if (cost === undefined) {
+      this.closureCosts.set(closure, (cost = needsFrame(closure) ? Infinity : costOf(closure)));
+    }
+    return cost;
   }
 
   private callsOf(closure: Func): number {
@@ -193,12 +203,7 @@ export class Chooser {
   ): Choice | undefined {
     const { madeUp, lineage, program } = this.setting;
     const useful = filled.filter(({ opening, known }) => {
-      if (
-        known.kind === "closure" &&
-        (needsFrame(known.func) || costOf(known.func) > limits.inLoop)
-      ) {
-        return false;
-      }
+      if (known.kind === "closure" && this.costOfClosure(known.func) > limits.inLoop) return false;
       if (opening.isRepeated || block.loopDepth > 0) return true;
       return opening.use === "callback" && lineage.length > 0;
     });

@@ -2,7 +2,7 @@
  * Guesses where an indirect call goes, from what the package puts in interfaces and function
  * values. A guess is only ever used behind a test, so a wrong one costs a comparison.
  */
-import type { Expr, Func, FuncRef } from "../ir.js";
+import type { Expr, ExprOf, Func, FuncRef } from "../ir.js";
 import type { Type } from "../types.js";
 import { forEachNodeOf, forEachStep, withClosures } from "../walk.js";
 import { costOf, limits } from "./cost.js";
@@ -21,7 +21,7 @@ export class LikelyTargets {
 
   /** `bodies` are those of the package's functions, not yet expanded. */
   constructor(bodies: readonly Func[], pkgPath: string, madeUp: MadeUpFunctions) {
-    const values = new Map<Type, Set<FuncRef | Expr>>();
+    const values = new Map<Type, Set<FuncRef | ExprOf<"closure">>>();
     const visit = (node: Expr): void => {
       if (node.kind === "function") addTo(values, node.type.underlying, node.target);
       if (node.kind === "closure" && node.func.role !== "rangeBody") {
@@ -37,8 +37,10 @@ export class LikelyTargets {
     }
     for (const [signature, candidates] of values) {
       if (candidates.size > mostFunctions || signature.params.length === 0) continue;
-      const targets = [...candidates].flatMap((value) =>
-        "origin" in value ? value : (promote(value, pkgPath, madeUp) ?? []),
+      // A candidate that cannot be tested for makes the others that much less likely.
+      if (![...candidates].every((value) => "origin" in value || canBeNamed(value.func))) continue;
+      const targets = [...candidates].map((value) =>
+        "origin" in value ? value : promote(value, pkgPath, madeUp),
       );
       this.functions.set(signature, targets);
     }
@@ -54,11 +56,13 @@ export class LikelyTargets {
   }
 }
 
-/** Makes a small literal that captures nothing a named function, whose value a test can know. */
-function promote(literal: Expr, pkgPath: string, madeUp: MadeUpFunctions): FuncRef | undefined {
-  if (literal.kind !== "closure" || costOf(literal.func) > limits.ordinary / 2) return undefined;
-  const isSimple = withClosures(literal.func).length === 1;
-  if (!isSimple || freeVariablesOf(literal.func).length > 0) return undefined;
+function canBeNamed(closure: Func): boolean {
+  if (costOf(closure) > limits.ordinary / 2 || withClosures(closure).length > 1) return false;
+  return freeVariablesOf(closure).length === 0;
+}
+
+/** Makes a literal a named function, whose value a test can know. */
+function promote(literal: ExprOf<"closure">, pkgPath: string, madeUp: MadeUpFunctions): FuncRef {
   const target = madeUp.promote(literal.func, pkgPath);
   Object.assign(literal, { kind: "function", target, func: undefined, site: undefined });
   return target;
