@@ -2,6 +2,7 @@
 import { accelerateLoops } from "./loops/accelerate.js";
 import { flattenLoops } from "./loops/flatten.js";
 import { reassociateLoops } from "./loops/reassociate.js";
+import { reduceStrength } from "./loops/strength.js";
 import { hoistChecks } from "./motion/hoist-checks.js";
 import { moveInvariants } from "./motion/invariants.js";
 import { mergeChecks } from "./motion/merge-checks.js";
@@ -81,6 +82,8 @@ export const stages = definePasses({
   ],
   final: [
     { name: "assertions", run: expandAssertions, required: true },
+    { name: "strength", run: reduceStrength, keepsAnalyses: true,
+      after: { hoist: "a check is hoisted by the product in its index" } },
     { name: "loops", run: accelerateLoops,
       after: { ifconvert: "only a body without branches is vectorized or unrolled",
                sink: "no other pass understands vectors" } },

@@ -111,7 +111,7 @@ func ${name}(a, b []${elem}, c []${other}, k ${elem}, lo, hi int) (${other}, int
   }
 
   private element(slice: string): string {
-    return `${slice}[${this.random.pick(["i", "i", "i", "i", "i+1", "i-1", "i+20", "int(i)+lo"])}]`;
+    return `${slice}[${this.random.pick(["i", "i", "i", "i", "i", "i+1", "i-1", "i+20", "int(i)+lo", "int(i+1)*lo&63"])}]`;
   }
 
   private statement(): string {

@@ -42,7 +42,8 @@ export class FoldingEmitter extends Emitter {
   }
 
   scale(value: Value, factor: bigint): Value {
-    if (factor <= 0n || (factor & (factor - 1n)) !== 0n) return this.binary("Mul", value, factor);
+    if (factor === 0n) return this.constant(value.type, 0n);
+    if (factor < 0n || (factor & (factor - 1n)) !== 0n) return this.binary("Mul", value, factor);
     return this.shift("LshMasked", value, trailingZeros(factor));
   }
 }
