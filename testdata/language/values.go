@@ -86,6 +86,8 @@ func main() {
 	attempt(func() { _ = named(o).(wide) })
 	attempt(func() { _ = [3]wide(rows) })
 
+	attempt(func() { rows[len(rows)], rows[7] = rows[7], rows[len(rows)] })
+
 	counts := map[[2]int32]int{}
 	counts[[2]int32{1, 2}] += 3
 	attempt(func() { counts[[2]int32{}] /= len(counts) - 1 })

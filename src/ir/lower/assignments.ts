@@ -88,7 +88,12 @@ export function assignAll(
   for (const destination of destinations) {
     if (destination.kind === "place") fixOperands(context, destination.place);
   }
-  const saved = values.map((value) => context.out.save(value));
+  // gc first saves what a store to memory may change, which shows when two operands would panic.
+  const first = destinations.at(0);
+  const storesFirst = first?.kind === "place" && first.place.kind !== "variable";
+  const saved = values.map((value, index) =>
+    index === 0 && storesFirst ? (): Expr => value : context.out.save(value),
+  );
   destinations.forEach((destination, index) => store(context, destination, saved[index](), pos));
 }
 
