@@ -111,7 +111,8 @@ func (d *descriptor) obstacle(way *direction) error {
 
 // overcome returns nil when a transfer that failed with err should be tried again.
 func (d *descriptor) overcome(way *direction, err error) error {
-	if err == error(syscall.EAGAIN) && d.canWait {
+	isStandard := d.number <= 2 // these may be inherited in non-blocking mode
+	if err == error(syscall.EAGAIN) && (d.canWait || isStandard) {
 		return d.wait(way)
 	} else if err == error(syscall.EINTR) {
 		return nil

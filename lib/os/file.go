@@ -177,7 +177,9 @@ func (f *File) WriteString(s string) (n int, err error) {
 }
 
 // transferAt repeats pread or pwrite until b is done, or a call moves nothing.
-func (f *File) transferAt(op string, b []byte, off int64, call func(int, []byte, int64) (int, error)) (n int, err error) {
+func (f *File) transferAt(
+	op string, b []byte, off int64, call func(int, []byte, int64) (int, error),
+) (n int, err error) {
 	if f == nil {
 		return 0, ErrInvalid
 	} else if off < 0 {

@@ -79,7 +79,10 @@ func Symlink(oldname, newname string) error {
 // MkdirAll makes a directory and those above it, unless they exist.
 func MkdirAll(path string, perm FileMode) error { return mkdirAll(path, perm, Stat, Mkdir) }
 
-func mkdirAll(name string, perm FileMode, stat func(string) (FileInfo, error), mkdir func(string, FileMode) error) error {
+func mkdirAll(
+	name string, perm FileMode,
+	stat func(string) (FileInfo, error), mkdir func(string, FileMode) error,
+) error {
 	if info, err := stat(name); err == nil {
 		if info.IsDir() {
 			return nil

@@ -126,7 +126,8 @@ func (p place) symlink(target string) error {
 	}
 	return retry(func() error {
 		from, to := unsafe.Pointer(names[0]), unsafe.Pointer(names[1])
-		if _, _, errno := syscall.Syscall(syscall.SYS_SYMLINKAT, uintptr(from), uintptr(p.dir), uintptr(to)); errno != 0 {
+		_, _, errno := syscall.Syscall(syscall.SYS_SYMLINKAT, uintptr(from), uintptr(p.dir), uintptr(to))
+		if errno != 0 {
 			return errno
 		}
 		return nil

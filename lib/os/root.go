@@ -213,7 +213,8 @@ func (r *Root) Chtimes(name string, atime time.Time, mtime time.Time) error {
 }
 
 func (r *Root) Symlink(oldname, newname string) error {
-	return linkError("symlinkat", oldname, newname, r.resolve(newname, false, func(p place) error { return p.symlink(oldname) }))
+	err := r.resolve(newname, false, func(p place) error { return p.symlink(oldname) })
+	return linkError("symlinkat", oldname, newname, err)
 }
 
 func (r *Root) Rename(oldname, newname string) error {
@@ -255,5 +256,7 @@ func (t rootTree) Stat(name string) (FileInfo, error)  { return ifValid("stat", 
 func (t rootTree) Lstat(name string) (FileInfo, error) { return ifValid("lstat", name, t.root.Lstat) }
 
 func (t rootTree) ReadDir(name string) ([]DirEntry, error) {
-	return ifValid("readdir", name, func(name string) ([]DirEntry, error) { return fs.ReadDir(opener(t.root.OpenFile), name) })
+	return ifValid("readdir", name, func(name string) ([]DirEntry, error) {
+		return fs.ReadDir(opener(t.root.OpenFile), name)
+	})
 }

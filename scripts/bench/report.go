@@ -15,7 +15,10 @@ const tableHead = "| Program | Time | Peak memory | Executable | Build time | gc
 
 func (r result) ratios() [4]float64 {
 	a, b := r.gominic, r.gc
-	return [4]float64{a.seconds / b.seconds, a.megabytes / b.megabytes, a.kilobytes / b.kilobytes, a.buildSeconds / b.buildSeconds}
+	return [4]float64{
+		a.seconds / b.seconds, a.megabytes / b.megabytes,
+		a.kilobytes / b.kilobytes, a.buildSeconds / b.buildSeconds,
+	}
 }
 
 func cells(name string, ratios [4]float64) string {
@@ -39,7 +42,9 @@ func meanRow(results []result) string {
 // chart draws the ratios of time as bars, on a background of its own that suits light and dark pages.
 func chart(results []result) string {
 	const left, top, rowHeight, span = 90.0, 40, 22, 480.0
-	results = slices.SortedFunc(slices.Values(results), func(a, b result) int { return cmp.Compare(a.ratios()[0], b.ratios()[0]) })
+	results = slices.SortedFunc(slices.Values(results), func(a, b result) int {
+		return cmp.Compare(a.ratios()[0], b.ratios()[0])
+	})
 	unit, bottom := span/max(1, results[len(results)-1].ratios()[0]), top+rowHeight*len(results)
 	var svg strings.Builder
 	line := func(format string, args ...any) { fmt.Fprintf(&svg, format+"\n", args...) }
