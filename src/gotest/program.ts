@@ -92,7 +92,7 @@ export function loadTestProgram(
 ): TestProgram {
   const { location } = target;
   const isStandard = location.origin === "goroot";
-  const tests = isStandard ? target.tests.map(skipUnavailable) : target.tests;
+  const tests = isStandard ? skipUnavailable(target.tests) : target.tests;
   const { importPath, directory } = location;
   const own = [...target.sources, ...tests.filter((test) => !isExternalTest(test))];
   const external = tests.filter(isExternalTest);

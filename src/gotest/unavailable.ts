@@ -8,7 +8,7 @@ import type { FuncDecl, ImportDecl } from "../syntax/ast.js";
 import { parseFile } from "../syntax/parse.js";
 
 const UNAVAILABLE =
-  /^(net(\/(?!url$|netip$).*)?|testing\/(synctest|cryptotest)|runtime\/(pprof|trace|metrics))$/;
+  /^(net(\/(?!url$|netip$).*)?|crypto\/(tls|x509)|testing\/(synctest|cryptotest)|runtime\/(pprof|trace|metrics))$/;
 
 interface Edit {
   start: number;
@@ -47,8 +47,18 @@ function applyEdits(text: string, edits: Edit[]): string {
   );
 }
 
-export function skipUnavailable(source: Source): Source {
-  if (!source.header.imports.some(({ path }) => UNAVAILABLE.test(path))) return source;
+function needsUnavailable({ header }: Source): boolean {
+  return header.imports.some(({ path }) => UNAVAILABLE.test(path));
+}
+
+/** A file of examples that needs such a package outside its functions is left out altogether. */
+export function skipUnavailable(tests: Source[]): Source[] {
+  return tests
+    .map((source) => (needsUnavailable(source) ? withSkips(source) : source))
+    .filter((source) => !needsUnavailable(source) || !/example[^/]*$/.test(source.file.name));
+}
+
+function withSkips(source: Source): Source {
   const { imports, decls } = parseFile(source.file, source.bytes).file;
   const unavailable = imports.filter((imported) => UNAVAILABLE.test(pathOf(imported)));
   const original = source.bytes.toString("latin1");
