@@ -2,8 +2,8 @@
 package compat
 
 import (
+	_ "github.com/Masterminds/semver/v3"
 	_ "github.com/google/btree"
-	_ "github.com/google/go-cmp/cmp"
 	_ "github.com/shopspring/decimal"
 	_ "github.com/tidwall/gjson"
 	_ "github.com/yuin/goldmark"

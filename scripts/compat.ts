@@ -13,7 +13,10 @@ import { execa } from "execa";
 /** `benchmarks` leaves out those that take minutes or only repeat another. */
 const MODULES = [
   { path: "github.com/google/btree", benchmarks: "(Insert|Get|Delete|Ascend|Seek)G$" },
-  { path: "github.com/google/go-cmp/cmp", benchmarks: "Bytes/^4KiB$/EqualFilter[05]$" },
+  {
+    path: "github.com/Masterminds/semver/v3",
+    benchmarks: "(NewConstraint|CheckVersion|NewVersion)(Union|Meta)$",
+  },
   {
     path: "github.com/shopspring/decimal",
     benchmarks: "_(NewFromString|Cmp|RoundCash_Five|ExpTaylor)$",

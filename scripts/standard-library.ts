@@ -2,7 +2,7 @@
  * Builds each public package of the Go installation, runs its own tests in place with `-short`, and
  * rewrites its row of the table in docs/compatibility.md.
  *
- *   tsx scripts/standard-library.ts [REGEXP]
+ *   tsx scripts/standard-library.ts [REGEXP [--build-only]]
  */
 import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
@@ -12,6 +12,7 @@ import { execa } from "execa";
 const root = fileURLToPath(new URL("..", import.meta.url));
 const documentPath = join(root, "docs/compatibility.md");
 const HEADING = "| Package | Source | Go's own tests |\n| --- | --- | --- |\n";
+const COMPILED = "Go installation | ";
 const TABLE = /^\| Package \| Source .*\n.*\n((?:\|.*\n)*)/m;
 
 const gominic = execa({ reject: false, all: true, stdin: "ignore" });
@@ -44,14 +45,22 @@ function describeTests(output: string, hasPassed: boolean): string {
   return parts.join(", ");
 }
 
+async function whyUnavailable(importPath: string): Promise<string | undefined> {
+  const built = await gominic(launcher, ["build", importPath]);
+  if (!built.failed) return undefined;
+  console.error(built.all);
+  return `**unavailable:** ${obstacle(built.all)} | `;
+}
+
 async function cellsFor(importPath: string): Promise<string> {
   if (isEmbedded(importPath)) return "built in | ";
+  if (process.argv[3] === "--build-only")
+    return (await whyUnavailable(importPath)) ?? `${COMPILED}not run`;
   const tested = await gominic(launcher, ["test", "-short", "-v", "-timeout=5m", importPath]);
   if (tested.failed)
     console.error(tested.all.replace(/^\s*(=== |--- PASS).*\n/gm, "").slice(-3000));
-  const built = tested.failed ? await gominic(launcher, ["build", importPath]) : tested;
-  if (built.failed) return `**unavailable:** ${obstacle(built.all)} | `;
-  return `Go installation | ${describeTests(tested.all, !tested.failed)}`;
+  const problem = tested.failed ? await whyUnavailable(importPath) : undefined;
+  return problem ?? COMPILED + describeTests(tested.all, !tested.failed);
 }
 
 function record(row: string): void {
