@@ -28,6 +28,19 @@ func HasBit(set uint64, n uint) bool {
 	return set&(1<<(n&63)) != 0 // amd64:"btq",-"shl"
 }
 
+func HasFlag(word uint64) bool {
+	return word>>60&1 == 1 // amd64:"btq \$60",-"shr"
+}
+
+func WithTopBit(word uint64) uint64 {
+	return word | 1<<63 // amd64:"btsq \$63",-"movabs"
+}
+
+func Remainder(high, low, by uint64) uint64 {
+	_, rem := bits.Div64(high, low, by) // amd64:"divq",-"mul"
+	return rem
+}
+
 func Larger(x, y int) int {
 	return max(x, y) // amd64:"cmov",-"j"
 }

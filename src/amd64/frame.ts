@@ -133,6 +133,8 @@ function findFrameless(func: MachineFunc, needs: Needs): Uint8Array {
   const { blocks } = func;
   const never = new Uint8Array(blocks.length);
   if (needs.frame[0]) return never;
+  // A prologue may move to a new stack, which does not preserve the upper halves of ymm registers.
+  if (needs.frame.includes(1) && func.virtuals.some(({ width }) => width > 16)) return never;
   const withVariables = blocks.filter(({ id }) => needs.variables[id]);
   const keepsVariables = flood(func, withVariables, "succs", () => true);
   // Between two hot blocks that need the frame, it stays up.

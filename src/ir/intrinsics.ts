@@ -2,7 +2,7 @@
 const families = [
   /^math\.(Sqrt|Abs|Copysign|Floor|Ceil|Trunc|RoundToEven|Float(32|64)(from)?bits)$/,
   /^math\/bits\.(TrailingZeros|LeadingZeros|Len|OnesCount|RotateLeft|ReverseBytes)\d*$/,
-  /^math\/bits\.(Mul|Add|Sub)(64)?$/,
+  /^math\/bits\.(Mul|Add|Sub|divideWide)(64)?$/,
   /^sync\/atomic\.(Load|Store|Add|Swap|CompareAndSwap|And|Or)(Int\d+|Uint\d+|Uintptr|Pointer)$/,
   /^runtime\.KeepAlive$/,
 ];

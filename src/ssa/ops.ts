@@ -73,6 +73,8 @@ const opClasses = {
   Bswap: "pure",
   /** (x, y) to the tuple (high, low) of their unsigned 128-bit product. */
   MulWide: "pure",
+  /** (high, low, y) to the tuple (quotient, remainder). It stays below the test that high < y. */
+  DivWide: "effect",
   /** (x, y, carry of 0 or 1) to the tuple (result, carry). */
   AddCarry: "pure",
   SubBorrow: "pure",

@@ -17,7 +17,7 @@ const FLOATS: ScalarType[] = ["f32", "f64"];
 const TYPES: ScalarType[] = [...INTEGERS, ...FLOATS, "bool"];
 // prettier-ignore
 const NUMBERS = [0n, 0n, 1n, 1n, -1n, 2n, 3n, 4n, 5n, 7n, 8n, 10n, 17n, 24n, 31n, 32n, 63n, 64n, 127n,
-  128n, 255n, 65535n, 2n ** 31n, 2n ** 32n - 1n, 2n ** 40n, -(2n ** 31n), 2n ** 63n, -77n];
+  128n, 255n, 65535n, 2n ** 31n, 2n ** 32n - 1n, 2n ** 40n, -(2n ** 31n), 2n ** 63n, ~(2n ** 40n), -77n];
 const REALS = [0, -0, 1, -1.5, 3.25, 1e10, 1e19, -1e30, Infinity];
 
 export class Random {
@@ -347,6 +347,15 @@ class Generator {
       () => make(["And", "Or", "Xor", "Eq", "Neq"], "bool", "bool"),
       () => make(["Not"], "bool"),
       () => this.add(random.pick(["Eq", "Neq"]), "bool", [masked(), this.constant(integer, 0n)]),
+      () => {
+        const [bit, count] = [this.constant(integer), this.constant("i64")];
+        const word = this.add("RshUMasked", integer, [operand(integer), count]);
+        const selected = this.add("And", integer, [word, bit]);
+        return this.add(random.pick(["Eq", "Neq"]), "bool", [
+          selected,
+          random.pick([bit, this.constant(integer, 0n)]),
+        ]);
+      },
       () => this.add("MemEqual", "bool", [this.address(), this.address(), this.byteCount()]),
     ])();
   }

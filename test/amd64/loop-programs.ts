@@ -101,9 +101,11 @@ class Kernel {
 //go:noinline
 func ${name}(a, b []${elem}, c []${other}, k ${elem}, lo, hi int) (${other}, int) {
 	r := ${other}(lo)
-	${random.pick(HEADS)} {
-		_ = i
-		${body.join("\n\t\t")}
+	for range ${random.pick(["1", "hi%3"])} {
+		${random.pick(HEADS)} {
+			_ = i
+			${body.join("\n\t\t\t")}
+		}
 	}
 	return r, -1
 }

@@ -64,6 +64,11 @@ func checkQuotientFits(hi, y uint64) {
 // Div64 divides the two-word number (hi, lo) by y. It panics if y <= hi.
 func Div64(hi, lo, y uint64) (quo, rem uint64) {
 	checkQuotientFits(hi, y)
+	return divideWide(hi, lo, y)
+}
+
+// divideWide is Div64 where hi < y.
+func divideWide(hi, lo, y uint64) (quo, rem uint64) {
 	if hi == 0 {
 		return lo / y, lo % y
 	}

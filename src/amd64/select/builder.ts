@@ -138,7 +138,8 @@ export class Builder {
   keptThroughLoop(constant: Virtual, key: Value | string): Virtual {
     const loop = this.nest.loopOf(this.block);
     const above = loop && this.dominators.parentOf(loop.header);
-    if (!above) return constant;
+    // The vzeroupper after an inner loop would spoil a vector.
+    if (!above || (constant.width > 8 && loop.children.length > 0)) return constant;
     let constants = this.loopConstants.get(above);
     if (!constants) this.loopConstants.set(above, (constants = new Map()));
     let kept = constants.get(key);

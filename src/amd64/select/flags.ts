@@ -37,6 +37,20 @@ function comparands(builder: Builder, left: Value, right: Value): [Operand, Oper
   return [source, destination, isMirrored];
 }
 
+/** Sets the flags for `(word & mask) != 0`, if one instruction can. */
+function testMask(builder: Builder, word: Value, mask: bigint): Condition | undefined {
+  const size = sizeOf(word);
+  const immediate = BigInt.asIntN(8 * size, mask);
+  if (fitsInt32(immediate)) {
+    builder.emit(`test${suffixOf(size)}`, `$${immediate}`, registerOrMemory(builder, word, size));
+    return "ne";
+  }
+  const bit = exponentOf(BigInt.asUintN(64, mask));
+  if (bit === undefined) return undefined;
+  builder.emit("btq", `$${bit}`, input(builder.registerOf(word)));
+  return "b";
+}
+
 /** Sets the flags for `(x & y) != 0`, and returns the condition under which that holds. */
 function testBits(builder: Builder, and: Value): Condition {
   const size = sizeOf(and);
@@ -49,14 +63,16 @@ function testBits(builder: Builder, and: Value): Condition {
   const [leftBit, rightBit] = [bitNumberOf(builder, left), bitNumberOf(builder, right)];
   if (leftBit) return bitTest(right, leftBit);
   if (rightBit) return bitTest(left, rightBit);
-  const mask = constantOf(right);
-  if (mask === 1n && left.op === "RshUMasked" && size >= 4 && builder.absorbs(left)) {
-    if (left.args[1].op !== "Const") return bitTest(left.args[0], left.args[1]);
-  }
-  const highBit = mask === undefined || fitsInt32(mask) ? undefined : exponentOf(mask);
-  if (highBit !== undefined) {
-    builder.emit("btq", `$${highBit}`, input(builder.registerOf(left)));
-    return "b";
+  if (right.op === "Const") {
+    const mask = BigInt.asUintN(8 * size, right.constant);
+    const isShifted = left.op === "RshUMasked" && size >= 4 && builder.absorbs(left);
+    const count = isShifted ? constantOf(left.args[1]) : undefined;
+    if (isShifted && count === undefined && mask === 1n) return bitTest(left.args[0], left.args[1]);
+    const condition =
+      count === undefined
+        ? testMask(builder, left, mask)
+        : testMask(builder, left.args[0], mask << (count & BigInt(8 * size - 1)));
+    if (condition) return condition;
   }
   const [plain, folded] = immediateOf(right) === undefined ? [left, right] : [right, left];
   const source = registerOrImmediate(builder, plain, size);
@@ -72,9 +88,14 @@ function compare(builder: Builder, { args: [left, right] }: Value, holds: Condit
     return holds;
   }
   const isEquality = holds === "e" || holds === "ne";
-  if (isEquality && left.op === "And" && constantOf(right) === 0n && builder.absorbs(left)) {
-    const isSet = testBits(builder, left);
-    return holds === "ne" ? isSet : negate(isSet);
+  if (isEquality && left.op === "And" && right.op === "Const" && builder.absorbs(left)) {
+    const bits = BigInt.asUintN(8 * sizeOf(left), right.constant);
+    const isItsOnlyBit =
+      exponentOf(bits) !== undefined && constantOf(left.args[1]) === right.constant;
+    if (bits === 0n || isItsOnlyBit) {
+      const isSet = testBits(builder, left);
+      return (holds === "e") === isItsOnlyBit ? isSet : negate(isSet);
+    }
   }
   const [source, destination, isMirrored] = comparands(builder, left, right);
   builder.emit(`cmp${suffixOf(sizeOf(left))}`, source, destination);

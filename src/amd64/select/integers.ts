@@ -117,8 +117,15 @@ export function maskedCount(count: Value, size: number): Value {
   return stripped;
 }
 
-/** Selects `x op (1 << n)` as the instruction `name`. */
+/** Selects `x op (1 << n)` as the instruction `name`. A constant for btr is the bit's complement. */
 function changeBit(builder: Builder, name: string, x: Value, bit: Value): Virtual | undefined {
+  const constant = constantOf(bit);
+  if (constant !== undefined && !fitsInt32(constant)) {
+    const exponent = exponentOf(BigInt.asUintN(64, name === "btr" ? ~constant : constant));
+    return exponent === undefined
+      ? undefined
+      : builder.modify(name, 8, builder.sourceOf(x), `$${exponent}`);
+  }
   const number = bitNumberOf(builder, bit);
   if (!number) return undefined;
   const size = sizeOf(x);
@@ -150,6 +157,7 @@ export function selectAnd(builder: Builder, value: Value): Virtual {
     if (mask <= 0xffff_ffffn) return builder.modify("and", 4, builder.sourceOf(left), `$${mask}`);
   }
   return (
+    (right.op === "Const" ? changeBit(builder, "btr", left, right) : undefined) ??
     andWithDerived(builder, left, right) ??
     andWithDerived(builder, right, left) ??
     commutative(builder, "and", value)
@@ -160,7 +168,10 @@ export function selectAnd(builder: Builder, value: Value): Virtual {
 function andWithDerived(builder: Builder, x: Value, y: Value): Virtual | undefined {
   const size = sizeOf(x);
   if (size < 4 || !builder.absorbs(y)) return undefined;
-  const cleared = y.op === "Com" ? changeBit(builder, "btr", x, y.args[0]) : undefined;
+  const cleared =
+    y.op === "Com" && y.args[0].op !== "Const"
+      ? changeBit(builder, "btr", x, y.args[0])
+      : undefined;
   if (cleared || !builder.hasAvx) return cleared;
   const suffix = suffixOf(size);
   if (y.op === "Com") {
@@ -271,6 +282,18 @@ export function selectDivision(builder: Builder, value: Value): Virtual {
   instr.clobbers = setOf(RAX, RDX);
   if (mayOverflow) instr.slowPath = isRemainder ? "xorl\t%edx, %edx" : `neg${suffix}\t{1}`;
   return result;
+}
+
+export function selectDivWide(builder: Builder, value: Value): void {
+  const [high, low, divisor] = value.args.map((arg) => builder.sourceOf(arg));
+  builder.template(
+    ["divq\t{0}"],
+    anywhere(divisor),
+    fixed(input(high), RDX),
+    fixed(input(low), RAX),
+    fixed(output(builder.partOf(value, 0)), RAX),
+    fixed(output(builder.partOf(value, 1)), RDX),
+  );
 }
 
 /** AddCarry and SubBorrow. */

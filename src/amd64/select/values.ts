@@ -64,6 +64,7 @@ const selectors: Readonly<Partial<Record<Value["op"], Selector>>> = {
   HMul: integers.selectHighProduct,
   HMulU: integers.selectHighProduct,
   MulWide: integers.selectMulWide,
+  DivWide: integers.selectDivWide,
   AddCarry: integers.selectWithCarry,
   SubBorrow: integers.selectWithCarry,
   Slicemask: integers.selectSlicemask,

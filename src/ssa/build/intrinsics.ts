@@ -53,7 +53,12 @@ const bitCounts: Partial<Record<string, Op>> = {
   Len: "BitLen",
   OnesCount: "PopCount",
 };
-const wideOps: Record<string, Op> = { Mul: "MulWide", Add: "AddCarry", Sub: "SubBorrow" };
+const wideOps: Record<string, Op> = {
+  Mul: "MulWide",
+  Add: "AddCarry",
+  Sub: "SubBorrow",
+  divideWide: "DivWide",
+};
 
 function buildBits(writer: Writer, name: string, args: Value[]): Value[] {
   const [x] = args;
