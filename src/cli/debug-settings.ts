@@ -8,7 +8,7 @@ const SETTINGS = [
   "ssa/html", "ssa/prove/verify", "ssa/time", "timings",
 ];
 /** Parts of a pass, or of the work between passes, that have a switch of their own. */
-const SUBPASSES = ["effects", "unroll", "vectorize"];
+const SUBPASSES = ["constvars", "effects", "unroll", "vectorize"];
 
 function canonicalKey(key: string): string {
   if (SETTINGS.includes(key)) return key;

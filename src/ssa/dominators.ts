@@ -79,8 +79,8 @@ export class DominatorTree {
 
   /** The deepest block that dominates both. */
   commonDominator(first: Block, second: Block): Block {
-    let [block, other] =
-      this.depths[first.id] < this.depths[second.id] ? [first, second] : [second, first];
+    let block = this.depths[first.id] < this.depths[second.id] ? first : second;
+    const other = block === first ? second : first;
     while (!this.dominates(block, other)) block = this.parents[block.id] ?? other;
     return block;
   }

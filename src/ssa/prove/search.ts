@@ -104,16 +104,18 @@ export class Search {
     return this.prove(goal.fixing(index, goal.factors[index] > 0 ? low : high), depth);
   }
 
-  /** The newest chosen term, whose cases may bring facts about the others; or the least bound. */
+  /**
+   * The term with the fewest facts. But a junction's cases may bring facts about any term, so one
+   * that was chosen at a junction comes first, and then one that a fact ties to such a term.
+   */
   private chooseTerm({ terms, factors }: Form): { index: number; facts: Fact[] } {
-    let index = terms.length - 1;
-    while (index >= 0 && !terms[index].choice) index--;
+    let index = terms.findLastIndex(isChosen);
     if (index >= 0) return { index, facts: this.factsBounding(terms[index], factors[index]) };
-    index = terms.length - 1;
-    let facts = this.factsBounding(terms[index], factors[index]);
-    for (let other = index - 1; other >= 0 && facts.length > 0; other--) {
+    let facts: Fact[] = [];
+    for (let other = terms.length - 1; other >= 0; other--) {
       const otherFacts = this.factsBounding(terms[other], factors[other]);
-      if (otherFacts.length >= facts.length) continue;
+      if (otherFacts.some(mentionsChosen)) return { index: other, facts: otherFacts };
+      if (index >= 0 && otherFacts.length >= facts.length) continue;
       index = other;
       facts = otherFacts;
     }
@@ -169,6 +171,14 @@ export class Search {
     if (terms.length !== 1 || factors[0] !== 1) return;
     this.bounds.push({ term: terms[0], low: low - constant, high: high - constant });
   }
+}
+
+function isChosen(term: Term): boolean {
+  return term.choice !== undefined;
+}
+
+function mentionsChosen({ form }: Fact): boolean {
+  return form.terms.some(isChosen);
 }
 
 export function intersect(first: Range, second: Range): Range {

@@ -127,8 +127,10 @@ export class Terms {
     const term = this.termOf(value, unsigned);
     const { low, high, lower, upper } = term.state;
     const full = fullRange(value, unsigned);
-    if (low > full.low) facts.assume(form.plus(-low));
-    if (high < full.high) facts.assume(form.negated().plus(high));
+    if (low > full.low || high < full.high) {
+      facts.assume(form.plus(-low));
+      facts.assume(form.negated().plus(high));
+    }
     if (lower || upper || term.isMentioned) {
       facts.assume(term.alone.minus(form));
       facts.assume(form.minus(term.alone));
