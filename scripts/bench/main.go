@@ -99,6 +99,24 @@ func measure(name, scratch string) result {
 	return r
 }
 
+// pauseTable measures the collectors' longest pauses, once each.
+func pauseTable(scratch string) string {
+	ours, theirs := filepath.Join(scratch, "gominic"), filepath.Join(scratch, "gc")
+	timed("bin/gominic", "build", "-o", ours, "bench/runtime/costs.go")
+	timed("go", "build", "-o", theirs, "bench/runtime/costs.go")
+	table := "| Live heap | gominic's longest pause | gc's |\n| --- | --: | --: |\n"
+	for _, size := range []string{"100MB", "1GB"} {
+		table += "| " + size + " |"
+		for _, executable := range []string{ours, theirs} {
+			output, _, _ := timed(executable, "pause-"+size)
+			pause := regexp.MustCompile(`longest pause (\S+),`).FindSubmatch(output)[1]
+			table += fmt.Sprintf(" %.2f ms |", must(time.ParseDuration(string(pause))).Seconds()*1000)
+		}
+		table += "\n"
+	}
+	return table
+}
+
 func main() {
 	flag.Parse()
 	scratch := must(os.MkdirTemp("", "gominic-bench-"))
@@ -112,7 +130,12 @@ func main() {
 		}
 	}
 	fmt.Print(meanRow(results))
+	pauses := ""
+	if *only == "" {
+		pauses = pauseTable(scratch)
+		fmt.Print("\n", pauses)
+	}
 	if *write {
-		publish(results)
+		publish(results, pauses)
 	}
 }

@@ -65,15 +65,19 @@ func chart(results []result) string {
 	return svg.String() + "</svg>\n"
 }
 
-// publish replaces the table in docs/performance.md, and its chart.
-func publish(results []result) {
+// publish replaces the tables in docs/performance.md, and the chart.
+func publish(results []result, pauses string) {
 	const page = "docs/performance.md"
 	table := tableHead
 	for _, r := range results {
 		table += r.row()
 	}
-	old := regexp.MustCompile(`(?m)^\| Program +\| +Time .*\n(\|.*\n)*`)
-	text := old.ReplaceAllLiteralString(string(must(os.ReadFile(page))), table+meanRow(results))
+	text := string(must(os.ReadFile(page)))
+	for heading, table := range map[string]string{"Program": table + meanRow(results), "Live heap": pauses} {
+		if old := regexp.MustCompile(`(?m)^\| ` + heading + ` .*\n(\|.*\n)*`); table != "" {
+			text = old.ReplaceAllLiteralString(text, table)
+		}
+	}
 	check(os.WriteFile(page, []byte(text), 0o644))
 	check(os.WriteFile("docs/performance.svg", []byte(chart(results)), 0o644))
 }

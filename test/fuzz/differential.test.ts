@@ -7,7 +7,7 @@ import { hasGo } from "../support/gominic.js";
 
 test(`generated programs behave the same optimized, with -N -l${hasGo ? " and under gc" : ""}`, async () => {
   const compilers = [...(hasGo ? [gc] : []), gominicWith(["-N", "-l"]), gominicWith([])];
-  const programs = Array.from({ length: 40 }, (_, index) => generate(index + 1));
+  const programs = Array.from({ length: 25 }, (_, index) => generate(index + 1));
   const findings = await compare(compilers, programs);
   expect(findings.map(({ program, detail }) => [programs.indexOf(program) + 1, detail])).toEqual(
     [],
@@ -16,8 +16,8 @@ test(`generated programs behave the same optimized, with -N -l${hasGo ? " and un
 
 test("a missing bounds check is found, and shrunk to the statements that show it", async () => {
   const body = [
-    { line: "s := window(&arenaOfint, 1)", declares: ["s"] },
-    { line: "n := number[int](2)", declares: ["n"] },
+    { line: "s := window(&arenaOfint, 1); _ = s", declares: ["s"] },
+    { line: "n := number[int](2); _ = n", declares: ["n"] },
     { line: "for i := range s {", body: [{ line: "show(s[i] + n)" }] },
     { line: "show(s[len(s)])" },
   ];

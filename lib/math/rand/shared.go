@@ -39,9 +39,15 @@ func (sharedSource) Seed(seed int64) {
 	seeded.Store(true)
 }
 
-// Seed does nothing, unless $GODEBUG holds randseednop=0.
+// ignoresSeed is the default of the setting randseednop. The build makes it "0" for a module that
+// asks for a Go before 1.24.
+var ignoresSeed = "1"
+
+// Seed does nothing, unless randseednop is 0.
 func Seed(seed int64) {
-	if settings, _ := syscall.Getenv("GODEBUG"); rt.IndexString(","+settings+",", ",randseednop=0,") >= 0 {
+	settings, _ := syscall.Getenv("GODEBUG")
+	isSetTo := func(value string) bool { return rt.IndexString(","+settings+",", ",randseednop="+value+",") >= 0 }
+	if isSetTo("0") || ignoresSeed == "0" && !isSetTo("1") {
 		readLock.Lock()
 		defer readLock.Unlock()
 		shared.Seed(seed)
