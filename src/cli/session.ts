@@ -85,6 +85,8 @@ export class Session {
   readonly builder: Builder;
   /** The packages named on the command line, which flags without a pattern apply to. */
   readonly roots = new Set<LoadedPackage>();
+  /** Values for string variables, by `package.name`. */
+  private readonly strings: Map<string, string>;
   private readonly strip: Program["strip"];
   private readonly flagsByWords = new Map<string, CompilerFlags>();
   private readonly directFlags: string[];
@@ -115,6 +117,7 @@ export class Session {
     const { experiments } = everyFlag.options;
     const { strings, strip } = parseLinkerFlags(options.ldflags ?? "");
     this.strip = strip;
+    this.strings = strings;
     this.builder = new Builder(context.installation, {
       strings,
       trimsPaths: isOn(options.trimpath),
@@ -164,11 +167,16 @@ export class Session {
 
   newLoader(options: Omit<LoaderOptions, "tags"> = {}): Loader {
     const tags = buildTags((this.options.tags ?? "").split(/[, ]+/).filter(Boolean), amd64Level());
-    return new Loader(this.context.installation, {
+    const loader = new Loader(this.context.installation, {
       ...options,
       tags,
       ignoresVendor: ignoresVendor(this.options.mod),
     });
+    const mainModule = options.isLenient ? undefined : loader.resolver.modules.mainModules.at(0);
+    // Before Go 1.24, rand.Seed had an effect, and modules written then still rely on it.
+    if (mainModule && mainModule.goMinorVersion < 24)
+      this.strings.set("math/rand.ignoresSeed", "0");
+    return loader;
   }
 
   /** Loads the packages that a command's operands name, and makes them roots. */

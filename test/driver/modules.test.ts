@@ -77,6 +77,12 @@ test("a workspace, built on several threads", async () => {
   expect((await gominic(["run", "-p=2", "./a"], { cwd })).stderr).toBe("onetwo");
 });
 
+test("rand.Seed works in a module older than Go 1.24", async () => {
+  const body = "rand.Seed(1); first := rand.Int63(); rand.Seed(1); print(first == rand.Int63())";
+  const cwd = project({ "go.mod": "module m\ngo 1.23\n", "main.go": main('"math/rand"', body) });
+  expect((await gominic(["run", "."], { cwd })).stderr).toBe("true");
+});
+
 describe("what cannot be loaded is explained", () => {
   const files = {
     "go.mod": "module m\ngo 1.26\nrequire x.org/gone v1.0.0\n",
