@@ -17,8 +17,11 @@ export function isStatic(expr: Expr): boolean {
       return operand.type.kind === expr.type.kind && !isNumber(expr) && isStatic(operand);
     case "addressOf":
       return staticAddress(operand) !== undefined;
-    case "slice":
-      return expr.source === undefined && operand.type.kind === "pointer" && isStatic(operand);
+    case "slice": {
+      const [, low, high] = expr.args;
+      const isWhole = !high && low.kind === "constant" && low.value === 0n;
+      return isWhole && operand.kind === "builtin" && operand.op === "new" && isStatic(operand);
+    }
     case "builtin":
       if (expr.op === "stringToBytes") return operand.kind === "constant";
       return (expr.op === "new" || expr.op === "toInterface") && expr.args.every(isStatic);
