@@ -3,7 +3,7 @@ import type { Expr, ExprOf } from "../ir/ir.js";
 import { isDirectInInterface, type Type } from "../ir/types.js";
 import { isPartOfOperand, needsBox } from "../ir/walk.js";
 import type { Flows } from "./flows.js";
-import { addOffsets, ANYWHERE, MAP_ELEMENTS } from "./layout.js";
+import { addOffsets, ANYWHERE, INTERFACE_DATA, isSafeToPrint, MAP_ELEMENTS } from "./layout.js";
 import { Mark, Node, type Place, Region, type Value } from "./regions.js";
 
 const nothing: Value = [];
@@ -107,6 +107,8 @@ function convert(flows: Flows, { type, args: [operand] }: Expr): Value {
     // The first word, which the graph otherwise ignores, points to a type descriptor.
     graph.escape([graph.loadPointer(pointer, 0)]);
     graph.storePointer(pointer, 0, graph.unknownPointer);
+    // The type may be changed, so that the data has methods after all.
+    graph.mark(graph.loadPointer(pointer, INTERFACE_DATA), Mark.hasMethods);
     return [pointer];
   }
   const value = evaluate(flows, operand);
@@ -198,8 +200,11 @@ function builtin(flows: Flows, expr: ExprOf<"builtin">): Value {
     case "unsafeAdd":
     case "unsafeSlice":
       return [graph.shifted(first, ANYWHERE)];
-    case "toInterface":
-      return needsBox(expr.args[0]) ? [allocateCopy(flows, expr, args[0])] : args[0];
+    case "toInterface": {
+      const data = needsBox(expr.args[0]) ? allocateCopy(flows, expr, args[0]) : first;
+      if (data && !isSafeToPrint(expr.args[0].type)) graph.mark(data, Mark.hasMethods);
+      return [data];
+    }
     case "new":
       return [allocateCopy(flows, expr, args[0])];
     case "makeChan":

@@ -13,7 +13,7 @@
 import type { Func } from "../ir/ir.js";
 import type { Type } from "../ir/types.js";
 import type { Step } from "../ir/walk.js";
-import { addOffsets, ANYWHERE, isPlainData, mayBeError, pointerOffsets } from "./layout.js";
+import { addOffsets, ANYWHERE, mayBeError, pointerOffsets } from "./layout.js";
 import { Mark, Node, Region } from "./regions.js";
 import type { Address, Constraint, Input, Place, Value, Witness } from "./regions.js";
 
@@ -210,13 +210,17 @@ export class Graph {
   private applyMarks(region: Region, offset: number, given: number, node: Node): void {
     let marks = given;
     if (marks & Mark.written && offset === ANYWHERE) marks |= Mark.bytesWritten;
-    const boxed = offset === 0 ? region.boxed : undefined;
-    if (marks & (Mark.invoked | Mark.printed) && region.kind !== "input") {
+    // Nothing is known of the type in an interface that `unsafe` has made.
+    if (marks & (Mark.printed | Mark.invoked) && offset === ANYWHERE) {
+      marks |= region.input ? Mark.hasMethods : Mark.escapes;
+    }
+    const all = marks | region.marks;
+    const printsByMethod = (all & Mark.printed) !== 0 && (all & Mark.hasMethods) !== 0;
+    if ((printsByMethod || all & Mark.invoked) && !region.input && marks & ~region.marks) {
       // A method gets a copy of a boxed value, but an error may be wrapped as it is.
-      if (!boxed || (marks & Mark.printed && mayBeError(boxed))) marks |= Mark.escapes;
-      else if (marks & ~region.marks && (marks & Mark.invoked || !isPlainData(boxed))) {
-        this.mark(this.allCellsOf(region), Mark.escapes);
-      }
+      const { boxed } = region;
+      if (!boxed || (printsByMethod && mayBeError(boxed))) marks |= Mark.escapes;
+      else this.mark(this.allCellsOf(region), Mark.escapes);
     }
     if (marks & ~region.marks) this.markRegion(region, marks, { node, step: this.step });
   }

@@ -53,13 +53,22 @@ export function containsBytes(type: Type): boolean {
   return answer;
 }
 
-/** Whether printing a value calls no method and shows no address. */
-export function isPlainData(type: Type, seen = new Set<Type>()): boolean {
+/**
+ * Whether printing a value calls no method. Types that print as an address are left out too, since
+ * a program may expect different objects to show different ones.
+ */
+export function isSafeToPrint(type: Type): boolean {
+  const isFollowed = type.kind === "pointer" && /^(struct|array|slice|map)$/.test(type.elem.kind);
+  return isPlainData(isFollowed ? type.elem : type, new Set());
+}
+
+function isPlainData(type: Type, seen: Set<Type>): boolean {
   if (seen.has(type)) return true;
   seen.add(type);
   if (type.definition && type.definition.declared.methods.length > 0) return false;
   if (type.kind === "struct") return type.fields.every((field) => isPlainData(field.type, seen));
   if (type.kind === "array" || type.kind === "slice") return isPlainData(type.elem, seen);
+  if (type.kind === "map") return isPlainData(type.key, seen) && isPlainData(type.elem, seen);
   return type.kind === "string" || !type.hasPointers;
 }
 

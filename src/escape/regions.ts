@@ -24,6 +24,8 @@ export const Mark = {
   joinedByCallee: 256,
   /** `cap` is applied to a slice of it. */
   measured: 512,
+  /** It is the data of an interface whose type is not safe to print. */
+  hasMethods: 1024,
 } as const;
 
 /** Which part of the caller's memory an input region stands for. */

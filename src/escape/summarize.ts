@@ -136,7 +136,8 @@ class Summarizer {
     const stores = [...byOffset]
       .sort(([a], [b]) => a - b)
       .map(([offset, addresses]) => [offset, this.pointers(addresses)] as const);
-    if (!input) return { marks: 0, stores };
+    const hasMethods = members.some((member) => member.has(Mark.hasMethods));
+    if (!input) return { marks: hasMethods ? Mark.hasMethods : 0, stores };
     const joined = first.has(Mark.joined) ? Mark.joinedByCallee : 0;
     return { input, marks: (first.marks & ~Mark.joined) | joined, stores };
   }

@@ -194,6 +194,7 @@ func frames() {
 	})
 	expect("small make", 0, func() { count = len(make([]int, n)) })
 	expect("printing through a wrapper", 0, func() { logf("%d %s %v", n*1000, text, vec{x: float64(n)}) })
+	expect("printing a pointer", 0, func() { logf("%v", &vec{y: float64(n)}) })
 	expect("sorting", 0, func() {
 		s := []int{n, 3, 1}
 		slices.SortFunc(s, func(a, b int) int { return (a - b) * n })

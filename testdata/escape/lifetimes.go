@@ -176,6 +176,19 @@ type keeper struct{ p *int }
 
 func (k keeper) String() string { sink = k.p; return "keeper" }
 
+type selfish struct{ n int }
+
+func (s *selfish) String() string { later = func() int { return s.n }; return "selfish" }
+
+//go:noinline
+func boxSelfish(n int) any { return &selfish{n} }
+
+//go:noinline
+func show(v any) string { return fmt.Sprint(v) }
+
+//go:noinline
+func printsResult(n int) string { return show(boxSelfish(n)) }
+
 type failure struct{ code, line int }
 
 func (f failure) Error() string { return fmt.Sprint("failure ", f.code) }
@@ -265,12 +278,13 @@ func main() {
 		aliased(3), &outer.next.next.value, out.b, throughCallback(4), leaked, sink.(*int),
 		mutualRecursion(5, 6), punned(7), arithmetic(8), key, value,
 	}
+	text += printsResult(15)
 	err, fromHeader := wrapped(9), header('h')
 	scribble(20)
 	for _, p := range pointers {
 		fmt.Print(*p, " ")
 	}
-	fmt.Println(text, errors.Unwrap(err), fromHeader)
+	fmt.Println(text, errors.Unwrap(err), fromHeader, later())
 	fmt.Println("closures", siblingClosures(), recursiveClosure(rounds))
 
 	var order []int
