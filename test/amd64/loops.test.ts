@@ -21,3 +21,35 @@ test.for(seeds(1))("faster loops compute what unoptimized ones do, seed %i", asy
     expect(notes.match(/loop vectorized/g)?.length).toBeGreaterThan(10);
   }
 });
+
+const repeatedMaximum = `package main
+
+//go:noinline
+func largest(rows [][]uint64) (sum uint64) {
+	for _, row := range rows {
+		most := uint64(0)
+		for _, each := range row {
+			most = max(most, each)
+		}
+		sum += most >> 8
+	}
+	return sum
+}
+
+func main() {
+	rows, state := make([][]uint64, 20), uint64(1)
+	for i := range rows {
+		for range 32 {
+			state = state*6364136223846793005 + 1442695040888963407
+			rows[i] = append(rows[i], state>>(state>>40&1))
+		}
+	}
+	println(largest(rows))
+}
+`;
+
+test.skipIf(!hasAvx)("an AVX2 loop that runs again finds its constants intact", async () => {
+  const cwd = project({ "largest.go": repeatedMaximum });
+  const { stderr } = await gominic(["run", "largest.go"], { cwd, env: { GOAMD64: "v3" } });
+  expect(stderr).toBe("1353407446491016971\n");
+});
