@@ -172,7 +172,10 @@ const opClasses = {
   IsInBounds: "check",
   /** (bound, limit): unsigned bound <= limit. The limit is never negative. */
   IsSliceInBounds: "check",
-  /** (pointer). It fails by a fault, which a following access near the pointer may raise for it. */
+  /**
+   * (pointer), to at least `constant` bytes. It fails by a fault, which a following access near the
+   * pointer may raise for it.
+   */
   NilCheck: "check",
   /** (bool). When false, calls the symbol in `aux`, which takes nothing and does not return. */
   Check: "check",

@@ -82,3 +82,20 @@ func sometimes(row []int, n int) {
 		}
 	}
 }
+
+func merge(out, a, b []int) {
+	if len(out) < len(a)+len(b) {
+		return
+	}
+	i, j, k := 0, 0, 0
+	for ; i < len(a) && j < len(b); k++ {
+		if a[i] < b[j] {
+			out[k] = a[i]
+			i++
+		} else {
+			out[k] = b[j]
+			j++
+		}
+	}
+	out[k] = 0 // ERROR "Found IsInBounds$"
+}

@@ -90,6 +90,19 @@ func byType(x any, n int) (sum int) {
 	return sum
 }
 
+func (s *small) get() int { return s.a }
+
+//go:noinline
+func farElement(s []small, flags []bool) (sum int) {
+	sum = s[0].get()
+	for _, flag := range flags {
+		if flag && len(s) > 1<<27 {
+			sum += s[1<<27].a
+		}
+	}
+	return sum
+}
+
 //go:noinline
 func overwritten(c *cursor, s []int) {
 	c.count = 1
@@ -151,7 +164,7 @@ func main() {
 	fmt.Println(s[0], s[1], s[2], s[3])
 	running(nil, 1)
 
-	fmt.Println(neverEntered(nil, nil, 0), byType(&small{4}, 3))
+	fmt.Println(neverEntered(nil, nil, 0), byType(&small{4}, 3), farElement([]small{{5}}, []bool{true}))
 	try(func() { neverEntered(c, nil, 1) })
 	try(func() { overwritten(c, nil) })
 	try(func() { countUntilPanic(c, s) })

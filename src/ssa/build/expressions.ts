@@ -147,7 +147,7 @@ export function buildPlace(builder: Builder, expr: ir.Expr): Place {
     case "global":
       return memoryAt(builder.symbol(expr.symbol), VARIABLE);
     case "deref":
-      return memoryAt(builder.nilCheck(builder.scalar(operand)), ANYWHERE);
+      return memoryAt(builder.nilCheck(builder.scalar(operand), expr.type.size), ANYWHERE);
     case "field":
     case "index":
       return memberPlace(builder, expr);

@@ -114,9 +114,9 @@ export class Writer {
     return this.op("Neq", "bool", pointer, this.nil());
   }
 
-  nilCheck(pointer: Value): Value {
+  nilCheck(pointer: Value, targetSize = 0): Value {
     const isKnown = pointer.op === "Addr" || pointer.op === "SlotAddr" || pointer.op === "Alloc";
-    if (!isKnown) this.op("NilCheck", "void", pointer);
+    if (!isKnown) this.opWith("NilCheck", "void", undefined, BigInt(targetSize), [pointer]);
     return pointer;
   }
 

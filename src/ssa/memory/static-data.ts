@@ -24,6 +24,10 @@ function startsOf(data: DataSymbol): number[] {
   return starts;
 }
 
+export function sizeOfData(data: DataSymbol): number {
+  return startsOf(data)[data.items.length];
+}
+
 function itemAt(starts: number[], offset: number): number {
   let low = 0;
   let high = starts.length - 1;

@@ -2,8 +2,8 @@
  * Loop-invariant code motion, and keeping fields and globals in registers.
  *
  * Pure values move freely. A load moves if nothing in the loop can write what it reads, and it
- * cannot fault: either the first iteration is certain to reach it, or it reads a variable, or a
- * field of a pointer that was checked before the loop. A check moves only if the first iteration
+ * cannot fault: either the first iteration is certain to reach it, or it reads within a variable, or
+ * within the target of a pointer that was checked before the loop. A check moves only if the first iteration
  * reaches it before any effect or other check, so the same panic comes at the same moment. To make
  * the body certain, the loop's test is first repeated in front of it.
  *
@@ -16,13 +16,14 @@ import { Emitter } from "../emitter.js";
 import type { Loop } from "../loop-nest.js";
 import { Aliases, writesMemory } from "../memory/aliases.js";
 import { hashOfLocation, isSameLocation } from "../memory/location.js";
+import { sizeOfData } from "../memory/static-data.js";
 import { classOf } from "../ops.js";
 import { cleanUp } from "../passes/cleanup.js";
 import { simplify } from "../passes/simplify.js";
 import { reportCheck } from "../prove/report.js";
 import type { Block, Value } from "../ssa.js";
 import type { Unit } from "../unit.js";
-import { isComparison, isConstant, isMovable } from "../values.js";
+import { isMovable } from "../values.js";
 import { LoopScan } from "./loop-scan.js";
 import { addPreheaders, preheaderOf } from "./preheaders.js";
 import { carryElement, feedingStore } from "./recurrences.js";
@@ -87,7 +88,7 @@ function gainsFromEntryTest(unit: Unit, loop: Loop, aliases: Aliases): boolean {
     if (!scan.isCertain) return false;
     for (const value of block.values) {
       const mayMove = value.args.every(isInvariant) && needsOnlyCertainty(value, scan);
-      if (mayMove && block !== header && !isMovable(value) && !readsVariable(value, aliases))
+      if (mayMove && block !== header && !isMovable(value) && !readsVariable(unit, value, aliases))
         return true;
       if (value.op === "Load" && feedingStore(unit, scan, aliases, value)) return true;
       if (mayMove) invariants.add(value);
@@ -109,17 +110,23 @@ function isDivision({ op }: Value): boolean {
   return op === "Div" || op === "Mod" || op === "DivU" || op === "ModU";
 }
 
-/** Whether it loads from within a global, a slot or the closure, which are always there. */
-function readsVariable(value: Value, aliases: Aliases): boolean {
+/** Whether it loads from within a global, a slot, an allocation or the closure. */
+function readsVariable(unit: Unit, value: Value, aliases: Aliases): boolean {
   if (value.op !== "Load") return false;
   const { base, index, offset, size, access } = aliases.locationOf(value);
   if (index || offset < 0) return false;
-  if (base.aux?.kind === "slot") return offset + size <= base.aux.size;
-  return base.op === "ClosurePtr" || (base.op === "Addr" && isVariableOrField(access.container));
+  if (base.op === "ClosurePtr" || (base.op === "Addr" && access.container === "variable"))
+    return true;
+  return offset + size <= objectSize(unit, base);
 }
 
-function isVariableOrField(container: string): boolean {
-  return container !== "" && container !== "element";
+/** 0 when it is not known. */
+function objectSize(unit: Unit, base: Value): number {
+  const { op, args, aux } = base;
+  if (aux?.kind === "slot") return aux.size;
+  if (op === "Alloc") return args[0].op === "Const" ? Number(args[0].constant) : 0;
+  const data = aux?.kind === "symbol" ? unit.context.dataOf(aux.name) : undefined;
+  return data ? sizeOfData(data) : 0;
 }
 
 /** These cost nothing where they are used, so they move only for the sake of a user. */
@@ -183,7 +190,7 @@ class Motion {
       return true;
     }
     if (value.op === "Load") {
-      if (!scan.isCertain && !this.cannotFault(value, scan, preheader)) return false;
+      if (!scan.isCertain && !this.cannotFault(value, preheader)) return false;
       const clobbers = scan.clobbersOf(this.aliases.locationOf(value));
       if (clobbers?.length) this.loadAhead(value, clobbers, preheader);
       if (clobbers?.length !== 0) return false;
@@ -242,31 +249,12 @@ class Motion {
     reload();
   }
 
-  private cannotFault(load: Value, scan: LoopScan, preheader: Block): boolean {
-    const { base, index, offset, access } = this.aliases.locationOf(load);
-    if (!this.unit.func.header.trustsTypes || this.followsTypeTest(load.block, scan)) return false;
-    if (readsVariable(load, this.aliases)) return true;
-    if (index || offset < 0 || access.container === "element") return false;
-    if (base.op === "Alloc" && base.args[0].op === "Const") return offset < base.args[0].constant;
-    const { dominators } = this.unit;
-    return !!this.nilChecks
-      .get(base)
-      ?.some((check) => dominators.dominates(check.block, preheader));
-  }
-
-  /** What an interface's data word points to depends on a test of its type word. */
-  private followsTypeTest(block: Block, scan: LoopScan): boolean {
-    const { dominators } = this.unit;
-    let steps = 0;
-    for (
-      let above = dominators.parentOf(block);
-      above && scan.contains(above);
-      above = dominators.parentOf(above)
-    ) {
-      const test = above.kind === "if" ? above.controls[0] : undefined;
-      const comparesPointers = test && isComparison(test.op) && test.args[1].type === "ptr";
-      if (++steps > 50 || (comparesPointers && !isConstant(test.args[1], 0n))) return true;
-    }
-    return false;
+  private cannotFault(load: Value, preheader: Block): boolean {
+    const { unit } = this;
+    const { base, index, offset, size } = this.aliases.locationOf(load);
+    if (!unit.func.header.trustsTypes || index || offset < 0) return false;
+    const covers = ({ block, constant }: Value): boolean =>
+      offset + size <= constant && unit.dominators.dominates(block, preheader);
+    return readsVariable(unit, load, this.aliases) || !!this.nilChecks.get(base)?.some(covers);
   }
 }

@@ -70,7 +70,11 @@ export function guessInvariants(unit: Unit, relevance: Relevance): Map<Block, Lo
     for (const test of block.values) {
       if (!isBoundsCheck(test) && !isIntegerTest(test)) continue;
       for (const side of [0, 1]) {
-        const subject = subjects.get(withoutAddend(test.args[side]));
+        const tested = withoutAddend(test.args[side]);
+        const summand =
+          tested.op === "Add" && !isBoundsCheck(test) ? subjects.get(tested.args[0]) : undefined;
+        summand?.guesser.guessFarFromOverflow(summand.counter.phi);
+        const subject = subjects.get(tested);
         if (subject && !lengths.has(subject.counter.phi))
           subject.guesser.guessFromTest(subject, test, side);
       }
@@ -129,6 +133,7 @@ class Guesser implements LoopGuesses {
     for (const first of paired) {
       for (const second of paired) if (first !== second) this.guessPair(first, second);
     }
+    this.guessSum(paired);
   }
 
   /** From `counter + c < limit + e`, the counter ends no more than a step past where that fails. */
@@ -160,6 +165,20 @@ class Guesser implements LoopGuesses {
         else this.guessOrder(phi, limit, phi, room);
       }
     }
+  }
+
+  /** In a merge, one counter advances whenever either of two others does. */
+  private guessSum(counters: readonly Counter[]): void {
+    const advancing = counters.filter(({ phi, step }) => phi.type === "i64" && step?.high === 1n);
+    const total = advancing.find(({ step }) => step?.low === 1n);
+    const shares = advancing.filter(({ step }) => step?.low === 0n);
+    if (!total || shares.length !== 2) return;
+    const parts = [total, ...shares].flatMap(({ phi, start = phi }): Parts => {
+      const factor = phi === total.phi ? -1 : 1;
+      // prettier-ignore
+      return [[phi, factor], [start, -factor]];
+    });
+    this.guess(total.phi, parts, 0n);
   }
 
   private guessPair(first: Counter, second: Counter): void {
@@ -194,7 +213,7 @@ class Guesser implements LoopGuesses {
   }
 
   /** This is what shows that `i+3` has not wrapped in `for i := 0; i+3 < len(s); i += 4`. */
-  private guessFarFromOverflow(phi: Value): void {
+  guessFarFromOverflow(phi: Value): void {
     this.guess(phi, [[phi, -1]], integerType(phi.type).max >> 1n);
   }
 
