@@ -18,7 +18,7 @@ test("a missing bounds check is found, and shrunk to the statements that show it
   const body = [
     { line: "s := window(&arenaOfint, 1); _ = s", declares: ["s"] },
     { line: "n := number[int](2); _ = n", declares: ["n"] },
-    { line: "for i := range s {", body: [{ line: "show(s[i] + n)" }] },
+    { line: "for i := range s { _ = i", body: [{ line: "show(s[i] + n)" }] },
     { line: "show(s[len(s)])" },
   ];
   const compilers = [gominicWith([]), gominicWith(["-B"])];
