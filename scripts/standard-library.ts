@@ -13,7 +13,7 @@ const root = fileURLToPath(new URL("..", import.meta.url));
 const documentPath = join(root, "docs/compatibility.md");
 const HEADING = "| Package | Source | Go's own tests |\n| --- | --- | --- |\n";
 const COMPILED = "Go installation | ";
-const TABLE = /^\| Package \| Source .*\n.*\n((?:\|.*\n)*)/m;
+const TABLE = /^\| Package +\| Source .*\n.*\n((?:\|.*\n)*)/m;
 
 const gominic = execa({ reject: false, all: true, stdin: "ignore" });
 const launcher = join(root, "bin/gominic");

@@ -136,7 +136,8 @@ func (v textValue) String() string {
 }
 
 // TextVar defines a flag that p parses. The default must have the type that p points to.
-func (f *FlagSet) TextVar(p encoding.TextUnmarshaler, name string, value encoding.TextMarshaler, usage string) {
+func (f *FlagSet) TextVar(p encoding.TextUnmarshaler, name string,
+	value encoding.TextMarshaler, usage string) {
 	target, initial := reflect.ValueOf(p), reflect.Indirect(reflect.ValueOf(value))
 	if target.Kind() != reflect.Pointer {
 		panic("variable value type must be a pointer")

@@ -126,7 +126,8 @@ func (r *BenchmarkResult) addIteration(part BenchmarkResult) {
 func (b *B) printMeasurements(first *B) {
 	s := b.series
 	s.printHeader()
-	if width := s.widthFor(first.name) - len(withProcessors("", slices.Max(s.processors))); width > s.nameWidth {
+	width := len(withProcessors(first.name, slices.Max(s.processors))) + 1
+	if width > s.nameWidth {
 		s.nameWidth = width + 8
 	}
 	run := first

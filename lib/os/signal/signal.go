@@ -146,7 +146,8 @@ func (e signalError) Is(target error) bool { return target == context.Canceled }
 
 // NotifyContext returns a child of parent that one of the signals cancels. The signals are caught
 // until stop is called.
-func NotifyContext(parent context.Context, signals ...os.Signal) (ctx context.Context, stop context.CancelFunc) {
+func NotifyContext(parent context.Context,
+	signals ...os.Signal) (ctx context.Context, stop context.CancelFunc) {
 	child, cancel := context.WithCancelCause(parent)
 	arrivals := make(chan os.Signal, 1)
 	Notify(arrivals, signals...)
