@@ -20,7 +20,11 @@ function assignment(scope: Scope): Statement {
   const target = (random.chance(0.45) && scope.writable(isInteger)) || cell(scope, true);
   const operator = random.pick(["=", "=", "+=", "-=", "^=", "|=", "*="]);
   const { name, type } = target;
-  const right = random.chance(0.2) ? constant(scope, type) : integer(scope, type, random.below(3));
+  // Whether a division on the left comes before a check on the right is left open.
+  const isSafe = /%(uint\()?len/.test(name);
+  const right = random.chance(0.2)
+    ? constant(scope, type)
+    : integer(scope, type, random.below(3), isSafe);
   return { line: `${name} ${operator} ${right}` };
 }
 
