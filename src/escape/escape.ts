@@ -13,6 +13,7 @@
  * Given up on purpose: the order of assignments, the separate elements of an array, fields that
  * are many loads away from a parameter, and whatever reaches a callee that is not known.
  */
+import { stronglyConnectedComponents } from "../support/components.js";
 import { withContext } from "../support/diagnostic.js";
 import { cloneFunc } from "../ir/clone.js";
 import { costOf, limits } from "../ir/inline/cost.js";
@@ -26,7 +27,6 @@ import { forEachStep } from "../ir/walk.js";
 import { declaredSummary, withPrintedOperands, worstSummary } from "./assumed-summaries.js";
 import { addSpaceParameters, findRequests, supplySpaces } from "./caller-space.js";
 import { decideCaptures } from "./captures.js";
-import { forEachComponent } from "./components.js";
 import type { Context, Flows } from "./flows.js";
 import { Lifetimes } from "./lifetimes.js";
 import { Placement } from "./placement.js";
@@ -175,12 +175,11 @@ class Analysis implements EscapeAnalysis {
   private finished(ref: FuncRef): Entry {
     const entry = this.entryOf(ref);
     if (entry.isDone) return entry;
-    forEachComponent(
-      entry,
-      ({ callees }) =>
-        [...callees].map((callee) => this.entryOf(callee)).filter(({ isDone }) => !isDone),
-      (component) => this.finishComponent(component),
-    );
+    const unfinishedCallees = ({ callees }: Entry): Entry[] =>
+      [...callees].map((callee) => this.entryOf(callee)).filter(({ isDone }) => !isDone);
+    for (const component of stronglyConnectedComponents([entry], unfinishedCallees)) {
+      this.finishComponent(component);
+    }
     return entry;
   }
 
