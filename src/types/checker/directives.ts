@@ -94,7 +94,6 @@ function checkReadOnlyNames(checker: Checker, directive: Directive, decl: FuncDe
     checker.report(decl.pos, say`usage: //go:readonly parameter[, parameter]`);
   for (const name of names) {
     if (name === "_" || !known.includes(name))
-      checker.report(decl.pos, say`//go:readonly names unknown parameter ${name} of ${decl.name}`,
-      );
+      checker.report(decl.pos, say`//go:readonly names unknown parameter ${name} of ${decl.name}`);
   }
 }
