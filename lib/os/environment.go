@@ -12,7 +12,12 @@ import (
 var Args = rt.Args()
 
 // Exit ends the program at once, without running deferred calls.
-func Exit(code int) { rt.Exit(code) }
+func Exit(code int) {
+	if code == 0 && rt.TestsAreRunning {
+		panic("unexpected call to os.Exit(0) during test")
+	}
+	rt.Exit(code)
+}
 
 func Getpid() int      { return syscall.Getpid() }
 func Getppid() int     { return syscall.Getppid() }

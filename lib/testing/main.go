@@ -3,6 +3,7 @@ package testing
 import (
 	"flag"
 	"fmt"
+	"internal/rt"
 	"math/rand"
 	"os"
 	"runtime"
@@ -60,6 +61,8 @@ func (m *M) Run() (code int) {
 		flag.Parse()
 	}
 	announce("", "")
+	rt.TestsAreRunning = options.panicOnExit0
+	defer func() { rt.TestsAreRunning = false }()
 	switch {
 	case options.parallel < 1:
 		fmt.Fprintln(os.Stderr, "testing: -parallel can only be given a positive integer")

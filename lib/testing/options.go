@@ -19,6 +19,7 @@ var options = struct {
 	run, skip, bench, list            string
 	verbose, short, failFast          bool
 	benchMem, fullPath, keepArtifacts bool
+	panicOnExit0                      bool
 	count                             uint
 	parallel                          int
 	timeout                           time.Duration
@@ -43,6 +44,7 @@ func Init() {
 	flag.BoolVar(&o.benchMem, "test.benchmem", false, "print the allocations of benchmarks")
 	flag.BoolVar(&o.fullPath, "test.fullpath", false, "print whole file names in logs")
 	flag.BoolVar(&o.keepArtifacts, "test.artifacts", false, "keep what tests put in ArtifactDir")
+	flag.BoolVar(&o.panicOnExit0, "test.paniconexit0", false, "panic if a test calls os.Exit(0)")
 	flag.UintVar(&o.count, "test.count", 1, "run everything `n` times")
 	flag.IntVar(&o.parallel, "test.parallel", runtime.GOMAXPROCS(0), "run up to `n` tests at once")
 	flag.DurationVar(&o.timeout, "test.timeout", 0, "panic if the tests take longer than `d`")

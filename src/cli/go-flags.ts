@@ -32,31 +32,62 @@ export function isOn(value: string | undefined): boolean {
   return value !== undefined && value !== "false" && value !== "0";
 }
 
-/** Rewrites the arguments of `command`. With `stopsAtOperand`, those after the first are data. */
-export function normalizeFlags(
-  command: Command,
-  args: string[],
-  stopsAtOperand: boolean,
-): string[] {
+/** Flags of `go test` that gominic lacks. They must not be taken for a test's own. */
+const UNSUPPORTED_TEST_FLAG =
+  /^(json|race|[am]san|exec|trace|cover(mode|pkg|profile)?|fuzz(time|minimizetime)?|(cpu|mem|block|mutex)profile(rate|fraction)?)$/;
+
+function parseFlag(word: string): { name?: string; attached?: string } {
+  const [, name, attached] = /^--?([^=]+)(?:=(.*))?$/s.exec(word) ?? [];
+  return { name, attached };
+}
+
+function optionNamed(command: Command, name: string): Option | undefined {
+  const plain = command.name() === "test" ? name.replace(/^test\./, "") : name;
+  return command.options.find((option) => option.long === `--${plain}`);
+}
+
+/** The flags in `GOFLAGS` that `command` has. As under `go`, the others are meant for another. */
+export function defaultFlags(command: Command): string[] {
+  if (!optionNamed(command, "gcflags")) return [];
+  return splitWords(process.env.GOFLAGS ?? "").filter((word) => {
+    const { name, attached } = parseFlag(word);
+    const flag = name ? optionNamed(command, name) : undefined;
+    return flag instanceof GoFlag && (attached !== undefined || !flag.valueName);
+  });
+}
+
+/**
+ * Rewrites the arguments of `command`. For `run`, those after the first operand are data. For
+ * `test`, an unknown flag ends the list of packages, and goes to the executable with what follows
+ * it, less the known flags.
+ */
+export function normalizeFlags(command: Command, args: string[]): string[] {
   const flags: string[] = [];
   const operands: string[] = [];
+  let hasForeignFlag = false;
   for (let index = 0; index < args.length; index++) {
-    const [, name, attached] = /^--?([^=]+)(?:=(.*))?$/s.exec(args[index]) ?? [];
-    if (args[index] === "--" || (!name && stopsAtOperand)) {
-      operands.push(...args.slice(args[index] === "--" ? index + 1 : index));
+    const word = args[index];
+    const { name, attached } = parseFlag(word);
+    if (word === "--" || (!name && command.name() === "run")) {
+      operands.push(...args.slice(word === "--" ? index + 1 : index));
       break;
     }
-    const flag = command.options.find((option) => option.long === `--${name}`);
-    if (!name) operands.push(args[index]);
-    else if (!(flag instanceof GoFlag))
-      flags.push(name === "h" ? "--help" : `--${args[index].replace(/^-+/, "")}`);
-    else if (flag.valueName === "...") {
-      flags.push(...args.slice(index + 1).map((word) => `--${name}=${word}`));
+    const flag = name ? optionNamed(command, name) : undefined;
+    if (flag instanceof GoFlag && flag.valueName === "...") {
+      flags.push(...args.slice(index + 1).map((each) => `${flag.long}=${each}`));
       break;
-    } else {
+    } else if (flag instanceof GoFlag) {
       const value = attached ?? (flag.valueName ? args[++index] : "true");
       if (value === undefined) throw new UsageError(`flag needs an argument: -${name}`);
-      flags.push(`--${name}=${value}`);
+      flags.push(`${flag.long}=${value}`);
+    } else if (name === "h" || name === "help") flags.push("--help");
+    else if (!name && !hasForeignFlag) operands.push(word);
+    else if (command.name() !== "test") flags.push(`--${word.replace(/^-+/, "")}`);
+    else if (UNSUPPORTED_TEST_FLAG.test(name ?? ""))
+      throw new UsageError(`-${name} is not supported; use go test for it`);
+    else {
+      hasForeignFlag = true;
+      flags.push(`--args=${word}`);
     }
   }
   return [...flags, "--", ...operands];

@@ -9,7 +9,7 @@ import { addCheckCommands } from "./commands/check.js";
 import { addCompileCommand } from "./commands/compile.js";
 import { addExplainCommand } from "./commands/explain.js";
 import { addTestCommand } from "./commands/test.js";
-import { GoFlag, normalizeFlags } from "./go-flags.js";
+import { defaultFlags, GoFlag, normalizeFlags } from "./go-flags.js";
 import { printTimings, reportFailure } from "./report.js";
 import type { Context } from "./session.js";
 import { clearProgress, ClosedPipe, print, printError } from "./terminal.js";
@@ -73,7 +73,7 @@ async function runCommand(context: Context, [first, ...rest]: string[]): Promise
   const name = /^--?version$/.test(first) ? "version" : first === "-help" ? "help" : first;
   const command = program.commands.find((each) => each.name() === name);
   try {
-    const args = command ? normalizeFlags(command, rest, name === "run") : rest;
+    const args = command ? normalizeFlags(command, [...defaultFlags(command), ...rest]) : rest;
     await program.parseAsync(name === undefined ? [] : [name, ...args], { from: "user" });
     clearProgress();
     if (context.showsTimings) printTimings();

@@ -46,6 +46,7 @@ export type BuildOptions = Record<string, unknown> & {
   p?: string;
   mod?: string;
   trimpath?: string;
+  v?: string;
 };
 
 const SSA_PAGE = "./ssa.html";
@@ -85,6 +86,8 @@ export class Session {
   readonly builder: Builder;
   /** The packages named on the command line, which flags without a pattern apply to. */
   readonly roots = new Set<LoadedPackage>();
+  /** Set by `build -v`. */
+  listsPackages = false;
   /** Values for string variables, by `package.name`. */
   private readonly strings: Map<string, string>;
   private readonly strip: Program["strip"];
@@ -136,7 +139,8 @@ export class Session {
         };
       },
       onStart: (pkg, done, total) => {
-        if (total > 2) showProgress(`compiling ${done + 1} of ${total}: ${pkg.importPath}`);
+        if (this.listsPackages) printError(`${pkg.importPath}\n`);
+        else if (total > 2) showProgress(`compiling ${done + 1} of ${total}: ${pkg.importPath}`);
       },
       onCompiled: (pkg, compiled) => this.onCompiled(pkg, compiled),
     });

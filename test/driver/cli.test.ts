@@ -28,6 +28,7 @@ test.for([
   [["build", "-gcflag=-m"], "Did you mean -gcflags?"],
   [["build", "-gcflags=-q"], "unknown compiler flag -q"],
   [["build", "-d=ssa/proove/off"], "unknown setting -d=ssa/proove/off"],
+  [["test", "-race"], "-race is not supported"],
   [["build", "-o"], "flag needs an argument: -o"],
 ] as const)("%j is wrong usage", async ([args, message]) => {
   const { exitCode, stderr } = await gominic([...args]);
@@ -111,6 +112,19 @@ test("-trimpath makes the output independent of the directory", async () => {
     outputs.push(readFileSync(join(cwd, "x"), "latin1"));
   }
   expect([outputs[0] === outputs[1], outputs[0].includes(root)]).toEqual([true, false]);
+});
+
+test("GOFLAGS gives defaults, and other commands' flags in it are ignored", async () => {
+  const cwd = project({
+    "go.mod": "module m\n",
+    "a.go": '//go:build a\n\npackage main\n\nfunc main() { print("a") }\n',
+    "b.go": '//go:build b\n\npackage main\n\nfunc main() { print("b") }\n',
+  });
+  const env = { GOFLAGS: "-count=1 -tags=a -modcacherw" };
+  expect((await gominic(["run", "."], { cwd, env })).stderr).toBe("a");
+  expect((await gominic(["run", "-tags", "b", "."], { cwd, env })).stderr).toBe("b");
+  const listed = await gominic(["build", "-v", "-tags=a", "-trimpath", "-l"], { cwd });
+  expect(listed.stderr).toMatch(/^m\n$/m);
 });
 
 test("another target is refused", async () => {

@@ -26,7 +26,7 @@ test("an executable from -c reports panics, timeouts and bad patterns", async ()
   expect([built.exitCode, built.stdout], built.stderr).toEqual([0, ""]);
 
   const panicked = await run(executable, []);
-  expect(steady(panicked.stdout)).toContain("        crashing_test.go:10: last words\n");
+  expect(steady(panicked.stdout)).toContain("        crashing_test.go:11: last words\n");
   expect([panicked.exitCode, panicked.stderr]).toEqual([2, expect.stringMatching(/^panic: boom/)]);
 
   const late = await run(executable, ["-test.run=Slow", "-test.timeout=50ms"]);
@@ -34,6 +34,12 @@ test("an executable from -c reports panics, timeouts and bad patterns", async ()
 
   const refused = await run(executable, ["-test.run=a(b"]);
   expect(refused.stderr).toContain("error parsing regexp: missing closing ): `a(b`");
+});
+
+test("a test that calls os.Exit(0) fails", async () => {
+  const { stdout, exitCode } = await gominic(["test", "-run=Exit", "./crashing"], { cwd });
+  expect(stdout).toContain("panic: unexpected call to os.Exit(0) during test");
+  expect(exitCode).toBe(1);
 });
 
 test("a test with the wrong signature is an error", async () => {

@@ -53,6 +53,9 @@ func CString(text *byte) string {
 // Exit ends the process.
 func Exit(status int)
 
+// TestsAreRunning makes os.Exit(0) panic, since it would pass for the success of every test.
+var TestsAreRunning bool
+
 // BrokenPipe ends the process by SIGPIPE, unless the program handles or ignores that signal.
 // Package os calls it when a write to descriptor 1 or 2 fails with EPIPE.
 func BrokenPipe()

@@ -1,6 +1,7 @@
 package debug
 
 import (
+	"errors"
 	"strconv"
 	"strings"
 )
@@ -61,4 +62,76 @@ func quoteIf(text string, always bool) string {
 		return strconv.Quote(text)
 	}
 	return text
+}
+
+// ParseBuildInfo reads what String gives, but for GoVersion. It ignores lines of unknown kinds.
+func ParseBuildInfo(data string) (bi *BuildInfo, err error) {
+	bi = &BuildInfo{}
+	var replaceable *Module
+	for index, line := range strings.SplitAfter(data, "\n") {
+		line, isWhole := strings.CutSuffix(line, "\n")
+		role, rest, hasRole := strings.Cut(line, "\t")
+		if !isWhole || !hasRole {
+			continue
+		}
+		switch role {
+		case "path":
+			bi.Path = rest
+		case "mod":
+			replaceable = &bi.Main
+			err = replaceable.parse(rest)
+		case "dep":
+			replaceable = &Module{}
+			bi.Deps = append(bi.Deps, replaceable)
+			err = replaceable.parse(rest)
+		case "=>":
+			if replaceable == nil {
+				err = errors.New("replacement with no module on previous line")
+				break
+			}
+			replaceable.Replace = &Module{}
+			err, replaceable = replaceable.Replace.parse(rest), nil
+		case "build":
+			var setting BuildSetting
+			err = setting.parse(rest)
+			bi.Settings = append(bi.Settings, setting)
+		}
+		if err != nil {
+			place := "could not parse Go build info: line " + strconv.Itoa(index+1)
+			return nil, errors.New(place + ": " + err.Error())
+		}
+	}
+	return bi, nil
+}
+
+func (m *Module) parse(text string) error {
+	columns := strings.Split(text, "\t")
+	if len(columns) < 2 || len(columns) > 3 {
+		return errors.New("expected 2 or 3 columns; got " + strconv.Itoa(len(columns)))
+	}
+	columns = append(columns, "")
+	*m = Module{Path: columns[0], Version: columns[1], Sum: columns[2]}
+	return nil
+}
+
+func (s *BuildSetting) parse(text string) error {
+	key, value, ok := strings.Cut(text, "=")
+	if quoted, err := strconv.QuotedPrefix(text); err == nil {
+		key = quoted
+		value, ok = strings.CutPrefix(text[len(quoted):], "=")
+	}
+	if !ok || key == "" {
+		return errors.New("build line is not key=value")
+	}
+	var keyErr, valueErr error
+	s.Key, keyErr = unquoted(key)
+	s.Value, valueErr = unquoted(value)
+	return errors.Join(keyErr, valueErr)
+}
+
+func unquoted(text string) (string, error) {
+	if quoteIf(text, false) == text {
+		return text, nil
+	}
+	return strconv.Unquote(text)
 }

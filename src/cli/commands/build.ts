@@ -9,7 +9,7 @@ import type { LoadedPackage } from "../../driver/load/package.js";
 import { checkOutput, moveOutput } from "../../driver/output.js";
 import { isDirectory } from "../../driver/paths.js";
 import { dieOf } from "../../driver/scratch.js";
-import { GoFlag } from "../go-flags.js";
+import { GoFlag, isOn } from "../go-flags.js";
 import { addBuildFlags, type BuildOptions, type Context, Session } from "../session.js";
 
 /** The first file's name, or the last part of the import path that is not a major version. */
@@ -47,6 +47,7 @@ async function build(
   options: BuildOptions & { o?: string },
 ): Promise<void> {
   const session = new Session(context, options);
+  session.listsPackages = isOn(options.v);
   const loader = session.newLoader();
   const packages = session.load(loader, operands);
   const outputs = outputsFor(packages, options.o || undefined);
@@ -79,7 +80,8 @@ export function addBuildCommands(program: Command, context: Context): void {
     .command("build")
     .description("compile and link a program")
     .argument("[files or packages...]", "Go files, with any .c and .s files; or ., ./cmd/x, ./...")
-    .addOption(new GoFlag("o", "PATH", "the executable to write, or a directory for several"));
+    .addOption(new GoFlag("o", "PATH", "the executable to write, or a directory for several"))
+    .addOption(new GoFlag("v", undefined, "print the names of packages as they are compiled"));
   addBuildFlags(buildCommand).action((operands: string[], options: BuildOptions) =>
     build(context, operands, options),
   );

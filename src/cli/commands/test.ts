@@ -34,7 +34,7 @@ const FORWARDED_FLAGS: [string, string | undefined, string][] = [
   ["benchtime", "DURATION|Nx", "how long each benchmark runs"],
 ];
 
-type TestOptions = BuildOptions & { c?: string; o?: string; v?: string; args?: string[] };
+type TestOptions = BuildOptions & { c?: string; o?: string; args?: string[] };
 
 function executableArguments(options: TestOptions): string[] {
   const given: Record<string, unknown> = { timeout: "10m0s", ...options };
@@ -42,7 +42,7 @@ function executableArguments(options: TestOptions): string[] {
     const value = given[name];
     return typeof value === "string" ? [`-test.${name}=${value}`] : [];
   });
-  return [...forwarded, ...(options.args ?? [])];
+  return ["-test.paniconexit0", ...forwarded, ...(options.args ?? [])];
 }
 
 function targetOfFiles(loader: Loader, files: string[]): TestTarget {

@@ -1,6 +1,7 @@
 package crashing
 
 import (
+	"os"
 	"testing"
 	"time"
 )
@@ -11,5 +12,7 @@ func TestPanic(t *testing.T) {
 		panic("boom")
 	})
 }
+
+func TestExit(t *testing.T) { os.Exit(0) }
 
 func TestSlow(t *testing.T) { time.Sleep(time.Hour) }
