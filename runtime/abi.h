@@ -142,6 +142,15 @@ void *mallocgcinto(int64_t size, bool hasPointers, bool needsZero, void *space);
 // Cleared objects of 1 to 256 words; the fast path for `new`.
 void *newscan(int64_t words);
 void *newnoscan(int64_t words);
+// Up to 256 bytes, compiled code can take a cleared object itself. With c twice the size class,
+// plus one if the object has pointers, `next` is at %fs:THREAD_RUNS + c*RUN_STRIDE and `limit`
+// follows it:
+//     mov %fs:next, R;  cmp %fs:limit, R;  je slow;  add $CLASS_SIZE, %fs:next
+//     slow:  push $c;  call mallocgcrefill;  pop R
+// No signal preempts an instruction that uses %fs, or a `je` right before one. `mallocgcrefill`
+// keeps every register but the flags and the upper halves of the ymm registers.
+#define THREAD_RUNS 64
+#define RUN_STRIDE 32
 void *makeslice(const Type *elem, int64_t length, int64_t capacity);
 void *makeslicecopy(const Type *elem, int64_t length, int64_t fromLength, const void *from);
 typedef struct { void *data; int64_t capacity; } Grown;
@@ -154,6 +163,7 @@ bool memequal(const void *a, const void *b, size_t size);
 // Strings. Slices made from them have their capacity rounded up as under gc.
 
 #define STRING_SPACE 32 // bytes, or runes for stringtoslicerune
+// Gives -1, 0 or 1.
 int64_t cmpstring(const uint8_t *a, int64_t aLength, const uint8_t *b, int64_t bLength);
 // May return one of the parts itself when the others are empty, unless `mustCopy` or that
 // part lies on a stack.
@@ -162,6 +172,7 @@ const uint8_t *slicebytetostring(uint8_t *space, const uint8_t *data, int64_t le
 // string(b) for a `b` that is dead afterwards: copies only from a stack or a mostly unused buffer.
 const uint8_t *takebytes(const uint8_t *data, int64_t length, int64_t capacity);
 Grown stringtoslicebyte(uint8_t *space, const uint8_t *data, int64_t length);
+Grown concatbytes(uint8_t *space, const String *parts, int64_t length, int64_t count);
 String slicerunetostring(uint8_t *space, const int32_t *runes, int64_t length);
 void stringtoslicerune(Slice *result, int32_t *space, const uint8_t *data, int64_t length);
 String intstring(uint8_t *space, int64_t rune);
@@ -175,6 +186,9 @@ bool typeequal(const Type *type, const void *a, const void *b);
 bool efaceeq(const Type *type, void *a, void *b); // data words; `type` may be null
 bool ifaceeq(const Itab *itab, void *a, void *b);
 // Null when `type` is null or lacks a method. `cache` is a zeroed word for this call site, or null.
+// It gets the first answer, which compiled code tries before it calls: an Itab for that type, whose
+// `hash` is LACKS_A_METHOD if the answer was no.
+#define LACKS_A_METHOD UINT64_MAX
 const Itab *getitab(const Type *interface, const Type *type, const Itab **cache);
 
 // Maps. A map value points to a header whose first word is its length. Lookups return the

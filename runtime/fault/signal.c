@@ -82,10 +82,18 @@ static void injectCall(Interrupted *context, void (*function)(void), uintptr_t r
     context->rip = (uintptr_t)function;
 }
 
+// Whether `pc` may lie within an allocation that compiled code makes in line; see abi.h.
+static bool usesThreadState(const uint8_t *pc) {
+    enum { FS_PREFIX = 0x64, SHORT_JE = 0x74, TWO_BYTE_OPCODE = 0x0f, NEAR_JE = 0x84 };
+    if (pc[0] == SHORT_JE) return pc[2] == FS_PREFIX;
+    if (pc[0] == TWO_BYTE_OPCODE && pc[1] == NEAR_JE) return pc[6] == FS_PREFIX;
+    return pc[0] == FS_PREFIX;
+}
+
 static void preemptIfAsked(Interrupted *context) {
     const uint8_t *pc = (const uint8_t *)context->rip;
     if (self.pins > 0 || (pc >= indivisibleStart && pc < indivisibleEnd)) return;
-    if (!atomicLoad(&self.processor->requests)) return;
+    if (!atomicLoad(&self.processor->requests) || usesThreadState(pc)) return;
     // A large frame that has yet to be checked can reach into another stack.
     if (context->rsp + 2 * SMALL_FRAME < self.stackLimit) return;
     pin();

@@ -57,7 +57,7 @@ static bool advanceRun(FreeRun *run) {
     return true;
 }
 
-static NOINLINE void *allocateFromNewRun(uint64_t spanClass) {
+NOINLINE void *allocateFromNewRun(uint64_t spanClass) {
     if (spanClass < 2) return &zerobase;
     collectIfDue();
     pin();

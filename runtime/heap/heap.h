@@ -57,6 +57,7 @@ extern const uint16_t classSizes[SIZE_CLASSES];
 extern uint8_t classOfWords[MAX_SMALL_SIZE / 8 + 1];
 void initializeSizeClasses(void);
 int64_t pagesOfClass(int sizeClass);
+void *allocateFromNewRun(uint64_t spanClass); // for refill.S too
 INLINE int sizeClassOf(uint64_t size) { return classOfWords[(size + 7) / 8]; }
 INLINE int spanClassOf(int sizeClass, bool hasPointers) { return 2 * sizeClass + hasPointers; }
 

@@ -45,6 +45,7 @@ typedef struct Thread {
 } Thread;
 _Static_assert(offsetof(Thread, goroutine) == THREAD_GOROUTINE, "offsets.h");
 _Static_assert(offsetof(Thread, pins) == THREAD_PINS, "offsets.h");
+_Static_assert(offsetof(Thread, runs) == THREAD_RUNS && sizeof(FreeRun) == RUN_STRIDE, "abi.h");
 _Static_assert(offsetof(Thread, stackCanary) == 0x28, "fixed by the System V ABI");
 
 // The current thread: %fs points to it, and the symbol's own address is 0.

@@ -1,9 +1,6 @@
 // Finding the Itab of an interface and a type: in a table that readers search without a lock.
 #include "system/thread.h"
 
-// The `hash` of an entry which records that the type does not implement the interface.
-#define LACKS_A_METHOD UINT64_MAX
-
 typedef struct {
     uint64_t mask, count;
     const Itab *entries[];

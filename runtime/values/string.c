@@ -15,6 +15,13 @@ INLINE bool isInHeapOrExecutable(const void *data) {
     return (uintptr_t)data - HEAP_START < HEAP_MAX_SIZE || (uintptr_t)data < 2 * GB;
 }
 
+INLINE void joinParts(uint8_t *next, const String *parts, int64_t count) {
+    for (int64_t i = 0; i < count; i++) {
+        moveBytes(next, parts[i].data, parts[i].length);
+        next += parts[i].length;
+    }
+}
+
 String concatstrings(uint8_t *space, const String *parts, int64_t count, bool mustCopy) {
     int64_t length = 0, longest = 0;
     for (int64_t i = 0; i < count; i++) {
@@ -27,11 +34,8 @@ String concatstrings(uint8_t *space, const String *parts, int64_t count, bool mu
         while (only->length == 0) only++;
         if (!mustCopy && isInHeapOrExecutable(only->data)) return *only;
     }
-    uint8_t *data = roomForString(space, length), *next = data;
-    for (int64_t i = 0; i < count; i++) {
-        moveBytes(next, parts[i].data, parts[i].length);
-        next += parts[i].length;
-    }
+    uint8_t *data = roomForString(space, length);
+    joinParts(data, parts, count);
     return (String){data, length};
 }
 
@@ -61,6 +65,12 @@ INLINE Grown roomForSlice(void *space, int64_t length, int64_t elemSize) {
 Grown stringtoslicebyte(uint8_t *space, const uint8_t *data, int64_t length) {
     Grown result = roomForSlice(space, length, 1);
     moveBytes(result.data, data, length);
+    return result;
+}
+
+Grown concatbytes(uint8_t *space, const String *parts, int64_t length, int64_t count) {
+    Grown result = roomForSlice(space, length, 1);
+    joinParts(result.data, parts, count);
     return result;
 }
 

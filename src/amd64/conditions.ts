@@ -4,7 +4,7 @@
 // prettier-ignore
 const opposites = {
   e: "ne", ne: "e", l: "ge", ge: "l", le: "g", g: "le", b: "ae", ae: "b", be: "a", a: "be",
-  fe: "fne", fne: "fe",
+  s: "ns", ns: "s", p: "np", np: "p", fe: "fne", fne: "fe",
 } as const;
 
 export type Condition = keyof typeof opposites;

@@ -89,8 +89,8 @@ function findNeeds({ blocks }: MachineFunc): Needs {
     const note = (operand: Reg | undefined): void => {
       if (operand && operand.register !== NO_REGISTER) registers |= 1 << operand.register;
     };
-    for (const { form, operands } of instrs) {
-      if (form.kind === "call") [needs.calls, needs.frame[id]] = [true, 1];
+    for (const { form, operands, slowPathCalls } of instrs) {
+      if (form.kind === "call" || slowPathCalls) [needs.calls, needs.frame[id]] = [true, 1];
       for (const operand of operands) {
         if (operand instanceof Mem) {
           note(operand.base);

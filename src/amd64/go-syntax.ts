@@ -26,7 +26,7 @@ function goRegister(name: string): string {
   if (bare.includes("MM")) return bare.replace("MM", "");
   const numbered = /^R\d+/.exec(bare);
   if (numbered) return numbered[0];
-  return bare.length === 2 ? `${bare[0]}X` : bare.replace(/^[RE]|L$/, "");
+  return /^[A-D]L$/.test(bare) ? `${bare[0]}X` : bare.replace(/^[RE]|L$/, "");
 }
 
 function goOperand(operand: string): string {

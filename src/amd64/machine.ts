@@ -185,6 +185,8 @@ export class Instr {
   faultsAt: Position | undefined = undefined;
   /** Rarely run template text, placed after the function. It may jump to `{back}`. */
   slowPath: string | undefined = undefined;
+  /** The slow path calls a function that keeps every register, and needs only a frame. */
+  slowPathCalls = false;
   isFrameless = false;
 
   /** Operands are in AT&T order, with the destination last. */

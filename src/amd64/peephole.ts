@@ -1,4 +1,5 @@
 /** Small gains that depend on the final registers and on what the flags hold. */
+import type { Condition } from "./conditions.js";
 import { Mem, physical, Reg, type Instr, type MachineBlock, type Operand } from "./machine.js";
 
 type FlagUse = "keeps" | "writes" | "reads";
@@ -98,17 +99,24 @@ function dropRepeatedComparisons(block: MachineBlock): void {
           return false;
         }
       }
-      const isEquality = block.condition === "e" || block.condition === "ne";
       const isLast = index === block.instrs.length - 1;
-      return !(isLast && isEquality && before && setsZeroFlagFor(before, instr));
+      const condition = block.condition && againstZero[block.condition];
+      if (!isLast || !condition || !before || !setsFlagsFor(before, instr)) return true;
+      block.condition = condition;
+      return false;
     }
     if (current && !preserves(instr, current)) current = undefined;
     return true;
   });
 }
 
-/** Whether `arithmetic` has just set the zero flag as `comparison`, one with zero, would. */
-function setsZeroFlagFor(arithmetic: Instr, { mnemonic, operands }: Instr): boolean {
+/** The conditions after a comparison with zero that the zero flag or the sign flag decides alone. */
+// prettier-ignore
+const againstZero: Readonly<Partial<Record<Condition, Condition>>> =
+  { e: "e", ne: "ne", l: "s", ge: "ns" };
+
+/** Whether `arithmetic` has just set those two flags as `comparison`, one with zero, would. */
+function setsFlagsFor(arithmetic: Instr, { mnemonic, operands }: Instr): boolean {
   const match = /^(?:add|sub|and|or|xor|neg)([lq])$/.exec(arithmetic.mnemonic);
   const result = arithmetic.operands[arithmetic.operands.length - 1];
   return (

@@ -28,7 +28,7 @@ function unquote(quoted: string): string {
   return inner.replace(/\\(.)/g, (_, escaped: string) => (escaped === "t" ? " " : escaped));
 }
 
-function readExpectations(text: string): Expectation[] {
+export function readExpectations(text: string): Expectation[] {
   const expectations: Expectation[] = [];
   let waiting: Omit<Expectation, "line">[] = [];
   text.split("\n").forEach((source, index) => {

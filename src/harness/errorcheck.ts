@@ -8,7 +8,7 @@ import type { Diagnostic } from "../support/diagnostic.js";
 import { formatPosition } from "../support/position.js";
 import { compilePattern, type Miss, QUOTED } from "./expectations.js";
 
-function patternsOn(text: string, line: number, file: string): string[] {
+export function patternsOn(text: string, line: number, file: string): string[] {
   const comment = /\/\/ (?:GC_)?ERROR (.*)/.exec(text)?.[1];
   if (!comment || text.includes("////")) return [];
   return (comment.match(new RegExp(QUOTED, "g")) ?? []).map((quoted) =>

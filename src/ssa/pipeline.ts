@@ -8,6 +8,7 @@ import { moveInvariants } from "./motion/invariants.js";
 import { mergeChecks } from "./motion/merge-checks.js";
 import { sinkValues } from "./motion/sink.js";
 import { definePasses, type Pass } from "./pass-table.js";
+import { joinClearings } from "./passes/clearing.js";
 import { markColdBlocks } from "./passes/cold.js";
 import { combineAccesses } from "./passes/combine.js";
 import { removeDeadStores } from "./passes/dead-stores.js";
@@ -16,10 +17,13 @@ import { fuseTests } from "./passes/fuse.js";
 import { convertBranches } from "./passes/if-convert.js";
 import { placeLeaves, shareLeaves } from "./passes/leaves.js";
 import { dropMarkers } from "./passes/markers.js";
+import { fuseMemberships } from "./passes/membership.js";
 import { promoteSlots } from "./passes/promote.js";
+import { regroup } from "./passes/regroup.js";
 import { countChecks, expandAssertions } from "./passes/self-checks.js";
 import { simplify, simplifyBeforeProve } from "./passes/simplify.js";
 import { dropSliceMasks } from "./passes/slice-masks.js";
+import { shareStringOrders } from "./passes/string-order.js";
 import { threadJumps } from "./passes/thread.js";
 import { proveAgain, proveAsWritten } from "./prove/prove.js";
 import { reportKeptChecks } from "./prove/report.js";
@@ -68,13 +72,18 @@ export const stages = definePasses({
     { name: "fuse", run: fuseTests,
       after: { check_bce: "a fused check is still made each time its expression runs" } },
     { name: "markers", run: dropMarkers, required: true, keepsAnalyses: true },
+    { name: "membership", run: fuseMemberships,
+      after: { markers: "a marker would keep a block from holding only its test" } },
+    { name: "stringorder", run: shareStringOrders, keepsAnalyses: true },
     { name: "divide", run: expandDivisions, keepsAnalyses: true,
       after: { prove: "prove understands quotients, and finds which are unsigned" } },
     { name: "combine", run: combineAccesses, keepsAnalyses: true,
       after: { merge: "checks between the accesses must have gone" } },
     { name: "ifconvert", run: convertBranches, keepsAnalyses: true,
       after: { markers: "a marker would keep an arm from being empty" } },
-    simplifyAfter(simplify, "reprove", "fuse", "divide", "combine", "ifconvert"),
+    { name: "regroup", run: regroup, keepsAnalyses: true,
+      after: { hoist: "a check is hoisted by the product in its index" } },
+    simplifyAfter(simplify, "reprove", "fuse", "divide", "combine", "ifconvert", "regroup"),
     { name: "licm", run: moveInvariants, keepsAnalyses: true, onlyAfterChangeBy: ["hoist", "divide", "ifconvert"] },
     { name: "deadstore", run: removeDeadStores, keepsAnalyses: true },
     { name: "cold", run: markColdBlocks, required: true },
@@ -89,6 +98,8 @@ export const stages = definePasses({
                sink: "no other pass understands vectors" } },
     { name: "reassociate", run: reassociateLoops, keepsAnalyses: true,
       after: { loops: "unrolling makes longer sums" } },
+    { name: "clearing", run: joinClearings, keepsAnalyses: true,
+      after: { loops: "the vectorizer understands stores" } },
     { name: "cold", run: markColdBlocks, required: true },
     { name: "place", run: placeLeaves, required: true },
   ],

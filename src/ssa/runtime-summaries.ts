@@ -56,6 +56,7 @@ const summaries: Record<string, Summary> = {
   concatstrings: makesString,
   slicebytetostring: writesFirst,
   stringtoslicebyte: { ...writesFirst, results: [null, range(0, longest, atLeast(2))] },
+  concatbytes: { ...writesFirst, results: [null, range(0, longest, atLeast(2))] },
   slicerunetostring: makesString,
   stringtoslicerune: { writes: [], writesThrough: [0, 1] },
   intstring: { ...writesFirst, results: [null, range(1, 4)] },

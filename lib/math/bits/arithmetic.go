@@ -64,14 +64,14 @@ func checkQuotientFits(hi, y uint64) {
 // Div64 divides the two-word number (hi, lo) by y. It panics if y <= hi.
 func Div64(hi, lo, y uint64) (quo, rem uint64) {
 	checkQuotientFits(hi, y)
+	if hi == 0 {
+		return lo / y, lo % y // a product, where y is a constant
+	}
 	return divideWide(hi, lo, y)
 }
 
 // divideWide is Div64 where hi < y.
 func divideWide(hi, lo, y uint64) (quo, rem uint64) {
-	if hi == 0 {
-		return lo / y, lo % y
-	}
 	shift := LeadingZeros64(y)
 	hi, lo, y = hi<<shift|lo>>(64-shift), lo<<shift, y<<shift
 	upper, rem := divideDigit(hi, lo>>32, y)

@@ -180,7 +180,7 @@ export class FunctionWriter {
     }
   }
 
-  private writeTemplate({ mnemonic, operands, slowPath, pos }: Instr): void {
+  private writeTemplate({ mnemonic, operands, slowPath, slowPathCalls, pos }: Instr): void {
     const { lines, object } = this;
     if (slowPath === undefined) {
       lines.push(templateText(mnemonic, operands));
@@ -190,6 +190,10 @@ export class FunctionWriter {
     lines.push(templateText(mnemonic, operands, slow), `${back}:`);
     this.stubs.push(() => {
       this.locate(pos);
+      if (slowPathCalls) {
+        this.describeFrame(true);
+        this.traceback.mark(pos, false);
+      }
       lines.push(`${slow}:`, templateText(slowPath, operands), `\tjmp\t${back}`);
     });
   }

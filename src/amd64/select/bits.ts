@@ -4,7 +4,7 @@ import type { Virtual } from "../machine.js";
 import { RCX, suffixOf } from "../registers.js";
 import { anywhere, early, fixed, input, output, overwriting, type Builder } from "./builder.js";
 import { constantOf, sizeOf } from "./facts.js";
-import { maskedCount } from "./integers.js";
+import { countLeadingZeros, maskedCount } from "./integers.js";
 import { widened, workingSize, zeroExtended } from "./operands.js";
 
 function shiftByRegister(
@@ -100,11 +100,11 @@ export function selectTrailingZeros(builder: Builder, value: Value): Virtual {
 }
 
 export function selectBitLength(builder: Builder, value: Value): Virtual {
-  const source = anywhere(zeroExtended(builder, value.args[0]));
   if (builder.hasAvx) {
-    const leading = builder.compute("lzcntq", 8, source);
-    return builder.modify("sub", 4, builder.integer(64n), input(leading, 4));
+    const [zeros, width] = countLeadingZeros(builder, value.args[0]);
+    return builder.modify("sub", 4, builder.integer(width), input(zeros, 4));
   }
+  const source = anywhere(zeroExtended(builder, value.args[0]));
   return builder.modify("add", 8, builder.modify("bsr", 8, builder.integer(-1n), source), "$1");
 }
 

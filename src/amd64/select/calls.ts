@@ -25,12 +25,11 @@ import {
   type Register,
 } from "../registers.js";
 import { bankOf, fixed, input, output, symbolOf, type Builder } from "./builder.js";
-import { constantOf, isFloat } from "./facts.js";
+import { isFloat } from "./facts.js";
 import { storeAt } from "./memory.js";
 
 /** The saved rbp and the return address lie between rbp and the arguments. */
 const INCOMING_OFFSET = 16;
-const MAX_FAST_ALLOCATION = 2048n;
 
 type Typed = Pick<Value, "type">;
 
@@ -147,15 +146,4 @@ export function callRuntime(builder: Builder, name: string, args: readonly Virtu
   const operands = args.map((arg, index) => fixed(input(arg), GO_ARGUMENTS[index]));
   emitCall(builder, `runtime.${name}`, [...operands, fixed(output(result), RAX)]);
   return result;
-}
-
-export function selectAlloc(builder: Builder, { args, aux }: Value): Virtual {
-  if (aux?.kind !== "allocation") throw new Error("Alloc has no allocation information");
-  const size = constantOf(args[0]);
-  if (size !== undefined && size > 0n && size <= MAX_FAST_ALLOCATION) {
-    const name = aux.hasPointers ? "newscan" : "newnoscan";
-    return callRuntime(builder, name, [builder.integer((size + 7n) / 8n)]);
-  }
-  const flags = [aux.hasPointers, aux.needsZero].map((flag) => builder.integer(BigInt(flag)));
-  return callRuntime(builder, "mallocgc", [builder.sourceOf(args[0]), ...flags]);
 }

@@ -85,6 +85,8 @@ function compare(builder: Builder, { args: [left, right] }: Value, holds: Condit
   if (isFloat(left)) {
     const source = floatOperand(builder, left);
     builder.emit(`ucomi${precisionOf(left)}`, source, input(builder.registerOf(right)));
+    // Only a NaN differs from itself, and the parity flag alone shows that.
+    if (left === right && (holds === "fe" || holds === "fne")) return holds === "fe" ? "np" : "p";
     return holds;
   }
   const isEquality = holds === "e" || holds === "ne";
@@ -138,7 +140,7 @@ export function setFlags(builder: Builder, bool: Value): Condition {
 function setSimpleFlags(builder: Builder, bool: Value): Condition {
   let value = bool;
   while (value.op === "Not" || value.op === "Copy") value = value.args[0];
-  const takesTwo = value.op === "EqF" || value.op === "NeqF";
+  const takesTwo = (value.op === "EqF" || value.op === "NeqF") && value.args[0] !== value.args[1];
   return takesTwo ? testBool(builder, bool) : setFlags(builder, bool);
 }
 

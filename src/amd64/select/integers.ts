@@ -20,6 +20,8 @@ import {
   zeroExtended,
 } from "./operands.js";
 
+const LEA_FACTORS = [3n, 5n, 9n];
+
 function commutative(builder: Builder, name: string, value: Value): Virtual {
   const size = workingSize(value);
   const [left, right] = foldableLast(builder, value.args);
@@ -87,7 +89,20 @@ export function selectPointerSum(builder: Builder, value: Value): Virtual {
 export function selectSub(builder: Builder, value: Value): Virtual {
   const size = workingSize(value);
   const [left, right] = value.args;
+  if (builder.hasAvx && right.op === "BitLen" && immediateOf(left) && builder.absorbs(right)) {
+    const [zeros, width] = countLeadingZeros(builder, right.args[0]);
+    const rest = left.constant - width;
+    if (rest === 0n) return zeros;
+    if (fitsInt32(rest)) return builder.modify("add", 8, zeros, `$${rest}`);
+  }
   return builder.modify("sub", size, builder.sourceOf(left), anyOperand(builder, right, size));
+}
+
+/** Gives the count, and the width that it was taken in. Needs GOAMD64=v3. */
+export function countLeadingZeros(builder: Builder, operand: Value): [Virtual, bigint] {
+  const size = workingSize(operand);
+  const source = anywhere(widened(builder, operand, false), size);
+  return [builder.compute(`lzcnt${suffixOf(size)}`, size, source), BigInt(8 * size)];
 }
 
 export function selectUnary(builder: Builder, name: string, value: Value): Virtual {
@@ -133,12 +148,22 @@ function changeBit(builder: Builder, name: string, x: Value, bit: Value): Virtua
   return builder.modify(name, size, builder.sourceOf(x), count);
 }
 
+function isPredecessor({ op, args }: Value, of: Value): boolean {
+  return op === "Add" && args[0] === of && constantOf(args[1]) === -1n;
+}
+
 export function selectOrXor(builder: Builder, value: Value): Virtual {
   const [left, right] = value.args;
   const [name, bitName] = value.op === "Or" ? ["or", "bts"] : ["xor", "btc"];
   const changed =
     changeBit(builder, bitName, left, right) ?? changeBit(builder, bitName, right, left);
   if (changed) return changed;
+  const size = sizeOf(value);
+  if (value.op === "Xor" && builder.hasAvx && size >= 4) {
+    const [x, y] = isPredecessor(left, right) ? [right, left] : [left, right];
+    if (isPredecessor(y, x) && builder.absorbs(y))
+      return builder.compute(`blsmsk${suffixOf(size)}`, size, anywhere(builder.registerOf(x), size));
+  }
   // A narrow constant is given unsigned, to keep the upper bits as they were.
   const [operand, last] = foldableLast(builder, value.args);
   if (last.op !== "Const" || sizeOf(value) >= 4) return commutative(builder, name, value);
@@ -178,9 +203,8 @@ function andWithDerived(builder: Builder, x: Value, y: Value): Virtual | undefin
     const inverted = input(builder.registerOf(y.args[0]), size);
     return builder.compute(`andn${suffix}`, size, registerOrMemory(builder, x, size), inverted);
   }
-  const isPredecessor = y.op === "Add" && constantOf(y.args[1]) === -1n;
-  if (y.args[0] !== x || (!isPredecessor && y.op !== "Neg")) return undefined;
-  const name = isPredecessor ? "blsr" : "blsi";
+  if (!isPredecessor(y, x) && (y.op !== "Neg" || y.args[0] !== x)) return undefined;
+  const name = y.op === "Neg" ? "blsi" : "blsr";
   return builder.compute(name + suffix, size, anywhere(builder.registerOf(x), size));
 }
 
@@ -205,17 +229,30 @@ function multiplyCheaply(
   const shifted = (virtual: Virtual, count: number): Virtual =>
     builder.modify("shl", size, virtual, `$${count}`);
   const exponent = exponentOf(factor);
+  const sum = (base: Virtual, index: Virtual, scale: bigint): Virtual => {
+    const address = new Mem();
+    [address.base, address.index, address.scale] = [input(base), input(index), Number(scale)];
+    return loadAddress(builder, address, size);
+  };
+  const times = (virtual: Virtual, odd: bigint): Virtual => sum(virtual, virtual, odd - 1n);
   if (factor === -1n) return builder.modify("neg", size, builder.sourceOf(value));
+  const negated = exponentOf(-factor);
+  if (negated) return builder.modify("neg", size, shifted(builder.sourceOf(value), negated));
   if (exponent !== undefined) return shifted(builder.sourceOf(value), exponent);
-  for (const odd of [3n, 5n, 9n]) {
+  for (const odd of LEA_FACTORS) {
     const rest = factor % odd === 0n ? exponentOf(factor / odd) : undefined;
     if (rest === undefined) continue;
-    const address = new Mem();
-    address.base = input(builder.registerOf(value));
-    address.index = input(builder.registerOf(value));
-    address.scale = Number(odd) - 1;
-    const product = loadAddress(builder, address, size);
+    const product = times(builder.registerOf(value), odd);
     return rest === 0 ? product : shifted(product, rest);
+  }
+  for (const odd of LEA_FACTORS) {
+    for (const other of LEA_FACTORS) {
+      if (factor === odd * other) return times(times(builder.registerOf(value), odd), other);
+      if (factor !== 1n + odd * (other - 1n)) continue;
+      const virtual = builder.registerOf(value);
+      return sum(virtual, times(virtual, odd), other - 1n);
+    }
+    if (factor === -odd) return builder.modify("neg", size, times(builder.registerOf(value), odd));
   }
   const [below, above] = [exponentOf(factor - 1n), exponentOf(factor + 1n)];
   const nearest = below ?? above;

@@ -1,9 +1,10 @@
 /** Chooses the instructions for one value, by its op. */
 import type { Value } from "../../ssa/ssa.js";
 import { SILENT, type Virtual } from "../machine.js";
+import { selectAlloc } from "./allocation.js";
 import * as bits from "./bits.js";
 import { anywhere, bankOf, type Builder } from "./builder.js";
-import { callRuntime, selectAlloc, selectCall } from "./calls.js";
+import { callRuntime, selectCall } from "./calls.js";
 import { sizeOf } from "./facts.js";
 import * as flags from "./flags.js";
 import * as floats from "./floats.js";

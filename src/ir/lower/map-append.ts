@@ -32,7 +32,7 @@ export function appendToMapElement(context: Context, target: ast.Expr, value: as
   return true;
 }
 
-function isSameOperand(left: ast.Expr, right: ast.Expr): boolean {
+export function isSameOperand(left: ast.Expr, right: ast.Expr): boolean {
   const [a, b] = [ast.unparen(left), ast.unparen(right)];
   if (a.kind === "name" && b.kind === "name") return a.symbol === b.symbol;
   if (a.kind === "literal" && b.kind === "literal") return a.text === b.text;

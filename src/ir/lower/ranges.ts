@@ -3,6 +3,7 @@ import type * as ast from "../../syntax/ast.js";
 import type { Expr } from "../ir.js";
 import * as nodes from "../nodes.js";
 import { basic, pointerTo } from "../types.js";
+import { onlyEmptiesMap } from "./map-clear.js";
 import { lowerRangeOverFunc } from "./range-func.js";
 import { bindIteration, declareSharedVariables, usesValue } from "./range-variables.js";
 import type { Context } from "./context.js";
@@ -40,6 +41,7 @@ export function lowerRange(context: Context, range: ast.RangeStmt, labels: strin
     case "string":
       return rangeOverString(context, range, operand, iterate);
     case "map":
+      if (onlyEmptiesMap(range, type)) return void out.effect("clear", [operand()], [], pos);
       return rangeOverMap(context, range, operand, iterate);
     case "chan":
       return loop(context, pos, (blocks) => {

@@ -51,7 +51,8 @@ export function buildMinMax(builder: Builder, { op, type, args }: ir.ExprOf<"bui
 
 function buildEquality(builder: Builder, first: ir.Expr, second: ir.Expr): Value {
   const isSpecial = ({ kind }: ir.Expr): boolean => kind === "zero" || kind === "constant";
-  const [left, right] = isSpecial(first) ? [second, first] : [first, second];
+  const isBoxed = first.kind === "builtin" && first.op === "toInterface" && !isSpecial(second);
+  const [left, right] = isSpecial(first) || isBoxed ? [second, first] : [first, second];
   const { type } = left;
   if (right.kind === "zero" && (type.kind === "slice" || type.kind === "interface")) {
     return builder.isNil(builder.scalar(left));

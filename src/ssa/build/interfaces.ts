@@ -1,5 +1,5 @@
 /** Putting values into interfaces, and getting them out. */
-import { ITAB_TYPE_OFFSET } from "../../data/descriptors.js";
+import { ITAB_HASH_OFFSET, ITAB_TYPE_OFFSET } from "../../data/descriptors.js";
 import type * as ir from "../../ir/ir.js";
 import { isConstantData } from "../../ir/static.js";
 import { isDirectInInterface, type Type } from "../../ir/types.js";
@@ -7,7 +7,7 @@ import type { Value } from "../ssa.js";
 import { allocateObject, isInFrame, zerobase } from "./allocation.js";
 import { type Builder, memoryAt } from "./builder.js";
 import { resize } from "./numbers.js";
-import { ANYWHERE, itabAccess } from "./scalars.js";
+import { accessOf, ANYWHERE, itabAccess } from "./scalars.js";
 import { initialize } from "./stores.js";
 
 /** The runtime has a box ready for each integer below this. */
@@ -85,7 +85,21 @@ function retarget(builder: Builder, from: Type, to: Type, typeWord: Value): Valu
   const type = dynamicType(builder, from, typeWord);
   if (to.methods.length === 0) return type;
   const cache = builder.symbol(builder.env.data.cacheWord());
-  return builder.runtime("getitab", [builder.descriptor(to.underlying), type, cache], "ptr")[0];
+  const lookUp = (): Value[] =>
+    builder.runtime("getitab", [builder.descriptor(to.underlying), type, cache], "ptr");
+  const cached = builder.load("ptr", cache, accessOf("pointer", ANYWHERE));
+  const partOf = (part: "ptr" | "i64", offset: number): Value =>
+    builder.load(part, builder.offset(cached, offset), itabAccess);
+  const [isHit] = builder.choose(
+    builder.isNotNil(cached),
+    () => [builder.op("Eq", "bool", partOf("ptr", ITAB_TYPE_OFFSET), type)],
+    () => [builder.bool(false)],
+  );
+  const fromCache = (): Value[] => {
+    const lacks = builder.op("Eq", "bool", partOf("i64", ITAB_HASH_OFFSET), builder.int(-1));
+    return builder.choose(lacks, () => [builder.nil()], () => [cached]);
+  };
+  return builder.choose(isHit, fromCache, lookUp)[0];
 }
 
 export function buildChangeInterface(builder: Builder, expr: ir.ExprOf<"builtin">): Value[] {

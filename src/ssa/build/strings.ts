@@ -15,13 +15,29 @@ export function stringConstant(builder: Builder, text: ByteString): Value[] {
   return [pointer, builder.int(text.length)];
 }
 
-export function buildConcat(builder: Builder, { args, site }: ir.ExprOf<"builtin">): Value[] {
+/** Lists strings in the frame, and gives the list and their lengths. */
+function listParts(builder: Builder, args: readonly ir.Expr[]): [Value, Value[]] {
   const { size } = basic.string;
   const parts = builder.frameSpace(size * args.length);
-  args.forEach((arg, index) => {
+  const lengths = args.map((arg, index) => {
     const values = builder.value(arg);
     builder.put(memoryAt(builder.offset(parts, size * index), ELEMENT), basic.string, values);
+    return values[1];
   });
+  return [parts, lengths];
+}
+
+/** `[]byte(a + b)` without the string in between. */
+function concatToBytes(builder: Builder, args: readonly ir.Expr[], site?: ir.Site): Value[] {
+  const [parts, lengths] = listParts(builder, args);
+  const length = lengths.reduce((sum, next) => builder.op("Add", "i64", sum, next));
+  const operands = [spaceFor(builder, site, STRING_SPACE), parts, length, builder.int(args.length)];
+  const [data, capacity] = builder.runtime("concatbytes", operands, "ptr", "i64");
+  return [data, length, capacity];
+}
+
+export function buildConcat(builder: Builder, { args, site }: ir.ExprOf<"builtin">): Value[] {
+  const [parts] = listParts(builder, args);
   const operands = [spaceFor(builder, site, STRING_SPACE), parts, builder.int(args.length)];
   const mustCopy = builder.bool(site?.mustCopy ?? false);
   return builder.runtime("concatstrings", [...operands, mustCopy], "ptr", "i64");
@@ -37,10 +53,12 @@ export function buildStringConversion(builder: Builder, expr: ir.ExprOf<"builtin
   if (site?.placement === "handedOver") {
     return witnessed(builder, site, handOver(builder, site, builder.value(operand)));
   }
+  const isShared = site?.placement === "shared";
+  if (op === "stringToBytes" && !isShared && operand.kind === "builtin" && operand.op === "concat")
+    return concatToBytes(builder, operand.args, site);
   const [pointer, length] = contentsOf(builder, operand);
   const call = (name: string, ...results: ("ptr" | "i64")[]): Value[] =>
     builder.runtime(name, [space(), pointer, length], ...results);
-  const isShared = site?.placement === "shared";
   if (isShared) witnessed(builder, site, [pointer, length]);
   switch (op) {
     case "bytesToString":

@@ -44,6 +44,9 @@ function assumeRemainder(
   const remainder = dividend.combine(1, formNow(known, quotient, unsigned), -Number(divisor));
   known.facts.assume(remainder?.plus(-least));
   known.facts.assume(remainder?.negated().plus(divisor - 1n));
+  // That a part of a positive number is less than the whole follows only by rounding.
+  if (divisor > 1n && rangeNow(known, quotient.args[0], unsigned).low > 0n)
+    known.facts.assume(dividend.minus(formNow(known, quotient, unsigned))?.plus(-1n));
 }
 
 /** Makes the value `start + step*count`, for a new term `count`, so that facts about it round. */

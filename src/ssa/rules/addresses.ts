@@ -2,7 +2,7 @@
 import { untypedAccess, type Emitter } from "../emitter.js";
 import { integerOfSize, sizeOf } from "../integers.js";
 import { readStaticData } from "../memory/static-data.js";
-import type { Value } from "../ssa.js";
+import type { Block, Value } from "../ssa.js";
 import { symbolOf } from "../values.js";
 import type { Rule, Rules } from "./rule.js";
 
@@ -60,8 +60,16 @@ function compareWords(to: Emitter, first: Value, second: Value, size: number): V
   return to.compare("Eq", whole, 0n);
 }
 
+/** The constant that the only branch into `block` has found `size` to equal, or else `size`. */
+function sizeIn(block: Block, size: Value): Value {
+  const [from] = block.preds;
+  if (block.preds.length !== 1 || from.kind !== "if" || from.succs[0] !== block) return size;
+  const { op, args } = from.controls[0];
+  return op === "Eq" && args[0] === size && args[1].op === "Const" ? args[1] : size;
+}
+
 const compareMemory: Rule = (to, first, second, value) => {
-  const size = value.args[2];
+  const size = sizeIn(to.block, value.args[2]);
   if (first === second) return to.unit.boolean(true);
   if (size.op !== "Const" || size.constant > largestInlineComparison) return undefined;
   if (size.constant <= 0n) return to.unit.boolean(true);

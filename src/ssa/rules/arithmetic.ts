@@ -24,6 +24,7 @@ const add: Rule = (to, x, y, value) => {
   if (y.op === "Const") return addConstant(to, x, y.constant);
   if (y.op === "Neg") return to.binary("Sub", x, y.args[0]);
   if (x.op === "Neg") return to.binary("Sub", y, x.args[0]);
+  if (x === y) return to.shift("LshMasked", x, 1);
   return restore(to, x, y) ?? restore(to, y, x) ?? rotation(to, x, y, value);
 };
 
@@ -43,7 +44,10 @@ function cancel(to: Emitter, x: Value, y: Value): Value | undefined {
   if (x.op === "Sub" && x.args[0] === y) return to.unary("Neg", x.args[1]);
   if (y.op === "Add" && y.args[0] === x) return to.unary("Neg", y.args[1]);
   if (y.op === "Add" && y.args[1] === x) return to.unary("Neg", y.args[0]);
-  return undefined;
+  if (x.op !== "Add" || y.op !== "Add") return undefined;
+  const shared = x.args.findIndex((term) => y.args.includes(term));
+  if (shared < 0) return undefined;
+  return to.binary("Sub", x.args[1 - shared], y.args[1 - y.args.indexOf(x.args[shared])]);
 }
 
 const subtract: Rule = (to, x, y) => {
@@ -60,6 +64,7 @@ const subtract: Rule = (to, x, y) => {
 };
 
 const multiply: Rule = (to, x, y) => {
+  if (x.op === "Neg" && y.op === "Neg") return to.binary("Mul", x.args[0], y.args[0]);
   if (y.op !== "Const") return undefined;
   if (y.constant === 0n) return y;
   if (y.constant === -1n) return to.unary("Neg", x);
@@ -87,6 +92,13 @@ const divideFloats: Rule = (to, x, y) => {
   return reciprocal === undefined ? undefined : to.binary("MulF", x, reciprocal);
 };
 
+/** A double has over twice a float32's digits, so rounding its root again gives the float32 root. */
+const narrowFloat: Rule = (to, x, _, { type }) => {
+  const widened = x.op === "SqrtF" && type === "f32" ? x.args[0] : undefined;
+  if (widened?.op !== "FloatToFloat" || widened.args[0].type !== "f32") return undefined;
+  return to.unary("SqrtF", widened.args[0]);
+};
+
 export const arithmeticRules: Rules = {
   Add: add,
   Sub: subtract,
@@ -110,6 +122,7 @@ export const arithmeticRules: Rules = {
     exponentOf(y) === undefined ? undefined : to.binary("And", x, y.constant - 1n),
 
   DivF: divideFloats,
+  FloatToFloat: narrowFloat,
   MulF: (to, x, y) =>
     y.op === "Const" && floatFromBits(y.type, y.constant) === 2
       ? to.binary("AddF", x, x)

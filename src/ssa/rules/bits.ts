@@ -78,6 +78,11 @@ function unmasked(count: Value, needed: bigint): Value {
 function shiftsByRest(shift: Value, count: Value): boolean {
   const mask = countMask(shift);
   const rest = shift.args[1];
+  const width = BigInt(widthOf(shift.type));
+  if (width < 32n) {
+    const isRest = rest.op === "Sub" && isConstant(rest.args[0], width) && rest.args[1] === count;
+    return isRest && possibleBits(count) < width;
+  }
   const isSubtraction = rest.op === "Sub" && isConstant(rest.args[0], mask + 1n);
   if (shift.op === "Lsh" || shift.op === "RshU") {
     if (!isSubtraction || possibleBits(rest.args[1]) > mask) return false;
@@ -100,7 +105,7 @@ export const rotation: Rule = (to, x, y, value) => {
   if (count.op === "Const") {
     return isConstant(right.args[1], BigInt(width) - count.constant) ? rotateBy(count) : undefined;
   }
-  if (value.op !== "Or" || width < 32) return undefined;
+  if (value.op !== "Or") return undefined;
   if (left.op === "LshMasked" && shiftsByRest(right, count)) return rotateBy(count);
   if (right.op === "RshUMasked" && shiftsByRest(left, right.args[1])) {
     return rotateBy(to.unary("Neg", right.args[1]));

@@ -76,8 +76,8 @@ const select: Rule = (to, condition, ifTrue, value) => {
 };
 
 function selectBool(to: Emitter, test: Value, ifTrue: Value, ifFalse: Value): Value | undefined {
-  if (isConstant(ifFalse, 0n)) return to.binary("And", test, ifTrue);
-  if (isConstant(ifTrue, 1n)) return to.binary("Or", test, ifFalse);
+  if (isConstant(ifFalse, 0n) || ifFalse === test) return to.binary("And", test, ifTrue);
+  if (isConstant(ifTrue, 1n) || ifTrue === test) return to.binary("Or", test, ifFalse);
   if (isConstant(ifTrue, 0n)) return to.binary("And", to.unary("Not", test), ifFalse);
   if (isConstant(ifFalse, 1n)) return to.binary("Or", to.unary("Not", test), ifTrue);
   return undefined;
