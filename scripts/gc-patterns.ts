@@ -28,9 +28,13 @@ const WEIGHTS: [RegExp, number][] = [[/^I?DIV[BWLQ]/, 20], [/^CALL/, 10], [/^I?M
 /** Up to the last return, where both compilers put the panics, and without the frame's set-up. */
 function costOf(instructions: string[]): number {
   const end = instructions.findLastIndex((each) => each.startsWith("RET")) + 1 || undefined;
-  const code = instructions.slice(0, end).filter((each) => !NOT_CODE.test(each) && !FREE.test(each));
+  const code = instructions
+    .slice(0, end)
+    .filter((each) => !NOT_CODE.test(each) && !FREE.test(each));
   return code
-    .filter((each, at) => !FRAME.test(each) && ![each, code[at - 1]].some((x) => STACK_TEST.test(x)))
+    .filter(
+      (each, at) => !FRAME.test(each) && ![each, code[at - 1]].some((x) => STACK_TEST.test(x)),
+    )
     .reduce((sum, each) => sum + (WEIGHTS.find(([kind]) => kind.test(each))?.[1] ?? 1), 0);
 }
 

@@ -84,13 +84,13 @@ func As(err error, target any) bool {
 		panic("errors: *target must be interface or implement error")
 	}
 	return search(err, func(candidate error) bool {
-		boxed := any(candidate)
-		t, value := mirror.Unbox(&boxed)
-		switch {
+		switch t := mirror.TypeOf(candidate); {
 		case mirror.AssignsUnchanged(t, wanted):
+			boxed := any(candidate)
+			_, value := mirror.Unbox(&boxed)
 			rt.Move(pointer.Data, value, t.Size)
 		case mirror.Implements(t, wanted):
-			mirror.SetInterface(wanted, pointer.Data, boxed)
+			mirror.SetInterface(wanted, pointer.Data, candidate)
 		default:
 			custom, ok := candidate.(hasAs)
 			return ok && custom.As(target)

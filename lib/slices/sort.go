@@ -124,7 +124,7 @@ func BinarySearch[S ~[]E, E cmp.Ordered](x S, target E) (int, bool) {
 	for size := len(x); size > 1; size -= size >> 1 {
 		at += size >> 1 & -sorting.One(cmp.Less(x[at+size>>1], target))
 	}
-	at += sorting.One(cmp.Less(x[at], target))
+	at = min(max(at+sorting.One(cmp.Less(x[at], target)), 0), len(x)) // for callers' bounds checks
 	return at, at < len(x) && !cmp.Less(target, x[at])
 }
 

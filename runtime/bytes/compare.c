@@ -39,7 +39,9 @@ bool memequal(const void *a, const void *b, size_t size) {
 }
 
 int64_t cmpstring(const uint8_t *a, int64_t aLength, const uint8_t *b, int64_t bLength) {
-    size_t common = min(aLength, bLength), at = firstDifference(a, b, common);
+    size_t common = min(aLength, bLength);
+    if (common > 0 && a[0] != b[0]) return a[0] < b[0] ? -1 : 1;
+    size_t at = firstDifference(a, b, common);
     int64_t difference = at < common ? a[at] - b[at] : aLength - bLength;
     return (difference > 0) - (difference < 0);
 }

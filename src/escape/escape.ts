@@ -25,6 +25,7 @@ import type { Program } from "../ir/program.js";
 import { basic, funcOf } from "../ir/types.js";
 import { forEachStep } from "../ir/walk.js";
 import { declaredSummary, withPrintedOperands, worstSummary } from "./assumed-summaries.js";
+import { startResultsInFrame } from "./built-results.js";
 import { addSpaceParameters, findRequests, supplySpaces } from "./caller-space.js";
 import { decideCaptures } from "./captures.js";
 import type { Context, Flows } from "./flows.js";
@@ -73,11 +74,16 @@ function isAnalyzedHere({ origin, isIntrinsic }: FuncRef): boolean {
   return (origin === "own" || origin === "instance") && !isIntrinsic;
 }
 
+function isExported({ symbol }: FuncRef): boolean {
+  return /\.\p{Lu}[^./]*$/u.test(symbol);
+}
+
 class Analysis implements EscapeAnalysis {
   private readonly entries = new Map<FuncRef, Entry>();
   private readonly assumed = new Map<FuncRef, Summary>();
   private readonly variants = new Map<FuncRef, FuncRef>();
   private readonly originals = new Map<FuncRef, FuncRef>();
+  private wrapped: ReadonlySet<FuncRef> | undefined;
   private readonly context: Omit<Context, "longestPath">;
   private readonly report: Report;
   private readonly reasons: Reasons | undefined;
@@ -111,11 +117,24 @@ class Analysis implements EscapeAnalysis {
   /** Importers cannot ask for a variant, so one is made ahead unless they would rather inline. */
   private exportsVariant({ ref, funcs, callees, summary }: Entry): boolean {
     if (summary.spaces.length === 0 || ref.origin !== "own" || ref.pkgPath === "main") return false;
-    if (!/\.\p{Lu}[^./]*$/u.test(ref.symbol)) return false;
+    if (!isExported(ref) && !this.isBehindWrapper(ref)) return false;
     const cost = costOf(funcs[0]);
     const isInlined =
       cost <= limits.ordinary && callees.size === 0 && !ref.directives.has("noinline");
     return cost <= largestExportedVariant && !isInlined;
+  }
+
+  /** Importers call it too, when they inline a small exported function that does. */
+  private isBehindWrapper(ref: FuncRef): boolean {
+    this.wrapped ??= new Set(
+      this.program
+        .ownFunctions()
+        .filter(isExported)
+        .map((each) => this.entryOf(each))
+        .filter(({ funcs }) => funcs.length > 0 && costOf(funcs[0]) <= limits.ordinary)
+        .flatMap(({ callees }) => [...callees]),
+    );
+    return this.wrapped.has(ref);
   }
 
   private variantOf(ref: FuncRef, spaceCount: number): FuncRef {
@@ -267,6 +286,7 @@ class Analysis implements EscapeAnalysis {
         }
       }
       placement.fuseAppends();
+      if (program.options.optimize) startResultsInFrame(flows);
       if (program.options.debug["escape/verify"]) addSharingChecks(flows);
       const { root } = flows;
       if (program.options.debug["ir/dump"] === root.symbol) program.note(root.pos, printFunc(root));

@@ -31,11 +31,13 @@ function isAppend(step: { kind: string; op?: string }): step is Effect {
 /** Brings operands next to the allocations that depend on them. */
 export function prepare(funcs: readonly Func[]): void {
   const makes: Expr[] = [];
+  const boxings: Expr[] = [];
   const appends: Effect[] = [];
   const conversions = new Map<Variable, Assign>();
   const mentions = new Map<Variable, number>();
   const visit = (node: Expr): void => {
     if (node.kind === "builtin" && node.op === "makeSlice") makes.push(node);
+    if (node.kind === "builtin" && node.op === "toInterface") boxings.push(node);
     if (node.kind !== "variable" || node.type.kind !== "slice") return;
     mentions.set(node.variable, (mentions.get(node.variable) ?? 0) + 1);
   };
@@ -56,6 +58,7 @@ export function prepare(funcs: readonly Func[]): void {
   }
   const known = new KnownValues(funcs[0]);
   for (const make of makes) substituteSize(make, known);
+  for (const boxing of boxings) substituteConstant(boxing, known);
   for (const func of funcs) {
     for (const block of [...func.blocks]) {
       const updates = block.statements.filter((each, at, all) => isUpdate(each, all[at + 1]));
@@ -70,6 +73,13 @@ function delayConversion(definition: Assign, slice: Variable, append: Effect): v
   const text = nodes.newTemporary(conversion.args[0].type, slice.pos, slice.owner, slice.loopDepth);
   Object.assign(definition, nodes.assignment(text, conversion.args[0]));
   append.args[0] = { ...conversion, args: [nodes.read(text, conversion.pos)] };
+}
+
+/** A constant in an interface is static data. */
+function substituteConstant({ args }: Expr, known: KnownValues): void {
+  const { kind, type, pos } = args[0];
+  const source = kind === "variable" ? known.sourceOf(args[0]) : undefined;
+  if (source?.kind === "constant") args[0] = { ...source, type, pos };
 }
 
 function substituteSize({ args, pos }: Expr, known: KnownValues): void {

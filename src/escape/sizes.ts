@@ -26,6 +26,9 @@ export function fixedSizeOf(expr: Expr): number | undefined {
 export const STRING_SPACE = 32;
 export const MAP_SPACE = 336;
 
+/** The room for the first growth of an append. It is gc's, since `cap` shows it. */
+export const APPEND_SPACE = 32;
+
 /** The room in a frame for a slice whose length is decided at run time. */
 export const SLICE_SPACE = 256;
 

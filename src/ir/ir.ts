@@ -72,6 +72,8 @@ export interface Site {
   space?: CallerSpace;
   /** For a `new` in the frame: it is room for a callee, and so needs no clearing. */
   isRoom?: boolean;
+  /** For an append with "heap": it has a buffer in the frame, which returns move the slice out of. */
+  startsInFrame?: boolean;
   /** For an append in the frame: a bool, set on taking the buffer, that forbids taking it again. */
   isTaken?: Variable;
   /** For an append in the frame: it gets only the capacity that the heap would give. */

@@ -20,6 +20,7 @@ export interface Program {
   lower(ref: FuncRef): Func | undefined;
   /** The method of a concrete type, as a function that takes a value of that very type first. */
   methodOf(type: Type, method: Member): FuncRef | undefined;
+  implements(type: Type, iface: Type): boolean;
   /** What a stage recorded when it compiled an imported function. */
   summaryOf(ref: FuncRef, kind: SummaryKind): unknown;
   /** Reports a decision that `-m` or `-d` asked for. */

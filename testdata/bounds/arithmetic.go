@@ -96,3 +96,25 @@ func mayWrap(text string, at int) byte {
 	}
 	return 0
 }
+
+type intStack struct{ items []int }
+
+func (s *intStack) pop() (top int) {
+	if len(s.items) > 0 {
+		top = s.items[len(s.items)-1]
+		s.items = s.items[:len(s.items)-1]
+	}
+	return top
+}
+
+func (s *intStack) popAfter(change func()) {
+	if size := len(s.items); size > 0 {
+		change()
+		s.items = s.items[:size-1] // ERROR "Found IsSliceInBounds$"
+	}
+}
+
+func largerHalf(s []int) int {
+	_ = s[:(len(s)+1)/2]
+	return s[len(s)/2] // ERROR "Found IsInBounds$"
+}

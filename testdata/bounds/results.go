@@ -73,3 +73,19 @@ func emptyMark(text, mark string) byte {
 	}
 	return 0
 }
+
+func countRunes(text string) (count int) {
+	for ; len(text) > 0; count++ {
+		_, size := utf8.DecodeRuneInString(text)
+		text = text[size:]
+	}
+	return count
+}
+
+func skipTwice(text string) {
+	for len(text) > 0 {
+		_, size := utf8.DecodeRuneInString(text)
+		text = text[size:]
+		text = text[size:] // ERROR "Found IsSliceInBounds$"
+	}
+}

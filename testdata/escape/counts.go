@@ -55,6 +55,14 @@ func halves(b []byte) int {
 }
 
 //go:noinline
+func upTo(limit int) (numbers []int) {
+	for i := range limit {
+		numbers = append(numbers, i)
+	}
+	return numbers
+}
+
+//go:noinline
 func dashes(s string) string {
 	out := make([]byte, len(s))
 	for i := range out {
@@ -200,6 +208,33 @@ func frames() {
 		slices.SortFunc(s, func(a, b int) int { return (a - b) * n })
 		count = sort.SearchInts(s, 3)
 	})
+	expect("runes in a range", 0, func() {
+		for i, r := range []rune(text) {
+			count += i + int(r)
+		}
+	})
+	expect("a long constant, written", 0, func() {
+		b := []byte("0123456789012345678901234567890123456789")
+		b[n]++
+		count = spaces(b)
+	})
+	expect("bytes of a concatenation", 1, func() { saved = []byte(text + text) })
+	expect("variables that are constant", 0, func() {
+		number, word := 2000, "abc"
+		boxed = number
+		boxed = word
+	})
+	expect("asserted to another interface", 0, func() {
+		var x any = &counter{}
+		x.(io.Writer).Write(data)
+		if w, ok := x.(io.Writer); ok {
+			w.Write(data)
+		}
+	})
+	expect("behind an exported wrapper", 0, func() {
+		count = len(strconv.Itoa(n*1000)) + len(strings.Split(text[:20], " "))
+	})
+	expect("built by append and returned", 1, func() { count = len(upTo(n - 1)) })
 	expect("iterator", 0, func() {
 		for v := range slices.Values([]int{n, n}) {
 			count += v

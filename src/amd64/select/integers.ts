@@ -162,7 +162,11 @@ export function selectOrXor(builder: Builder, value: Value): Virtual {
   if (value.op === "Xor" && builder.hasAvx && size >= 4) {
     const [x, y] = isPredecessor(left, right) ? [right, left] : [left, right];
     if (isPredecessor(y, x) && builder.absorbs(y))
-      return builder.compute(`blsmsk${suffixOf(size)}`, size, anywhere(builder.registerOf(x), size));
+      return builder.compute(
+        `blsmsk${suffixOf(size)}`,
+        size,
+        anywhere(builder.registerOf(x), size),
+      );
   }
   // A narrow constant is given unsigned, to keep the upper bits as they were.
   const [operand, last] = foldableLast(builder, value.args);

@@ -80,10 +80,18 @@ export class Chooser {
       case "constant":
         return typeof expr.value === "bigint" ? { kind: "integer", value: expr.value } : undefined;
       case "builtin":
+        if (expr.op === "assert" || expr.op === "tryInterface") return this.knownAfterTest(expr);
         return expr.op === "toInterface" ? { kind: "type", type: expr.args[0].type } : undefined;
       default:
         return undefined;
     }
+  }
+
+  /** An assertion to an interface that is sure to hold keeps the type. */
+  private knownAfterTest({ type, args }: Expr): Known | undefined {
+    const known = type.kind === "interface" ? this.knownAbout(args[0]) : undefined;
+    const holds = known?.kind === "type" && this.setting.program.implements(known.type, type);
+    return holds ? known : undefined;
   }
 
   private devirtualize(call: Call, fact: Fact): void {

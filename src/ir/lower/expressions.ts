@@ -104,6 +104,7 @@ function lowerCommaOkAssertion(context: Context, expr: ast.Assertion): Expr[] {
   const type = context.typeOf(expr);
   const test = testType(context, out.save(lowerExpr(context, expr.operand)), type, pos);
   const matches = out.save(test.matches);
+  if (type.kind === "interface") return [test.value(), matches()];
   const value = out.temporary(type, pos);
   out.set(value, nodes.zero(type, pos));
   out.when(matches(), () => out.set(value, test.value()));

@@ -68,6 +68,10 @@ export class PackageProgram implements Program {
     return this.functions.methodOf(type, method);
   }
 
+  implements(type: Type, iface: Type): boolean {
+    return this.methods.implements(type, iface);
+  }
+
   summaryOf(ref: FuncRef, kind: SummaryKind): unknown {
     const source = this.functions.sourceOf(ref);
     if (ref.origin !== "imported" || source?.kind !== "declaration") return undefined;

@@ -34,7 +34,15 @@ export function lowerRange(context: Context, range: ast.RangeStmt, labels: strin
     else out.forgetOrder();
     return countTo(() => nodes.integer(array.length, pos));
   }
-  const operand = out.save(context.expr(range.operand));
+  const source = context.expr(range.operand);
+  if (source.kind === "builtin" && source.op === "stringToRunes") {
+    // Changed in place, since the conversion has already taken its turn in the order.
+    const text = out.save(
+      Object.assign(source, { kind: "convert", type: basic.string, site: undefined }),
+    );
+    return rangeOverRunes(context, range, text, iterate);
+  }
+  const operand = out.save(source);
   switch (type.kind) {
     case "integer":
       return countTo(operand);
@@ -98,6 +106,23 @@ function rangeOverString(
     iterate(blocks, index(), nodes.read(rune, pos));
   };
   loop(context, pos, body, () => out.set(at, nodes.read(next, pos)));
+}
+
+/** `range []rune(s)` without the slice, which nothing else could see or change. */
+function rangeOverRunes(
+  context: Context,
+  range: ast.RangeStmt,
+  text: Saved,
+  iterate: Iterate,
+): void {
+  const { out } = context;
+  const { pos } = range;
+  const index = out.temporary(basic.int, pos);
+  out.set(index, nodes.integer(-1, pos));
+  rangeOverString(context, range, text, (blocks, _, rune) => {
+    out.set(index, nodes.arithmetic("+", nodes.read(index, pos), nodes.integer(1, pos), pos));
+    iterate(blocks, nodes.read(index, pos), rune);
+  });
 }
 
 function rangeOverMap(

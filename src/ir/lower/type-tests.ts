@@ -7,7 +7,7 @@ import type { Saved } from "./emitter.js";
 
 export interface TypeTest {
   readonly matches: Expr;
-  /** The operand as the tested type. Meaningful only where `matches` holds. */
+  /** The operand as the tested type. Where `matches` fails, an interface is nil and others mean nothing. */
   readonly value: Saved;
 }
 

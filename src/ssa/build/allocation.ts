@@ -1,5 +1,5 @@
 /** Finds memory for a site or variable, as escape analysis has decided. */
-import { SLICE_SPACE } from "../../escape/sizes.js";
+import { APPEND_SPACE, SLICE_SPACE } from "../../escape/sizes.js";
 import type { CallerSpace, Site } from "../../ir/ir.js";
 import { read } from "../../ir/nodes.js";
 import { basic, type Type } from "../../ir/types.js";
@@ -8,8 +8,6 @@ import type { Builder } from "./builder.js";
 
 /** A temporary larger than this goes on the heap. */
 export const LARGEST_TEMPORARY = 1 << 20;
-/** The room for the first growth of an append. It is gc's, since `cap` shows it. */
-const APPEND_SPACE = 32;
 /** Eight of these make an address that faults. */
 const POISON = 0xdb;
 
@@ -127,7 +125,7 @@ export function growSlice(
     return builder.runtime("growslice", args, "ptr", "i64");
   };
   const room = Math.floor(APPEND_SPACE / elem.size);
-  if (!isInFrame(site) || elem.size === 0 || room === 0) return onHeap();
+  if (!(isInFrame(site) || site?.startsInFrame) || elem.size === 0 || room === 0) return onHeap();
 
   const isTaken = site?.isTaken && builder.place(read(site.isTaken, builder.pos));
   const isEmpty = builder.op(

@@ -97,7 +97,11 @@ function retarget(builder: Builder, from: Type, to: Type, typeWord: Value): Valu
   );
   const fromCache = (): Value[] => {
     const lacks = builder.op("Eq", "bool", partOf("i64", ITAB_HASH_OFFSET), builder.int(-1));
-    return builder.choose(lacks, () => [builder.nil()], () => [cached]);
+    return builder.choose(
+      lacks,
+      () => [builder.nil()],
+      () => [cached],
+    );
   };
   return builder.choose(isHit, fromCache, lookUp)[0];
 }

@@ -1,11 +1,11 @@
 /** Operations that make a string, or make a slice from one. */
-import { STRING_SPACE } from "../../escape/sizes.js";
+import { largestFrameAllocation, STRING_SPACE } from "../../escape/sizes.js";
 import type * as ir from "../../ir/ir.js";
 import { read } from "../../ir/nodes.js";
 import { basic } from "../../ir/types.js";
 import type { ByteString } from "../../support/bytes.js";
 import type { Value } from "../ssa.js";
-import { spaceFor } from "./allocation.js";
+import { allocateBytes, isInFrame, spaceFor } from "./allocation.js";
 import { type Builder, memoryAt } from "./builder.js";
 import { ANYWHERE, ELEMENT } from "./scalars.js";
 import { contentsOf } from "./sequences.js";
@@ -67,9 +67,9 @@ export function buildStringConversion(builder: Builder, expr: ir.ExprOf<"builtin
       return call("slicerunetostring", "ptr", "i64");
     case "stringToBytes": {
       if (isShared) return [nonNil(builder, pointer), length, length];
+      if (operand.kind === "constant") return copyConstant(builder, pointer, length, site);
       const [data, capacity] = call("stringtoslicebyte", "ptr", "i64");
-      // gc gives the bytes of a constant no spare room.
-      return [data, length, operand.kind === "constant" ? length : capacity];
+      return [data, length, capacity];
     }
     default: {
       const result = builder.frameSpace(type.size);
@@ -77,6 +77,15 @@ export function buildStringConversion(builder: Builder, expr: ir.ExprOf<"builtin
       return builder.get(memoryAt(result, ANYWHERE), type);
     }
   }
+}
+
+/** gc gives the bytes of a constant no spare room. */
+function copyConstant(builder: Builder, from: Value, length: Value, site?: ir.Site): Value[] {
+  const size = Number(length.constant);
+  const fitsFrame = isInFrame(site) && size > 0 && size <= largestFrameAllocation;
+  const data = fitsFrame ? builder.frameSpace(size) : allocateBytes(builder, length, false);
+  if (size > 0) builder.move(data, from, size);
+  return [data, length, length];
 }
 
 /** Records memory that a conversion has not copied, for `-d=escape/verify` to check. */

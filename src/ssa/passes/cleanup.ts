@@ -75,6 +75,7 @@ function isRoot(value: Value): boolean {
 function findLiveValues(func: Func): Uint8Array {
   const isLive = new Uint8Array(func.valueCount);
   const pending: Value[] = [];
+  const headers: Value[][] = [];
   function markAll(operands: Value[]): void {
     for (let index = 0; index < operands.length; index++) {
       let operand = operands[index];
@@ -86,13 +87,22 @@ function findLiveValues(func: Func): Uint8Array {
   }
   for (const block of func.blocks) {
     for (const value of block.values) {
+      if (value.op === "AssumeLength" && value.args.length > 1) headers.push(value.args);
       if (!isRoot(value)) continue;
       isLive[value.id] = 1;
       markAll(value.args);
     }
     markAll(block.controls);
   }
-  for (let value = pending.pop(); value; value = pending.pop()) markAll(value.args);
+  const drain = (): void => {
+    for (let value = pending.pop(); value; value = pending.pop()) markAll(value.args);
+  };
+  drain();
+  // An unused length may yet prove to be one that was loaded earlier, which the capacity then bounds.
+  for (const [length, capacity] of headers) {
+    if (length.op === "Load" && isLive[resolve(capacity).id]) markAll([length]);
+  }
+  drain();
   return isLive;
 }
 

@@ -62,7 +62,10 @@ const joinShifts: Regrouping = (to, { type, args: [masked, count] }, owns) => {
   if (!owns(masked, "And") || masked.args[1].op !== "Const") return undefined;
   const [shifted, mask] = masked.args;
   if (!owns(shifted, "RshUMasked") || !hasConstantOperand(shifted, "RshUMasked")) return undefined;
-  const [first, moved] = [shifted.args[1].constant, toUnsigned(type, mask.constant) << count.constant];
+  const [first, moved] = [
+    shifted.args[1].constant,
+    toUnsigned(type, mask.constant) << count.constant,
+  ];
   if (first < count.constant || first >= widthOf(type) || moved >= 1n << 31n) return undefined;
   const rest = to.shift("RshUMasked", shifted.args[0], Number(first - count.constant));
   return to.binary("And", rest, moved);

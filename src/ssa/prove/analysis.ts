@@ -15,7 +15,7 @@ import type { Unit } from "../unit.js";
 import { table } from "../values.js";
 import { Conditions } from "./conditions.js";
 import { assumeResult, assumeStride, definitions } from "./definitions.js";
-import { constantForm, type Form, type Range, type Time } from "./facts.js";
+import { type Choice, constantForm, type Form, type Range, type Time } from "./facts.js";
 import { guessInvariants, type Guess, type LoopGuesses } from "./guesses.js";
 import { Relevance } from "./relevance.js";
 import { effort, fullRange } from "./terms.js";
@@ -45,6 +45,20 @@ interface Way {
   readonly time: Time;
   readonly forms: readonly Form[];
   readonly ranges: readonly Range[];
+}
+
+/** Makes one way of those that give the same constant, which knows only what they all knew `before`. */
+function mergeConstants({ times, forms }: Choice, before: Time): Choice {
+  const merged = { times: [] as Time[], forms: [] as Form[] };
+  const places = new Map<bigint, number>();
+  forms.forEach((form, way) => {
+    const place = form.terms.length === 0 ? places.get(form.constant) : undefined;
+    if (place !== undefined) return void (merged.times[place] = before);
+    if (form.terms.length === 0) places.set(form.constant, merged.forms.length);
+    merged.times.push(times[way]);
+    merged.forms.push(form);
+  });
+  return merged;
 }
 
 export class Analysis {
@@ -127,7 +141,7 @@ export class Analysis {
     const ways = this.ways[block.id];
     const entrance = this.unit.dominators.soleEntranceOf(block);
     if (entrance) this.assumeEdge(entrance, block);
-    else if (ways) this.join(this.relevantPhis(block), ways);
+    else if (ways) this.join(this.relevantPhis(block), ways, this.known.facts.mark());
     const loop = this.invariants.get(block);
     if (!loop) return;
     for (const { phi, start, step, hasStride } of loop.counters) {
@@ -191,7 +205,8 @@ export class Analysis {
     return { time: known.facts.mark(), forms, ranges };
   }
 
-  private join(values: Value[], allWays: readonly Way[]): void {
+  /** What was known at `before` holds on every way. */
+  private join(values: Value[], allWays: readonly Way[], before: Time): void {
     const { known } = this;
     const ways = allWays.filter(({ time }) => !known.facts.isImpossible(time));
     for (const value of values)
@@ -203,10 +218,11 @@ export class Analysis {
       const low = ways.map(({ ranges }) => ranges[index].low).reduce(smaller);
       const high = ways.map(({ ranges }) => ranges[index].high).reduce(larger);
       known.narrow(value, unsigned, low, high);
-      if (ways.length > mostWaysInChoice) return;
-      const forms = ways.map((way) => way.forms[index]);
-      for (const form of forms) for (const term of form.terms) term.isMentioned = true;
-      known.termOf(value, unsigned).choice = { times, forms };
+      let choice: Choice = { times, forms: ways.map((way) => way.forms[index]) };
+      if (ways.length > mostWaysInChoice) choice = mergeConstants(choice, before);
+      if (choice.forms.length > mostWaysInChoice) return;
+      for (const form of choice.forms) for (const term of form.terms) term.isMentioned = true;
+      known.termOf(value, unsigned).choice = choice;
     });
   }
 
@@ -263,7 +279,8 @@ export class Analysis {
     const { known } = this;
     const { op, args, aux } = value;
     if (op === "CondSelect") {
-      this.join([value], [this.selectWay(value, true), this.selectWay(value, false)]);
+      const before = known.facts.mark();
+      this.join([value], [this.selectWay(value, true), this.selectWay(value, false)], before);
     } else if (op === "Select") {
       const range = declaredRange(this.unit, value);
       if (range) assumeResult(known, value, range);
