@@ -74,7 +74,7 @@ func emptyMark(text, mark string) byte {
 	return 0
 }
 
-func countRunes(text string) (count int) {
+func countByReslicing(text string) (count int) {
 	for ; len(text) > 0; count++ {
 		_, size := utf8.DecodeRuneInString(text)
 		text = text[size:]
