@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { gominic, project } from "../support/gominic.js";
+import { gominic, launcher, project, run } from "../support/gominic.js";
 import { inputs, programOf } from "./large-inputs.js";
 
 // `make large-inputs` builds all of them at full size and at ten times that, and measures the cost.
@@ -12,6 +12,8 @@ test.each(Object.entries(inputs))("the large input %s builds and runs", async (n
   });
   expect(result).toMatchObject({ stderr: `${input.expected(size)}`, exitCode: 0 });
 });
+
+const UNDER_2_GB = 'ulimit -v 2097152 && exec "$0" "$@"';
 
 describe("past a limit, the error gives the position and the limit", () => {
   const levels = (line: (level: number) => string) =>
@@ -33,6 +35,18 @@ describe("past a limit, the error gives the position and the limit", () => {
       `${levels((n) => `type T${n}[X any] struct{ a *T${n + 1}[[]X]; b *T${n + 1}[*X] }`)}\ntype T40[X any] int\nvar Box any = T0[int]{}`,
       "generic types .*limit is 30000",
     ],
+    ["integer constant", "const c = 1 << 500 * (1 << 500)", "overflow"],
+    [
+      "string constant",
+      `${levels((n) => `const s${n} = s${n + 1} + s${n + 1}`)}\nconst s40 = "ab"`,
+      "limit is",
+    ],
+    ["variable", "var v [1 << 40]byte", "too large"],
+    [
+      "frame",
+      `func f() {\n${"{ var a [1 << 16]byte; keep(&a) }\n".repeat(16_500)}}\n//go:noinline\nfunc keep(a *[1 << 16]byte) { a[0]++ }`,
+      "stack frame too large \\(>1GB\\)",
+    ],
     [
       "size of an instance",
       "func f[T any]() any { return new([1 << 30]T) }\nvar box = f[[1 << 30]int]()",
@@ -44,7 +58,7 @@ describe("past a limit, the error gives the position and the limit", () => {
       ">64kB",
     ],
   ])("%s", async (_, source, limit) => {
-    const { stderr, exitCode } = await gominic(["compile", "p.go"], {
+    const { stderr, exitCode } = await run("sh", ["-c", UNDER_2_GB, launcher, "compile", "p.go"], {
       cwd: project({ "p.go": `package p\n${source}\n` }),
     });
     expect(stderr).toMatch(new RegExp(`^p\\.go:\\d+:\\d+: .*${limit}.*\\n$`));
