@@ -25,3 +25,10 @@ export const isPlainMemory: (type: Type) => boolean = memoized((type) => {
   const hasPadding = type.fields.reduce((sum, field) => sum + field.type.size, 0) < type.size;
   return !hasPadding && type.fields.every(({ name, type }) => name !== "_" && isPlainMemory(type));
 });
+
+/** False where a value can hold a NaN. */
+export const equalsItself: (type: Type) => boolean = memoized((type) => {
+  if (type.kind === "array") return equalsItself(type.elem);
+  if (type.kind === "struct") return type.fields.every((field) => equalsItself(field.type));
+  return type.kind !== "float" && type.kind !== "complex" && type.kind !== "interface";
+});

@@ -13,6 +13,22 @@ test.each(Object.entries(inputs))("the large input %s builds and runs", async (n
   expect(result).toMatchObject({ stderr: `${input.expected(size)}`, exitCode: 0 });
 });
 
+test("a type with 2^60 empty parts compiles", async () => {
+  const types = Array.from({ length: 60 }, (_, n) => `type T${n + 1} struct{ a, b T${n} }`);
+  const source = `package p
+type T0 struct{}
+${types.join("\n")}
+type S struct { t T60; s []int }
+func f(p, q T60, s *S, all []S, m map[T60]int) (bool, any) {
+	s.s = append(s.s, len(all[0].s))
+	all = append(all, *s)
+	for k := range m { delete(m, k) }
+	return p == q, all
+}`;
+  const result = await gominic(["compile", "p.go"], { cwd: project({ "p.go": source }) });
+  expect(result).toMatchObject({ stderr: "", exitCode: 0 });
+});
+
 const UNDER_2_GB = 'ulimit -v 2097152 && exec "$0" "$@"';
 
 describe("past a limit, the error gives the position and the limit", () => {

@@ -5,15 +5,10 @@
  * itself. A key that can hold a NaN does not, and stays in the map.
  */
 import * as ast from "../../syntax/ast.js";
+import { equalsItself } from "../comparability.js";
 import type { Type } from "../types.js";
 import { builtinNameOf } from "./builtins.js";
 import { isSameOperand } from "./map-append.js";
-
-function equalsItself(type: Type): boolean {
-  if (type.kind === "array") return equalsItself(type.elem);
-  if (type.kind === "struct") return type.fields.every((field) => equalsItself(field.type));
-  return type.kind !== "float" && type.kind !== "complex" && type.kind !== "interface";
-}
 
 /** A variable or a field, which unlike an element of a map outlasts the deletions. */
 function isPath(source: ast.Expr): boolean {

@@ -34,9 +34,11 @@ function isSamePlace(a: ir.Expr, b: ir.Expr): boolean {
   return isSameNode && a.args.every((arg, index) => isSamePlace(arg, b.args[index]));
 }
 
-function holds(outer: Type, inner: Type): boolean {
-  if (outer.kind === "array") return holds(outer.elem, inner);
-  if (outer.kind === "struct") return outer.fields.some((field) => holds(field.type, inner));
+function holds(outer: Type, inner: Type, seen = new Set<Type>()): boolean {
+  if (seen.has(outer)) return false;
+  seen.add(outer);
+  if (outer.kind === "array") return holds(outer.elem, inner, seen);
+  if (outer.kind === "struct") return outer.fields.some((field) => holds(field.type, inner, seen));
   return outer.underlying === inner.underlying;
 }
 

@@ -9,7 +9,7 @@ import { accessOf, isFlat, scalarsOf, VARIABLE } from "./scalars.js";
 
 /** What messages call each scalar of a value that the source calls `name`. */
 export function scalarNames(name: string, type: Type): (string | undefined)[] {
-  if (name === "" || name.startsWith("~")) return [];
+  if (name === "" || name.startsWith("~") || type.size === 0) return [];
   switch (type.kind) {
     case "slice":
     case "string":
