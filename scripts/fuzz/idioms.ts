@@ -121,6 +121,7 @@ function wholeValues(scope: Scope): Statement {
     "p, q = q, p",
     "*r = p",
     "r = &p",
+    "r.a, r.c[0], r.c[n/2], r.c[n-1], r.b = 0, 0, 0, 0, 0",
     "p = pair{a: r.a + 1, c: [n]int{0: r.c[n-1]}, b: q.b}",
     "p, q = turn(q, p)",
     "*r, _ = turn(p, *r)",
@@ -186,8 +187,55 @@ function selectOrAbsolute(scope: Scope): Statement | undefined {
   };
 }
 
+/** Sums of products and the like, over so few operands that they can be regrouped. */
+function algebra(scope: Scope): Statement {
+  const { random } = scope;
+  const type = random.pick(integerTypes);
+  const name = (): string => random.pick(["a", "a", "b", "c"]);
+  const factor = (): string => random.pick([name(), `${1 + random.below(100)}`]);
+  const term = (): string =>
+    random.pick([
+      `${name()}*${factor()}`,
+      `(${name()}+${small(scope)})*${factor()}`,
+      `-${name()}*${factor()}`,
+      `-(${name()}*${factor()})`,
+      `(${name()}${random.pick(["+", "-"])}${name()})`,
+      `(${name()}+(${name()}-${name()}))`,
+      `(^${name()}${random.pick(["&", "|"])} ^${name()})`,
+      `${name()}>>${4 + random.below(9)}&${random.below(128)}<<${3 + random.below(5)}`,
+    ]);
+  const sums = [0, 1, 2].map(() => `show(${term()} ${random.pick(["+", "-"])} ${term()})`);
+  const operands = [0, 1, 2].map(() => integer(scope, type, 1, true)).join(", ");
+  return { line: `{ a, b, c := ${operands}; _, _, _ = a, b, c; ${sums.join("; ")} }` };
+}
+
+/** A chain of tests for constants that lie close together. */
+function membership(scope: Scope): Statement {
+  const { random } = scope;
+  const type = random.pick(integerTypes);
+  const least = type.startsWith("u") ? 0 : -3;
+  const members = Array.from({ length: 2 + random.below(4) }, () =>
+    random.chance(0.85) ? least + random.below(12) : 58 + random.below(10),
+  );
+  const [test, join] = random.pick([
+    ["==", " || "],
+    ["!=", " && "],
+  ]);
+  const chain = members.map((member) => `x ${test} ${member}`).join(join);
+  return { line: `if x := ${integer(scope, type, 0)}; ${chain} { show(x) }` };
+}
+
 export function idiom(scope: Scope): Statement {
-  const flat = [byteRun, accessRun, swap, rotation, wholeValues, selectOrAbsolute];
+  const flat = [
+    byteRun,
+    accessRun,
+    swap,
+    rotation,
+    wholeValues,
+    selectOrAbsolute,
+    algebra,
+    membership,
+  ];
   const nested = scope.depth < 3 ? [recoveredResult] : [];
   const loops = scope.depth < 2 && scope.loopDepth < 2 ? [accumulation, grid, iterator] : [];
   return scope.oneOf(...[...flat, ...nested, ...loops].map((kind) => () => kind(scope)));
