@@ -1,4 +1,8 @@
-.PHONY: build-times conformance large-inputs
+.PHONY: build-times conformance gc-patterns large-inputs
+
+# The instructions and messages that Go's own tests expect of gc, read in place. Needs Go.
+gc-patterns: all
+	$(BIN)/tsx scripts/gc-patterns.ts $(ONLY)
 
 # Go's own tests, run in place. Needs Go. For example: make conformance FLAGS='-N -l' KINDS=run
 conformance: all
