@@ -149,8 +149,8 @@ type link struct {
 //go:noinline
 func allocate(seed int) (total int, sum float64) {
 	var list *link
-	for i := range 300_000 {
-		if i%50_000 == 0 {
+	for i := range 60_000 {
+		if i%500 == 0 {
 			list = nil
 		}
 		list = &link{list, i ^ seed}
