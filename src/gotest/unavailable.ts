@@ -4,7 +4,7 @@
  */
 import { sourceFrom } from "../driver/load/files.js";
 import type { Source } from "../driver/load/package.js";
-import type { FuncDecl, ImportDecl } from "../syntax/ast.js";
+import type { ImportDecl } from "../syntax/ast.js";
 import { parseFile } from "../syntax/parse.js";
 
 const UNAVAILABLE =
@@ -29,10 +29,11 @@ function isMentioned(imported: ImportDecl, code: string): boolean {
   return new RegExp(`(?<![\\w."])${qualifier}\\.[A-Z]`).test(code.replace(/(^|\s)\/\/.*/g, ""));
 }
 
-function skippingBody({ name, signature }: FuncDecl, missing: ImportDecl): string {
+/** `header` is the declaration's text up to its body. A helper skips the test that it is given. */
+function skippingBody(header: string, missing: ImportDecl): string {
   const reason = `"needs ${pathOf(missing)}, which gominic does not support"`;
-  const test = /^(Test|Benchmark|Fuzz)/.test(name.name) && signature.params.at(0)?.name?.name;
-  return test ? `${test}.Skip(${reason})` : `panic(${reason})`;
+  const test = /\(([a-z]\w*) \*?testing\.(?:[TBF]|TB)\b/.exec(header)?.[1];
+  return `${test ? `${test}.Skip(${reason});` : ""} panic(${reason})`;
 }
 
 /** Keeps the newlines of what it replaces, so that positions stay right. */
@@ -66,7 +67,8 @@ function withSkips(source: Source): Source {
     if (declaration.kind !== "func" || !declaration.body) return [];
     const [start, end] = [declaration.body.pos.offset + 1, declaration.body.end.offset];
     const missing = unavailable.find((each) => isMentioned(each, original.slice(start, end)));
-    return missing ? [{ start, end, text: skippingBody(declaration, missing) }] : [];
+    const header = original.slice(declaration.name.pos.offset, start);
+    return missing ? [{ start, end, text: skippingBody(header, missing) }] : [];
   });
   const text = applyEdits(original, bodyEdits);
   const importEdits = imports

@@ -93,6 +93,7 @@ describe("what cannot be loaded is explained", () => {
     "cycle/internal/i.go": "package internal",
     "web/w.go": 'package web\nimport _ "m/web/server"',
     "web/server/s.go": 'package server\nimport _ "net"',
+    "profiled/p.go": 'package profiled\nimport _ "runtime/pprof"',
     "cgo/c.go": 'package cgo\nimport "C"',
     "asm/a.go": "package asm\nfunc F()",
     "asm/a_amd64.s": "TEXT ·F(SB),0,$0\n",
@@ -108,6 +109,7 @@ describe("what cannot be loaded is explained", () => {
     ["absent", "x.org/gone@v1.0.0 is not in the module cache; run `go mod download`"],
     ["nosy", "use of internal package m/cycle/internal not allowed"],
     ["web", "package net is not supported\n\tpackage m/web\n\timports m/web/server\n\timports net"],
+    ["profiled", "p.go:2:10: package runtime/pprof needs gc's runtime"],
     ["cgo", "cgo is not supported"],
     ["asm", "Plan 9 assembly is not supported"],
     [

@@ -224,6 +224,11 @@ func frames() {
 		boxed = number
 		boxed = word
 	})
+	number, word := 2000, "abc"
+	expect("captured variables that are constant", 0, func() {
+		boxed = number
+		boxed = word
+	})
 	expect("asserted to another interface", 0, func() {
 		var x any = &counter{}
 		x.(io.Writer).Write(data)

@@ -130,6 +130,22 @@ func callers() (names []string) {
 func inner() []string { return callers() }
 func outer() []string { return inner() }
 
+// Only step always holds one constant.
+//
+//go:noinline
+func capturedConstants(raise bool) (total int) {
+	step, growing := int8(100), 1
+	var bonus int
+	if raise {
+		bonus = 7
+	}
+	build(3).each(func(v int) {
+		total += int(step+step) + bonus + growing*v
+		growing = 2
+	})
+	return total
+}
+
 func main() {
 	total([]shape{square{2}, &strip{2, 3}, asShape(dot{}), square{1}})
 	total([]shape{square{2}, nil})
@@ -144,6 +160,7 @@ func main() {
 	build(2).each(add)
 	fmt.Println("specialized", sum, nest(5, func(x int) int { return -x }))
 	fmt.Println(alternate(9, func(x int) int { return x }, func(x int) int { return x * x }))
+	fmt.Println("captured constants", capturedConstants(false), capturedConstants(true))
 	fmt.Println("divisors", digits(1000, 10), digits(1000, 2), digits(1000, 0))
 
 	words := []string{"pear", "fig", "banana", "kiwi", "apple"}

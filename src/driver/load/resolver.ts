@@ -7,11 +7,20 @@ import { findGoroot, type Goroot } from "./goroot.js";
 import { Modules } from "./modules.js";
 import type { Location } from "./package.js";
 
+const NEED_GC_RUNTIME = [
+  "runtime/coverage",
+  "runtime/metrics",
+  "runtime/pprof",
+  "runtime/trace",
+  "testing/synctest",
+];
+
 const UNSUPPORTED = new Map([
   ["C", "cgo is not supported; a function without a body can call a .c or .s file instead"],
   ["runtime/cgo", "cgo is not supported"],
   ["net", "package net is not supported"],
   ["plugin", "package plugin is not supported"],
+  ...NEED_GC_RUNTIME.map((path): [string, string] => [path, `package ${path} needs gc's runtime`]),
 ]);
 
 function isStandardPath(importPath: string): boolean {

@@ -4,10 +4,10 @@
  *
  * A specialized copy still takes all the original arguments, and only its calls through them
  * change. A lifted closure takes what it captured as further arguments: the value of a variable
- * that never changes, and the address of any other.
+ * that never changes, and the address of any other. One that is always a constant is declared anew.
  */
 import { Copier, headerOf } from "../clone.js";
-import type { Expr, Func, FuncRef, Variable } from "../ir.js";
+import type { Expr, Func, FuncRef, Stmt, Variable } from "../ir.js";
 import * as nodes from "../nodes.js";
 import { funcOf, pointerTo, type Type } from "../types.js";
 import { forEachNodeOf, forEachStep, withClosures } from "../walk.js";
@@ -128,12 +128,18 @@ export class MadeUpFunctions {
     if (fact) return fact;
     const { pos } = closure;
     const environment: Expr[] = [];
+    const constants: Stmt[] = [];
     const symbol = `${closure.symbol}·lifted`;
     const body = copyAs(closure, symbol, (copier, copy) => {
       for (const variable of freeVariablesOf(closure)) {
         const { type, name } = variable;
         const value = nodes.read(variable, pos);
-        if (known.isUnchanging(variable) && type.size <= largestCopiedCapture) {
+        const source = known.sourceOf(value);
+        if (source.kind === "constant") {
+          const local = nodes.newVariable({ name, type, pos, role: "local" }, copy, 0);
+          copier.substitute(variable, local);
+          constants.push({ kind: "declare", pos, variable: local, value: { ...source, type } });
+        } else if (known.isUnchanging(variable) && type.size <= largestCopiedCapture) {
           copier.substitute(variable, addParameter(copy, type, name));
           environment.push(value);
         } else {
@@ -142,6 +148,7 @@ export class MadeUpFunctions {
         }
       }
     });
+    body.blocks[0].statements.unshift(...constants);
     fact = { kind: "function", target: this.adopt(body, "", lineage), environment };
     this.lifted.set(closure, fact);
     return fact;
