@@ -22,7 +22,7 @@ for (const file of goFilesIn("testdata")) {
     test.for([["optimized"], ["unoptimized", "-N", "-l"]])("%s", async ([, ...mode]) => {
       const directory = project();
       const executable = join(directory, "program");
-      const flags = [...words("flags"), ...mode, ...extraFlags];
+      const flags = ["-d=ssa/check/on", ...words("flags"), ...mode, ...extraFlags];
       const built = await gominic(
         ["build", ...flags, "-o", executable, basename(path), ...words("with")],
         { cwd: dirname(path) },

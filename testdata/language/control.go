@@ -120,6 +120,23 @@ func describe(v any) string {
 	return "other"
 }
 
+type flag bool
+
+// A switch without a tag compares each case with true, whatever the case's type.
+//
+//go:noinline
+func firstTrue[T comparable](a any, b bool, c T) int {
+	switch {
+	case a:
+		return 1
+	case b:
+		return 2
+	case any(c):
+		return 3
+	}
+	return 0
+}
+
 func main() {
 	var counters []func() int
 	for i, step := 0, 1; i < 6; i, step = i+step, step+1 {
@@ -181,4 +198,7 @@ again:
 		fmt.Print(describe(v), ";")
 	}
 	fmt.Println()
+	for _, v := range []any{true, false, nil, 1, flag(true)} {
+		fmt.Println(firstTrue(v, false, 1), firstTrue(v, true, true), firstTrue(0, false, v))
+	}
 }

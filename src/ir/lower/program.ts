@@ -12,6 +12,7 @@ import { newFunc } from "../nodes.js";
 import type { Program, SummaryKind } from "../program.js";
 import { StaticEvaluator } from "../static-eval.js";
 import type { Member, Type } from "../types.js";
+import { verifyTypes } from "../verify.js";
 import { lowerBody, returnValues } from "./bodies.js";
 import { Context } from "./context.js";
 import { lowerExpr, lowerValues } from "./expressions.js";
@@ -61,7 +62,11 @@ export class PackageProgram implements Program {
 
   lower(ref: FuncRef): Func | undefined {
     const source = this.functions.sourceOf(ref);
-    return source && withContext(`lowering ${ref.symbol}`, () => this.lowerSource(ref, source));
+    return withContext(`lowering ${ref.symbol}`, () => {
+      const func = source && this.lowerSource(ref, source);
+      if (func && this.options.debug["ssa/check/on"]) verifyTypes(func);
+      return func;
+    });
   }
 
   methodOf(type: Type, method: Member): FuncRef | undefined {

@@ -2,7 +2,8 @@
 import type { Position } from "../../support/position.js";
 import type * as ast from "../../syntax/ast.js";
 import type { Block } from "../ir.js";
-import { isNil } from "../nodes.js";
+import { constant, isNil } from "../nodes.js";
+import { basic } from "../types.js";
 import { type ConstantCase, dispatchConstants } from "./dispatch.js";
 import type { Context } from "./context.js";
 import { assignable, comparison } from "./conversions.js";
@@ -77,8 +78,12 @@ export function lowerSwitch(context: Context, statement: ast.SwitchStmt, labels:
       }
       endRun();
       const next = out.newBlock();
-      if (tag) out.branch(comparison("==", tag(), context.expr(source), source.pos), target, next);
-      else lowerCondition(context, source, target, next);
+      if (tag || context.typeOf(source).kind === "interface") {
+        const wanted = tag?.() ?? constant(true, basic.bool, pos);
+        out.branch(comparison("==", wanted, context.expr(source), source.pos), target, next);
+      } else {
+        lowerCondition(context, source, target, next);
+      }
       out.start(next, source.pos);
     }
   });
