@@ -114,6 +114,9 @@ func (b *B) Loop() bool {
 	return b.extendLoop()
 }
 
+// extendLoop runs a few times per benchmark, and stays out of the loop that is being timed.
+//
+//go:noinline
 func (b *B) extendLoop() bool {
 	if !b.isTiming {
 		b.Fatal("B.Loop called with timer stopped")
