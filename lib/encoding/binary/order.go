@@ -3,23 +3,28 @@ package binary
 
 import "math/bits"
 
-// ByteOrder reads and writes unsigned integers at the start of a slice.
+// ByteOrder reads and writes unsigned integers at the start of a slice. Each width has a pair of
+// methods that undo each other. They ignore later bytes, and panic if the slice is too short.
 type ByteOrder interface {
-	Uint16([]byte) uint16
-	Uint32([]byte) uint32
-	Uint64([]byte) uint64
-	PutUint16([]byte, uint16)
-	PutUint32([]byte, uint32)
-	PutUint64([]byte, uint64)
-	String() string
+	String() string // the order's name
+
+	Uint16(from []byte) uint16
+	PutUint16(to []byte, value uint16)
+
+	Uint32(from []byte) uint32
+	PutUint32(to []byte, value uint32)
+
+	Uint64(from []byte) uint64
+	PutUint64(to []byte, value uint64)
 }
 
-// AppendByteOrder appends unsigned integers to a slice.
+// AppendByteOrder adds an unsigned integer's bytes to the end of a slice, growing it as append does.
 type AppendByteOrder interface {
-	AppendUint16([]byte, uint16) []byte
-	AppendUint32([]byte, uint32) []byte
-	AppendUint64([]byte, uint64) []byte
-	String() string
+	String() string // the order's name
+
+	AppendUint16(to []byte, value uint16) []byte
+	AppendUint32(to []byte, value uint32) []byte
+	AppendUint64(to []byte, value uint64) []byte
 }
 
 // The names of these types are part of the API.
