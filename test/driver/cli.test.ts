@@ -123,7 +123,10 @@ test("GOFLAGS gives defaults, and other commands' flags in it are ignored", asyn
   const env = { GOFLAGS: "-count=1 -tags=a -modcacherw" };
   expect((await gominic(["run", "."], { cwd, env })).stderr).toBe("a");
   expect((await gominic(["run", "-tags", "b", "."], { cwd, env })).stderr).toBe("b");
-  const listed = await gominic(["build", "-v", "-tags=a", "-trimpath", "-l"], { cwd });
+  // -v names only what is compiled, so start from a cache that has the library but not a.go.
+  const ownCache = { cwd, env: { GOMINICCACHE: project() } };
+  await gominic(["build", "-tags=b", "-trimpath", "-l"], ownCache);
+  const listed = await gominic(["build", "-v", "-tags=a", "-trimpath", "-l"], ownCache);
   expect(listed.stderr).toMatch(/^m\n$/m);
 });
 
