@@ -15,9 +15,7 @@ export async function verifySuggestions(findings: Finding[], compile: Trial): Pr
   for (let attempt = 0; attempt < maxAttempts && candidates.length > 0; attempt++) {
     const result = await compile(editsByFile(candidates));
     if ("findings" in result) {
-      const remaining = new Set(
-        result.findings.filter(({ outcome }) => outcome === "remains").map(identify),
-      );
+      const remaining = new Set(result.findings.filter(isUncured).map(identify));
       proven = new Set(candidates.filter((finding) => !remaining.has(identify(finding))));
       break;
     }
@@ -27,6 +25,14 @@ export async function verifySuggestions(findings: Finding[], compile: Trial): Pr
   return findings.map((finding) =>
     proven.has(finding) ? finding : { ...finding, suggestion: undefined },
   );
+}
+
+/** The copy inside `io.WriteString` is its fallback, which the suggestion to call it owns up to. */
+function isUncured({ outcome, details }: Finding): boolean {
+  const isFallback = details.some(
+    ({ label, text }) => label === "inlined" && text === "from io.WriteString",
+  );
+  return outcome === "remains" && !isFallback;
 }
 
 /** Edits keep lines but not columns. A rewritten allocation or copy may have any subject. */

@@ -126,13 +126,6 @@ describe("following a suggestion removes its finding", () => {
       (text: string) => rows.replace("if i < len(row)", text),
     ],
     [
-      "copy",
-      "send",
-      memory,
-      "io.WriteString(w, s)",
-      (text: string) => memory.replace("w.Write([]byte(s))", text),
-    ],
-    [
       "allocation",
       "fail",
       memory,
@@ -153,6 +146,17 @@ describe("following a suggestion removes its finding", () => {
     ]);
     expect(await findings(follow(advice), "--func", func)).toEqual([]);
   });
+});
+
+test("io.WriteString is suggested, and leaves only its own fallback", async () => {
+  const advice = "io.WriteString(w, s)";
+  expect(await findings(memory, "--func", "send")).toMatchObject([
+    { kind: "copy", suggestion: expect.stringContaining(advice) },
+  ]);
+  const left = await findings(memory.replace("w.Write([]byte(s))", advice), "--func", "send");
+  expect(left.map(({ details }) => details[0])).toMatchObject([
+    { label: "inlined", text: "from io.WriteString" },
+  ]);
 });
 
 test("a suggestion that would not work is not made", async () => {

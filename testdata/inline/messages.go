@@ -52,3 +52,25 @@ func certain() int {
 func likely(s sized) int { // ERROR "leaking param: s"
 	return s.size() // ERROR "testing for a call to \(\*cell\).size" "inlining call to"
 }
+
+// Outside loops, copying a function that both loops and calls would save nothing that shows.
+func busy(s []int) (sum int) { // ERROR "can inline busy" "s does not escape"
+	for i, v := range s {
+		if v > 9 {
+			s[i] = v / 2
+		}
+		sum += pinned(v) * pinned(i)
+	}
+	return sum
+}
+
+//go:noinline
+func busyOnce(s []int) int { return busy(s) } // ERROR "s does not escape"
+
+//go:noinline
+func busyOften(rows [][]int) (sum int) { // ERROR "rows does not escape"
+	for _, row := range rows {
+		sum += busy(row) // ERROR "inlining call to busy"
+	}
+	return sum
+}

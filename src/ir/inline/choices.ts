@@ -4,14 +4,14 @@ import { builtin, copyOf } from "../nodes.js";
 import type { Program } from "../program.js";
 import { reflectName } from "../type-names.js";
 import { forEachStep, withClosures } from "../walk.js";
-import { budgetAt, costOf, limits } from "./cost.js";
+import { budgetAt, costOf, limits, workloadOf } from "./cost.js";
 import { isPlainFunctionValue } from "./dead-closures.js";
 import type { Guess } from "./guards.js";
 import { KnownValues, type Path } from "./known-values.js";
 import type { LikelyTargets } from "./likely-targets.js";
 import { type Assumptions, type Binding, environmentOf, type Fact } from "./made-up.js";
 import type { MadeUpFunctions } from "./made-up.js";
-import { type Callees, hasLoop, needsFrame, type Opening, type Profile } from "./profile.js";
+import { type Callees, needsFrame, type Opening, type Profile } from "./profile.js";
 
 /** What the expansion of one function works with. */
 export interface Setting {
@@ -132,7 +132,7 @@ export class Chooser {
     guesses = guesses.filter(({ target }) => {
       const profile = callees.profile(target);
       if (!profile?.isInlinable) return false;
-      return profile.cost <= (areFew ? budgetAt(block, profile.hasLoop) : limits.leaf);
+      return profile.cost <= (areFew ? budgetAt(block, profile) : limits.leaf);
     });
     if (guesses.length > mostGuesses || !this.setting.affords(guesses.length * limits.trivial))
       return undefined;
@@ -148,7 +148,8 @@ export class Chooser {
   private inlineClosure(call: Call, callee: Func, block: Block): Choice | undefined {
     if (!isPlainFunctionValue(call.args[0])) return undefined;
     const cost = this.costOfClosure(callee);
-    const budget = this.callsOf(callee) === 1 ? limits.onlyCall : budgetAt(block, hasLoop(callee));
+    const budget =
+      this.callsOf(callee) === 1 ? limits.onlyCall : budgetAt(block, workloadOf(callee));
     return cost <= budget && this.setting.affords(cost) ? { kind: "inline", callee } : undefined;
   }
 
@@ -187,7 +188,7 @@ export class Chooser {
     if (!profile) return undefined;
     const isCold =
       block.exit.kind === "unreachable" || (block.loopDepth === 0 && isInitializer(caller));
-    const budget = isCold ? limits.trivial : budgetAt(block, profile.hasLoop);
+    const budget = isCold ? limits.trivial : budgetAt(block, profile);
     const filled = (isCold ? [] : profile.openings).flatMap((opening) => {
       const known = this.knownAbout(call.args[opening.path[0]], opening.path.slice(1));
       return known ? { opening, known } : [];

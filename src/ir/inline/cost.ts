@@ -8,6 +8,8 @@ export const limits = {
   leaf: 13,
   /** No bigger than the call that it replaces. */
   trivial: 20,
+  /** Both loops and calls, so one call more or less goes unnoticed. Covers what gc inlines of these. */
+  busy: 40,
   /** Covers what gc inlines. */
   ordinary: 90,
   /** A callee with a loop of its own already spreads the cost of its call. */
@@ -46,10 +48,14 @@ function nodeCost(node: Expr): number {
   }
 }
 
+function isRealCall(step: Step): boolean {
+  return step.kind === "call" && !(step.callee.kind === "static" && step.callee.target.isIntrinsic);
+}
+
 function stepCost(step: Step): number {
   switch (step.kind) {
     case "call":
-      return step.callee.kind === "static" && step.callee.target.isIntrinsic ? 1 : callCost;
+      return isRealCall(step) ? callCost : 1;
     case "effect":
       return step.op === "fail" || step.op === "panic" ? 2 : runtimeCost;
     case "declare":
@@ -74,9 +80,22 @@ export function costOf(func: Func): number {
   return cost;
 }
 
+/** What makes a function take long beside the call that starts it. */
+export interface Workload {
+  readonly hasLoop: boolean;
+  /** It makes a call, other than on the way to a panic. */
+  readonly hasCall: boolean;
+}
+
+export function workloadOf({ blocks }: Func): Workload {
+  const calls = ({ statements, exit }: Block): boolean =>
+    exit.kind !== "unreachable" && statements.some(isRealCall);
+  return { hasLoop: blocks.some((block) => block.loopDepth > 0), hasCall: blocks.some(calls) };
+}
+
 /** The highest cost worth paying to remove a call in `block`. */
-export function budgetAt(block: Block, calleeHasLoop: boolean): number {
+export function budgetAt(block: Block, { hasLoop, hasCall }: Workload): number {
   if (block.exit.kind === "unreachable") return limits.trivial;
-  if (block.loopDepth === 0) return limits.ordinary;
-  return calleeHasLoop ? limits.loopInLoop : limits.inLoop;
+  if (block.loopDepth === 0) return hasLoop && hasCall ? limits.busy : limits.ordinary;
+  return hasLoop ? limits.loopInLoop : limits.inLoop;
 }

@@ -1,7 +1,7 @@
 /** What callers need to know of a function, to inline or specialize it. Export data carries it. */
 import type { Block, Call, Expr, Func, FuncRef } from "../ir.js";
 import { forEachNodeOf, forEachStep, withClosures } from "../walk.js";
-import { costOf, limits } from "./cost.js";
+import { costOf, limits, type Workload, workloadOf } from "./cost.js";
 import { KnownValues, type Path } from "./known-values.js";
 
 /** A part of an argument that it would pay to know. */
@@ -14,9 +14,8 @@ export interface Opening {
   readonly isRepeated: boolean;
 }
 
-export interface Profile {
+export interface Profile extends Workload {
   readonly cost: number;
-  readonly hasLoop: boolean;
   readonly isInlinable: boolean;
   /** It calls code that each package compiles for itself. */
   readonly callsInstance: boolean;
@@ -40,10 +39,6 @@ export function needsFrame(func: Func): boolean {
   );
 }
 
-export function hasLoop(func: Func): boolean {
-  return func.blocks.some((block) => block.loopDepth > 0);
-}
-
 /** Undefined for a function too large to copy. */
 export function profileOf(func: Func, ref: FuncRef, callees: Callees): Profile | undefined {
   const cost = costOf(func);
@@ -55,7 +50,7 @@ export function profileOf(func: Func, ref: FuncRef, callees: Callees): Profile |
   );
   const isInlinable = cost <= limits.knownCallback && !isRecursive && !needsFrame(func);
   if (!isInlinable && openings.length === 0) return undefined;
-  return { cost, hasLoop: hasLoop(func), isInlinable, callsInstance, openings };
+  return { cost, ...workloadOf(func), isInlinable, callsInstance, openings };
 }
 
 class Survey {
