@@ -23,7 +23,7 @@ node_modules/.package-lock.json: package-lock.json | tools
 	npm ci --ignore-scripts --no-audit --no-fund
 	@touch $@
 
-dist/launch.cjs: $(SOURCES) scripts/bundle.js scripts/index-arrays.js $(PACKAGES) | tools
+dist/launch.cjs: $(SOURCES) scripts/bundle.js $(wildcard scripts/bundle/*) $(PACKAGES) | tools
 	node scripts/bundle.js
 
 demo: all

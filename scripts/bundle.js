@@ -2,7 +2,7 @@
 import { createHash } from "node:crypto";
 import { mkdirSync, renameSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
-import { indexArrays } from "./index-arrays.js";
+import { rewrite } from "./bundle/rewrite.js";
 
 /** @param {import("esbuild").BuildOptions} options */
 async function bundle(options) {
@@ -16,7 +16,8 @@ const compiler = await bundle({
   outfile: "dist/gominic.cjs",
   // The launcher gives the bundle a `require`, and no way to import.
   supported: { "dynamic-import": false },
-  plugins: [indexArrays],
+  plugins: [rewrite],
+  inject: ["scripts/bundle/array-helpers.js"],
   sourcemap: true,
   sourcesContent: false,
   minifyWhitespace: true,

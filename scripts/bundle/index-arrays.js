@@ -1,24 +1,13 @@
 /**
- * An esbuild plugin that turns `for…of` and destructuring into indexing, where the types say that
+ * Turns `for…of` and destructuring into indexing, where the types say that
  * the subject is an array. Most of a build runs before V8 has optimized it, and until then each use
  * of the iterator protocol allocates. An array's iterator reads the length anew at each step, as the
  * indexed loop does, so the two agree even when the loop changes the array.
  */
 import ts from "typescript";
+import { isArray } from "./array-types.js";
 
 const { factory } = ts;
-
-function loadProgram() {
-  const { config } = ts.readConfigFile("tsconfig.json", ts.sys.readFile);
-  const { options, fileNames } = ts.parseJsonConfigFileContent(config, ts.sys, process.cwd());
-  const sources = fileNames.filter((name) => name.startsWith(`${process.cwd()}/src/`));
-  return ts.createProgram(sources, {
-    ...options,
-    noEmit: false,
-    noCheck: true,
-    inlineSourceMap: true,
-  });
-}
 
 /** `for (let index = 0, items = EXPRESSION; index < items.length; index++) { const X = items[index]; BODY }`. */
 function indexedLoop({ initializer, expression, statement }) {
@@ -52,40 +41,13 @@ function indexedPattern({ elements }) {
   );
 }
 
-function transformer(checker) {
-  const isArray = (node) => {
-    const type = checker.getTypeAtLocation(node);
-    const members = type.isUnion() ? type.types : [type];
-    return members.every((member) => checker.isArrayType(member) || checker.isTupleType(member));
-  };
-  return (context) => {
-    const visit = (node) => {
-      const visited = ts.visitEachChild(node, visit, context);
-      if (ts.isForOfStatement(node) && !node.awaitModifier) {
-        const declares = ts.isVariableDeclarationList(node.initializer);
-        if (declares && isArray(node.expression)) return indexedLoop(visited);
-      } else if (ts.isArrayBindingPattern(node)) {
-        const hasRest = node.elements.some((element) => element.dotDotDotToken);
-        if (!hasRest && isArray(node)) return indexedPattern(visited);
-      }
-      return visited;
-    };
-    return visit;
-  };
+export function indexArrays(checker, node, visited) {
+  if (ts.isForOfStatement(node) && !node.awaitModifier) {
+    const declares = ts.isVariableDeclarationList(node.initializer);
+    if (declares && isArray(checker, node.expression)) return indexedLoop(visited);
+  } else if (ts.isArrayBindingPattern(node)) {
+    const hasRest = node.elements.some((element) => element.dotDotDotToken);
+    if (!hasRest && isArray(checker, node)) return indexedPattern(visited);
+  }
+  return undefined;
 }
-
-/** @type {import("esbuild").Plugin} */
-export const indexArrays = {
-  name: "index-arrays",
-  setup(build) {
-    const program = loadProgram();
-    const before = [transformer(program.getTypeChecker())];
-    build.onLoad({ filter: /\.ts$/ }, ({ path }) => {
-      const source = program.getSourceFile(path);
-      let contents;
-      if (source)
-        program.emit(source, (_, text) => (contents = text), undefined, false, { before });
-      return contents === undefined ? undefined : { contents, loader: "js" };
-    });
-  },
-};

@@ -4,6 +4,7 @@
  */
 import type { Loop, LoopNest } from "../ssa/loop-nest.js";
 import type { Block, Func } from "../ssa/ssa.js";
+import { table } from "../support/arrays.js";
 import { MachineLoop, type MachineBlock, type MachineFunc } from "./machine.js";
 
 const ITERATIONS = 10;
@@ -18,7 +19,7 @@ export function copyGraph(
   nest: LoopNest,
   target: MachineFunc,
 ): MachineBlock[] {
-  const copies = new Array<MachineBlock>(func.blockCount);
+  const copies = table(func.blockCount) as MachineBlock[];
   for (const block of order) copies[block.id] = target.newBlock(block.pos);
   const loops = new Map<Loop | undefined, MachineLoop>();
   for (const loop of nest.loops.toReversed()) {

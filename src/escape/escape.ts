@@ -253,7 +253,7 @@ class Analysis implements EscapeAnalysis {
 
   private solve(ref: FuncRef, funcs: readonly Func[], longestPath = 4): Solution {
     return withContext(`${ref.symbol}: escape analysis`, () => {
-      const flows = buildFlows(funcs, { ...this.context, longestPath });
+      const flows = buildFlows(funcs, { longestPath, ...this.context });
       const { summary, returned } = summarize(flows);
       const promised = isPrintingFunction(ref) ? withPrintedOperands(summary, ref.type) : summary;
       return { flows, summary: promised, returned };

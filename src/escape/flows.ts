@@ -95,7 +95,8 @@ export class Flows {
 
   allocate(site: Site | undefined, expr: Expr | undefined, operands: Value = []): Region {
     const region = this.newRegion("allocation");
-    if (site) this.allocations.push({ ...this.at, site, region, expr, operands });
+    const { func, block, step } = this.at;
+    if (site) this.allocations.push({ func, block, step, site, region, expr, operands });
     return region;
   }
 

@@ -59,13 +59,8 @@ export class Copier {
     }
     const blocks = [...copies.values()];
     for (const block of blocks) {
-      const { exit } = block;
-      const targets = exit.targets.map((target) => copies.get(target));
-      const pos = to.position(exit.pos);
-      const value = "value" in exit && this.expr(exit.value, to);
-      block.exit = (
-        value ? { ...exit, pos, value, targets } : { kind: exit.kind, pos, targets }
-      ) as Exit;
+      const targets = block.exit.targets.map((target) => copies.get(target));
+      block.exit = this.exit(block.exit, targets as Block[], to);
     }
     return blocks;
   }
@@ -84,6 +79,15 @@ export class Copier {
     return copy;
   }
 
+  private exit(original: Exit, targets: Block[], to: Destination): Exit {
+    const { kind } = original;
+    const pos = to.position(original.pos);
+    if (kind !== "branch" && kind !== "switch") return { kind, pos, targets } as Exit;
+    const value = this.expr(original.value, to);
+    if (kind === "branch") return { kind, pos, value, targets: targets as [Block, Block] };
+    return { kind, pos, value, cases: original.cases, targets };
+  }
+
   private statement(original: Stmt, to: Destination): Stmt {
     const pos = to.position(original.pos);
     if (original.kind === "declare") {
@@ -96,6 +100,8 @@ export class Copier {
     }
     const args = original.args.map((arg) => this.expr(arg, to));
     const results = original.results.map((result) => this.variable(result));
+    if (original.kind === "call" && !original.isGuarded)
+      return { kind: "call", pos, callee: original.callee, args, results };
     const copy = { ...original, pos, args, results };
     if (copy.kind === "effect" && copy.site) copy.site = copySite(copy.site, to);
     return copy;
@@ -113,9 +119,17 @@ export class Copier {
     if (kind === "constant") return { kind, type, pos, args, value: original.value };
     if (kind === "field") return { kind, type, pos, args, index: original.index };
     if (kind === "binary") return { kind, type, pos, args, operator: original.operator };
-    if (kind === "deref" || kind === "convert" || kind === "zero") return { kind, type, pos, args };
+    if (kind === "global") return { kind, type, pos, args, symbol: original.symbol };
+    if (kind === "slice") return { kind, type, pos, args, source: original.source };
+    if (kind === "index")
+      return { kind, type, pos, args, source: original.source, isChecked: original.isChecked };
+    if (kind === "builtin") {
+      const site = original.site && copySite(original.site, to);
+      return { kind, type, pos, args, op: original.op, site };
+    }
+    if (kind === "deref" || kind === "addressOf" || kind === "convert" || kind === "zero")
+      return { kind, type, pos, args };
     const copy = { ...original, pos, args };
-    if (copy.kind === "builtin" && copy.site) copy.site = copySite(copy.site, to);
     if (copy.kind === "closure") {
       const { func } = copy;
       const symbol = this.closureSymbol(func);

@@ -8,7 +8,9 @@ import { basic, pointerTo, type Type } from "./types.js";
 export function newFunc(
   header: Pick<Func, "symbol" | "displayName" | "pos" | "parent" | "role">,
 ): Func {
-  return { ...header, params: [], results: [], blocks: [], defers: false, captures: [] };
+  const { symbol, displayName, pos, parent, role } = header;
+  // prettier-ignore
+  return { symbol, displayName, pos, parent, role, params: [], results: [], blocks: [], defers: false, captures: [] };
 }
 
 export function newVariable(

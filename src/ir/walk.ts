@@ -32,7 +32,16 @@ export function forEachNode(expr: Expr, visit: (node: Expr) => void): void {
 }
 
 export function forEachNodeOf(step: Step, visit: (node: Expr) => void): void {
-  for (const operand of operandsOf(step)) forEachNode(operand, visit);
+  // The commonest steps go without a list of their operands.
+  if (step.kind === "declare") {
+    if (step.value) forEachNode(step.value, visit);
+  } else if (step.kind === "assign") {
+    const { value, target } = step;
+    forEachNode(value, visit);
+    if (target) forEachNode(target, visit);
+  } else {
+    for (const operand of operandsOf(step)) forEachNode(operand, visit);
+  }
 }
 
 export function forEachStep(func: Func, visit: (step: Step, block: Block) => void): void {

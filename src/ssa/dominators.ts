@@ -1,4 +1,5 @@
 /** The dominator tree, by the semi-NCA algorithm of Georgiadis, without recursion. */
+import { table } from "../support/arrays.js";
 import { reversePostorder } from "./cfg.js";
 import type { Block, Func } from "./ssa.js";
 
@@ -138,7 +139,7 @@ function immediateDominators(func: Func): (Block | undefined)[] {
     }
     lowest[node] = semis[node];
   }
-  const result = new Array<Block | undefined>(func.blockCount).fill(undefined);
+  const result = table<Block>(func.blockCount);
   for (let node = 1; node < blocks.length; node++) {
     while (parents[node] > semis[node]) parents[node] = parents[parents[node]];
     result[blocks[node].id] = blocks[parents[node]];

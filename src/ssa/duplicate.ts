@@ -1,8 +1,9 @@
 /** Copies regions of a function, and mends the uses that a copy as well as the original can reach. */
+import { table } from "../support/arrays.js";
 import { phisOf, removeUnreachableBlocks } from "./cfg.js";
 import type { Block, Value } from "./ssa.js";
 import type { Unit } from "./unit.js";
-import { resolve, table } from "./values.js";
+import { resolve } from "./values.js";
 import { Variable } from "./variable.js";
 
 export interface RegionCopy {

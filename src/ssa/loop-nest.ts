@@ -1,4 +1,5 @@
 /** Natural loops and their nesting. A cycle with several entries is no loop here. */
+import { table } from "../support/arrays.js";
 import type { DominatorTree } from "./dominators.js";
 import type { Block, Func } from "./ssa.js";
 
@@ -24,7 +25,7 @@ export class LoopNest {
   private readonly innermost: (Loop | undefined)[];
 
   constructor(func: Func, dominators: DominatorTree) {
-    this.innermost = new Array<Loop | undefined>(func.blockCount).fill(undefined);
+    this.innermost = table<Loop>(func.blockCount);
     const { order } = dominators;
     for (let index = order.length - 1; index >= 0; index--) {
       const header = order[index];

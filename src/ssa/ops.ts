@@ -191,6 +191,9 @@ const opClasses = {
 
 export type Op = keyof typeof opClasses;
 
+// A map is several times faster than an object that is indexed by many different names.
+const classesByOp = new Map<string, OpClass>(Object.entries(opClasses));
+
 export function classOf(op: Op): OpClass {
-  return opClasses[op];
+  return classesByOp.get(op) as OpClass;
 }

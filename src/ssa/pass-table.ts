@@ -1,5 +1,5 @@
 /** Pass tables, and the loop that runs them. */
-import { withContext } from "../support/diagnostic.js";
+import { labelled } from "../support/diagnostic.js";
 import { cleanUp } from "./passes/cleanup.js";
 import type { Unit } from "./unit.js";
 import { verify } from "./verify.js";
@@ -52,8 +52,12 @@ export class PassRunner {
     for (const pass of passes) {
       if (!this.isDue(pass)) continue;
       const start = this.observe ? performance.now() : 0;
-      const label = `${unit.func.header.displayName}, in pass ${pass.name}`;
-      const hasChanged = withContext(label, () => this.runOne(pass));
+      let hasChanged: boolean;
+      try {
+        hasChanged = this.runOne(pass);
+      } catch (error) {
+        throw labelled(`${unit.func.header.displayName}, in pass ${pass.name}`, error);
+      }
       this.lastRun.set(pass.name, ++this.step);
       if (hasChanged) this.lastChange.set(pass.name, this.step);
       this.observe?.(pass.name, hasChanged, performance.now() - start);
@@ -74,7 +78,7 @@ export class PassRunner {
     if (!pass.run(unit)) return false;
     if (!pass.keepsAnalyses) unit.invalidate();
     cleanUp(unit);
-    if (unit.isSet("ssa/check/on")) verify(unit.func);
+    if (unit.hasSettings && unit.isSet("ssa/check/on")) verify(unit.func);
     return true;
   }
 }

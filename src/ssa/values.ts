@@ -108,8 +108,3 @@ export function countUses(func: Func): Int32Array {
   }
   return counts;
 }
-
-/** An array to index by id, which V8 keeps dense. */
-export function table<Entry>(size: number): (Entry | undefined)[] {
-  return new Array<Entry | undefined>(size).fill(undefined);
-}

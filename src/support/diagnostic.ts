@@ -29,12 +29,17 @@ export class InternalError extends Error {
   }
 }
 
+/** What to throw for something caught in `context`: a crash gets the innermost label. */
+export function labelled(context: string, error: unknown): Error {
+  const isKnown = error instanceof CompileError || error instanceof InternalError;
+  return isKnown ? error : new InternalError(context, error);
+}
+
 /** Runs `work`, and labels any crash inside it with `context`. */
 export function withContext<Result>(context: string, work: () => Result): Result {
   try {
     return work();
   } catch (error) {
-    if (error instanceof CompileError || error instanceof InternalError) throw error;
-    throw new InternalError(context, error);
+    throw labelled(context, error);
   }
 }

@@ -4,6 +4,7 @@
  * The sets are exact. The distances only rank candidates for eviction: they count instructions,
  * with large surcharges for passing a call, leaving a loop and entering a cold block.
  */
+import { table } from "../../support/arrays.js";
 import { DEAD, type Instr, type MachineBlock, type MachineFunc, type Virtual } from "../machine.js";
 
 export const CALL_DISTANCE = 1000;
@@ -67,7 +68,7 @@ export class Liveness {
   /** Walks up from each value's uses to its definition. */
   private findLiveSets(): void {
     const { blocks, virtuals } = this.func;
-    const usedIn = new Array<MachineBlock[] | undefined>(virtuals.length).fill(undefined);
+    const usedIn = table<MachineBlock[]>(virtuals.length);
     const noteUse = (value: Virtual, block: MachineBlock): void => {
       if (value.definedIn && value.definedIn !== block) (usedIn[value.id] ??= []).push(block);
     };

@@ -1,4 +1,5 @@
 /** Which value each register holds. A live value is in one register, or else in its backup. */
+import { table } from "../../support/arrays.js";
 import type { Virtual } from "../machine.js";
 import {
   firstOf,
@@ -10,7 +11,7 @@ import {
 } from "../registers.js";
 
 export class RegisterState {
-  readonly holders = new Array<Virtual | undefined>(REGISTER_COUNT).fill(undefined);
+  readonly holders = table<Virtual>(REGISTER_COUNT);
   occupied: RegisterSet = 0;
   /** Those whose value is also in its spill slot, or has a recipe. */
   backedUp: RegisterSet = 0;

@@ -2,6 +2,7 @@
 import type { DominatorTree } from "../../ssa/dominators.js";
 import type { LoopNest } from "../../ssa/loop-nest.js";
 import type { Block, Func, Slot, Value } from "../../ssa/ssa.js";
+import { table } from "../../support/arrays.js";
 import type { Position } from "../../support/position.js";
 import {
   fitsInt32,
@@ -104,7 +105,7 @@ export class Builder {
     this.facts = new Facts(source, dominators.order);
     this.block = source.entry;
     this.pos = source.header.pos;
-    this.registers = new Array<Virtual | undefined>(source.valueCount).fill(undefined);
+    this.registers = table<Virtual>(source.valueCount);
   }
 
   get hasAvx(): boolean {

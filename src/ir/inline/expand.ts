@@ -24,7 +24,7 @@ export class Expansion {
   private hasInlinedClosure = false;
 
   constructor(given: Omit<Setting, "affords">) {
-    this.setting = { ...given, affords: (cost) => this.affords(cost) };
+    this.setting = { affords: (cost) => this.affords(cost), ...given };
   }
 
   run(): void {

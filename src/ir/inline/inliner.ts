@@ -120,7 +120,7 @@ class BottomUpInliner implements Inliner, Callees {
       assumptions: new Map(),
       lineage: [],
     };
-    const entry: Entry = { ...definition, ref, waitingFor: [], isDone: false, profile: undefined };
+    const entry: Entry = { ref, waitingFor: [], isDone: false, profile: undefined, ...definition };
     this.entries.set(ref, entry);
     for (const func of entry.body && this.program.options.inline ? withClosures(entry.body) : []) {
       forEachStep(func, (step) => {

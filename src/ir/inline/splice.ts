@@ -12,7 +12,9 @@ function positionsInside(callee: Func, callSite: Position): (pos: Position) => P
   const rebase = (call: InlinedCall | undefined): InlinedCall => {
     if (!call) return outermost;
     let copy = calls.get(call);
-    if (!copy) calls.set(call, (copy = { ...call, callSite: move(call.callSite) }));
+    if (copy) return copy;
+    copy = { callee: call.callee, isWrapper: call.isWrapper, callSite: move(call.callSite) };
+    calls.set(call, copy);
     return copy;
   };
   let lastMoved: Position | undefined;

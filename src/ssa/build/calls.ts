@@ -106,16 +106,14 @@ export function buildCall(builder: Builder, call: ir.Call): void {
     ? call.args.flatMap((arg) => foreignScalars(builder, arg))
     : argumentScalars(builder, call.args);
   const operands = withCode(builder, callee, args);
-  const info = {
-    convention: isForeign ? "c" : "go",
-    hasClosure: callee.kind === "closure",
-  } as const;
+  const convention = isForeign ? "c" : "go";
+  const hasClosure = callee.kind === "closure";
   if ((isForeign ? fitForeignRegisters : fitInResultRegisters)(typesOf(results))) {
-    const values = builder.call({ ...info, results: scalarTypes(typesOf(results)) }, operands);
-    return receive(builder, results, values);
+    const info = { convention, hasClosure, results: scalarTypes(typesOf(results)) } as const;
+    return receive(builder, results, builder.call(info, operands));
   }
   const area = scratch(builder, resultArea(results));
-  builder.call({ ...info, results: [] }, [...operands, area]);
+  builder.call({ convention, hasClosure, results: [] }, [...operands, area]);
   results.forEach((result, at) => {
     variables.takeOver(builder, result, resultIn(builder, area, results, at), area);
   });

@@ -22,13 +22,17 @@ export interface FunctionSettings {
 /** Also gives the closures that the function makes, which the caller must build in turn. */
 export function buildFunction(
   source: ir.Func,
-  settings: FunctionSettings,
+  { linkage, trustsTypes, isReported }: FunctionSettings,
   env: BuildEnvironment,
 ): { func: Func; closures: Iterable<ir.Func> } {
   const { symbol, displayName, pos, role, defers } = source;
+  const { params, results } = signatureOf(source);
   const header = {
-    ...settings,
-    ...signatureOf(source),
+    linkage,
+    trustsTypes,
+    isReported,
+    params,
+    results,
     symbol,
     displayName,
     pos,

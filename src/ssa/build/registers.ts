@@ -3,6 +3,7 @@
  * not written gives a placeholder. Phis then go on the iterated dominance frontier of the writes
  * (Cytron and others, 1991), and those that no instruction needs are dropped.
  */
+import { table } from "../../support/arrays.js";
 import { removeUnreachableBlocks } from "../cfg.js";
 import { DominatorTree } from "../dominators.js";
 import type { Block, Func, ScalarType, Value } from "../ssa.js";
@@ -69,7 +70,7 @@ export class Registers {
 
   private placePhis(tree: DominatorTree): void {
     const frontiers = dominanceFrontiers(this.func, tree);
-    const lastPlaced: (Register | undefined)[] = [];
+    const lastPlaced = table<Register>(this.func.blockCount);
     for (const register of this.crossing) {
       // A variable's declaration dominates its uses, so one write needs no phi.
       if (register.writers.length < 2) continue;
@@ -78,7 +79,8 @@ export class Registers {
         for (const join of frontiers[writer.id] ?? []) {
           if (lastPlaced[join.id] === register) continue;
           lastPlaced[join.id] = register;
-          const phi = this.func.newValue(join, "Phi", register.type, [], join.pos);
+          const inputs = table(join.preds.length) as Value[];
+          const phi = this.func.newValue(join, "Phi", register.type, inputs, join.pos);
           phi.name = register.name;
           this.stateOf(join).phis.push([register, phi]);
           work.push(join);
@@ -91,7 +93,7 @@ export class Registers {
     const current = (register: Register): Value =>
       register.reaching.at(-1) ?? this.undefinedValue(register.type);
     const predecessorIndex = indexPredecessors(this.func);
-    const children: (Block[] | undefined)[] = [];
+    const children = table<Block[]>(this.func.blockCount);
     for (const block of tree.order.slice(1))
       (children[tree.parentOf(block)?.id ?? 0] ??= []).push(block);
     const work: (Block | Register[])[] = [this.func.entry];
@@ -147,7 +149,7 @@ function original(value: Value): Value {
 }
 
 function dominanceFrontiers(func: Func, tree: DominatorTree): (Block[] | undefined)[] {
-  const frontiers: (Block[] | undefined)[] = [];
+  const frontiers = table<Block[]>(func.blockCount);
   for (const join of func.blocks) {
     if (join.preds.length < 2) continue;
     for (const predecessor of join.preds) {

@@ -11,11 +11,9 @@ import { classOf, type Op } from "../ops.js";
 import type { Block, Value } from "../ssa.js";
 import { inputFrom, isLeaf, isMovable, isOrdering } from "../values.js";
 
-/** Why a loop is left as it is, in words for the user. */
-export class Obstacle extends Error {
-  constructor(readonly reason: string) {
-    super(reason);
-  }
+/** Why a loop is left as it is, in words for the user. Not an Error, whose stack is slow to record. */
+export class Obstacle {
+  constructor(readonly reason: string) {}
 }
 
 /** A branch out of the loop. */

@@ -13,6 +13,7 @@
  *
  * Gives up on calls, branches, gathers and scatters, and when the vector code would be no faster.
  */
+import { repeated } from "../../support/arrays.js";
 import { integerOfSize, sizeOf } from "../integers.js";
 import type { Aliases } from "../memory/aliases.js";
 import { classOf } from "../ops.js";
@@ -210,7 +211,7 @@ class VectorLoop {
       scalar = guard.convert("Trunc", integerOfSize(size) ?? "i8", scalar);
     const first = simd.splat(scalar);
     const count = this.lanes.vectorCount(size);
-    if (stride === 0n) return new Array<Value>(count).fill(first);
+    if (stride === 0n) return repeated(count, first);
     const { laneCount, direction } = this.plan;
     const add = `padd${integerEnding(size)}`;
     const counter = this.newPhi(first);

@@ -6,10 +6,11 @@
  * Other goroutines are assumed to write only across a synchronization. Each of those is an atomic
  * op or a call without a summary, and counts as a write to everything that is not private.
  */
+import { table } from "../../support/arrays.js";
 import { classOf } from "../ops.js";
 import type { Access, Value } from "../ssa.js";
 import type { Unit } from "../unit.js";
-import { resolve, symbolOf, table } from "../values.js";
+import { resolve, symbolOf } from "../values.js";
 import { areComparable, extentOf, locate, locationOf, type Location } from "./location.js";
 import { isFresh, rootOf } from "./pointers.js";
 

@@ -21,9 +21,10 @@ export function withConstantVariables(
     for (const user of block.values) {
       if (user.aux?.kind === "call" && user.aux.convention === "c") return context;
       if (user.op === "Addr") mentioned.add(symbolOf(user) ?? "");
-      user.args.forEach((arg, index) => {
+      for (let index = 0; index < user.args.length; index++) {
+        const arg = user.args[index];
         if (arg.type === "ptr" && !onlyReads(user, index)) exposed.add(symbolOf(rootOf(arg)));
-      });
+      }
     }
     for (const control of block.controls) exposed.add(symbolOf(rootOf(control)));
   }

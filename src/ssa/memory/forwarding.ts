@@ -6,9 +6,10 @@
  * definition of the address, above which the same SSA value means other memory. Each walk has a
  * budget, and starts only if the location has been seen before.
  */
+import { table } from "../../support/arrays.js";
 import type { Block, Value } from "../ssa.js";
 import type { Unit } from "../unit.js";
-import { resolve, table } from "../values.js";
+import { resolve } from "../values.js";
 import { Variable } from "../variable.js";
 import { Aliases, writesMemory } from "./aliases.js";
 import { covers, hashOfLocation, isSameLocation, type Location } from "./location.js";

@@ -2,11 +2,12 @@
  * Moves a value down into the one arm of a branch that uses it, so that other paths, the hot one
  * above all, do not pay for it. It never moves into a loop, and a load never moves past a write.
  */
+import { table } from "../../support/arrays.js";
 import { phiCount } from "../cfg.js";
 import { writesMemory } from "../memory/aliases.js";
 import type { Block, Value } from "../ssa.js";
 import type { Unit } from "../unit.js";
-import { isLeaf, isMovable, table } from "../values.js";
+import { isLeaf, isMovable } from "../values.js";
 
 const longestDescent = 12;
 

@@ -6,13 +6,13 @@
  * and must be proved on every back edge. If one fails it is dropped and the walk returns to the
  * outermost loop around it, so in the end all that was assumed has been proved, by induction over the iterations.
  */
+import { table } from "../../support/arrays.js";
 import { phisOf } from "../cfg.js";
 import { isInteger, larger, smaller } from "../integers.js";
 import type { Loop } from "../loop-nest.js";
 import type { Block, PrivateField, Value } from "../ssa.js";
 import type { ResultRange } from "../summary.js";
 import type { Unit } from "../unit.js";
-import { table } from "../values.js";
 import { Conditions } from "./conditions.js";
 import { assumeResult, assumeStride, definitions } from "./definitions.js";
 import { type Choice, constantForm, type Form, type Range, type Time } from "./facts.js";

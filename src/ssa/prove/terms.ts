@@ -5,9 +5,9 @@
  * by it, only where the two are proved to be less than 2^width apart. This is the one place where
  * overflow is reasoned about.
  */
+import { table } from "../../support/arrays.js";
 import { integerType, toUnsigned } from "../integers.js";
 import type { Func, Value } from "../ssa.js";
-import { table } from "../values.js";
 import {
   constantForm,
   FactTable,
