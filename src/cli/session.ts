@@ -136,6 +136,7 @@ export class Session {
           options: { ...options, experiments: pkg.origin === "user" ? experiments : [] },
           goMinorVersion,
           isObserved: !!assemblySyntax || printsNotes || (isWatched && this.roots.has(pkg)),
+          showsAllFunctions: !!assemblySyntax || settings.length > 0,
         };
       },
       onStart: (pkg, done, total) => {

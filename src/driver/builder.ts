@@ -9,6 +9,7 @@ import type { Installation } from "./installation.js";
 import { type Compiled, type Job, type JobResult, runJob } from "./job.js";
 import { findEmbedded } from "./load/embedded-files.js";
 import { dependenciesOf, type LoadedPackage, withDependencies } from "./load/package.js";
+import { isNamedFromOutside } from "./outside-names.js";
 import { runTasks, type Task } from "./schedule.js";
 import { TwinConflict } from "./twins.js";
 import { WorkerPool } from "./workers.js";
@@ -19,6 +20,8 @@ export interface PackageSettings {
   goMinorVersion?: number;
   /** Compile even if it is cached, because its notes or assembly are wanted. */
   isObserved: boolean;
+  /** Those cover the functions that never run, too. */
+  showsAllFunctions: boolean;
 }
 
 export interface BuildPlan {
@@ -137,7 +140,9 @@ export class Builder {
   compileOnly(pkg: LoadedPackage): Promise<Compiled> {
     return this.resolvingConflicts(async () => {
       await this.buildStale(dependenciesOf(pkg));
-      const compiled = succeeded(runJob(this.jobFor(pkg)));
+      const job = this.jobFor(pkg);
+      const options = { ...job.options, skipsUnreachable: false };
+      const compiled = succeeded(runJob({ ...job, options }));
       this.plan.onCompiled(pkg, compiled);
       return compiled;
     });
@@ -151,11 +156,20 @@ export class Builder {
     return { ...this.prepare(pkg).job, exportFiles: new Map(exportFiles) };
   }
 
+  /** The flags of `pkg`, with what follows from the rest of the program. */
+  private optionsFor(pkg: LoadedPackage): CompileOptions {
+    const { options: flags, showsAllFunctions } = this.plan.settingsFor(pkg);
+    const options = this.mergingTwins.has(pkg.path) ? { ...flags, mergesTwins: true } : flags;
+    if (pkg.path !== "main") return options;
+    if (isNamedFromOutside(pkg)) return { ...options, isNamedFromOutside: true };
+    return { ...options, skipsUnreachable: !showsAllFunctions };
+  }
+
   /** The key covers everything in the job, with the dependencies' keys for their export data. */
   private prepare(pkg: LoadedPackage): { key: string; job: Omit<Job, "exportFiles"> } {
     const known = this.prepared.get(pkg);
     if (known) return known;
-    const { options, goMinorVersion = pkg.module?.goMinorVersion } = this.plan.settingsFor(pkg);
+    const { goMinorVersion = pkg.module?.goMinorVersion } = this.plan.settingsFor(pkg);
     const { path, allowsForeignFunctions } = pkg;
     const sources = this.plan.trimsPaths ? withTrimmedPaths(pkg) : pkg.sources;
     const settings = {
@@ -163,7 +177,7 @@ export class Builder {
       isEmbedded: pkg.origin === "embedded",
       goMinorVersion,
       allowsForeignFunctions,
-      options: this.mergingTwins.has(path) ? { ...options, mergesTwins: true } : options,
+      options: this.optionsFor(pkg),
     };
     const strings = new Map<string, string>();
     for (const [symbol, value] of this.plan.strings) {

@@ -7,6 +7,7 @@ import { createInliner } from "../ir/inline/inliner.js";
 import { PackageProgram } from "../ir/lower/program.js";
 import { PackageBuilder } from "../ssa/build/package.js";
 import { optimizePackage, type PackageContext } from "../ssa/optimize.js";
+import { programRoots } from "../ssa/reachable.js";
 import type { Diagnostic } from "../support/diagnostic.js";
 import type { CompileOptions } from "../support/options.js";
 import { timed } from "../support/timing.js";
@@ -64,15 +65,16 @@ export function compilePackage(checked: CheckedPackage, options: CompileOptions)
     deliverPage: (html) => void (ssaPage = html),
     explainCheck: collector && ((check) => collector.addCheck(check)),
   };
-  const ssaSummaries = timed("ssa", () => optimizePackage(functions, context));
+  const roots = options.skipsUnreachable ? programRoots(data.symbols.values()) : undefined;
+  const optimized = timed("ssa", () => optimizePackage(functions, context, roots));
   const assembly = timed("amd64", () =>
-    emitPackage(functions, [...data.symbols.values()], options),
+    emitPackage(optimized.functions, [...data.symbols.values()], options),
   );
 
   const summaries = new Map<string, unknown>();
   const exportedBodies = new Set<FuncSymbol>();
   for (const ref of checked.pkg.path === "main" ? [] : program.ownFunctions()) {
-    const ssa = ssaSummaries.get(ref.symbol);
+    const ssa = optimized.summaries.get(ref.symbol);
     summaries.set(ref.symbol, {
       inline: inliner.summaryOf(ref),
       escape: escapes.summaryOf(ref),

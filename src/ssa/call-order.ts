@@ -3,7 +3,7 @@ import type { Func } from "./ssa.js";
 import { symbolOf } from "./values.js";
 
 /** The functions of the package that `func` mentions; a mention may yet become a direct call. */
-function mentionedBy(func: Func, bySymbol: ReadonlyMap<string, Func>): Func[] {
+export function mentionedBy(func: Func, bySymbol: ReadonlyMap<string, Func>): Func[] {
   const mentioned: Func[] = [];
   for (const block of func.blocks) {
     for (const value of block.values) {

@@ -9,6 +9,7 @@ import { isEnabled, PassRunner, type PassObserver } from "./pass-table.js";
 import { stages } from "./pipeline.js";
 import { formatFunc } from "./print.js";
 import { analyzePackage } from "./prove/package.js";
+import { finishReachable } from "./reachable.js";
 import { runtimeSummaries } from "./runtime-summaries.js";
 import type { Func } from "./ssa.js";
 import type { Summary } from "./summary.js";
@@ -16,8 +17,19 @@ import { Unit } from "./unit.js";
 
 export type { PackageContext } from "./context.js";
 
-/** Optimizes in place, and returns a JSON summary for each symbol that has one. */
-export function optimizePackage(functions: Func[], given: PackageContext): Map<string, unknown> {
+export interface Optimized {
+  /** Those that are ready for the back end. */
+  readonly functions: Func[];
+  /** JSON, for each symbol that has a summary. */
+  readonly summaries: Map<string, unknown>;
+}
+
+/** Optimizes in place. Given `roots`, it finishes only the functions that they lead to. */
+export function optimizePackage(
+  functions: Func[],
+  given: PackageContext,
+  roots?: readonly string[],
+): Optimized {
   const keepsVariables = !given.options.optimize || "ssa/constvars/off" in given.options.debug;
   const context = keepsVariables ? given : withConstantVariables(functions, given);
   const summaries = new Map<string, Summary>();
@@ -46,12 +58,15 @@ export function optimizePackage(functions: Func[], given: PackageContext): Map<s
     summaries,
   );
   if (context.options.debug["ssa/time"]) addTiming("ssa: analysis", performance.now() - start);
-  for (const runner of runners) {
-    runner.run(stages.late);
-    runner.run(stages.final);
+  const runnersByFunc = new Map(runners.map((runner) => [runner.unit.func, runner]));
+  function finish(func: Func): void {
+    runnersByFunc.get(func)?.run(stages.late);
+    runnersByFunc.get(func)?.run(stages.final);
   }
+  if (roots) return { functions: finishReachable(functions, roots, finish), summaries };
+  for (const { unit } of runners) finish(unit.func);
   if (page) context.deliverPage?.(page.render());
-  return summaries;
+  return { functions, summaries };
 }
 
 /** Serves `-d=ssa/dump=NAME`, which prints a function after each change, `ssa/time` and the page. */

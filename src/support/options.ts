@@ -18,6 +18,10 @@ export interface CompileOptions {
   readonly experiments: readonly Experiment[];
   /** Set by the driver when the program may convert between this package's struct types. */
   readonly mergesTwins?: boolean;
+  /** Set by the driver for a main package that C, assembly or a `//go:linkname` may refer to. */
+  readonly isNamedFromOutside?: boolean;
+  /** Set by the driver for a main package that is only going to be linked. */
+  readonly skipsUnreachable?: boolean;
 }
 
 export const defaultOptions: CompileOptions = {

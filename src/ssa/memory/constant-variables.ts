@@ -1,7 +1,7 @@
 /**
  * Finds the variables of a main package that keep their static value: nothing writes them, and
- * their address goes nowhere. No other package can name them, so this one's code and data are all
- * there is to look at, unless it calls C or assembly.
+ * their address goes nowhere. No package can import them, so this one's code and data are all
+ * there is to look at, unless C, assembly or a `//go:linkname` may name them.
  */
 import type { PackageContext } from "../context.js";
 import type { DataSymbol } from "../data.js";
@@ -14,6 +14,7 @@ export function withConstantVariables(
   functions: readonly Func[],
   context: PackageContext,
 ): PackageContext {
+  if (context.options.isNamedFromOutside) return context;
   if (!functions.some(({ header }) => header.symbol === "main.main")) return context;
   const mentioned = new Set<string>();
   const exposed = new Set<string | undefined>();
