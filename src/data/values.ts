@@ -34,18 +34,20 @@ export class StaticValues {
 
   private append(items: DataItem[], value: Expr): void {
     const { type } = value;
-    const [operand] = value.args;
     if (value.kind === "zero") items.push(zeros(type.size));
     else if (value.kind === "composite") this.appendComposite(items, value);
-    else if (value.kind === "convert") this.append(items, operand);
-    else items.push(...this.wordsOf(value));
+    else if (value.kind === "convert") this.append(items, value.args[0]);
+    else for (const item of this.wordsOf(value)) items.push(item);
   }
 
   private appendComposite(items: DataItem[], { type, args, indices }: ExprOf<"composite">): void {
     const offsetOf = (at: number): number =>
       type.kind === "struct" ? type.offsetOf(indices[at]) : indices[at] * type.elem.size;
     let end = 0;
-    for (const at of [...args.keys()].sort((a, b) => indices[a] - indices[b])) {
+    const order = indices.map((_, at) => at);
+    if (indices.some((index, at) => at > 0 && index < indices[at - 1]))
+      order.sort((a, b) => indices[a] - indices[b]);
+    for (const at of order) {
       if (offsetOf(at) > end) items.push(zeros(offsetOf(at) - end));
       this.append(items, args[at]);
       end = offsetOf(at) + args[at].type.size;

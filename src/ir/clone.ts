@@ -114,7 +114,8 @@ export class Copier {
       return pointer ? deref(read(pointer, pos), pos) : read(this.variable(original.variable), pos);
     }
     const { kind, type } = original;
-    const args = original.args.map((arg) => this.expr(arg, to));
+    const isLeaf = original.args.length === 0;
+    const args = isLeaf ? original.args : original.args.map((arg) => this.expr(arg, to));
     // The commonest forms are spelled out, since spreading objects of many shapes is slow.
     if (kind === "constant") return { kind, type, pos, args, value: original.value };
     if (kind === "field") return { kind, type, pos, args, index: original.index };

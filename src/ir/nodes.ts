@@ -5,6 +5,9 @@ import type { BinaryOperator, BuiltinOp, ConstantValue, Expr, Func } from "./ir.
 import type { Assign, Site, Variable } from "./ir.js";
 import { basic, pointerTo, type Type } from "./types.js";
 
+/** Shared by the leaves, which are most nodes. Nothing adds to the operands of an expression. */
+const noArgs: Expr[] = [];
+
 export function newFunc(
   header: Pick<Func, "symbol" | "displayName" | "pos" | "parent" | "role">,
 ): Func {
@@ -34,7 +37,7 @@ export function newSite(pos: Position, source: Site["source"]): Site {
 }
 
 export function constant(value: ConstantValue, type: Type, pos: Position): Expr {
-  return { kind: "constant", type, pos, args: [], value };
+  return { kind: "constant", type, pos, args: noArgs, value };
 }
 
 export function integer(value: number | bigint, pos: Position, type: Type = basic.int): Expr {
@@ -42,15 +45,15 @@ export function integer(value: number | bigint, pos: Position, type: Type = basi
 }
 
 export function zero(type: Type, pos: Position): Expr {
-  return { kind: "zero", type, pos, args: [] };
+  return { kind: "zero", type, pos, args: noArgs };
 }
 
 export function read(variable: Variable, pos: Position): Expr {
-  return { kind: "variable", type: variable.type, pos, args: [], variable };
+  return { kind: "variable", type: variable.type, pos, args: noArgs, variable };
 }
 
 export function global(symbol: string, type: Type, pos: Position): Expr {
-  return { kind: "global", type, pos, args: [], symbol };
+  return { kind: "global", type, pos, args: noArgs, symbol };
 }
 
 export function field(struct: Expr, index: number, pos: Position): Expr {

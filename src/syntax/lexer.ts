@@ -13,10 +13,16 @@ import {
   describeCharacter,
 } from "./characters.js";
 import type { LineMap } from "./lines.js";
-import { classifyNumber, decodeRune, decodeString, findClosingQuote } from "./literals.js";
+import {
+  classifyNumber,
+  decodeRune,
+  decodeString,
+  findClosingQuote,
+  isPlainInteger,
+} from "./literals.js";
 import * as t from "./tokens.js";
 
-/** The payload of a literal's token. */
+/** The payload of a literal's token. A plain integer has none, which keeps large tables small. */
 export type LiteralValue = Pick<Literal, "literalKind" | "decoded" | "malformed">;
 
 export interface Scanned {
@@ -107,6 +113,7 @@ class Scanner implements Scanned {
       else if (tokenType === Newline) this.endLine("newline", startOffset);
       else if (tokenType === LineComment) this.lineComment(image, startOffset);
       else if (tokenType === BlockComment) this.blockComment(image, startOffset);
+      else if (tokenType === Numeral && isPlainInteger(image)) this.emit(token, t.Literal);
       else if (tokenType !== Stray) this.literal(token);
       else this.complain(startOffset, `invalid character ${describeCharacter(image)}`);
     }

@@ -5,8 +5,12 @@ import type { Complain } from "./characters.js";
 
 const RADIX_NAMES: Record<string, string> = { x: "hexadecimal", o: "octal", b: "binary" };
 
+/** The commonest forms, in which nothing can be wrong. */
+export function isPlainInteger(text: string): boolean {
+  return /^(?:0|[1-9]\d*|0x[\da-fA-F]+)$/.test(text);
+}
+
 export function classifyNumber(text: string, complain: Complain): Literal["literalKind"] {
-  if (/^(0|[1-9]\d*|0x[\da-fA-F]+)$/.test(text)) return "int";
   const lower = text.toLowerCase();
   const prefix = /^0([xob])/.exec(lower)?.[1] ?? "";
   const isImaginary = lower.endsWith("i");

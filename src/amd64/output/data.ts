@@ -23,6 +23,7 @@ const integerDirectives: Readonly<Record<number, string>> = {
 };
 
 const BYTES_PER_LINE = 4096;
+const NUMBERS_PER_LINE = 16;
 
 function sizeOf(item: DataItem): number {
   return item.kind === "bytes" ? item.bytes.length : item.kind === "address" ? 8 : item.size;
@@ -36,14 +37,17 @@ export function writeData(object: ObjectFile, data: DataSymbol): void {
   if (data.align > 1) lines.push(`\t.balign ${data.align}`);
   object.defineSymbol(symbol, data.linkage, "object");
   let size = 0;
-  let [openDirective, openCount] = ["", 0];
+  let openDirective = "";
+  let numbers: string[] = [];
+  const endLine = (): void => {
+    if (numbers.length === 0) return;
+    lines.push(`\t${openDirective} ${numbers.join()}`);
+    numbers = [];
+  };
   const writeNumber = (directive: string, text: string): void => {
-    if (directive === openDirective && ++openCount < 16) {
-      lines[lines.length - 1] += `,${text}`;
-      return;
-    }
-    lines.push(`\t${directive} ${text}`);
-    [openDirective, openCount] = [directive, 0];
+    if (directive !== openDirective || numbers.length === NUMBERS_PER_LINE) endLine();
+    openDirective = directive;
+    numbers.push(text);
   };
   for (const item of data.items) {
     size += sizeOf(item);
@@ -56,7 +60,7 @@ export function writeData(object: ObjectFile, data: DataSymbol): void {
       writeNumber(".quad", withOffset(symbolText(item.symbol), item.offset));
       continue;
     }
-    openDirective = "";
+    endLine();
     if (item.kind === "zeros") {
       if (item.size > 0) lines.push(`\t.zero ${item.size}`);
       continue;
@@ -65,5 +69,6 @@ export function writeData(object: ObjectFile, data: DataSymbol): void {
       lines.push(`\t.ascii ${quoteBytes(item.bytes.slice(at, at + BYTES_PER_LINE))}`);
     }
   }
+  endLine();
   lines.push(`\t.size ${symbol},${size}`);
 }

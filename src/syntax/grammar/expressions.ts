@@ -254,6 +254,8 @@ export abstract class ExpressionGrammar extends TypeGrammar {
 
   // Value = Composite | Expression
   private elementValue(): ast.Expr {
+    // Tables are mostly lone literals, which need not descend through the rules for operators.
+    if (this.at(t.Literal) && this.peek(2) === t.Comma) return this.literal();
     return this.at(t.LeftBrace) ? this.SUBRULE(this.composite) : this.SUBRULE(this.expression);
   }
 }
