@@ -31,4 +31,5 @@ function emitFunction(object: ObjectFile, source: Func, options: CompileOptions)
   const frame = buildFrame(func, spillGroups, options.optimize);
   improveBlocks(func.blocks);
   new FunctionWriter(object, source.header, frame).write(layOut(func, options.optimize));
+  object.compact();
 }

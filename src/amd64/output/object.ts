@@ -10,6 +10,7 @@ export class ObjectFile {
   readonly lines = ["\t.cfi_sections .debug_frame"];
   readonly debugInfo = new DebugInfo();
   readonly pool = new ConstantPool();
+  private readonly joinedLines: string[] = [];
   private labelCount = 0;
   private sectionCount = 0;
   private readonly fileNumbers = new Map<string, number>();
@@ -67,6 +68,12 @@ export class ObjectFile {
     return name;
   }
 
+  /** Makes one string of the lines so far, so that the many pieces of each can be collected. */
+  compact(): void {
+    this.joinedLines.push(this.lines.join("\n"));
+    this.lines.length = 0;
+  }
+
   finish(): string {
     const { lines } = this;
     if (this.boundsThunks.size > 0) this.startSection(".text.thunks", "ax", undefined);
@@ -79,6 +86,7 @@ export class ObjectFile {
     const [path] = this.fileNumbers.keys();
     if (this.fileNumbers.size > 0) this.debugInfo.write(lines, path);
     lines.push('\t.section .note.GNU-stack,"",@progbits', "");
-    return lines.join("\n");
+    this.compact();
+    return this.joinedLines.join("\n");
   }
 }
