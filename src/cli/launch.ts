@@ -13,32 +13,38 @@ declare const COMPILER_ID: string;
 
 const installation: Installation = { root: dirname(__dirname), compilerId: COMPILER_ID };
 const bundle = join(__dirname, "gominic.cjs");
-// The code cache holds the functions that had run when it was saved. So one saved by a run that
-// generated code replaces one saved by a run that did not.
-const [fullCache, partialCache] = ["full", "partial"].map((extent) =>
-  join(cacheDirectory(installation), `${process.version}-${extent}.v8`),
-);
+const cachePath = join(cacheDirectory(installation), `${process.version}.v8`);
 
-function readCodeCache(path: string): Buffer | undefined {
+/**
+ * V8's data holds only the functions that had run when it was saved, or that it was loaded with. So
+ * it is saved again by a run that compiles much more source than the one before.
+ */
+interface CodeCache {
+  readonly data: Buffer;
+  readonly sourceSize: number;
+}
+
+function readCodeCache(): CodeCache | undefined {
   try {
-    const bytes = readFileSync(path);
+    const bytes = readFileSync(cachePath);
     // V8 trusts the bytes, so a length at the front guards against a truncated file.
-    return bytes.readUInt32LE(0) === bytes.length - 8 ? bytes.subarray(8) : undefined;
+    if (bytes.readUInt32LE(0) !== bytes.length - 8) return undefined;
+    return { data: bytes.subarray(8), sourceSize: bytes.readUInt32LE(4) };
   } catch {
     return undefined;
   }
 }
 
-function saveCodeCache(script: Script, path: string): void {
-  if (!existsSync(dirname(path))) return;
-  const pending = `${path}.${process.pid}`;
+function saveCodeCache(script: Script, sourceSize: number): void {
+  if (!existsSync(dirname(cachePath))) return;
+  const pending = `${cachePath}.${process.pid}`;
   try {
     const data = script.createCachedData();
     writeFileSync(
       pending,
-      Buffer.concat([Buffer.from(Uint32Array.of(data.length, 0).buffer), data]),
+      Buffer.concat([Buffer.from(Uint32Array.of(data.length, sourceSize).buffer), data]),
     );
-    renameSync(pending, path);
+    renameSync(pending, cachePath);
   } catch {
     // The cache only saves time.
     if (existsSync(pending)) rmSync(pending);
@@ -46,12 +52,11 @@ function saveCodeCache(script: Script, path: string): void {
 }
 
 async function launch(): Promise<void> {
-  const full = readCodeCache(fullCache);
-  const cachedData = full ?? readCodeCache(partialCache);
+  const cached = readCodeCache();
   const source = `(function (module, require) {${readFileSync(bundle, "utf8")}\n})`;
   const script = process.env.GOMINIC_DEBUG
     ? undefined
-    : new Script(source, { filename: bundle, cachedData });
+    : new Script(source, { filename: bundle, cachedData: cached?.data });
   const loaded = { exports: {} };
   if (script) (script.runInThisContext() as (...args: unknown[]) => void)(loaded, require);
   // Only `require` applies source maps.
@@ -60,10 +65,9 @@ async function launch(): Promise<void> {
   if (process.argv[2] === WORKER_ARGUMENT) return compiler.serveJobs();
 
   const status = await compiler.main(installation, process.argv.slice(2));
-  const isUsable = cachedData && !script?.cachedDataRejected;
-  if (script && compiler.hasGeneratedCode() && !(full && isUsable))
-    saveCodeCache(script, fullCache);
-  else if (script && !cachedData) saveCodeCache(script, partialCache);
+  const sourceSize = compiler.compiledSourceSize();
+  const isOutgrown = !cached || script?.cachedDataRejected || sourceSize > 1.5 * cached.sourceSize;
+  if (script && isOutgrown) saveCodeCache(script, sourceSize);
   process.exit(status);
 }
 

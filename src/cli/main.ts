@@ -14,6 +14,7 @@ import { printTimings, reportFailure } from "./report.js";
 import type { Context } from "./session.js";
 import { clearProgress, ClosedPipe, print, printError } from "./terminal.js";
 
+export { compiledSourceSize } from "../driver/job.js";
 export { serveJobs } from "../driver/workers.js";
 
 const EXAMPLES = `
@@ -27,8 +28,6 @@ Examples:
 
 /** What a shell reports for a process that SIGPIPE ended. */
 const CLOSED_PIPE_STATUS = 141;
-
-let lastContext: Context | undefined;
 
 function version({ root }: Installation): string {
   const manifest = JSON.parse(readFileSync(join(root, "package.json"), "utf8")) as {
@@ -96,9 +95,7 @@ export async function main(installation: Installation, args: string[]): Promise<
     status: 0,
     showsAllErrors: false,
     showsTimings: false,
-    hasGeneratedCode: false,
   };
-  lastContext = context;
   try {
     await runCommand(context, args);
     return context.status;
@@ -106,9 +103,4 @@ export async function main(installation: Installation, args: string[]): Promise<
     // Even the report of a failure could not be printed.
     return error instanceof ClosedPipe ? CLOSED_PIPE_STATUS : 1;
   }
-}
-
-/** Whether `main` got as far as the back end, which tells the launcher what is worth caching. */
-export function hasGeneratedCode(): boolean {
-  return lastContext?.hasGeneratedCode ?? false;
 }

@@ -36,7 +36,6 @@ export interface Context {
   status: number;
   showsAllErrors: boolean;
   showsTimings: boolean;
-  hasGeneratedCode: boolean;
 }
 
 export type BuildOptions = Record<string, unknown> & {
@@ -162,7 +161,6 @@ export class Session {
   }
 
   private onCompiled(pkg: LoadedPackage, { notes, assembly, ssaPage }: Compiled): void {
-    this.context.hasGeneratedCode = true;
     if (this.isQuiet) return;
     if (notes.length > 0) printError(notes.map(formatDiagnostic).join(""));
     const { assemblySyntax, options } = this.flagsFor(pkg);

@@ -43,6 +43,13 @@ export interface Compiled {
 
 export type JobResult = Compiled | { errors: Diagnostic[] } | { twinConflicts: readonly string[] };
 
+let compiledBytes = 0;
+
+/** How much source this thread has turned into code, which tells the launcher what is worth caching. */
+export function compiledSourceSize(): number {
+  return compiledBytes;
+}
+
 /** Sorts by file, in the job's order, and by place, and drops repeats. */
 function inPrintingOrder(diagnostics: Diagnostic[], { sources }: Job): Diagnostic[] {
   const ranks = new Map(sources.map(({ file }, rank) => [file.name, rank]));
@@ -100,6 +107,7 @@ function compile(job: Job): JobResult {
   overrideStrings(checked, job.strings);
 
   const compiled = phase("compile", () => compilePackage(checked, job.options));
+  for (const { bytes } of job.sources) compiledBytes += bytes.length;
   const imports = [...job.imports.values()].flatMap((target) =>
     typeof target === "string" ? [] : importer.packageAt(target.path),
   );
