@@ -92,8 +92,10 @@ function makeToken(tokenType: TokenType, image: string, startOffset: number): IT
 }
 
 class Scanner implements Scanned {
-  readonly tokens: IToken[] = [];
+  /** Each lexeme gives at most one token, so the tokens replace the lexemes in the same array. */
+  tokens: IToken[] = [];
   readonly directives: Directive[] = [];
+  private count = 0;
   private lastType = t.Semicolon;
 
   constructor(
@@ -106,7 +108,8 @@ class Scanner implements Scanned {
     const { text } = this;
     // Blanks in place of the mark keep the offsets right.
     const input = text.startsWith(BYTE_ORDER_MARK) ? `   ${text.slice(3)}` : text;
-    for (const token of lexer.tokenize(input).tokens) {
+    this.tokens = lexer.tokenize(input).tokens;
+    for (const token of this.tokens) {
       const { tokenType, image, startOffset } = token;
       if (tokenType === Punctuation) this.emit(token, t.tokenBySpelling.get(image) ?? t.Infix);
       else if (tokenType === Word) this.word(token);
@@ -118,13 +121,14 @@ class Scanner implements Scanned {
       else this.complain(startOffset, `invalid character ${describeCharacter(image)}`);
     }
     this.endLine("EOF", text.length);
+    this.tokens.length = this.count;
     this.tokens.push(makeToken(t.End, "", text.length));
   }
 
   private emit(token: IToken, type: TokenType): void {
     token.tokenType = type;
     token.tokenTypeIdx = type.tokenTypeIdx ?? 0;
-    this.tokens.push(token);
+    this.tokens[this.count++] = token;
     this.lastType = type;
   }
 

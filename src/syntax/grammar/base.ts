@@ -228,7 +228,17 @@ export abstract class BaseGrammar extends EmbeddedActionsParser {
     const token = this.CONSUME(t.Literal);
     const value = (token.payload as LiteralValue | undefined) ?? { literalKind: "int" };
     const { literalKind, decoded, malformed } = value;
-    return { kind: "literal", pos, literalKind, text: token.image, decoded, malformed };
+    // Room for what the checker adds makes the node smaller than adding it later would.
+    return {
+      kind: "literal",
+      pos,
+      literalKind,
+      text: token.image,
+      decoded,
+      malformed,
+      type: undefined,
+      constant: undefined,
+    };
   }
 
   protected readonly names: Rule<ast.Name[]> = this.rule("names", () => {
