@@ -1,4 +1,4 @@
-/** What uniform-arrays.js calls. No array in the compiler has holes when it is mapped. */
+/** What uniform-arrays.js calls. */
 
 const empty = [null];
 empty.pop();
@@ -12,7 +12,7 @@ export function $map(items, change) {
   return items.length === 0 ? empty.slice() : items.map(change);
 }
 
-/** V8's own is slow, and marks its result as having holes. */
+/** V8's own is slow, and marks its result as having holes. This one does not skip holes. */
 export function $flatMap(items, change) {
   const result = empty.slice();
   for (let index = 0, { length } = items; index < length; index++) {

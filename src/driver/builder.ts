@@ -6,7 +6,7 @@ import { timed } from "../support/timing.js";
 import { Cache } from "./cache.js";
 import { SourceErrors } from "./failure.js";
 import type { Installation } from "./installation.js";
-import { type Compiled, type Job, type JobResult, runJob } from "./job.js";
+import { type Compiled, type Job, type JobResult, runJob, sourceSize } from "./job.js";
 import { findEmbedded } from "./load/embedded-files.js";
 import { dependenciesOf, type LoadedPackage, withDependencies } from "./load/package.js";
 import { isNamedFromOutside } from "./outside-names.js";
@@ -20,7 +20,7 @@ export interface PackageSettings {
   goMinorVersion?: number;
   /** Compile even if it is cached, because its notes or assembly are wanted. */
   isObserved: boolean;
-  /** Those cover the functions that never run, too. */
+  /** Its notes or assembly must cover the functions that never run, too. */
   showsAllFunctions: boolean;
 }
 
@@ -38,10 +38,6 @@ export interface BuildPlan {
 
 /** Below this much source, a new thread spends longer warming up than it saves. */
 const PARALLEL_SOURCE_BYTES = 400_000;
-
-function sourceSize({ sources }: LoadedPackage): number {
-  return sources.reduce((size, { bytes }) => size + bytes.length, 0);
-}
 
 function withTrimmedPaths({ sources, importPath }: LoadedPackage): Job["sources"] {
   return sources.map(({ file, bytes }) => ({

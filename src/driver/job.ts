@@ -43,6 +43,10 @@ export interface Compiled {
 
 export type JobResult = Compiled | { errors: Diagnostic[] } | { twinConflicts: readonly string[] };
 
+export function sourceSize({ sources }: Pick<Job, "sources">): number {
+  return sources.reduce((size, { bytes }) => size + bytes.length, 0);
+}
+
 let compiledBytes = 0;
 
 /** How much source this thread has turned into code, which tells the launcher what is worth caching. */
@@ -107,7 +111,7 @@ function compile(job: Job): JobResult {
   overrideStrings(checked, job.strings);
 
   const compiled = phase("compile", () => compilePackage(checked, job.options));
-  for (const { bytes } of job.sources) compiledBytes += bytes.length;
+  compiledBytes += sourceSize(job);
   const imports = [...job.imports.values()].flatMap((target) =>
     typeof target === "string" ? [] : importer.packageAt(target.path),
   );

@@ -78,7 +78,7 @@ export class PassRunner {
     if (!pass.run(unit)) return false;
     if (!pass.keepsAnalyses) unit.invalidate();
     cleanUp(unit);
-    if (unit.hasSettings && unit.isSet("ssa/check/on")) verify(unit.func);
+    if (unit.isSet("ssa/check/on")) verify(unit.func);
     return true;
   }
 }

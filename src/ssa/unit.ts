@@ -45,6 +45,7 @@ export class Unit {
 
   /** Whether the `-d` setting is present. */
   isSet(setting: string): boolean {
+    if (!this.hasSettings) return false;
     const level = this.context.options.debug[setting] as string | undefined;
     return level !== undefined && level !== "0";
   }
