@@ -5,7 +5,7 @@ import { Collector } from "../explain/collector.js";
 import type { Explanation } from "../explain/finding.js";
 import { createInliner } from "../ir/inline/inliner.js";
 import { PackageProgram } from "../ir/lower/program.js";
-import { PackageBuilder } from "../ssa/build/package.js";
+import { PackageBuilder } from "../ssagen/package.js";
 import { optimizePackage, type PackageContext } from "../ssa/optimize.js";
 import { programRoots } from "../ssa/reachable.js";
 import type { Diagnostic } from "../support/diagnostic.js";

@@ -1,6 +1,6 @@
 /**
  * Finds the programs in which one package could break what another inferred about its fields, by
- * converting between its struct types. src/ssa/build/private-fields.ts has the reasoning.
+ * converting between its struct types. src/ssagen/private-fields.ts has the reasoning.
  */
 import type { Package } from "../types/model.js";
 

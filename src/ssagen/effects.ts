@@ -1,9 +1,9 @@
 /** The statements that the runtime carries out: panics, channels, goroutines, defers and printing. */
-import type * as ir from "../../ir/ir.js";
-import type { Type } from "../../ir/types.js";
-import { CompileError } from "../../support/diagnostic.js";
-import { reflectName } from "../../ir/type-names.js";
-import type { Value } from "../ssa.js";
+import type * as ir from "../ir/ir.js";
+import type { Type } from "../ir/types.js";
+import { CompileError } from "../support/diagnostic.js";
+import { reflectName } from "../ir/type-names.js";
+import type { Value } from "../ssa/ssa.js";
 import { scratch } from "./allocation.js";
 import { type Builder, memoryAt } from "./builder.js";
 import { receive } from "./calls.js";

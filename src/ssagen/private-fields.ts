@@ -9,9 +9,9 @@
  * reports whether it tells twins apart and whether it converts any, and when one program does
  * both, the driver compiles the first sort again with one record for all twins.
  */
-import type * as ir from "../../ir/ir.js";
-import type { Type } from "../../ir/types.js";
-import type { Func, PrivateField, Value } from "../ssa.js";
+import type * as ir from "../ir/ir.js";
+import type { Type } from "../ir/types.js";
+import type { Func, PrivateField, Value } from "../ssa/ssa.js";
 import { fieldContainer } from "./scalars.js";
 import type { Writer } from "./writer.js";
 

@@ -1,6 +1,6 @@
 /** Declarations and assignments, and the dispatch of other statements. */
-import type * as ir from "../../ir/ir.js";
-import { zero } from "../../ir/nodes.js";
+import type * as ir from "../ir/ir.js";
+import { zero } from "../ir/nodes.js";
 import type { Builder } from "./builder.js";
 import { buildCall } from "./calls.js";
 import { buildEffect } from "./effects.js";

@@ -1,9 +1,9 @@
 /** Writes values of any type, large composite ones included. */
-import type * as ir from "../../ir/ir.js";
-import { composite } from "../../ir/nodes.js";
-import { isConstantData } from "../../ir/static.js";
-import type { Type } from "../../ir/types.js";
-import type { Value } from "../ssa.js";
+import type * as ir from "../ir/ir.js";
+import { composite } from "../ir/nodes.js";
+import { isConstantData } from "../ir/static.js";
+import type { Type } from "../ir/types.js";
+import type { Value } from "../ssa/ssa.js";
 import { scratch } from "./allocation.js";
 import { type Builder, type Memory, memoryAt, type Place } from "./builder.js";
 import { ANYWHERE, ELEMENT, fieldContainer, isFlat } from "./scalars.js";

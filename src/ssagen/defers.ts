@@ -1,5 +1,5 @@
 /** The list of pending calls in a DeferFrame, as runtime/abi.h lays it out. */
-import type * as ir from "../../ir/ir.js";
+import type * as ir from "../ir/ir.js";
 import { allocateBytes, isInFrame } from "./allocation.js";
 import type { Builder } from "./builder.js";
 import { accessOf, ANYWHERE } from "./scalars.js";

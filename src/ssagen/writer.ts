@@ -1,8 +1,8 @@
 /** Appends instructions and blocks to a function. It knows nothing of Go's types. */
-import type { Position } from "../../support/position.js";
-import type { Op } from "../ops.js";
-import type { Access, Aux, Block, CallInfo, Func, ScalarType, Slot } from "../ssa.js";
-import { byteSizes, type Value, type ValueType } from "../ssa.js";
+import type { Position } from "../support/position.js";
+import type { Op } from "../ssa/ops.js";
+import type { Access, Aux, Block, CallInfo, Func, ScalarType, Slot } from "../ssa/ssa.js";
+import { byteSizes, type Value, type ValueType } from "../ssa/ssa.js";
 import { type Register, Registers } from "./registers.js";
 
 export class Writer {

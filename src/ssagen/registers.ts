@@ -3,10 +3,10 @@
  * not written gives a placeholder. Phis then go on the iterated dominance frontier of the writes
  * (Cytron and others, 1991), and those that no instruction needs are dropped.
  */
-import { table } from "../../support/arrays.js";
-import { removeUnreachableBlocks } from "../cfg.js";
-import { DominatorTree } from "../dominators.js";
-import type { Block, Func, ScalarType, Value } from "../ssa.js";
+import { table } from "../support/arrays.js";
+import { removeUnreachableBlocks } from "../ssa/cfg.js";
+import { DominatorTree } from "../ssa/dominators.js";
+import type { Block, Func, ScalarType, Value } from "../ssa/ssa.js";
 
 export interface Register {
   readonly type: ScalarType;

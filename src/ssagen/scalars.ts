@@ -1,7 +1,7 @@
 /** How Go's types come apart into scalars, and what each access says about aliasing. */
-import { hashText } from "../../data/items.js";
-import type { Type } from "../../ir/types.js";
-import type { Access, ScalarType } from "../ssa.js";
+import { hashText } from "../data/items.js";
+import type { Type } from "../ir/types.js";
+import type { Access, ScalarType } from "../ssa/ssa.js";
 
 export interface Scalar {
   readonly type: ScalarType;

@@ -1,12 +1,12 @@
 /** What the parts of SSA construction share while they work on one function. */
-import type { Descriptors } from "../../data/descriptors.js";
-import type { DataTable } from "../../data/table.js";
-import type { StaticValues } from "../../data/values.js";
-import type * as ir from "../../ir/ir.js";
-import type { MethodSets } from "../../ir/methods.js";
-import type { Type } from "../../ir/types.js";
-import type { CompileOptions } from "../../support/options.js";
-import type { Func, Slot, Value } from "../ssa.js";
+import type { Descriptors } from "../data/descriptors.js";
+import type { DataTable } from "../data/table.js";
+import type { StaticValues } from "../data/values.js";
+import type * as ir from "../ir/ir.js";
+import type { MethodSets } from "../ir/methods.js";
+import type { Type } from "../ir/types.js";
+import type { CompileOptions } from "../support/options.js";
+import type { Func, Slot, Value } from "../ssa/ssa.js";
 import type { PrivateFields } from "./private-fields.js";
 import type { Register } from "./registers.js";
 import { accessOf, isFlat, scalarsOf } from "./scalars.js";

@@ -1,7 +1,7 @@
 /** `make`, `append`, `copy` and `clear` for slices. */
-import type * as ir from "../../ir/ir.js";
-import type { Type } from "../../ir/types.js";
-import type { Value } from "../ssa.js";
+import type * as ir from "../ir/ir.js";
+import type { Type } from "../ir/types.js";
+import type { Value } from "../ssa/ssa.js";
 import { allocateArray, growSlice } from "./allocation.js";
 import { type Builder, type Memory, memoryAt } from "./builder.js";
 import { accessOf, ELEMENT, isFlat, scalarsOf } from "./scalars.js";

@@ -1,8 +1,8 @@
 /** Operations on maps, all through the runtime. */
-import { MAP_SPACE } from "../../escape/sizes.js";
-import { isPlainMemory } from "../../ir/comparability.js";
-import type * as ir from "../../ir/ir.js";
-import type { ScalarType, Value } from "../ssa.js";
+import { MAP_SPACE } from "../escape/sizes.js";
+import { isPlainMemory } from "../ir/comparability.js";
+import type * as ir from "../ir/ir.js";
+import type { ScalarType, Value } from "../ssa/ssa.js";
 import { allocateOnHeap, spaceFor } from "./allocation.js";
 import { type Builder, type Memory, memoryAt } from "./builder.js";
 import { resize } from "./numbers.js";

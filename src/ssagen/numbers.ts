@@ -1,8 +1,8 @@
 /** Arithmetic on, and conversions between, integers, floats and complex numbers. */
-import type * as ir from "../../ir/ir.js";
-import { basic, type Type } from "../../ir/types.js";
-import type { Op } from "../ops.js";
-import { byteSizes, type ScalarType, type Value } from "../ssa.js";
+import type * as ir from "../ir/ir.js";
+import { basic, type Type } from "../ir/types.js";
+import type { Op } from "../ssa/ops.js";
+import { byteSizes, type ScalarType, type Value } from "../ssa/ssa.js";
 import { type Builder, memoryAt } from "./builder.js";
 import { ANYWHERE, scalarTypeOf } from "./scalars.js";
 import type { Writer } from "./writer.js";

@@ -1,8 +1,8 @@
 /** Evaluates expressions: flat values into scalars, and everything else into a place. */
-import { floatBits } from "../../data/items.js";
-import type * as ir from "../../ir/ir.js";
-import { isConstantData } from "../../ir/static.js";
-import type { Value } from "../ssa.js";
+import { floatBits } from "../data/items.js";
+import type * as ir from "../ir/ir.js";
+import { isConstantData } from "../ir/static.js";
+import type { Value } from "../ssa/ssa.js";
 import { allocateObject, isInFrame } from "./allocation.js";
 import { type Builder, memoryAt, type Place } from "./builder.js";
 import { buildComparison, buildMinMax } from "./comparisons.js";

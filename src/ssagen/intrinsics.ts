@@ -1,6 +1,6 @@
 /** Instructions for the library functions that src/ir/intrinsics.ts lists. */
-import type { Op } from "../ops.js";
-import { byteSizes, type ScalarType, type Value } from "../ssa.js";
+import type { Op } from "../ssa/ops.js";
+import { byteSizes, type ScalarType, type Value } from "../ssa/ssa.js";
 import type { Writer } from "./writer.js";
 
 const roundingModes = ["RoundToEven", "Floor", "Ceil", "Trunc"];

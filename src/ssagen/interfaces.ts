@@ -1,9 +1,9 @@
 /** Putting values into interfaces, and getting them out. */
-import { ITAB_HASH_OFFSET, ITAB_TYPE_OFFSET } from "../../data/descriptors.js";
-import type * as ir from "../../ir/ir.js";
-import { isConstantData } from "../../ir/static.js";
-import { isDirectInInterface, type Type } from "../../ir/types.js";
-import type { Value } from "../ssa.js";
+import { ITAB_HASH_OFFSET, ITAB_TYPE_OFFSET } from "../data/descriptors.js";
+import type * as ir from "../ir/ir.js";
+import { isConstantData } from "../ir/static.js";
+import { isDirectInInterface, type Type } from "../ir/types.js";
+import type { Value } from "../ssa/ssa.js";
 import { allocateObject, isInFrame, zerobase } from "./allocation.js";
 import { type Builder, memoryAt } from "./builder.js";
 import { resize } from "./numbers.js";

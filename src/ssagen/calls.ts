@@ -1,8 +1,8 @@
 /** Both sides of the calling convention in runtime/abi.h. */
-import { ITAB_CODE_OFFSET } from "../../data/descriptors.js";
-import type * as ir from "../../ir/ir.js";
-import { structOf, type Type } from "../../ir/types.js";
-import type { ScalarType, Value } from "../ssa.js";
+import { ITAB_CODE_OFFSET } from "../data/descriptors.js";
+import type * as ir from "../ir/ir.js";
+import { structOf, type Type } from "../ir/types.js";
+import type { ScalarType, Value } from "../ssa/ssa.js";
 import { scratch } from "./allocation.js";
 import { type Builder, type Memory, memoryAt } from "./builder.js";
 import { buildIntrinsic } from "./intrinsics.js";

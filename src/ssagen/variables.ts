@@ -1,7 +1,7 @@
 /** Gives each variable its home, and passes captured ones into closures. */
-import type * as ir from "../../ir/ir.js";
-import { alignUp, type Type } from "../../ir/types.js";
-import type { NamedVariable, Value } from "../ssa.js";
+import type * as ir from "../ir/ir.js";
+import { alignUp, type Type } from "../ir/types.js";
+import type { NamedVariable, Value } from "../ssa/ssa.js";
 import { allocateLasting, isInFrame, LARGEST_TEMPORARY } from "./allocation.js";
 import { type Builder, type Home, type Memory, memoryAt, type Place } from "./builder.js";
 import { newRegister, type Register } from "./registers.js";

@@ -1,9 +1,9 @@
 /** Indexing and slicing, with their bounds checks. */
-import type * as ir from "../../ir/ir.js";
-import type { Type } from "../../ir/types.js";
-import type * as ast from "../../syntax/ast.js";
-import { BOUNDS_UNSIGNED, boundsKinds } from "../bounds-kinds.js";
-import type { Value } from "../ssa.js";
+import type * as ir from "../ir/ir.js";
+import type { Type } from "../ir/types.js";
+import type * as ast from "../syntax/ast.js";
+import { BOUNDS_UNSIGNED, boundsKinds } from "../ssa/bounds-kinds.js";
+import type { Value } from "../ssa/ssa.js";
 import { type Builder, type Memory, memoryAt } from "./builder.js";
 import { resize } from "./numbers.js";
 import { ELEMENT } from "./scalars.js";

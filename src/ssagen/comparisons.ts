@@ -1,9 +1,9 @@
 /** `==`, `<` and their kin, `min` and `max`. */
-import { isComparable, isPlainMemory } from "../../ir/comparability.js";
-import type * as ir from "../../ir/ir.js";
-import { isDirectInInterface, type Type } from "../../ir/types.js";
-import type { ByteString } from "../../support/bytes.js";
-import type { Value } from "../ssa.js";
+import { isComparable, isPlainMemory } from "../ir/comparability.js";
+import type * as ir from "../ir/ir.js";
+import { isDirectInInterface, type Type } from "../ir/types.js";
+import type { ByteString } from "../support/bytes.js";
+import type { Value } from "../ssa/ssa.js";
 import type { Builder } from "./builder.js";
 import { holdsType, payloadOf } from "./interfaces.js";
 import { accessOf, ELEMENT, integerType, isFlat, partOf } from "./scalars.js";

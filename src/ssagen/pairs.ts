@@ -8,9 +8,9 @@
  * A `make` followed by a `copy` into it clears only the rest. Sound because the source is a plain
  * variable, so reading it earlier has no effect, and nothing sees the memory in between.
  */
-import type * as ir from "../../ir/ir.js";
-import type { Type } from "../../ir/types.js";
-import { variableUnder } from "../../ir/walk.js";
+import type * as ir from "../ir/ir.js";
+import type { Type } from "../ir/types.js";
+import { variableUnder } from "../ir/walk.js";
 import { isInFrame } from "./allocation.js";
 import type { Builder } from "./builder.js";
 import { receive } from "./calls.js";
