@@ -69,8 +69,11 @@ func FindProcess(pid int) (*Process, error) { return &Process{Pid: pid}, nil }
 func (p *Process) whileAlive(act func() error) error {
 	p.lock.RLock()
 	defer p.lock.RUnlock()
+	// To kill(2), -1 means every process and 0 the caller's whole group.
 	if p.gone != nil {
 		return p.gone
+	} else if p.Pid == -1 {
+		return errReleased
 	} else if p.Pid == 0 {
 		return errors.New("os: process not initialized")
 	}
@@ -121,19 +124,23 @@ func (p *Process) Release() error {
 
 // Wait waits for a child process to end.
 func (p *Process) Wait() (*ProcessState, error) {
-	if p.Pid == -1 {
+	// To wait4(2), a number that is not positive means any of several children.
+	pid := p.Pid
+	if pid == -1 {
 		return nil, syscall.EINVAL
+	} else if pid <= 0 {
+		return nil, NewSyscallError("waitid", syscall.EINVAL)
 	}
 	const byPid, exited, leaveWaitable = 1, 4, 1 << 24
 	for details, errno := new([128]byte), syscall.EINTR; errno == syscall.EINTR; {
-		_, _, errno = syscall.Syscall6(syscall.SYS_WAITID, byPid, uintptr(p.Pid),
+		_, _, errno = syscall.Syscall6(syscall.SYS_WAITID, byPid, uintptr(pid),
 			uintptr(unsafe.Pointer(details)), exited|leaveWaitable, 0, 0)
 	}
 	p.lock.Lock()
 	defer p.lock.Unlock()
 	state := new(ProcessState)
 	err := retry(func() (err error) {
-		state.pid, err = syscall.Wait4(p.Pid, &state.status, 0, &state.usage)
+		state.pid, err = syscall.Wait4(pid, &state.status, 0, &state.usage)
 		return err
 	})
 	if err != nil {
