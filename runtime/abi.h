@@ -110,6 +110,7 @@ typedef struct {
 } Scope;
 
 // Describes the code from `offset` to the next Site. Exact at calls and at accesses that can fault.
+// A function's first Site is its declaration.
 typedef struct {
     uint32_t offset; // from the function's entry, possibly with SITE_FRAMELESS
     uint32_t line;

@@ -3,6 +3,7 @@
 RUNTIME_SOURCES := $(sort $(wildcard runtime/*/*.c runtime/*/*.S))
 RUNTIME_OBJECTS := $(RUNTIME_SOURCES:%=dist/objects/%.o)
 RUNTIME_CFLAGS := -std=gnu11 -O2 -Wall -Wextra -Werror -Iruntime -MMD -MP \
+	-Wframe-larger-than=4096 -Wvla -Walloca \
 	-ffreestanding -fno-pic -fno-pie -fno-common -fno-strict-aliasing -fwrapv -ffp-contract=off \
 	-fno-stack-protector -fno-stack-clash-protection -fcf-protection=none \
 	-fno-asynchronous-unwind-tables -fno-omit-frame-pointer -momit-leaf-frame-pointer \

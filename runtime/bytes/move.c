@@ -1,6 +1,8 @@
 // Copying and clearing memory. Short ranges take a few overlapping moves and no loop.
 #include "bytes/vector.h"
 
+bool hasAvx2, hasFastStringMoves;
+
 // From here on the processor's string instructions beat a loop.
 #define STRING_INSTRUCTION_SIZE (16 * KB)
 

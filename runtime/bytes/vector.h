@@ -2,7 +2,9 @@
 #ifndef GOMINIC_VECTOR_H
 #define GOMINIC_VECTOR_H
 
-#include "system/system.h"
+#include "system/base.h"
+
+extern bool hasAvx2, hasFastStringMoves; // set at start-up
 
 #define AVX2 __attribute__((target("avx2,popcnt")))
 

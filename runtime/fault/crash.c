@@ -66,17 +66,17 @@ void fatalerror(const uint8_t *message, int64_t length) {
     endWithError((const char *)message, length, CALLER_POSITION());
 }
 
-void fatal(const char *message) {
+void reportFatalError(const char *message) {
     beginCrash();
     endWithError(message, textLength(message), CALLER_POSITION());
 }
 
-void reportStackOverflow(Position position) {
+void reportStackOverflow(uintptr_t *frame) {
     beginCrash();
     int64_t limit = depthIn(self.goroutine->stack, (void *)self.goroutine->stackLimit);
     printFormat("runtime: goroutine stack exceeds %d-byte limit\nfatal error: stack overflow\n",
                 limit);
-    endCrash(position, false);
+    endCrash((Position){frame[1], frame + 2, (uintptr_t *)frame[0]}, false);
 }
 
 void reportDeadlock(void) {

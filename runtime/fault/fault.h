@@ -2,8 +2,9 @@
 #ifndef GOMINIC_FAULT_H
 #define GOMINIC_FAULT_H
 
-#include "fault/print.h"
+#include "fault/for_sched.h"
 #include "sched/sched.h"
+#include "system/print.h"
 
 typedef struct Fault {
     int64_t signal, code;
@@ -64,8 +65,7 @@ void printOtherGoroutines(void);
 void beginCrash(void); // only one thread ever returns from this
 NORETURN void endCrash(Position position, bool showsAll);
 NORETURN void crashWithPanics(Panic *panics, Position position);
-NORETURN void reportStackOverflow(Position position);
-NORETURN void reportDeadlock(void);
+NORETURN void reportFatalError(const char *message);
 void printFault(const Fault *fault);
 void waitIfCrashing(void);
 

@@ -50,7 +50,9 @@ NORETURN void startPanic(const Type *type, void *data) {
     crashWithPanics(&panic, CALLER_POSITION());
 }
 
+// Starts again after each panic that one of its deferred calls recovers.
 void exitGoroutine(void) {
+    if (isStackFull()) callOnLargerStack(NULL, NULL, 0, 0, exitGoroutine);
     Panic goexit = {.isGoexit = true};
     unwind(&goexit);
     endGoroutine();

@@ -5,8 +5,8 @@
 #define FRAMES_AT_EACH_END 50
 // In the pcs that Go programs see, the bits from here up select one of the frames inlined there.
 #define DEPTH_SHIFT 32
-// Keeps the return address of a function's last instruction apart from the next function's entry.
-#define AT_FUNCTION_END (1ul << 62)
+// Keeps a frame at a function's first or last instruction apart from a function's entry.
+#define AT_FUNCTION_EDGE (1ul << 62)
 
 extern const FuncInfo funcsStart[], funcsEnd[];
 
@@ -88,9 +88,10 @@ int64_t collectCallers(int64_t skip, uintptr_t *pcs, int64_t capacity) {
     int64_t count = 0;
     while (count < capacity && nextSourceFrame(&walk)) {
         if (skip-- > 0) continue;
-        bool isAtEnd = walk.position.pc == walk.function->entry + walk.function->size;
+        uintptr_t offset = walk.position.pc - walk.function->entry;
+        bool isAtEdge = offset == 1 || offset == walk.function->size;
         pcs[count++] =
-            walk.position.pc | walk.depth << DEPTH_SHIFT | (isAtEnd ? AT_FUNCTION_END : 0);
+            walk.position.pc | walk.depth << DEPTH_SHIFT | (isAtEdge ? AT_FUNCTION_EDGE : 0);
     }
     return count;
 }
@@ -106,7 +107,12 @@ typedef struct {
 bool describePC(uintptr_t pc, FrameInfo *info) {
     Walk walk = {0};
     if (!locate(&walk, (uint32_t)pc)) return false;
-    for (uint64_t depth = (pc & ~AT_FUNCTION_END) >> DEPTH_SHIFT; depth > 0; depth--) {
+    if (pc == walk.function->entry) { // names the function, whatever was inlined at its start
+        const Site *declaration = (const Site *)(uintptr_t)walk.function->sites;
+        walk.scope = (const Scope *)(uintptr_t)declaration->scope;
+        walk.line = declaration->line;
+    }
+    for (uint64_t depth = (pc & ~AT_FUNCTION_EDGE) >> DEPTH_SHIFT; depth > 0; depth--) {
         if (!leaveInlinedFrame(&walk)) return false;
     }
     *info = (FrameInfo){functionName(&walk), (const char *)(uintptr_t)walk.scope->file, walk.line,

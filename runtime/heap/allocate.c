@@ -1,7 +1,7 @@
 // Allocation. Each thread has a run of free objects for each class, and moves a pointer along it.
 #include "bytes/vector.h"
 #include "heap/heap.h"
-#include "sched/sched.h"
+#include "sched/for_heap.h"
 
 // A signal does not preempt code in this section, so it can use its thread's runs without pinning.
 #define INDIVISIBLE __attribute__((section(".text.indivisible"), noinline))

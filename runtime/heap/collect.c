@@ -1,7 +1,7 @@
 // A collection from start to end, when to have one, and the figures that it leaves.
-#include "fault/print.h"
 #include "heap/heap.h"
-#include "sched/sched.h"
+#include "sched/for_heap.h"
+#include "system/print.h"
 
 // What may be allocated between collections, at GOGC=100, however small the live heap.
 #define MIN_ALLOWANCE (8 * MB)

@@ -7,6 +7,7 @@
 #ifndef GOMINIC_HEAP_H
 #define GOMINIC_HEAP_H
 
+#include "heap/for_sched.h"
 #include "system/thread.h"
 
 // Scanning is conservative, so the heap lies where integers, text and floats are unlikely to point.
@@ -15,7 +16,6 @@
 #define PAGE_SHIFT 13
 #define PAGE_SIZE (1L << PAGE_SHIFT)
 #define MAX_SMALL_SIZE (32 * KB)
-#define MAX_ALLOCATION (1L << 48) // beyond this, `make` panics instead of running out of memory
 
 typedef struct Span {
     uintptr_t start;
@@ -44,11 +44,6 @@ INLINE Span *spanOf(uintptr_t address) {
 // Is `objectCount` for an address in the waste at the span's end.
 INLINE uint64_t objectIndex(const Span *span, uintptr_t address) {
     return (address - span->start) * span->reciprocal >> 32;
-}
-
-INLINE bool isHeapGarbage(const void *object) {
-    Span *span = spanOf((uintptr_t)object);
-    return span && !span->marks[objectIndex(span, (uintptr_t)object)];
 }
 
 // classes.c
@@ -111,16 +106,10 @@ void initializeHeap(void);
 void dropFreeRuns(void);
 Tally tallyAllocations(void); // since the start; needs the world stopped
 
-// mark.c. The world is stopped.
-
-void markLater(const void *start, const void *end); // what the words in the range point to
-void finishMarking(void);
-
 // collect.c
 
 void initializePacing(void);
 void collectIfDue(void);
-int64_t collectIfOverdue(int64_t now); // for the monitor; returns when to call it again
 
 // watch.c: finalizers, cleanups and weak pointers. The world is stopped.
 

@@ -4,7 +4,9 @@
 // scanned. Each marker has a stack of them, and gives half to the shared pool when another marker
 // is hungry. Marks are whole bytes set without atomics: a race at worst scans an object twice.
 #include "heap/heap.h"
-#include "sched/sched.h"
+#include "sched/for_heap.h"
+
+ALLOW_LARGE_FRAMES // markers run on their threads' own stacks
 
 #define STACK_CAPACITY 4096
 #define SLICE_WORDS 256 // a longer range is scanned in pieces, which can be shared
@@ -178,3 +180,8 @@ static void callHelpers(void) {
 }
 
 void finishMarking(void) { markUntilDone(CHECKS_BEFORE_HELP); }
+
+bool isHeapGarbage(const void *object) {
+    Span *span = spanOf((uintptr_t)object);
+    return span && !span->marks[objectIndex(span, (uintptr_t)object)];
+}

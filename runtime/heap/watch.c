@@ -3,7 +3,7 @@
 // A finalizer brings its object back to life, so what the object refers to counts as a root.
 // Weak pointers are cleared before that, and cleanups run only once the object is gone for good.
 #include "heap/heap.h"
-#include "sched/sched.h"
+#include "sched/for_heap.h"
 
 typedef enum { WATCH_WEAK, WATCH_FINALIZER, WATCH_CLEANUP } WatchKind;
 

@@ -1,6 +1,6 @@
 // Sending, receiving and closing.
 #include "sched/channel.h"
-#include "heap/heap.h"
+#include "heap/for_sched.h"
 
 Channel *makechan(const Type *elem, int64_t capacity) {
     int64_t size;

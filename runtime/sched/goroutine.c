@@ -1,6 +1,6 @@
 // The life of a goroutine. It gets a stack only when it first runs, and if possible the one that
 // another has just finished with, so a burst of short goroutines needs few stacks.
-#include "heap/heap.h"
+#include "heap/for_sched.h"
 #include "sched/spare.h"
 
 #define ID_BATCH 16

@@ -1,6 +1,6 @@
 // The monitor: a thread without a processor that fires timers, ends time slices, and takes
 // processors away from long system calls. A program with one goroutine and no timers has none.
-#include "heap/heap.h"
+#include "heap/for_sched.h"
 #include "sched/sched.h"
 
 #define TIME_SLICE (10 * MILLISECOND)

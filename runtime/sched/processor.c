@@ -1,5 +1,5 @@
 // Which thread holds which processor, and what follows when none does.
-#include "fault/fault.h"
+#include "fault/for_sched.h"
 #include "sched/sched.h"
 
 Scheduler sched;

@@ -6,6 +6,7 @@
 #ifndef GOMINIC_SCHED_H
 #define GOMINIC_SCHED_H
 
+#include "sched/for_heap.h"
 #include "system/thread.h"
 
 #define MAX_PROCESSORS 256
@@ -115,7 +116,6 @@ typedef struct {
 extern Scheduler sched;
 extern Processor processors[MAX_PROCESSORS];
 extern Goroutine *allGoroutines;
-extern int64_t cpuCount;
 
 // switch.S
 
@@ -123,8 +123,13 @@ extern int64_t cpuCount;
 void switchStacks(void **save, void **load);
 // Calls `function` with the goroutine's registers saved at `pausedSp`, on `stackTop` if not null.
 void callWithRegistersSaved(void (*function)(void *), void *argument, void *stackTop);
-// Wipes what earlier calls left just below rsp, which would show through the gaps in later frames.
-void clearDeadStack(void);
+// For C code that recurses: once `isStackFull`, it goes on by calling itself through this.
+uint64_t callOnLargerStack(const void *a, const void *b, uint64_t c, uint64_t d, void *function);
+INLINE bool isStackFull(void) {
+    uintptr_t sp;
+    __asm__("mov %%rsp, %0" : "=r"(sp));
+    return unlikely(sp < self.stackLimit);
+}
 NORETURN void restartStack(void *stackTop, void (*function)(void));
 
 // queue.c
@@ -145,7 +150,6 @@ INLINE bool hasLocalWork(Processor *processor) {
 
 // processor.c
 
-int64_t Processors(void);
 void initializeProcessors(void);
 bool tryAcquireProcessor(void);             // the caller holds sched.lock
 void retireProcessor(Processor *processor); // makes it idle; the caller holds sched.lock
@@ -177,22 +181,13 @@ void park(const char *reason);    // until `ready`, which may already have been 
 void parkAndRun(const char *reason, Goroutine *next);
 Goroutine *nextToRun(void); // null when the thread must go to its scheduler
 void switchTo(Goroutine *next, void **save);
-void yieldProcessor(void); // the caller is not pinned
 void handleRequests(void);
-
-INLINE void pollPreemption(void) {
-    pin();
-    if (unlikely(atomicLoad(&self.processor->requests))) handleRequests();
-    unpin();
-}
 
 // goroutine.c
 
 Goroutine *newGoroutine(Closure *entry, void *createdAt);
-void startSystemGoroutine(Closure *entry);
 void prepareFirstRun(Goroutine *goroutine);
 NORETURN void endGoroutine(void);
-int64_t markGoroutines(void); // returns the bytes of stack to scan
 int64_t countGoroutines(void);
 
 // stack.c
@@ -202,22 +197,14 @@ void freeStack(Stack *stack);
 uintptr_t limitOfStack(const Stack *stack);
 void setStackLimitFor(const void *sp);              // of the current goroutine
 int64_t markStack(const Stack *stack, uint8_t *sp); // returns the bytes to scan
-void releaseIdleStacks(void);
-void trimStacks(void);
-int64_t stackBytesInUse(void);
 
 // world.c
 
-// Runs `function` on the thread's own stack, where it may stop the world.
-void runPaused(void (*function)(void *), void *argument);
-bool tryStopWorld(void); // false after waiting for another thread's stop to end
-void restartWorld(void);
 void restWhileStopped(void *unused);
 void requestOf(Processor *processor, uint32_t request);
 
 // monitor.c
 
-void startMonitor(void);
 void wakeMonitorBy(int64_t deadline);
 void noteProcessorBusy(void);
 
@@ -227,7 +214,5 @@ extern Lock timerLock; // held while the world is stopped, since timers run Go c
 int64_t nextTimerDeadline(void);
 void fireTimers(int64_t now);
 bool canTimersWakeAnyone(void);
-void markTimers(void);
-void dropUnreachableTimers(void);
 
 #endif

@@ -5,6 +5,8 @@
 // so locks them all, in address order.
 #include "sched/channel.h"
 
+ALLOW_LARGE_FRAMES // the lists take at most 14 KB
+
 // A list with an item for each case. Only package reflect makes selects too long for a small stack.
 #define MAX_CASES_ON_STACK 256
 #define CASE_LIST(Item, count) \

@@ -5,8 +5,8 @@
 // The first stacks are large. But each large stack needs page tables of its own, which cost more
 // than the one page that most goroutines touch, so later ones are small and lie close together.
 // A call that does not fit on a small stack continues on a large one, its *extension*.
-#include "fault/fault.h"
-#include "heap/heap.h"
+#include "fault/for_sched.h"
+#include "heap/for_sched.h"
 #include "sched/spare.h"
 
 // Below the limit there is room for a small frame, C code and a preemption.
@@ -104,7 +104,7 @@ void *extendStack(uintptr_t *frame, int64_t argumentBytes) {
     Stack *stack = self.goroutine->stack;
     if (!stack->isSmall || !isOnStack(stack, frame) ||
         stack->top - (uint8_t *)frame > maxStackSize) {
-        reportStackOverflow((Position){frame[1], frame + 2, (uintptr_t *)frame[0]});
+        reportStackOverflow(frame);
     }
     if (!stack->extension) {
         lock(&spares.lock);
@@ -120,10 +120,14 @@ void *extendStack(uintptr_t *frame, int64_t argumentBytes) {
 }
 
 int64_t markStack(const Stack *stack, uint8_t *sp) {
-    if (!isOnStack(stack, sp))
-        return markStack(stack->extension, sp) + markStack(stack, stack->extendedAt);
+    int64_t bytes = 0;
+    if (!isOnStack(stack, sp)) {
+        markLater(sp, stack->extension->top);
+        bytes = stack->extension->top - sp;
+        sp = stack->extendedAt;
+    }
     markLater(sp, stack->top);
-    return stack->top - sp;
+    return bytes + (stack->top - sp);
 }
 
 // Applies to the current goroutine and to those that start later.
@@ -134,9 +138,10 @@ int64_t SwapMaxStack(int64_t size) {
 }
 
 static void releaseStack(const Stack *stack) {
-    systemCall(SYS_MADVISE, stack->bottom, alignUp(stack->top - stack->bottom, SYSTEM_PAGE),
-               MADV_DONTNEED);
-    if (stack->extension) releaseStack(stack->extension);
+    for (; stack; stack = stack->extension) {
+        systemCall(SYS_MADVISE, stack->bottom, alignUp(stack->top - stack->bottom, SYSTEM_PAGE),
+                   MADV_DONTNEED);
+    }
 }
 
 // Gives back the memory of the stacks that have not been used since the previous call.

@@ -154,6 +154,14 @@ function morestack
     ret
 end morestack
 
+function callOnLargerStack
+    push %rbp
+    mov %rsp, %rbp
+    push $0
+    push %r8
+    call morestack
+end callOnLargerStack
+
 // Go's convention passes the seventh argument in rax.
 function RawSyscall
     xchg %rdi, %rax

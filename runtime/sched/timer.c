@@ -1,5 +1,5 @@
 // Timers: one heap ordered by deadline, which the monitor thread serves.
-#include "heap/heap.h"
+#include "heap/for_sched.h"
 #include "sched/channel.h"
 
 #define ARITY 4

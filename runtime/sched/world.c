@@ -13,6 +13,12 @@ void runPaused(void (*function)(void *), void *argument) {
     unpin();
 }
 
+void pollPreemption(void) {
+    pin();
+    if (unlikely(atomicLoad(&self.processor->requests))) handleRequests();
+    unpin();
+}
+
 // The signal preempts the goroutine unless it is pinned; the request stands until it is handled.
 void requestOf(Processor *processor, uint32_t request) {
     atomicOr(&processor->requests, request);

@@ -8,6 +8,11 @@
 #define NOINLINE __attribute__((noinline))
 #define NORETURN __attribute__((noreturn))
 #define CACHE_ALIGNED __attribute__((aligned(64)))
+// The build refuses a frame above 4 KB, since C code runs in the reserve below a goroutine's stack
+// limit. A file with a larger one says this, and why the frame fits.
+#define ALLOW_LARGE_FRAMES \
+    _Pragma("GCC diagnostic ignored \"-Wframe-larger-than=\"") \
+        _Pragma("GCC diagnostic ignored \"-Walloca\"")
 #define likely(condition) __builtin_expect(!!(condition), 1)
 #define unlikely(condition) __builtin_expect(!!(condition), 0)
 #define COUNT_OF(array) ((int64_t)(sizeof(array) / sizeof((array)[0])))
@@ -15,6 +20,7 @@
 #define KB (1L << 10)
 #define MB (1L << 20)
 #define GB (1L << 30)
+#define SYSTEM_PAGE 4096
 #define MICROSECOND 1000L
 #define MILLISECOND 1000000L
 #define SECOND 1000000000L
@@ -58,5 +64,6 @@ const char *afterPrefix(const char *text, const char *prefix);
 
 // Ends the program with "fatal error: ", the message and a traceback.
 NORETURN void fatal(const char *message);
+extern void (*fatalErrorReporter)(const char *message); // does that work; set at start-up
 
 #endif

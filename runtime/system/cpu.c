@@ -1,7 +1,8 @@
 // What the processors can do, and how many of them the process may use.
+#include "bytes/vector.h"
 #include "system/system.h"
 
-bool hasAvx2, hasFastStringMoves, haspopcnt, hassse41;
+bool haspopcnt, hassse41;
 
 // For `preemptionEntry`: the XSAVE components that hold vector registers, or 0 without XSAVE.
 uint32_t vectorStateMask;
@@ -18,7 +19,8 @@ static CpuidResult cpuid(uint32_t leaf) {
 }
 
 void detectCpuFeatures(void) {
-    enum { SSE41 = 1 << 19, POPCNT = 1 << 23, OSXSAVE = 1 << 27, AVX2 = 1 << 5, ERMS = 1 << 9 };
+    enum { SSE41 = 1 << 19, POPCNT = 1 << 23, OSXSAVE = 1 << 27, ERMS = 1 << 9 };
+    enum { HAS_AVX2 = 1 << 5 };
     enum { SSE_AND_AVX_STATE = 0x06, UP_TO_AVX512_STATE = 0xe7, UP_TO_AVX512_SIZE = 2688 };
     uint32_t basicFeatures = cpuid(1).ecx;
     haspopcnt = basicFeatures & POPCNT;
@@ -30,7 +32,7 @@ void detectCpuFeatures(void) {
     vectorStateSize = UP_TO_AVX512_SIZE;
     if (debugSetting("GOMINICDEBUG", "baseline")) return;
     uint32_t features = cpuid(7).ebx; // the leaf exists, since XSAVE's own is 13
-    hasAvx2 = (features &AVX2)&&(enabled & SSE_AND_AVX_STATE) == SSE_AND_AVX_STATE;
+    hasAvx2 = (features & HAS_AVX2) && (enabled & SSE_AND_AVX_STATE) == SSE_AND_AVX_STATE;
     hasFastStringMoves = features & ERMS;
 }
 

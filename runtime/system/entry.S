@@ -1,16 +1,8 @@
-// Where the kernel enters the program: at its start, in a new thread and after a signal.
+// Where the kernel enters the program in a new thread and after a signal.
 #include "system/offsets.h"
 
     .globl self
     .set self, 0
-
-function start
-    xor %ebp, %ebp
-    mov %rsp, %rdi
-    and $-16, %rsp
-    call startProcess
-    ud2
-end start
 
 function cloneAndCall
     mov %rdx, %r9

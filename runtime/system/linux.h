@@ -23,7 +23,6 @@ enum {
 enum { SIG_UNBLOCK = 1, SIG_SETMASK = 2 };
 enum { MAP_NORESERVE = 0x4000, MAP_FIXED_NOREPLACE = 0x100000 };
 enum { MADV_DONTNEED = 4, MADV_HUGEPAGE = 14, MADV_NOHUGEPAGE = 15 };
-#define SYSTEM_PAGE 4096
 #define HUGE_PAGE (2 * MB)
 
 typedef struct { int64_t seconds, nanoseconds; } Timespec;

@@ -1,5 +1,5 @@
 // Memory from the kernel, for the runtime's own use.
-#include "fault/print.h"
+#include "system/print.h"
 #include "system/thread.h"
 
 enum { READ_WRITE = 3, PRIVATE_ANONYMOUS = 0x22, MREMAP_MAYMOVE = 1 };

@@ -28,7 +28,6 @@ void futexWake(uint32_t *word);
 
 // cpu.c
 
-extern bool hasAvx2, hasFastStringMoves;
 void detectCpuFeatures(void);
 int64_t countUsableCpus(void);
 int64_t defaultProcessorCount(void);

@@ -35,6 +35,10 @@
 function CallCode
     push %rbp
     mov %rsp, %rbp
+    imul $-8, STACK_WORDS(%rdx), %rax
+    add %rsp, %rax
+    cmp %fs:0, %rax
+    jb 3f
     push %rbx
     push %rdi
     mov %rdx, %rbx
@@ -54,6 +58,9 @@ function CallCode
     mov -8(%rbp), %rbx
     leave
     ret
+3:  push $0
+    push $CallCode
+    call morestack
 end CallCode
 
 // The code of a closure whose one captured variable is a func(*Registers).

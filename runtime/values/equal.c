@@ -1,4 +1,5 @@
 // The == operator on values of any type.
+#include "sched/sched.h"
 #include "values/hash.h"
 
 NORETURN void panicUncomparable(const Type *type); // in lib/runtime
@@ -42,6 +43,8 @@ INLINE bool areStructsEqual(const Type *type, const uint8_t *a, const uint8_t *b
 }
 
 static bool areCompositesEqual(const Type *type, const uint8_t *a, const uint8_t *b) {
+    if (isStackFull())
+        return (uint8_t)callOnLargerStack(type, a, (uintptr_t)b, 0, areCompositesEqual);
     if (type->kind == KIND_STRUCT) return areStructsEqual(type, a, b);
     switch (type->kind) {
     case KIND_FLOAT32: return AT(float, a) == AT(float, b);

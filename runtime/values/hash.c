@@ -1,6 +1,6 @@
 // Hashing bytes, and values of any type.
 #include "values/hash.h"
-#include "system/thread.h"
+#include "sched/sched.h"
 
 uint64_t hashSecrets[2];
 const uint8_t prefixMasks[32] __attribute__((aligned(32))) = {[0 ... 15] = 0xff};
@@ -66,6 +66,7 @@ INLINE uint64_t hashAny(const Type *type, const uint8_t *value, uint64_t seed, b
 
 static uint64_t hashComposite(const Type *type, const uint8_t *value, uint64_t seed,
                               bool inEmptyMap) {
+    if (isStackFull()) return callOnLargerStack(type, value, seed, inEmptyMap, hashComposite);
     if (type->kind == KIND_STRUCT) {
         for (const Field *field = type->items, *end = field + type->itemCount; field < end;
              field++) {

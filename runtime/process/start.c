@@ -35,6 +35,7 @@ static void openClosedStandardStreams(void) {
 void startProcess(int64_t *stack) {
     char **arguments = (char **)(stack + 1), **environment = arguments + stack[0] + 1;
     const uint64_t *entropy = (const uint64_t *)auxiliaryValue(environment, AT_RANDOM);
+    fatalErrorReporter = reportFatalError;
     adoptFirstThread(entropy[0] ^ entropy[1]);
     rememberProcessStrings(arguments, environment);
     findClock((const uint8_t *)auxiliaryValue(environment, AT_SYSINFO_EHDR));

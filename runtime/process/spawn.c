@@ -2,6 +2,8 @@
 // all it does is make a list of system calls that was prepared for it.
 #include "fault/fault.h"
 
+ALLOW_LARGE_FRAMES // CHILD_STACK is well within the reserve
+
 #define CLONE_VM_AND_VFORK 0x4100
 #define CHILD_STACK (8 * KB)
 

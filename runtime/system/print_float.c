@@ -1,5 +1,5 @@
 // Printing floats with the fewest digits that read back exactly, by Steele and White's method.
-#include "fault/print.h"
+#include "system/print.h"
 
 #define LIMBS 36 // enough for 2^1077 times a few factors of ten
 

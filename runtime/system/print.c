@@ -1,5 +1,5 @@
 // print and println, and the runtime's own messages.
-#include "fault/print.h"
+#include "system/print.h"
 #include "system/thread.h"
 
 #define STANDARD_ERROR 2
@@ -108,4 +108,11 @@ void printFormat(const char *format, ...) {
     }
     printunlock();
     __builtin_va_end(arguments);
+}
+
+void (*fatalErrorReporter)(const char *message);
+
+void fatal(const char *message) {
+    fatalErrorReporter(message);
+    __builtin_trap();
 }

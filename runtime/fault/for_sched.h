@@ -1,0 +1,10 @@
+// All that the scheduler calls in this folder.
+#ifndef GOMINIC_FAULT_FOR_SCHED_H
+#define GOMINIC_FAULT_FOR_SCHED_H
+
+#include "system/base.h"
+
+NORETURN void reportStackOverflow(uintptr_t *frame); // the rbp of the function that does not fit
+NORETURN void reportDeadlock(void);
+
+#endif

@@ -1,0 +1,77 @@
+/** What the runtime's folders may call, and which of its functions may recurse. */
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { execaSync } from "execa";
+import { expect, test } from "vitest";
+import { stronglyConnectedComponents } from "../../src/support/components.js";
+import { root } from "../support/gominic.js";
+
+/** Lowest first. Anything else that a folder uses is declared in OTHER/for_FOLDER.h. */
+const layers = [["bytes"], ["system"], ["heap", "sched"], ["values"], ["fault"], ["process"]];
+const folders = layers.flat();
+const heightOf = (folder: string) => layers.findIndex((layer) => layer.includes(folder));
+const read = (path: string) => readFileSync(join(root, "runtime", path), "utf8");
+const filesIn = (folder: string) => readdirSync(join(root, "runtime", folder));
+
+function symbolsOf(folder: string, which: string) {
+  const objects = filesIn(folder)
+    .filter((name) => /\.[cS]$/.test(name))
+    .map((name) => `dist/objects/runtime/${folder}/${name}.o`);
+  const { stdout } = execaSync("nm", ["-g", which, ...objects], { cwd: root });
+  return [...new Set(stdout.match(/(?<= \w )\S+$/gm))];
+}
+
+test("every folder has its layer", () => {
+  const present = readdirSync(join(root, "runtime")).filter((name) => !name.includes("."));
+  expect(present.sort()).toEqual(folders.toSorted());
+});
+
+test("a folder uses only lower ones, and what the others declare for it", () => {
+  const homes = new Map(
+    folders.flatMap((folder) => symbolsOf(folder, "--defined-only").map((name) => [name, folder])),
+  );
+  const breaches = folders.flatMap((folder) => {
+    const isBelow = (other: string) => other === folder || heightOf(other) < heightOf(folder);
+    const header = `for_${folder}.h`;
+    const symbols = symbolsOf(folder, "--undefined-only").filter((name) => {
+      const home = homes.get(name);
+      if (!home) return heightOf(folder) <= heightOf("system"); // Go code, or from the linker
+      if (isBelow(home)) return false;
+      const allowed = filesIn(home).includes(header) ? read(`${home}/${header}`) : "";
+      return !new RegExp(`\\b${name}[(;,]`).test(allowed);
+    });
+    const includes = filesIn(folder)
+      .flatMap((name) => [...read(`${folder}/${name}`).matchAll(/#include "((\w+)\/(.*))"/g)])
+      .filter(([, , other, name]) => !isBelow(other) && name !== header && name !== "base.h")
+      .map(([, path]) => path);
+    return [...symbols, ...includes].map((name) => `${folder} uses ${name}`);
+  });
+  expect(breaches).toEqual([]);
+  expect(folders.flatMap(filesIn).filter((name) => /^for_(bytes|system)/.test(name))).toEqual([]);
+});
+
+test("every recursion checks the stack", () => {
+  const { stdout } = execaSync("objdump", ["-dr", "--no-show-raw-insn", "dist/runtime.o"], {
+    cwd: root,
+  });
+  const callees = new Map<string, string[]>();
+  for (const [, name, body] of stdout.matchAll(/^\w+ <runtime\.(.+)>:\n((?:.+\n?)*)/gm)) {
+    const transfers = body.matchAll(
+      /\t(call|j\w+) +\w+ <runtime\.([\w.]+).*\n(?:.*R_X86_64_\w+\t(?:runtime\.)?(?:\.text\.)?([\w.]+))?/g,
+    );
+    const targets = [...transfers].flatMap(([, how, near, far]) =>
+      far || how === "call" ? (far ?? near) : [],
+    );
+    callees.set(name, targets);
+  }
+  expect(callees.get("typeequal")).toContain("areCompositesEqual");
+  // A failure ends the program, and so does a second one while the first is being reported.
+  const unchecked = (name: string) =>
+    (callees.get(name) ?? []).filter(
+      (callee) => callee !== "outOfMemory" && !callees.get(callee)?.includes("callOnLargerStack"),
+    );
+  const circles = stronglyConnectedComponents([...callees.keys()], unchecked).filter(
+    (names) => names.length > 1 || unchecked(names[0]).includes(names[0]),
+  );
+  expect(circles).toEqual([]);
+});
