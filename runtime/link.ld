@@ -27,6 +27,13 @@ SECTIONS {
         KEEP(*(.gominic.inits .gominic.inits.*))
         "runtime.initsEnd" = .;
     }
+    .init_array : ALIGN(8) {
+        "runtime.constructorsStart" = .;
+        KEEP(*(.preinit_array))
+        KEEP(*(SORT_BY_INIT_PRIORITY(.init_array.*) SORT_BY_INIT_PRIORITY(.ctors.*)))
+        KEEP(*(.init_array .ctors))
+        "runtime.constructorsEnd" = .;
+    }
     .gominic.funcs : ALIGN(4) {
         "runtime.funcsStart" = .;
         *(.gominic.funcs .gominic.funcs.*)
@@ -58,7 +65,7 @@ SECTIONS {
         *(.bss .bss.* COMMON)
     }
 
-    /DISCARD/ : { *(.eh_frame .note.* .comment) }
+    /DISCARD/ : { *(.eh_frame .note.* .comment .fini_array .fini_array.*) }
 }
 
 /* A C compiler may emit calls to these four in foreign code. */

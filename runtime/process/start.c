@@ -7,6 +7,8 @@
 enum { AT_NULL = 0, AT_RANDOM = 25, AT_SYSINFO_EHDR = 33 };
 
 extern void (*const initsStart[])(void), (*const initsEnd[])(void);
+typedef void Constructor(int argumentCount, char **arguments, char **environment);
+extern Constructor *const constructorsStart[], *const constructorsEnd[];
 void mainOfProgram(void);          // main.main
 void goMain(void) __asm__("main"); // in lib/runtime
 
@@ -31,10 +33,13 @@ static void openClosedStandardStreams(void) {
     }
 }
 
+static int64_t *initialStack;
+
 // `stack` is what the kernel laid out: the number of arguments, then three lists.
 void startProcess(int64_t *stack) {
     char **arguments = (char **)(stack + 1), **environment = arguments + stack[0] + 1;
     const uint64_t *entropy = (const uint64_t *)auxiliaryValue(environment, AT_RANDOM);
+    initialStack = stack;
     fatalErrorReporter = reportFatalError;
     adoptFirstThread(entropy[0] ^ entropy[1]);
     rememberProcessStrings(arguments, environment);
@@ -48,7 +53,16 @@ void startProcess(int64_t *stack) {
     runScheduler(&mainClosure);
 }
 
+// Those of foreign code, which get what the C library would pass them.
+static void runConstructors(void) {
+    char **arguments = (char **)(initialStack + 1);
+    for (Constructor *const *each = constructorsStart; each < constructorsEnd; each++) {
+        (*each)(initialStack[0], arguments, arguments + initialStack[0] + 1);
+    }
+}
+
 void runProgram(void) {
+    runConstructors();
     for (void (*const *initializer)(void) = initsStart; initializer < initsEnd; initializer++) {
         (*initializer)();
     }

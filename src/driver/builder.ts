@@ -2,6 +2,7 @@
 import { createHash } from "node:crypto";
 import { basename } from "node:path";
 import type { CompileOptions } from "../support/options.js";
+import type { Prototypes } from "../support/prototypes.js";
 import { timed } from "../support/timing.js";
 import { Cache } from "./cache.js";
 import { SourceErrors } from "./failure.js";
@@ -55,6 +56,7 @@ function succeeded(result: JobResult): Compiled {
 export class Builder {
   readonly cache: Cache;
   private readonly mergingTwins = new Set<string>();
+  private foreignPrototypes: Prototypes | undefined;
   private readonly prepared = new Map<
     LoadedPackage,
     { key: string; job: Omit<Job, "exportFiles"> }
@@ -65,6 +67,12 @@ export class Builder {
     private readonly plan: BuildPlan,
   ) {
     this.cache = new Cache(installation);
+  }
+
+  /** Says how the main package's C functions are defined. */
+  useForeignPrototypes(prototypes: Prototypes): void {
+    this.foreignPrototypes = prototypes;
+    this.prepared.clear();
   }
 
   /** Valid once `build` has covered the package. */
@@ -157,7 +165,8 @@ export class Builder {
     const { options: flags, showsAllFunctions } = this.plan.settingsFor(pkg);
     const options = this.mergingTwins.has(pkg.path) ? { ...flags, mergesTwins: true } : flags;
     if (pkg.path !== "main") return options;
-    if (isNamedFromOutside(pkg)) return { ...options, isNamedFromOutside: true };
+    if (isNamedFromOutside(pkg))
+      return { ...options, isNamedFromOutside: true, foreignPrototypes: this.foreignPrototypes };
     return { ...options, skipsUnreachable: !showsAllFunctions };
   }
 

@@ -2,8 +2,9 @@
 import { join } from "node:path";
 import type { Builder } from "./builder.js";
 import { BuildError } from "./failure.js";
+import { buildForeignCode } from "./foreign.js";
 import { dependenciesOf, type LoadedPackage, withDependencies } from "./load/package.js";
-import { compileForeign, runTool } from "./tools.js";
+import { runTool } from "./tools.js";
 
 export interface Program {
   main: LoadedPackage;
@@ -47,14 +48,17 @@ export async function withExecutable<Result>(
   use: (executable: string) => Result | Promise<Result>,
 ): Promise<Result> {
   const { main, runtime, strip } = program;
+  if (main.foreignFiles.length > 0) {
+    // The objects cannot wait for the link: nothing is compiled while temporary files exist.
+    const { prototypes } = await builder.cache.withScratch((scratch) =>
+      buildForeignCode(main.foreignFiles, scratch),
+    );
+    builder.useForeignPrototypes(prototypes);
+  }
   await builder.build([main, runtime]);
   return builder.cache.withScratch(async (scratch) => {
     const objects = initializationOrder(program).map((pkg) => builder.objectOf(pkg));
-    for (const [index, source] of main.foreignFiles.entries()) {
-      const object = join(scratch, `foreign${index}.o`);
-      await compileForeign(source, object);
-      objects.push(object);
-    }
+    objects.push(...(await buildForeignCode(main.foreignFiles, scratch)).inputs);
     const { root } = builder.installation;
     const executable = join(scratch, "program");
     await runTool("ld", [

@@ -3,15 +3,25 @@ import { addTiming } from "../support/timing.js";
 import { BuildError } from "./failure.js";
 import { withCleanup } from "./scratch.js";
 
-const PROVIDERS = { as: "binutils", ld: "binutils", cc: "gcc" };
+const PROVIDERS = { as: "binutils", ld: "binutils", readelf: "binutils", cc: "gcc" };
 
-export async function runTool(tool: keyof typeof PROVIDERS, args: string[]): Promise<void> {
+type Tool = keyof typeof PROVIDERS;
+
+export async function runTool(tool: Tool, args: string[]): Promise<void> {
+  await execute(tool, args, "ignore");
+}
+
+export function outputOfTool(tool: Tool, args: string[]): Promise<string> {
+  return execute(tool, args, "pipe");
+}
+
+async function execute(tool: Tool, args: string[], stdout: "ignore" | "pipe"): Promise<string> {
   const start = performance.now();
   // Loaded late, since a command that runs no tool starts faster without it.
   const { execa } = await import("execa");
   const child = execa(tool, args, {
     stdin: "ignore",
-    stdout: "ignore",
+    stdout,
     reject: false,
     cleanup: false,
     env: { LC_ALL: "C" },
@@ -21,7 +31,7 @@ export async function runTool(tool: keyof typeof PROVIDERS, args: string[]): Pro
     () => child,
   );
   addTiming(tool, performance.now() - start);
-  if (!result.failed) return;
+  if (!result.failed) return result.stdout ?? "";
   if (result.code === "ENOENT") {
     throw new BuildError(`cannot find \`${tool}\` on PATH; install the package ${PROVIDERS[tool]}`);
   }
@@ -32,19 +42,4 @@ export async function runTool(tool: keyof typeof PROVIDERS, args: string[]): Pro
 
 export function assemble(source: string, object: string): Promise<void> {
   return runTool("as", ["--64", "--noexecstack", "-o", object, source]);
-}
-
-/** Builds a user's `.c` or `.s` file. There is no C library to link with. */
-export function compileForeign(source: string, object: string): Promise<void> {
-  if (source.endsWith(".s")) return assemble(source, object);
-  const flags = ["-O2", "-g", "-fno-pie", "-fno-stack-protector", "-fno-omit-frame-pointer"];
-  return runTool("cc", [
-    ...flags,
-    "-ffreestanding",
-    "-U_FORTIFY_SOURCE",
-    "-c",
-    "-o",
-    object,
-    source,
-  ]);
 }

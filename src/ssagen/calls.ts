@@ -1,12 +1,13 @@
 /** Both sides of the calling convention in runtime/abi.h. */
 import { ITAB_CODE_OFFSET } from "../data/descriptors.js";
 import type * as ir from "../ir/ir.js";
-import { structOf, type Type } from "../ir/types.js";
+import type { Type } from "../ir/types.js";
 import type { ScalarType, Value } from "../ssa/ssa.js";
 import { scratch } from "./allocation.js";
-import { type Builder, type Memory, memoryAt } from "./builder.js";
+import { type Builder, memoryAt } from "./builder.js";
+import { buildForeignCall } from "./foreign-calls.js";
 import { buildIntrinsic } from "./intrinsics.js";
-import { resize } from "./numbers.js";
+import { receive, receiveFromArea, resultArea, resultIn } from "./results.js";
 import { ANYWHERE, fitInResultRegisters, isFlat, itabAccess, scalarsOf } from "./scalars.js";
 import { assumeLength } from "./sequences.js";
 import { snapshot } from "./stores.js";
@@ -25,28 +26,6 @@ export function signatureOf(func: ir.Func): { params: ScalarType[]; results: Sca
   const results = typesOf(func.results);
   if (fitInResultRegisters(results)) return { params, results: scalarTypes(results) };
   return { params: [...params, "ptr"], results: [] };
-}
-
-/** The struct in which results travel when they do not fit in registers. */
-function resultArea(results: readonly ir.Variable[]): Type {
-  return structOf(
-    results.map(({ type }, at) => ({
-      name: `R${at}`,
-      pkgPath: "",
-      type,
-      embedded: false,
-      tag: "",
-    })),
-  );
-}
-
-function resultIn(
-  builder: Builder,
-  area: Value,
-  results: readonly ir.Variable[],
-  at: number,
-): Memory {
-  return memoryAt(builder.offset(area, resultArea(results).offsetOf(at)), ANYWHERE);
 }
 
 /** Gives the parameters and captured variables their homes. Returns what `leave` needs. */
@@ -101,22 +80,18 @@ export function buildCall(builder: Builder, call: ir.Call): void {
     const args = argumentScalars(builder, call.args);
     return receive(builder, results, buildIntrinsic(builder, callee.target.symbol, args));
   }
-  const isForeign = callee.kind === "static" && callee.target.origin === "foreign";
-  const args = isForeign
-    ? call.args.flatMap((arg) => foreignScalars(builder, arg))
-    : argumentScalars(builder, call.args);
-  const operands = withCode(builder, callee, args);
-  const convention = isForeign ? "c" : "go";
+  if (callee.kind === "static" && callee.target.origin === "foreign")
+    return buildForeignCall(builder, call, callee.target);
+  const operands = withCode(builder, callee, argumentScalars(builder, call.args));
+  const convention = "go";
   const hasClosure = callee.kind === "closure";
-  if ((isForeign ? fitForeignRegisters : fitInResultRegisters)(typesOf(results))) {
+  if (fitInResultRegisters(typesOf(results))) {
     const info = { convention, hasClosure, results: scalarTypes(typesOf(results)) } as const;
     return receive(builder, results, builder.call(info, operands));
   }
   const area = scratch(builder, resultArea(results));
   builder.call({ convention, hasClosure, results: [] }, [...operands, area]);
-  results.forEach((result, at) => {
-    variables.takeOver(builder, result, resultIn(builder, area, results, at), area);
-  });
+  receiveFromArea(builder, results, area);
 }
 
 /** Puts the address to call before the arguments. */
@@ -129,26 +104,3 @@ function withCode(builder: Builder, callee: ir.Callee, args: Value[]): Value[] {
   return [builder.load("ptr", entry, itabAccess), ...args.slice(1)];
 }
 
-/** Hands out the scalars of flat results to their temporaries. */
-export function receive(builder: Builder, results: readonly ir.Variable[], values: Value[]): void {
-  let next = 0;
-  for (const result of results) {
-    const count = scalarsOf(result.type).length;
-    variables.createWith(builder, result, values.slice(next, (next += count)));
-  }
-}
-
-/** System V has room for one scalar, or two integers. */
-function fitForeignRegisters(results: readonly Type[]): boolean {
-  const scalars = scalarTypes(results);
-  const areIntegers = scalars.every((type) => type !== "f32" && type !== "f64");
-  return results.every(isFlat) && scalars.length <= (areIntegers ? 2 : 1);
-}
-
-/** C expects narrow integers to be extended. */
-function foreignScalars(builder: Builder, arg: ir.Expr): Value[] {
-  return argumentScalars(builder, [arg]).map((value) => {
-    const isNarrow = value.type === "bool" || value.type === "i8" || value.type === "i16";
-    return isNarrow ? resize(builder, value, "i64", arg.type.isSigned) : value;
-  });
-}

@@ -6,7 +6,7 @@ import { reflectName } from "../ir/type-names.js";
 import type { Value } from "../ssa/ssa.js";
 import { scratch } from "./allocation.js";
 import { type Builder, memoryAt } from "./builder.js";
-import { receive } from "./calls.js";
+import { receive } from "./results.js";
 import { dropDefer, pushDefer } from "./defers.js";
 import { keepAlive } from "./intrinsics.js";
 import { callWithKey, startIteration } from "./maps.js";

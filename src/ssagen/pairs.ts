@@ -13,7 +13,7 @@ import type { Type } from "../ir/types.js";
 import { variableUnder } from "../ir/walk.js";
 import { isInFrame } from "./allocation.js";
 import type { Builder } from "./builder.js";
-import { receive } from "./calls.js";
+import { receive } from "./results.js";
 import { isFlat } from "./scalars.js";
 import { buildAppend, makeSliceCopy } from "./slices.js";
 import { createWith } from "./variables.js";

@@ -1,4 +1,5 @@
 import type { Experiment } from "./experiments.js";
+import type { Prototypes } from "./prototypes.js";
 
 /** The flags that steer one package's compilation. All of them are part of its cache key. */
 export interface CompileOptions {
@@ -20,6 +21,8 @@ export interface CompileOptions {
   readonly mergesTwins?: boolean;
   /** Set by the driver for a main package that C, assembly or a `//go:linkname` may refer to. */
   readonly isNamedFromOutside?: boolean;
+  /** Set by the driver for a main package that is linked with C files. */
+  readonly foreignPrototypes?: Prototypes;
   /** Set by the driver for a main package that is only going to be linked. */
   readonly skipsUnreachable?: boolean;
 }
