@@ -21,7 +21,8 @@ const C_FLAGS = [
 /** By the type of an ELF symbol. */
 const unsupportedSymbols: Partial<Record<string, string>> = {
   TLS: "is thread-local, which is not supported, since a goroutine can change threads at any time",
-  IFUNC: "is an indirect function, which is not supported, since there is no C library to resolve it",
+  IFUNC:
+    "is an indirect function, which is not supported, since there is no C library to resolve it",
 };
 
 export async function buildForeignCode(

@@ -103,4 +103,3 @@ function withCode(builder: Builder, callee: ir.Callee, args: Value[]): Value[] {
   const entry = builder.offset(table, ITAB_CODE_OFFSET + 8 * callee.method);
   return [builder.load("ptr", entry, itabAccess), ...args.slice(1)];
 }
-

@@ -78,7 +78,11 @@ export function buildForeignCall(builder: Builder, call: ir.Call, target: ir.Fun
   const returnsBytes = resultSize > 0 && (!scalars || resultSize === whole.size);
   if (returnsBytes) requireSize(whole, resultSize, "the result");
   const returnsInMemory = returnsBytes && whole.size > LARGEST_IN_REGISTERS;
-  const area = returnsBytes ? wholeWords(builder, whole) : scalars ? undefined : scratch(builder, whole);
+  const area = returnsBytes
+    ? wholeWords(builder, whole)
+    : scalars
+      ? undefined
+      : scratch(builder, whole);
 
   const args = new Arguments(builder);
   if (area && returnsInMemory) args.add([area]);

@@ -37,7 +37,11 @@ export function receive(builder: Builder, results: readonly ir.Variable[], value
   }
 }
 
-export function receiveFromArea(builder: Builder, results: readonly ir.Variable[], area: Value): void {
+export function receiveFromArea(
+  builder: Builder,
+  results: readonly ir.Variable[],
+  area: Value,
+): void {
   results.forEach((result, at) => {
     variables.takeOver(builder, result, resultIn(builder, area, results, at), area);
   });
