@@ -65,27 +65,34 @@ typedef struct {
 
 typedef struct { String name, pkgPath; } TypeName;
 
+// The bits for named, plain and direct types are gc's.
 enum {
-    TYPE_HAS_POINTERS = 1,
-    TYPE_IS_DIRECT = 2,       // one pointer word, stored in an interface's data word itself
-    TYPE_IS_COMPARABLE = 4,
+    TYPE_IS_NAMED = 4,
     TYPE_IS_PLAIN_MEMORY = 8, // equal exactly when the bytes are
     TYPE_IS_VARIADIC = 16,
+    TYPE_IS_DIRECT = 32,      // one pointer word, stored in an interface's data word itself
+    TYPE_HAS_POINTERS = 64,
+    TYPE_IS_COMPARABLE = 128,
 };
 
+// Libraries read gc's descriptors, so the fields up to `items` lie where gc has the same facts.
 struct Type {
     int64_t size;
+    int64_t pointerBytes; // the size of the prefix that can hold pointers
     uint32_t hash;
-    uint8_t flags, align;
-    uint8_t kind; // a reflect.Kind
-    uint8_t unused;
+    uint8_t flags, align, fieldAlign;
+    uint8_t kind;               // a reflect.Kind
+    const Closure *equal;       // `operation` if the type is comparable; only libraries call it
+    const uint8_t *pointerMask; // null
+    Closure operation;          // equalByType, or for a map hashByKeyType
+    const Type *key, *elem;     // `key` repeats `elem` unless the type is a map
+    int64_t length;         // of an array; a channel's reflect.ChanDir; a function's parameters
+    // A struct's Fields; a function's parameter, then result, Type pointers; a map's `operation`.
+    const void *items;
+    int64_t itemCount;
     String string;          // as reflect.Type.String gives it
     const TypeName *name;   // null unless the type is named or predeclared
     const Type *pointerTo;  // set at least when the pointer type has methods
-    const Type *elem, *key;
-    int64_t length;         // of an array; a channel's reflect.ChanDir; a function's parameters
-    const void *items;      // a struct's Fields; a function's parameter, then result, Type pointers
-    int64_t itemCount;
     const Method *methods;  // the method set, also of an interface type
     int64_t methodCount;
 };

@@ -10,7 +10,7 @@ import (
 // Call calls a function, gathering the last arguments of a variadic one into a slice.
 func (v Value) Call(in []Value) []Value {
 	params := v.checkCall("Call", in)
-	if v.typ.Flags&rt.IsVariadic == 0 {
+	if v.typ_.Flags&rt.IsVariadic == 0 {
 		requireCount("Call", len(in), len(params))
 		return v.callWith("Call", in)
 	}
@@ -20,8 +20,8 @@ func (v Value) Call(in []Value) []Value {
 	}
 	rest := MakeSlice(typeFrom(params[fixed]), len(in)-fixed, len(in)-fixed)
 	for i, arg := range in[fixed:] {
-		if elem := rest.typ.Elem; !isAssignable(arg.typ, elem) {
-			panic("reflect: cannot use " + arg.typ.String + " as type " + elem.String + " in Call")
+		if elem := rest.typ_.Elem; !isAssignable(arg.typ_, elem) {
+			panic("reflect: cannot use " + arg.typ_.String + " as type " + elem.String + " in Call")
 		}
 		rest.Index(i).Set(arg)
 	}
@@ -31,7 +31,7 @@ func (v Value) Call(in []Value) []Value {
 // CallSlice calls a variadic function, passing the last argument as with "...".
 func (v Value) CallSlice(in []Value) []Value {
 	params := v.checkCall("CallSlice", in)
-	if v.typ.Flags&rt.IsVariadic == 0 {
+	if v.typ_.Flags&rt.IsVariadic == 0 {
 		panic("reflect: CallSlice of non-variadic function")
 	}
 	requireCount("CallSlice", len(in), len(params))
@@ -49,7 +49,7 @@ func (v Value) checkCall(method string, in []Value) (params []*rt.Type) {
 			panic("reflect: " + method + " using zero Value argument")
 		}
 	}
-	params, _ = v.typ.Signature()
+	params, _ = v.typ_.Signature()
 	return params
 }
 
@@ -64,11 +64,11 @@ func requireCount(method string, have, want int) {
 
 // callWith calls v with one argument for each parameter.
 func (v Value) callWith(method string, in []Value) []Value {
-	params, results := v.typ.Signature()
+	params, results := v.typ_.Signature()
 	args := make([]Value, 0, 8)
 	for i, arg := range in {
-		if !isAssignable(arg.typ, params[i]) {
-			panic("reflect: " + method + " using " + arg.typ.String + " as type " + params[i].String)
+		if !isAssignable(arg.typ_, params[i]) {
+			panic("reflect: " + method + " using " + arg.typ_.String + " as type " + params[i].String)
 		}
 		arg.requirePublic(method)
 		args = append(args, arg.assignedTo(params[i], ""))

@@ -19,7 +19,7 @@ func MakeChan(typ Type, buffer int) Value {
 func (v Value) requireChannel(direction ChanDir, method, complaint string) {
 	v.require(1<<Chan, method)
 	v.requirePublic(method)
-	if ChanDir(v.typ.Length)&direction == 0 {
+	if ChanDir(v.typ_.Length)&direction == 0 {
 		panic(complaint)
 	}
 }
@@ -37,7 +37,7 @@ const (
 
 func (v Value) sendable(x Value, method, context string) Value {
 	x.requirePublic(method)
-	return x.assignedTo(v.typ.Elem, context)
+	return x.assignedTo(v.typ_.Elem, context)
 }
 
 func (v Value) sendCase(x Value, method, context string) rt.SelectCase {
@@ -46,7 +46,7 @@ func (v Value) sendCase(x Value, method, context string) rt.SelectCase {
 }
 
 func (v Value) receiveCase() rt.SelectCase {
-	return rt.SelectCase{Chan: v.firstWord(), Elem: rt.New(v.typ.Elem)}
+	return rt.SelectCase{Chan: v.firstWord(), Elem: rt.New(v.typ_.Elem)}
 }
 
 // Send is v <- x.
@@ -68,7 +68,7 @@ func (v Value) Recv() (x Value, ok bool) {
 	v.requireChannel(RecvDir, "Recv", cannotReceive)
 	operation := v.receiveCase()
 	ok = rt.ChanRecv(operation.Chan, operation.Elem)
-	return ownedValue(v.typ.Elem, operation.Elem), ok
+	return ownedValue(v.typ_.Elem, operation.Elem), ok
 }
 
 // TryRecv is like Recv, but returns the zero Value rather than wait.
@@ -79,7 +79,7 @@ func (v Value) TryRecv() (x Value, ok bool) {
 	if chosen < 0 {
 		return Value{}, false
 	}
-	return ownedValue(v.typ.Elem, operation.Elem), ok
+	return ownedValue(v.typ_.Elem, operation.Elem), ok
 }
 
 // SelectDir says what a case of Select does.
@@ -146,5 +146,5 @@ func Select(cases []SelectCase) (chosen int, recv Value, recvOK bool) {
 	case cases[chosen].Dir == SelectSend:
 		return chosen, Value{}, false
 	}
-	return chosen, ownedValue(cases[chosen].Chan.typ.Elem, operations[chosen].Elem), recvOK
+	return chosen, ownedValue(cases[chosen].Chan.typ_.Elem, operations[chosen].Elem), recvOK
 }

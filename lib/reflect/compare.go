@@ -9,10 +9,10 @@ import (
 // IsZero reports whether v equals the zero value of its type.
 func (v Value) IsZero() bool {
 	v.require(validKinds, "IsZero")
-	if v.mode&mirror.ByAddress == 0 {
-		return v.word == nil
+	if v.flag&mirror.ByAddress == 0 {
+		return v.ptr == nil
 	}
-	return isZero(v.typ, v.word)
+	return isZero(v.typ_, v.ptr)
 }
 
 func isZero(t *rt.Type, at unsafe.Pointer) bool {
@@ -23,8 +23,8 @@ func isZero(t *rt.Type, at unsafe.Pointer) bool {
 		return mirror.Uint(t, at) == 0
 	case kind == String:
 		return *(*string)(at) == ""
-	case t.Flags&rt.IsComparable != 0 && t.Size <= unsafe.Sizeof(zeroMemory):
-		return rt.Equal(t, at, unsafe.Pointer(&zeroMemory))
+	case t.Flags&rt.IsComparable != 0 && t.Size <= unsafe.Sizeof(mirror.ZeroMemory):
+		return rt.Equal(t, at, unsafe.Pointer(&mirror.ZeroMemory))
 	case kind == Array:
 		for i := range t.Length {
 			if !isZero(t.Elem, mirror.Element(t.Elem, at, i)) {
@@ -75,8 +75,8 @@ func (v Value) Equal(u Value) bool {
 	if u.Kind() == Interface {
 		u = u.Elem()
 	}
-	if v.typ != u.typ || v.typ == nil {
-		return v.typ == u.typ
+	if v.typ_ != u.typ_ || v.typ_ == nil {
+		return v.typ_ == u.typ_
 	}
 	if v.Kind().in(1<<Array | 1<<Struct) {
 		count, part := v.parts()
@@ -90,9 +90,9 @@ func (v Value) Equal(u Value) bool {
 		}
 	}
 	if !v.Type().Comparable() {
-		panic("reflect.Value.Equal: values of type " + v.typ.String + " are not comparable")
+		panic("reflect.Value.Equal: values of type " + v.typ_.String + " are not comparable")
 	}
-	return rt.Equal(v.typ, v.address(), u.address())
+	return rt.Equal(v.typ_, v.address(), u.address())
 }
 
 // DeepEqual is like ==, but compares what pointers, slices and maps refer to. Nil differs from

@@ -80,7 +80,7 @@ func (v Value) CanConvert(t Type) bool {
 // Convert returns v converted to the type t, by Go's rules.
 func (v Value) Convert(t Type) Value {
 	to := t.descriptor()
-	how := conversionBetween(v.typ, to)
+	how := conversionBetween(v.typ_, to)
 	if needed := how.lengthNeeded(to); needed > 0 && v.Len() < needed {
 		what := "array"
 		if how == sliceToArrayPointer {
@@ -89,7 +89,7 @@ func (v Value) Convert(t Type) Value {
 		panic("reflect: cannot convert slice with length " + strconv.Itoa(v.Len()) + " to " + what +
 			" with length " + strconv.Itoa(needed))
 	}
-	return v.converted(how, to).restricted(v.mode.OfElement())
+	return v.converted(how, to).restricted(v.flag.OfElement())
 }
 
 func (v Value) converted(how conversion, to *rt.Type) Value {
@@ -113,21 +113,21 @@ func (v Value) converted(how conversion, to *rt.Type) Value {
 		}
 		return ValueOf([]rune(v.String())).relabeled(to)
 	case sliceToString:
-		if v.typ.Elem.Kind == rt.Uint8 {
+		if v.typ_.Elem.Kind == rt.Uint8 {
 			return ValueOf(string(v.Bytes())).relabeled(to)
 		}
-		return ValueOf(string(*(*[]rune)(v.word))).relabeled(to)
+		return ValueOf(string(*(*[]rune)(v.ptr))).relabeled(to)
 	case sliceToArray:
 		return copiedValue(to, v.header().Data)
 	case sliceToArrayPointer:
 		return wordValue(to, v.header().Data)
 	}
-	panic("reflect.Value.Convert: value of type " + v.typ.String + " cannot be converted to type " +
+	panic("reflect.Value.Convert: value of type " + v.typ_.String + " cannot be converted to type " +
 		to.String)
 }
 
 func (v Value) relabeled(t *rt.Type) Value {
-	return Value{t, v.word, v.mode &^ mirror.Restricted}
+	return Value{t, v.ptr, v.flag &^ mirror.Restricted}
 }
 
 // integerBits returns an integer of either sign, extended to 64 bits.

@@ -234,26 +234,26 @@ func appendNestedFields(list []StructField, t *rt.Type, path []int, outer []*rt.
 // NumField counts the fields of a struct.
 func (v Value) NumField() int {
 	v.require(1<<Struct, "NumField")
-	return v.typ.ItemCount
+	return v.typ_.ItemCount
 }
 
 // Field returns a struct's i'th field.
 func (v Value) Field(i int) Value {
 	v.require(1<<Struct, "Field")
-	if uint(i) >= uint(v.typ.ItemCount) {
+	if uint(i) >= uint(v.typ_.ItemCount) {
 		panic("reflect: Field index out of range")
 	}
-	field := &v.typ.Fields()[i]
-	return v.part(field.Type, field.Offset, v.mode.OfField(field))
+	field := &v.typ_.Fields()[i]
+	return v.part(field.Type, field.Offset, v.flag.OfField(field))
 }
 
 // part returns a field or element that lies inside v.
 func (v Value) part(t *rt.Type, offset uintptr, restriction mirror.Mode) Value {
-	mode := v.mode&(mirror.ByAddress|mirror.Addressable) | restriction | mirror.Mode(t.Kind)
+	mode := v.flag&(mirror.ByAddress|mirror.Addressable) | restriction | mirror.Mode(t.Kind)
 	if mode&mirror.ByAddress == 0 && t.Size == 0 {
 		return zeroOf(t).restricted(restriction)
 	}
-	return Value{t, unsafe.Add(v.word, offset), mode}
+	return Value{t, unsafe.Add(v.ptr, offset), mode}
 }
 
 // Fields yields each field of a struct with its description.
@@ -290,9 +290,9 @@ func (v Value) nestedField(index []int, method string) (field Value, nilPointer 
 		v.require(1<<Struct, method)
 	}
 	for depth, i := range index {
-		if depth > 0 && structBehind(v.typ) != v.typ {
+		if depth > 0 && structBehind(v.typ_) != v.typ_ {
 			if v.IsNil() {
-				return Value{}, v.typ
+				return Value{}, v.typ_
 			}
 			v = v.Elem()
 		}

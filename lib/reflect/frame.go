@@ -113,10 +113,10 @@ func (f *frame) transfer(t *rt.Type, at unsafe.Pointer, way direction) {
 
 // put passes an argument, or a result that travels in registers.
 func (f *frame) put(v Value) {
-	if scalarsOf(v.typ).isFlat() {
-		f.transfer(v.typ, v.lend(), intoFrame)
+	if scalarsOf(v.typ_).isFlat() {
+		f.transfer(v.typ_, v.lend(), intoFrame)
 	} else {
-		*f.nextPointer() = exposed(copiedValue(v.typ, v.word).word)
+		*f.nextPointer() = exposed(copiedValue(v.typ_, v.ptr).ptr)
 	}
 }
 
@@ -138,7 +138,7 @@ func (f *frame) take(t *rt.Type) Value {
 func stackFor(args []Value) unsafe.Pointer {
 	total := scalarCount{ints: 2}
 	for _, arg := range args {
-		count := scalarsOf(arg.typ)
+		count := scalarsOf(arg.typ_)
 		if !count.isFlat() {
 			count = scalarCount{ints: 1}
 		}
@@ -211,8 +211,8 @@ func (f *frame) deliver(results []Value, types []*rt.Type) {
 	}
 	block, offset := *f.nextPointer(), uintptr(0)
 	for _, result := range results {
-		offset = alignUp(offset, result.typ)
+		offset = alignUp(offset, result.typ_)
 		result.storeAt(unsafe.Add(block, offset))
-		offset += result.typ.Size
+		offset += result.typ_.Size
 	}
 }

@@ -20,13 +20,13 @@ func MakeMapWithSize(typ Type, n int) Value {
 // MapIndex returns a map's element for a key, or the zero Value if there is none.
 func (v Value) MapIndex(key Value) Value {
 	v.require(1<<Map, "MapIndex")
-	restriction := (v.mode | key.mode).OfElement()
-	key = key.assignedTo(v.typ.Key, "reflect.Value.MapIndex")
-	elem := mapaccess(v.typ, exposed(v.firstWord()), key.address())
+	restriction := (v.flag | key.flag).OfElement()
+	key = key.assignedTo(v.typ_.Key, "reflect.Value.MapIndex")
+	elem := mapaccess(v.typ_, exposed(v.firstWord()), key.address())
 	if elem == nil {
 		return Value{}
 	}
-	return copiedValue(v.typ.Elem, elem).restricted(restriction)
+	return copiedValue(v.typ_.Elem, elem).restricted(restriction)
 }
 
 // SetMapIndex sets a map's element for a key, or deletes it if elem is the zero Value.
@@ -35,14 +35,14 @@ func (v Value) SetMapIndex(key, elem Value) {
 	v.require(1<<Map, method)
 	v.requirePublic(method)
 	key.requirePublic(method)
-	key = key.assignedTo(v.typ.Key, "reflect.Value."+method)
+	key = key.assignedTo(v.typ_.Key, "reflect.Value."+method)
 	if !elem.IsValid() {
-		mapdelete(v.typ, exposed(v.firstWord()), key.address())
+		mapdelete(v.typ_, exposed(v.firstWord()), key.address())
 		return
 	}
 	elem.requirePublic(method)
-	elem = elem.assignedTo(v.typ.Elem, "reflect.Value."+method)
-	elem.storeAt(mapassign(v.typ, exposed(v.firstWord()), key.lend()))
+	elem = elem.assignedTo(v.typ_.Elem, "reflect.Value."+method)
+	elem.storeAt(mapassign(v.typ_, exposed(v.firstWord()), key.lend()))
 }
 
 // MapKeys returns a map's keys, in no particular order.
@@ -83,7 +83,7 @@ func (iter *MapIter) Next() bool {
 		panic("MapIter.Next called on an iterator that does not have an associated map Value")
 	case !iter.hasStarted:
 		iter.hasStarted = true
-		mapiterinit(iter.m.typ, exposed(iter.m.firstWord()), &iter.position)
+		mapiterinit(iter.m.typ_, exposed(iter.m.firstWord()), &iter.position)
 	case iter.position.Key == nil:
 		panic("MapIter.Next called on exhausted iterator")
 	default:
@@ -104,13 +104,13 @@ func (iter *MapIter) requireEntry(context string) {
 // Key returns the current entry's key.
 func (iter *MapIter) Key() Value {
 	iter.requireEntry("MapIter.Key")
-	return copiedValue(iter.m.typ.Key, iter.position.Key).restricted(iter.m.mode.OfElement())
+	return copiedValue(iter.m.typ_.Key, iter.position.Key).restricted(iter.m.flag.OfElement())
 }
 
 // Value returns the current entry's element.
 func (iter *MapIter) Value() Value {
 	iter.requireEntry("MapIter.Value")
-	return copiedValue(iter.m.typ.Elem, iter.position.Elem).restricted(iter.m.mode.OfElement())
+	return copiedValue(iter.m.typ_.Elem, iter.position.Elem).restricted(iter.m.flag.OfElement())
 }
 
 // SetIterKey is v.Set(iter.Key()), without the allocation.
@@ -118,7 +118,7 @@ func (v Value) SetIterKey(iter *MapIter) {
 	iter.requireEntry("reflect: Value.SetIterKey")
 	v.requireSettable(validKinds, "SetIterKey")
 	iter.m.requirePublic("SetIterKey")
-	v.setFrom(iter.m.typ.Key, iter.position.Key, "reflect.MapIter.SetKey")
+	v.setFrom(iter.m.typ_.Key, iter.position.Key, "reflect.MapIter.SetKey")
 }
 
 // SetIterValue is v.Set(iter.Value()), without the allocation.
@@ -126,9 +126,9 @@ func (v Value) SetIterValue(iter *MapIter) {
 	iter.requireEntry("reflect: Value.SetIterValue")
 	v.requireSettable(validKinds, "SetIterValue")
 	iter.m.requirePublic("SetIterValue")
-	v.setFrom(iter.m.typ.Elem, iter.position.Elem, "reflect.MapIter.SetValue")
+	v.setFrom(iter.m.typ_.Elem, iter.position.Elem, "reflect.MapIter.SetValue")
 }
 
 func (v Value) setFrom(t *rt.Type, from unsafe.Pointer, context string) {
-	variable(t, from).assignAt(v.typ, v.word, context)
+	variable(t, from).assignAt(v.typ_, v.ptr, context)
 }

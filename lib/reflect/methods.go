@@ -75,22 +75,22 @@ func (t *rtype) MethodByName(name string) (Method, bool) {
 // NumMethod is v.Type().NumMethod().
 func (v Value) NumMethod() int {
 	v.require(validKinds, "NumMethod")
-	return len(visibleMethods(v.typ))
+	return len(visibleMethods(v.typ_))
 }
 
 // Method returns v's i'th method, bound to v.
 func (v Value) Method(i int) Value {
 	v.require(validKinds, "Method")
-	entry := methodAt(v.typ, i)
+	entry := methodAt(v.typ_, i)
 	bound := &relay{signature: entry.Type, method: entry.Code, receiver: v.dataWord()}
 	if v.Kind() == Interface {
 		if v.IsNil() {
 			panic("reflect: Method on nil interface value")
 		}
-		words := (*rt.Iface)(v.word)
+		words := (*rt.Iface)(v.ptr)
 		bound.method, bound.receiver = words.Itab.Code(i), words.Data
 	}
-	restriction := v.mode.OfElement()
+	restriction := v.flag.OfElement()
 	if entry.Name.PkgPath != "" {
 		restriction = mirror.Private
 	}
@@ -100,7 +100,7 @@ func (v Value) Method(i int) Value {
 // MethodByName returns the named method bound to v, or the zero Value.
 func (v Value) MethodByName(name string) Value {
 	v.require(validKinds, "MethodByName")
-	if i := methodIndex(v.typ, name); i >= 0 {
+	if i := methodIndex(v.typ_, name); i >= 0 {
 		return v.Method(i)
 	}
 	return Value{}

@@ -38,7 +38,7 @@ func (t *rtype) CanSeq2() bool { return isCollection(&t.d) || isIterator(&t.d, 2
 
 // iterate calls the iterator v with a yield function that hands its arguments to body.
 func (v Value) iterate(body func(args []Value) bool) {
-	yield := MakeFunc(typeFrom(yieldType(v.typ)), func(args []Value) []Value {
+	yield := MakeFunc(typeFrom(yieldType(v.typ_)), func(args []Value) []Value {
 		return []Value{ValueOf(body(args))}
 	})
 	v.Call([]Value{yield})
@@ -49,7 +49,7 @@ func indexValue(i int) Value { return ValueOf(i) }
 // Seq yields what a range over v with one variable would.
 func (v Value) Seq() iter.Seq[Value] {
 	if !v.Type().CanSeq() {
-		panic("reflect: " + v.typ.String + " cannot produce iter.Seq[Value]")
+		panic("reflect: " + v.typ_.String + " cannot produce iter.Seq[Value]")
 	}
 	switch v.Kind() {
 	case Func:
@@ -81,7 +81,7 @@ func (v Value) Seq() iter.Seq[Value] {
 // Seq2 yields what a range over v with two variables would.
 func (v Value) Seq2() iter.Seq2[Value, Value] {
 	if !v.Type().CanSeq2() {
-		panic("reflect: " + v.typ.String + " cannot produce iter.Seq2[Value, Value]")
+		panic("reflect: " + v.typ_.String + " cannot produce iter.Seq2[Value, Value]")
 	}
 	switch v.Kind() {
 	case Func:

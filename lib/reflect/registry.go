@@ -25,7 +25,9 @@ func shapeHash(t *rt.Type) uint32 {
 		}
 	}
 	mix(t.Elem)
-	mix(t.Key)
+	if t.Kind == rt.Map {
+		mix(t.Key)
+	}
 	switch t.Kind {
 	case rt.Func:
 		for _, part := range unsafe.Slice((**rt.Type)(t.Items), t.ItemCount) {
@@ -60,8 +62,39 @@ func intern(wanted rt.Type) *rt.Type {
 		}
 	}
 	made := new(wanted)
+	addDerivedFields(made)
 	register(made, made.Hash)
 	return made
+}
+
+// addDerivedFields fills in what a descriptor holds only for libraries that expect gc's layout.
+func addDerivedFields(t *rt.Type) {
+	t.FieldAlign, t.PointerBytes = t.Align, pointerBytes(t)
+	if t.Kind == rt.Map {
+		t.Operation, t.Items = descriptorFor[map[int]int]().Operation, unsafe.Pointer(&t.Operation)
+		return
+	}
+	t.Key, t.Operation = t.Elem, descriptorFor[int]().Operation
+	if t.Flags&rt.IsComparable != 0 {
+		t.Equal = unsafe.Pointer(&t.Operation)
+	}
+}
+
+func pointerBytes(t *rt.Type) (size uintptr) {
+	switch {
+	case t.Flags&rt.HasPointers == 0:
+		return 0
+	case t.Kind == rt.Array:
+		return t.Size - t.Elem.Size + t.Elem.PointerBytes
+	case t.Kind != rt.Struct:
+		return wordSize
+	}
+	for _, field := range t.Fields() {
+		if field.Type.PointerBytes > 0 {
+			size = field.Offset + field.Type.PointerBytes
+		}
+	}
+	return size
 }
 
 func register(t *rt.Type, hash uint32) { registry.byShape[hash] = append(registry.byShape[hash], t) }

@@ -20,96 +20,96 @@ func (v Value) CanComplex() bool { return v.Kind().in(complexKinds) }
 // Bool returns a boolean's value.
 func (v Value) Bool() bool {
 	v.require(1<<Bool, "Bool")
-	return *(*bool)(v.word)
+	return *(*bool)(v.ptr)
 }
 
 // Int returns a signed integer's value.
 func (v Value) Int() int64 {
 	v.require(signedKinds, "Int")
-	return mirror.Int(v.typ, v.word)
+	return mirror.Int(v.typ_, v.ptr)
 }
 
 // Uint returns an unsigned integer's value.
 func (v Value) Uint() uint64 {
 	v.require(unsignedKinds, "Uint")
-	return mirror.Uint(v.typ, v.word)
+	return mirror.Uint(v.typ_, v.ptr)
 }
 
 // Float returns a float's value.
 func (v Value) Float() float64 {
 	v.require(floatKinds, "Float")
-	return mirror.Float(v.typ, v.word)
+	return mirror.Float(v.typ_, v.ptr)
 }
 
 // Complex returns a complex number's value.
 func (v Value) Complex() complex128 {
 	v.require(complexKinds, "Complex")
-	return mirror.Complex(v.typ, v.word)
+	return mirror.Complex(v.typ_, v.ptr)
 }
 
 // String returns a string's value. For other kinds it does not panic, but returns "<T Value>".
 func (v Value) String() string {
 	switch v.Kind() {
 	case String:
-		return *(*string)(v.word)
+		return *(*string)(v.ptr)
 	case Invalid:
 		return "<invalid Value>"
 	}
-	return "<" + v.typ.String + " Value>"
+	return "<" + v.typ_.String + " Value>"
 }
 
 // SetBool assigns to a boolean.
 func (v Value) SetBool(x bool) {
 	v.requireSettable(1<<Bool, "SetBool")
-	*(*bool)(v.word) = x
+	*(*bool)(v.ptr) = x
 }
 
 // SetInt assigns to a signed integer, dropping bits that do not fit.
 func (v Value) SetInt(x int64) {
 	v.requireSettable(signedKinds, "SetInt")
-	mirror.SetInteger(v.typ, v.word, uint64(x))
+	mirror.SetInteger(v.typ_, v.ptr, uint64(x))
 }
 
 // SetUint assigns to an unsigned integer, dropping bits that do not fit.
 func (v Value) SetUint(x uint64) {
 	v.requireSettable(unsignedKinds, "SetUint")
-	mirror.SetInteger(v.typ, v.word, x)
+	mirror.SetInteger(v.typ_, v.ptr, x)
 }
 
 // SetFloat assigns to a float.
 func (v Value) SetFloat(x float64) {
 	v.requireSettable(floatKinds, "SetFloat")
-	mirror.SetFloat(v.typ, v.word, x)
+	mirror.SetFloat(v.typ_, v.ptr, x)
 }
 
 // SetComplex assigns to a complex number.
 func (v Value) SetComplex(x complex128) {
 	v.requireSettable(complexKinds, "SetComplex")
-	mirror.SetComplex(v.typ, v.word, x)
+	mirror.SetComplex(v.typ_, v.ptr, x)
 }
 
 // SetString assigns to a string.
 func (v Value) SetString(x string) {
 	v.requireSettable(1<<String, "SetString")
-	*(*string)(v.word) = x
+	*(*string)(v.ptr) = x
 }
 
 // SetPointer assigns to an unsafe.Pointer.
 func (v Value) SetPointer(x unsafe.Pointer) {
 	v.requireSettable(1<<UnsafePointer, "SetPointer")
-	*(*unsafe.Pointer)(v.word) = x
+	*(*unsafe.Pointer)(v.ptr) = x
 }
 
 // OverflowInt reports whether x does not fit v's type.
 func (v Value) OverflowInt(x int64) bool {
 	v.require(signedKinds, "OverflowInt")
-	return overflowsInt(v.typ, x)
+	return overflowsInt(v.typ_, x)
 }
 
 // OverflowUint reports whether x does not fit v's type.
 func (v Value) OverflowUint(x uint64) bool {
 	v.require(unsignedKinds, "OverflowUint")
-	return overflowsUint(v.typ, x)
+	return overflowsUint(v.typ_, x)
 }
 
 // OverflowFloat reports whether x is finite and too large for v's type.

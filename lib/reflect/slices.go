@@ -8,7 +8,7 @@ import (
 	"unsafe"
 )
 
-func (v Value) header() *rt.SliceHeader { return (*rt.SliceHeader)(v.word) }
+func (v Value) header() *rt.SliceHeader { return (*rt.SliceHeader)(v.ptr) }
 
 func sliceValue(t *rt.Type, header rt.SliceHeader) Value {
 	return ownedValue(t, unsafe.Pointer(&header))
@@ -47,7 +47,7 @@ func SliceAt(typ Type, p unsafe.Pointer, n int) Value {
 // Len is len.
 func (v Value) Len() int {
 	if v.Kind().in(1<<Slice | 1<<String) {
-		return (*StringHeader)(v.word).Len
+		return (*StringHeader)(v.ptr).Len
 	}
 	return v.otherLen()
 }
@@ -75,32 +75,32 @@ func (v Value) Cap() int {
 
 func (v Value) arrayLength(method string) int {
 	if v.require(1<<Array|1<<Pointer, method); v.Kind() == Array {
-		return v.typ.Length
+		return v.typ_.Length
 	}
-	if v.typ.Elem.Kind != rt.Array {
+	if v.typ_.Elem.Kind != rt.Array {
 		panic("reflect: call of reflect.Value." + method + " on ptr to non-array Value")
 	}
-	return v.typ.Elem.Length
+	return v.typ_.Elem.Length
 }
 
 // Index returns the i'th element of an array, slice or string.
 func (v Value) Index(i int) Value {
-	restriction := v.mode.OfElement()
+	restriction := v.flag.OfElement()
 	switch v.Kind() {
 	case Slice:
 		if uint(i) >= uint(v.header().Len) {
 			panic("reflect: slice index out of range")
 		}
-		elem := v.typ.Elem
-		if mirror.IsView(v.typ) {
+		elem := v.typ_.Elem
+		if mirror.IsView(v.typ_) {
 			return copiedValue(elem, mirror.Element(elem, v.header().Data, i)).restricted(restriction)
 		}
 		return variable(elem, mirror.Element(elem, v.header().Data, i)).restricted(restriction)
 	case Array:
-		if uint(i) >= uint(v.typ.Length) {
+		if uint(i) >= uint(v.typ_.Length) {
 			panic("reflect: array index out of range")
 		}
-		return v.part(v.typ.Elem, uintptr(i)*v.typ.Elem.Size, restriction)
+		return v.part(v.typ_.Elem, uintptr(i)*v.typ_.Elem.Size, restriction)
 	}
 	v.require(1<<String, "Index")
 	s := v.String()
@@ -121,7 +121,7 @@ func (v Value) Slice(i, j int) Value {
 		panic("reflect.Value.Slice: string slice index out of bounds")
 	}
 	s = s[i:j]
-	return ownedValue(v.typ, unsafe.Pointer(&s)).restricted(v.mode.OfElement())
+	return ownedValue(v.typ_, unsafe.Pointer(&s)).restricted(v.flag.OfElement())
 }
 
 // Slice3 is v[i:j:k].
@@ -132,12 +132,12 @@ func (v Value) Slice3(i, j, k int) Value {
 
 func (v Value) sliceable(method string) (*rt.Type, rt.SliceHeader) {
 	if v.require(1<<Slice|1<<Array, method); v.Kind() == Slice {
-		return v.typ, *v.header()
+		return v.typ_, *v.header()
 	}
 	if !v.CanAddr() {
 		panic("reflect.Value." + method + ": slice of unaddressable array")
 	}
-	return sliceOf(v.typ.Elem), rt.SliceHeader{Data: v.word, Cap: v.typ.Length}
+	return sliceOf(v.typ_.Elem), rt.SliceHeader{Data: v.ptr, Cap: v.typ_.Length}
 }
 
 func (v Value) window(t *rt.Type, whole rt.SliceHeader, i, j, k int, method string) Value {
@@ -149,31 +149,31 @@ func (v Value) window(t *rt.Type, whole rt.SliceHeader, i, j, k int, method stri
 		whole.Data = mirror.Element(t.Elem, whole.Data, i)
 	}
 	whole.Len, whole.Cap = j-i, k-i
-	return sliceValue(t, whole).restricted(v.mode.OfElement())
+	return sliceValue(t, whole).restricted(v.flag.OfElement())
 }
 
 // Bytes returns a slice of bytes, or the bytes of an addressable array.
 func (v Value) Bytes() []byte {
 	v.require(1<<Slice|1<<Array, "Bytes")
 	switch {
-	case v.typ.Elem.Kind != rt.Uint8:
+	case v.typ_.Elem.Kind != rt.Uint8:
 		panic("reflect.Value.Bytes of non-byte " + v.Kind().String())
-	case mirror.IsView(v.typ):
-		return append([]byte(nil), *(*[]byte)(v.word)...)
+	case mirror.IsView(v.typ_):
+		return append([]byte(nil), *(*[]byte)(v.ptr)...)
 	case v.Kind() == Slice:
-		return *(*[]byte)(v.word)
+		return *(*[]byte)(v.ptr)
 	case !v.CanAddr():
 		panic("reflect.Value.Bytes of unaddressable byte array")
 	}
-	return unsafe.Slice((*byte)(v.word), v.typ.Length)
+	return unsafe.Slice((*byte)(v.ptr), v.typ_.Length)
 }
 
 // SetBytes assigns to a slice of bytes.
 func (v Value) SetBytes(x []byte) {
-	if v.requireSettable(1<<Slice, "SetBytes"); v.typ.Elem.Kind != rt.Uint8 {
+	if v.requireSettable(1<<Slice, "SetBytes"); v.typ_.Elem.Kind != rt.Uint8 {
 		panic("reflect.Value.SetBytes of non-byte slice")
 	}
-	*(*[]byte)(v.word) = x
+	*(*[]byte)(v.ptr) = x
 }
 
 // SetLen changes a slice's length, within its capacity.
@@ -196,7 +196,7 @@ func (v Value) SetCap(n int) {
 func (v Value) Grow(n int) {
 	v.requireSettable(1<<Slice, "Grow")
 	v.refuseView("Value.Grow")
-	*v.header() = withRoom(v.typ.Elem, *v.header(), n)
+	*v.header() = withRoom(v.typ_.Elem, *v.header(), n)
 }
 
 func withRoom(elem *rt.Type, s rt.SliceHeader, n int) rt.SliceHeader {
@@ -224,13 +224,13 @@ func (v Value) requireOperand(kinds kindSet, function string) {
 	if !v.Kind().in(kinds) {
 		panic(&ValueError{function, v.Kind()})
 	}
-	if v.mode&mirror.Restricted != 0 {
+	if v.flag&mirror.Restricted != 0 {
 		panic("reflect: " + function + " using value obtained using unexported field")
 	}
 }
 
 func (v Value) refuseView(function string) {
-	if mirror.IsView(v.typ) {
+	if mirror.IsView(v.typ_) {
 		panic("reflect: reflect." + function + " of read-only slice")
 	}
 }
@@ -239,13 +239,13 @@ func (v Value) refuseView(function string) {
 func Append(s Value, x ...Value) Value {
 	s.requireOperand(1<<Slice, unnamedFunction)
 	s.refuseView("Append")
-	elem := s.typ.Elem
+	elem := s.typ_.Elem
 	result := withRoom(elem, *s.header(), len(x))
 	for _, item := range x {
 		variable(elem, mirror.Element(elem, result.Data, result.Len)).Set(item)
 		result.Len++
 	}
-	return sliceValue(s.typ, result)
+	return sliceValue(s.typ_, result)
 }
 
 // AppendSlice appends the elements of the slice t to s.
@@ -253,12 +253,12 @@ func AppendSlice(s, t Value) Value {
 	s.requireOperand(1<<Slice, unnamedFunction)
 	s.refuseView("AppendSlice")
 	t.requireOperand(1<<Slice, unnamedFunction)
-	elem, added := s.typ.Elem, *t.header()
-	requireSameType(elem, t.typ.Elem, "reflect.AppendSlice")
+	elem, added := s.typ_.Elem, *t.header()
+	requireSameType(elem, t.typ_.Elem, "reflect.AppendSlice")
 	result := withRoom(elem, *s.header(), added.Len)
 	rt.Move(mirror.Element(elem, result.Data, result.Len), added.Data, uintptr(added.Len)*elem.Size)
 	result.Len += added.Len
-	return sliceValue(s.typ, result)
+	return sliceValue(s.typ_, result)
 }
 
 func requireSameType(a, b *rt.Type, context string) {
@@ -273,15 +273,15 @@ func Copy(dst, src Value) int {
 		panic("reflect: reflect.Copy using unaddressable value")
 	}
 	dst.refuseView("Copy")
-	elem := dst.typ.Elem
+	elem := dst.typ_.Elem
 	if src.Kind() == String && elem.Kind == rt.Uint8 {
 		src.requireOperand(1<<String, "reflect.Copy")
 		return copy(dst.Bytes(), src.String())
 	}
 	src.requireOperand(1<<Slice|1<<Array, "reflect.Copy")
-	requireSameType(elem, src.typ.Elem, "reflect.Copy")
-	to, room := mirror.Elements(dst.typ, dst.word)
-	from, count := mirror.Elements(src.typ, src.address())
+	requireSameType(elem, src.typ_.Elem, "reflect.Copy")
+	to, room := mirror.Elements(dst.typ_, dst.ptr)
+	from, count := mirror.Elements(src.typ_, src.address())
 	count = min(count, room)
 	rt.Move(to, from, uintptr(count)*elem.Size)
 	return count
@@ -290,10 +290,10 @@ func Copy(dst, src Value) int {
 // Clear is clear.
 func (v Value) Clear() {
 	if v.require(1<<Slice|1<<Map, "Clear"); v.Kind() == Map {
-		rt.MapClear(v.typ, v.firstWord())
+		rt.MapClear(v.typ_, v.firstWord())
 	} else {
 		v.refuseView("Value.Clear")
-		rt.Clear(v.header().Data, uintptr(v.header().Len)*v.typ.Elem.Size)
+		rt.Clear(v.header().Data, uintptr(v.header().Len)*v.typ_.Elem.Size)
 	}
 }
 
@@ -305,10 +305,10 @@ func Swapper(slice any) func(i, j int) {
 	}
 	v.refuseView("Swapper")
 	// Pointers must move whole, or the collector could miss one.
-	if v.typ.Elem.Align == uint8(wordSize) {
-		return swapperBy[unsafe.Pointer](*v.header(), v.typ.Elem.Size)
+	if v.typ_.Elem.Align == uint8(wordSize) {
+		return swapperBy[unsafe.Pointer](*v.header(), v.typ_.Elem.Size)
 	}
-	return swapperBy[byte](*v.header(), v.typ.Elem.Size)
+	return swapperBy[byte](*v.header(), v.typ_.Elem.Size)
 }
 
 func swapperBy[Unit any](s rt.SliceHeader, elemSize uintptr) func(i, j int) {

@@ -9,11 +9,12 @@ import (
 // Value holds a Go value of any type, or nothing if it is the zero Value. A method that suits only
 // some kinds panics with a *ValueError on the others.
 type Value struct {
-	// The layout is that of mirror.Value. Only a direct type is ever held without mirror.ByAddress.
+	// The layout is that of mirror.Value, and the names are those that libraries look up under gc.
+	// Only a direct type is ever held without mirror.ByAddress.
 	// Memory that is held by address but is not addressable never changes, so it can be shared.
-	typ  *rt.Type
-	word unsafe.Pointer
-	mode mirror.Mode
+	typ_ *rt.Type
+	ptr  unsafe.Pointer
+	flag mirror.Mode
 }
 
 // ValueError is the panic of a method that was called on the wrong kind of Value.
@@ -66,14 +67,12 @@ func copiedValue(t *rt.Type, at unsafe.Pointer) Value {
 	return ownedValue(t, saved)
 }
 
-var zeroMemory [128]uint64
-
 func zeroOf(t *rt.Type) Value {
 	switch {
 	case isDirect(t):
 		return wordValue(t, nil)
-	case t.Size <= unsafe.Sizeof(zeroMemory):
-		return ownedValue(t, unsafe.Pointer(&zeroMemory))
+	case t.Size <= unsafe.Sizeof(mirror.ZeroMemory):
+		return ownedValue(t, unsafe.Pointer(&mirror.ZeroMemory))
 	}
 	return ownedValue(t, rt.New(t))
 }
@@ -99,16 +98,16 @@ func New(typ Type) Value {
 func NewAt(typ Type, p unsafe.Pointer) Value { return wordValue(pointerTo(typ.descriptor()), p) }
 
 func (v Value) restricted(restriction mirror.Mode) Value {
-	v.mode |= restriction
+	v.flag |= restriction
 	return v
 }
 
 // firstWord returns mirror.Word of the value.
 func (v Value) firstWord() unsafe.Pointer {
-	if v.mode&mirror.ByAddress != 0 {
-		return mirror.Word(v.word)
+	if v.flag&mirror.ByAddress != 0 {
+		return mirror.Word(v.ptr)
 	}
-	return v.word
+	return v.ptr
 }
 
 // address returns where the value lies, for reading. That may be inside v.
@@ -117,32 +116,32 @@ func (v *Value) address() unsafe.Pointer { return (*mirror.Value)(unsafe.Pointer
 // lend is address for the runtime's functions in runtime.go, which may keep what the value points
 // to but do not say so.
 func (v *Value) lend() unsafe.Pointer {
-	exposed(v.word)
+	exposed(v.ptr)
 	return v.address()
 }
 
 // dataWord returns what an interface would hold for the value, but shares a variable's memory.
 func (v Value) dataWord() unsafe.Pointer {
-	if isDirect(v.typ) {
+	if isDirect(v.typ_) {
 		return v.firstWord()
 	}
-	return v.word
+	return v.ptr
 }
 
 // detached returns a Value that later assignments to v do not affect.
 func (v Value) detached() Value {
-	if v.mode&mirror.Addressable == 0 {
+	if v.flag&mirror.Addressable == 0 {
 		return v
 	}
-	return copiedValue(v.typ, v.word)
+	return copiedValue(v.typ_, v.ptr)
 }
 
 // storeAt copies the value to an address.
 func (v Value) storeAt(to unsafe.Pointer) {
-	if isDirect(v.typ) {
+	if isDirect(v.typ_) {
 		*(*unsafe.Pointer)(to) = v.firstWord()
 	} else {
-		rt.Move(to, v.word, v.typ.Size)
+		rt.Move(to, v.ptr, v.typ_.Size)
 	}
 }
 
@@ -156,14 +155,14 @@ func (v Value) require(kinds kindSet, method string) {
 func refuseKind(kind Kind, method string) { panic(&ValueError{"reflect.Value." + method, kind}) }
 
 func (v Value) requirePublic(method string) {
-	if v.mode == 0 || v.mode&mirror.Restricted != 0 {
-		refuseMode(v.mode, method)
+	if v.flag == 0 || v.flag&mirror.Restricted != 0 {
+		refuseMode(v.flag, method)
 	}
 }
 
 func (v Value) requireSettable(kinds kindSet, method string) {
 	if !v.CanSet() {
-		refuseMode(v.mode, method)
+		refuseMode(v.flag, method)
 	}
 	v.require(kinds, method)
 }
@@ -180,29 +179,29 @@ func refuseMode(mode mirror.Mode, method string) {
 }
 
 // Kind returns the kind of v's type, or Invalid for the zero Value.
-func (v Value) Kind() Kind { return Kind(v.mode & mirror.KindMask) }
+func (v Value) Kind() Kind { return Kind(v.flag & mirror.KindMask) }
 
 // IsValid reports whether v holds anything.
-func (v Value) IsValid() bool { return v.mode != 0 }
+func (v Value) IsValid() bool { return v.flag != 0 }
 
 // Type returns v's type.
 func (v Value) Type() Type {
 	v.require(validKinds, "Type")
-	return typeFrom(v.typ)
+	return typeFrom(v.typ_)
 }
 
 // CanAddr reports whether v is a variable, so that Addr will work.
-func (v Value) CanAddr() bool { return v.mode&mirror.Addressable != 0 }
+func (v Value) CanAddr() bool { return v.flag&mirror.Addressable != 0 }
 
 // CanSet reports whether v is a variable that was not reached through an unexported field.
 func (v Value) CanSet() bool {
-	return v.mode&(mirror.Addressable|mirror.Restricted) == mirror.Addressable
+	return v.flag&(mirror.Addressable|mirror.Restricted) == mirror.Addressable
 }
 
 // CanInterface reports whether Interface will work.
 func (v Value) CanInterface() bool {
 	v.require(validKinds, "CanInterface")
-	return v.mode&mirror.Restricted == 0
+	return v.flag&mirror.Restricted == 0
 }
 
 // Addr returns a pointer to v.
@@ -210,7 +209,7 @@ func (v Value) Addr() Value {
 	if !v.CanAddr() {
 		panic("reflect.Value.Addr of unaddressable value")
 	}
-	return wordValue(pointerTo(v.typ), v.word).restricted(v.mode & mirror.Restricted)
+	return wordValue(pointerTo(v.typ_), v.ptr).restricted(v.flag & mirror.Restricted)
 }
 
 // UnsafeAddr returns v's address.
@@ -219,7 +218,7 @@ func (v Value) UnsafeAddr() uintptr {
 	if !v.CanAddr() {
 		panic("reflect.Value.UnsafeAddr of unaddressable value")
 	}
-	return uintptr(exposed(v.word))
+	return uintptr(exposed(v.ptr))
 }
 
 // exposed makes p escape, since a number can become a pointer again where no analysis sees it.
@@ -239,13 +238,13 @@ var escapeHatch struct {
 func (v Value) Elem() Value {
 	if v.Kind() == Interface {
 		if inside := ValueOf(v.boxed()); inside.IsValid() {
-			return inside.restricted(v.mode.OfElement())
+			return inside.restricted(v.flag.OfElement())
 		}
 		return Value{}
 	}
 	v.require(1<<Pointer, "Elem")
 	if target := v.firstWord(); target != nil {
-		return variable(v.typ.Elem, target).restricted(v.mode & mirror.Restricted)
+		return variable(v.typ_.Elem, target).restricted(v.flag & mirror.Restricted)
 	}
 	return Value{}
 }
@@ -261,9 +260,9 @@ func Indirect(v Value) Value {
 // boxed is Interface without its checks.
 func (v Value) boxed() any {
 	if v.Kind() != Interface {
-		return rt.Eface{Type: v.typ, Data: v.detached().dataWord()}.Pack()
+		return rt.Eface{Type: v.typ_, Data: v.detached().dataWord()}.Pack()
 	}
-	if held, at := mirror.Dynamic(v.typ, v.word); held != nil {
+	if held, at := mirror.Dynamic(v.typ_, v.ptr); held != nil {
 		return mirror.Borrow(held, at)
 	}
 	return nil
@@ -274,7 +273,7 @@ const unexportedComplaint = ": cannot return value obtained from unexported fiel
 // Interface returns v's present value.
 func (v Value) Interface() (i any) {
 	v.require(validKinds, "Interface")
-	if v.mode&mirror.Restricted != 0 {
+	if v.flag&mirror.Restricted != 0 {
 		panic("reflect.Value.Interface" + unexportedComplaint)
 	}
 	return v.boxed()
@@ -285,15 +284,15 @@ func TypeAssert[T any](v Value) (T, bool) {
 	if !v.IsValid() {
 		panic(&ValueError{"reflect.TypeAssert", Invalid})
 	}
-	if v.mode&mirror.Restricted != 0 {
+	if v.flag&mirror.Restricted != 0 {
 		panic("reflect.TypeAssert" + unexportedComplaint)
 	}
 	var result T
 	ok := false
 	switch wanted := descriptorFor[T](); {
-	case v.Kind() == Interface, wanted.Kind == rt.Interface && hasMethodsOf(v.typ, wanted):
+	case v.Kind() == Interface, wanted.Kind == rt.Interface && hasMethodsOf(v.typ_, wanted):
 		result, ok = v.boxed().(T)
-	case v.typ == wanted:
+	case v.typ_ == wanted:
 		result, ok = *(*T)(v.address()), true
 	}
 	return result, ok
@@ -308,7 +307,7 @@ func hasMethodsOf(t, iface *rt.Type) bool {
 // Deprecated: Their meaning is not specified.
 func (v Value) InterfaceData() [2]uintptr {
 	v.require(1<<Interface, "InterfaceData")
-	words := (*[2]unsafe.Pointer)(v.word)
+	words := (*[2]unsafe.Pointer)(v.ptr)
 	return [2]uintptr{uintptr(words[0]), uintptr(exposed(words[1]))}
 }
 
@@ -339,19 +338,19 @@ func (v Value) target(method string) unsafe.Pointer {
 
 // assignedTo returns v as a value of type t, as an assignment would convert it.
 func (v Value) assignedTo(t *rt.Type, context string) Value {
-	if v.typ == t {
+	if v.typ_ == t {
 		return v
 	}
 	if v.requireAssignable(t, context); t.Kind != rt.Interface {
-		v.typ = t
+		v.typ_ = t
 		return v
 	}
 	return v.inInterface(t)
 }
 
 func (v Value) requireAssignable(t *rt.Type, context string) {
-	if !isAssignable(v.typ, t) {
-		panic(context + ": value of type " + v.typ.String + " is not assignable to type " + t.String)
+	if !isAssignable(v.typ_, t) {
+		panic(context + ": value of type " + v.typ_.String + " is not assignable to type " + t.String)
 	}
 }
 
@@ -363,7 +362,7 @@ func (v Value) inInterface(t *rt.Type) Value {
 
 // assignAt stores v in the variable of type t at an address.
 func (v Value) assignAt(t *rt.Type, to unsafe.Pointer, context string) {
-	if v.typ != t {
+	if v.typ_ != t {
 		if v.requireAssignable(t, context); t.Kind == rt.Interface {
 			mirror.SetInterface(t, to, v.boxed())
 			return
@@ -376,11 +375,11 @@ func (v Value) assignAt(t *rt.Type, to unsafe.Pointer, context string) {
 func (v Value) Set(x Value) {
 	v.requireSettable(validKinds, "Set")
 	x.requirePublic("Set")
-	x.assignAt(v.typ, v.word, "reflect.Set")
+	x.assignAt(v.typ_, v.ptr, "reflect.Set")
 }
 
 // SetZero clears the variable v.
 func (v Value) SetZero() {
 	v.requireSettable(validKinds, "SetZero")
-	rt.Clear(v.word, v.typ.Size)
+	rt.Clear(v.ptr, v.typ_.Size)
 }

@@ -193,7 +193,17 @@ func (m *Map) Range(f func(key, value any) bool) {
 		return
 	}
 	for i := range table.slots {
-		if entry := table.slots[i].Load(); entry != nil && !entry.isVacated && !f(entry.key, entry.value) {
+		entry := table.slots[i].Load()
+		if entry == nil || entry.isVacated {
+			continue
+		}
+		// A table that was replaced meanwhile no longer hears of changes.
+		if current := m.table.Load(); current == nil {
+			return
+		} else if current != table {
+			_, entry = current.find(entry.hash, entry.key)
+		}
+		if entry != nil && !f(entry.key, entry.value) {
 			return
 		}
 	}

@@ -20,6 +20,7 @@ const (
 	readerMask     = 1<<32 - 1
 	oneEarlyReader = 1 << 32
 	writerPresent  = 1 << 63
+	belowZero      = 1 << 31 // set when an RUnlock too many has made the count wrap
 )
 
 // RLock takes the lock for reading.
@@ -44,14 +45,14 @@ func (rw *RWMutex) TryRLock() bool {
 
 // RUnlock undoes one RLock.
 func (rw *RWMutex) RUnlock() {
-	if state := atomic.AddUint64(&rw.state, ^uint64(0)); state&writerPresent != 0 {
+	if state := atomic.AddUint64(&rw.state, ^uint64(0)); state&(writerPresent|belowZero) != 0 {
 		rw.leaveBeforeWriter(state)
 	}
 }
 
 //go:noinline
 func (rw *RWMutex) leaveBeforeWriter(state uint64) {
-	if state&readerMask == readerMask || state&^readerMask == writerPresent {
+	if state&belowZero != 0 || state&^readerMask == writerPresent {
 		rt.Fatal("sync: RUnlock of unlocked RWMutex")
 	}
 	if atomic.AddUint64(&rw.state, ^uint64(oneEarlyReader-1))&^readerMask == writerPresent {

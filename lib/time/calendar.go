@@ -94,13 +94,13 @@ func Date(year int, month Month, day, hour, min, sec, nsec int, loc *Location) T
 	carry, nanos := divide(int64(nsec), billion)
 	shown := dayNumber(year, month, day)*secondsPerDay + int64(hour*3600+min*60+sec) + carry
 	guess := shown - loc.offsetAt(shown)
-	return Time{shown - loc.offsetAt(guess) + secondsTo1970, nanos, nil}.In(loc)
+	return timeAt(shown-loc.offsetAt(guess)+secondsTo1970, nanos, nil).In(loc)
 }
 
 // shown returns the local day, and the seconds since its midnight.
 func (t Time) shown() (days, seconds int64) {
 	instant := t.Unix()
-	return divide(instant+t.place.offsetAt(instant), secondsPerDay)
+	return divide(instant+t.loc.offsetAt(instant), secondsPerDay)
 }
 
 func (t Time) days() int64 {

@@ -73,8 +73,8 @@ func (t Time) AppendBinary(b []byte) ([]byte, error) {
 	} else if offset%60 != 0 {
 		version = 2
 	}
-	b = appendBigEndian(append(b, version), t.wall().coarse, 8)
-	b = appendBigEndian(appendBigEndian(b, t.wall().fine, 4), int64(minutes), 2)
+	b = appendBigEndian(append(b, version), t.seconds(), 8)
+	b = appendBigEndian(appendBigEndian(b, t.nanos(), 4), int64(minutes), 2)
 	return appendBigEndian(b, int64(offset%60), int(version-1)), nil
 }
 

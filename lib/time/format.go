@@ -243,7 +243,7 @@ func appendSpaced(b []byte, n, width int) []byte {
 func (t Time) String() string {
 	b := t.AppendFormat(make([]byte, 0, 64), DateTime+".999999999 -0700 MST")
 	if t.isMonotonic() {
-		reading, sign := int(t.fine-monotonicBias), byte('+')
+		reading, sign := int(t.ext), byte('+')
 		if reading < 0 {
 			reading, sign = -reading, '-'
 		}
@@ -266,5 +266,5 @@ func (t Time) GoString() string {
 	case Local:
 		return string(b) + ", time.Local)"
 	}
-	return string(b) + ", time.Location(" + quoted(t.place.name) + "))"
+	return string(b) + ", time.Location(" + quoted(t.loc.name) + "))"
 }

@@ -67,6 +67,7 @@ void MarkAsSystemGoroutine(void) { self.goroutine->isSystem = true; }
 static void passStackOn(void) {
     Goroutine *ended = self.goroutine, *next = NULL;
     Stack *stack = ended->stack;
+    ended->entry = NULL; // first, so that whoever resumes no longer counts it
     if (unlikely(ended->lockedThread || ended->coroutine)) {
         if (ended->coroutine) next = ended->coroutine->parked;
         ended->lockedThread = NULL;
@@ -75,7 +76,6 @@ static void passStackOn(void) {
         self.lockedGoroutine = NULL;
         if (next) ready(next);
     }
-    ended->entry = NULL;
     ended->stack = NULL;
     keepSpare(&self.processor->spareGoroutines, &spares, ended, offsetof(Goroutine, next));
     next = nextToRun();

@@ -23,7 +23,8 @@ const reflectKinds = [
 const chanDirections = { receive: 1, send: 2, both: 3 } as const;
 const kindsWithElem = new Set(["pointer", "slice", "array", "map", "chan"]);
 
-export const TYPE_HASH_OFFSET = 8;
+export const TYPE_HASH_OFFSET = 16;
+const TYPE_OPERATION_OFFSET = 40;
 export const ITAB_TYPE_OFFSET = 8;
 export const ITAB_HASH_OFFSET = 16;
 export const ITAB_CODE_OFFSET = 24;
@@ -124,20 +125,27 @@ export class Descriptors {
     const pointer = pointerTo(type);
     const mayHaveMethods = type.definition !== undefined || kind === "struct";
     const pointerHasMethods = mayHaveMethods && this.methods.of(pointer).length > 0;
+    const elem = this.reference(kindsWithElem.has(kind) ? type.elem : undefined);
+    const operation = address(name, TYPE_OPERATION_OFFSET);
     const items = [
       word(type.size),
+      word(pointerBytesOf(type)),
       word(hashOf(type), 4),
       word(flagsOf(type), 1),
       word(type.align, 1),
-      word(reflectKinds.indexOf(type.basicName || kind), 2),
+      word(type.align, 1),
+      word(reflectKinds.indexOf(type.basicName || kind), 1),
+      isComparable(type) ? operation : word(0),
+      word(0),
+      address(kind === "map" ? "runtime.hashByKeyType" : "runtime.equalByType"),
+      kind === "map" ? this.reference(type.key) : elem,
+      elem,
+      word(lengthOf(type)),
+      kind === "map" ? operation : itemTable(),
+      word(itemCount),
       ...spelling,
       typeName(),
       this.reference(pointerHasMethods ? pointer : undefined),
-      this.reference(kindsWithElem.has(kind) ? type.elem : undefined),
-      this.reference(kind === "map" ? type.key : undefined),
-      word(lengthOf(type)),
-      itemTable(),
-      word(itemCount),
       methodTable(),
       word(methods.length),
     ];
@@ -205,13 +213,23 @@ function nameOf({ definition, basicName }: Type): ByteString[] {
 
 function flagsOf(type: Type): number {
   const flags = [
-    type.hasPointers,
-    isDirectInInterface(type),
-    isComparable(type),
+    nameOf(type).length > 0,
     isPlainMemory(type),
     type.kind === "func" && type.variadic,
+    isDirectInInterface(type),
+    type.hasPointers,
+    isComparable(type),
   ];
-  return flags.reduce((all, isSet, bit) => all | (Number(isSet) << bit), 0);
+  const lowestFlag = 4;
+  return flags.reduce((all, isSet, bit) => (isSet ? all | (lowestFlag << bit) : all), 0);
+}
+
+function pointerBytesOf(type: Type): number {
+  if (!type.hasPointers) return 0;
+  if (type.kind === "array") return type.size - type.elem.size + pointerBytesOf(type.elem);
+  if (type.kind !== "struct") return type.kind === "interface" ? 16 : 8;
+  const last = type.fields.findLastIndex((field) => field.type.hasPointers);
+  return type.offsetOf(last) + pointerBytesOf(type.fields[last].type);
 }
 
 function lengthOf(type: Type): number | bigint {

@@ -13,6 +13,7 @@ import { type Embedding, initializeEmbedded } from "./embed.js";
 import { attempt } from "./failure.js";
 import { displayPath } from "./paths.js";
 import { compilePackage } from "./pipeline.js";
+import { redirectPrivateNames } from "./private-names.js";
 import { overrideStrings } from "./string-overrides.js";
 import { TWIN_FACTS, withImportedFacts } from "./twins.js";
 
@@ -109,6 +110,7 @@ function compile(job: Job): JobResult {
   );
   if (syntaxErrors.length + errors.length > 0) return { errors: [...syntaxErrors, ...errors] };
   overrideStrings(checked, job.strings);
+  redirectPrivateNames(checked.pkg, job.imports);
 
   const compiled = phase("compile", () => compilePackage(checked, job.options));
   compiledBytes += sourceSize(job);

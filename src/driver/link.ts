@@ -4,6 +4,7 @@ import type { Builder } from "./builder.js";
 import { BuildError } from "./failure.js";
 import { buildForeignCode } from "./foreign.js";
 import { dependenciesOf, type LoadedPackage, withDependencies } from "./load/package.js";
+import { describeMissing } from "./private-names.js";
 import { runTool } from "./tools.js";
 
 export interface Program {
@@ -37,7 +38,7 @@ function explainLinkFailure(error: unknown): unknown {
     return new BuildError("function main is undeclared in the main package");
   if (missing.size === 0) return error;
   return new BuildError(
-    `these functions are used but defined nowhere:\n\t${[...missing].join("\n\t")}`,
+    `these functions are used but defined nowhere:\n\t${[...missing].map(describeMissing).join("\n\t")}`,
   );
 }
 

@@ -58,3 +58,14 @@ test("-S shows a function that never runs", async () => {
   const cwd = project({ "x.go": unreachable });
   expect((await gominic(["build", "-S", "x.go"], { cwd })).stdout).toContain("main.never:");
 });
+
+test.for([
+  ["gopark", "that we lack"],
+  ["newproc", "that ours only shares a name with"],
+])("a link to gc's runtime.%s, %s, is refused by name", async ([name]) => {
+  const source = `package main\nimport _ "unsafe"\n//go:linkname f runtime.${name}\nfunc f()\n`;
+  const cwd = project({ "x.go": `${source}func main() { f() }\n` });
+  const { stderr, exitCode } = await gominic(["build", "x.go"], { cwd });
+  expect(stderr).toContain(`\truntime.${name} (private to gc;`);
+  expect(exitCode).toBe(1);
+});

@@ -12,16 +12,23 @@ import (
 // Mode says how a reflect.Value holds its value, and what may be done with it.
 type Mode uintptr
 
+// The bits are gc's, because libraries read and change them.
 const (
-	KindMask    Mode = 1<<5 - 1
-	ByAddress   Mode = 1 << 5 // the word points to the value; otherwise it is the value
-	Addressable Mode = 1 << 6
+	KindMask Mode = 1<<5 - 1
 	// Private marks what was reached through an unexported field.
-	Private Mode = 1 << 7
+	Private Mode = 1 << 5
 	// PrivateEmbedded marks an unexported embedded field, whose own exported fields are public.
-	PrivateEmbedded Mode = 1 << 8
+	PrivateEmbedded Mode = 1 << 6
+	ByAddress       Mode = 1 << 7 // the word points to the value; otherwise it is the value
+	Addressable     Mode = 1 << 8
 	Restricted           = Private | PrivateEmbedded
 )
+
+// ZeroMemory holds the zero values of small types, and is never written. Libraries that write
+// through a reflect.Value know it by gc's name, so as to leave it alone.
+//
+//go:linkname ZeroMemory runtime.zeroVal
+var ZeroMemory [128]uint64
 
 // OfField returns the restriction on a field of a struct that has mode m.
 func (m Mode) OfField(field *rt.Field) Mode {

@@ -39,30 +39,35 @@ const (
 
 // The bits of Type.Flags.
 const (
-	HasPointers   = 1 << iota
-	IsDirect      // one pointer word, stored in an interface's data word itself
-	IsComparable  // == is defined
+	IsNamed       = 4 << iota
 	IsPlainMemory // equal exactly when the bytes are
 	IsVariadic
+	IsDirect // one pointer word, stored in an interface's data word itself
+	HasPointers
+	IsComparable // == is defined
 )
 
 // Type describes a type. Identical types share one descriptor.
 type Type struct {
-	Size      uintptr
-	Hash      uint32
-	Flags     uint8
-	Align     uint8
-	Kind      Kind
-	_         uint8
-	String    string
-	Name      *TypeName // nil unless the type is named or predeclared
-	PointerTo *Type     // set at least when the pointer type has methods
-	Elem, Key *Type
-	Length    int // of an array; a channel's reflect.ChanDir; a function's parameters
+	Size         uintptr
+	PointerBytes uintptr // the size of the prefix that can hold pointers
+	Hash         uint32
+	Flags        uint8
+	Align        uint8
+	FieldAlign   uint8
+	Kind         Kind
+	Equal        unsafe.Pointer // &Operation, if the type is comparable
+	PointerMask  *byte
+	Operation    uintptr // the code of a closure that compares values, or hashes a map's keys
+	Key, Elem    *Type   // Key repeats Elem unless the type is a map
+	Length       int     // of an array; a channel's reflect.ChanDir; a function's parameters
 
-	Items       unsafe.Pointer // see Fields and Signature
+	Items       unsafe.Pointer // see Fields and Signature; &Operation for a map
 	ItemCount   int
-	FirstMethod *Method // see Methods
+	String      string
+	Name        *TypeName // nil unless the type is named or predeclared
+	PointerTo   *Type     // set at least when the pointer type has methods
+	FirstMethod *Method   // see Methods
 	MethodCount int
 }
 

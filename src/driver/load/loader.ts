@@ -4,6 +4,7 @@ import { LineMap } from "../../syntax/lines.js";
 import { BuildError, SourceErrors } from "../failure.js";
 import type { Installation } from "../installation.js";
 import { displayPath, isFile } from "../paths.js";
+import { privatePackagesFor } from "../private-names.js";
 import { listDirectory, type Listing, readSource } from "./files.js";
 import type { LoadedPackage, Location, Source } from "./package.js";
 import { mayImport, Resolver } from "./resolver.js";
@@ -160,6 +161,8 @@ export class Loader {
           pkg.imports.set(path, imported);
         }
       }
+      for (const path of privatePackagesFor(spec, spec.sources))
+        pkg.imports.set(path, this.loadImport(path, { ...spec, importsAnything: true }));
     } finally {
       this.chain.pop();
     }
