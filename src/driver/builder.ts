@@ -1,7 +1,7 @@
 /** Brings packages up to date in the cache. */
 import { createHash } from "node:crypto";
 import { basename } from "node:path";
-import type { CompileOptions } from "../support/options.js";
+import type { Assumptions, CompileOptions } from "../support/options.js";
 import type { Prototypes } from "../support/prototypes.js";
 import { timed } from "../support/timing.js";
 import { Cache } from "./cache.js";
@@ -12,7 +12,7 @@ import { findEmbedded } from "./load/embedded-files.js";
 import { dependenciesOf, type LoadedPackage, withDependencies } from "./load/package.js";
 import { isNamedFromOutside } from "./outside-names.js";
 import { runTasks, type Task } from "./schedule.js";
-import { TwinConflict } from "./twins.js";
+import { assumptionsFor } from "./type-safety.js";
 import { WorkerPool } from "./workers.js";
 
 export interface PackageSettings {
@@ -49,55 +49,71 @@ function withTrimmedPaths({ sources, importPath }: LoadedPackage): Job["sources"
 
 function succeeded(result: JobResult): Compiled {
   if ("errors" in result) throw new SourceErrors(result.errors);
-  if ("twinConflicts" in result) throw new TwinConflict(result.twinConflicts);
   return result;
 }
 
 export class Builder {
   readonly cache: Cache;
-  private readonly mergingTwins = new Set<string>();
-  private foreignPrototypes: Prototypes | undefined;
+
+  constructor(
+    readonly installation: Installation,
+    readonly plan: BuildPlan,
+  ) {
+    this.cache = new Cache(installation);
+  }
+
+  /**
+   * Compiles what is stale in the program that `roots` make up, and tells where each object is.
+   * `prototypes` says how the main package's C functions are defined.
+   */
+  async build(
+    roots: LoadedPackage[],
+    prototypes?: Prototypes,
+  ): Promise<(pkg: LoadedPackage) => string> {
+    const build = new ProgramBuild(this, roots, prototypes);
+    await build.compileStale(roots);
+    return (pkg) => build.objectOf(pkg);
+  }
+
+  /** Compiles `pkg` without assembling or caching it, as if nothing imported it. */
+  async compileOnly(pkg: LoadedPackage): Promise<Compiled> {
+    const build = new ProgramBuild(this, [pkg]);
+    await build.compileStale(dependenciesOf(pkg));
+    const job = build.jobFor(pkg);
+    const options = { ...job.options, skipsUnreachable: false };
+    const compiled = succeeded(runJob({ ...job, options }));
+    this.plan.onCompiled(pkg, compiled);
+    return compiled;
+  }
+}
+
+/** How a package is compiled depends on the program around it, so each has its own keys. */
+class ProgramBuild {
+  private readonly installation: Installation;
+  private readonly plan: BuildPlan;
+  private readonly cache: Cache;
+  private readonly assumptionsAbout: (pkg: LoadedPackage) => Assumptions;
   private readonly prepared = new Map<
     LoadedPackage,
     { key: string; job: Omit<Job, "exportFiles"> }
   >();
 
   constructor(
-    readonly installation: Installation,
-    private readonly plan: BuildPlan,
+    { installation, plan, cache }: Builder,
+    roots: LoadedPackage[],
+    private readonly foreignPrototypes?: Prototypes,
   ) {
-    this.cache = new Cache(installation);
+    this.installation = installation;
+    this.plan = plan;
+    this.cache = cache;
+    this.assumptionsAbout = assumptionsFor(roots);
   }
 
-  /** Says how the main package's C functions are defined. */
-  useForeignPrototypes(prototypes: Prototypes): void {
-    this.foreignPrototypes = prototypes;
-    this.prepared.clear();
-  }
-
-  /** Valid once `build` has covered the package. */
   objectOf(pkg: LoadedPackage): string {
     return this.cache.objectPath(this.prepare(pkg).key);
   }
 
-  /** Compiles what is stale among `roots` and their dependencies. */
-  build(roots: LoadedPackage[]): Promise<void> {
-    return this.resolvingConflicts(() => this.buildStale(roots));
-  }
-
-  private async resolvingConflicts<Result>(attempt: () => Promise<Result>): Promise<Result> {
-    for (;;) {
-      try {
-        return await attempt();
-      } catch (error) {
-        if (!(error instanceof TwinConflict)) throw error;
-        for (const path of error.paths) this.mergingTwins.add(path);
-        this.prepared.clear();
-      }
-    }
-  }
-
-  private async buildStale(roots: LoadedPackage[]): Promise<void> {
+  async compileStale(roots: LoadedPackage[]): Promise<void> {
     const stale = timed("look up cache", () =>
       withDependencies(roots).filter(
         (pkg) => !this.cache.has(this.prepare(pkg).key) || this.plan.settingsFor(pkg).isObserved,
@@ -140,19 +156,7 @@ export class Builder {
     await Promise.all(stores);
   }
 
-  /** Compiles `pkg` without assembling or caching it. */
-  compileOnly(pkg: LoadedPackage): Promise<Compiled> {
-    return this.resolvingConflicts(async () => {
-      await this.buildStale(dependenciesOf(pkg));
-      const job = this.jobFor(pkg);
-      const options = { ...job.options, skipsUnreachable: false };
-      const compiled = succeeded(runJob({ ...job, options }));
-      this.plan.onCompiled(pkg, compiled);
-      return compiled;
-    });
-  }
-
-  private jobFor(pkg: LoadedPackage): Job {
+  jobFor(pkg: LoadedPackage): Job {
     const exportFiles = withDependencies(dependenciesOf(pkg)).map(
       (dependency) =>
         [dependency.path, this.cache.exportPath(this.prepare(dependency).key)] as const,
@@ -163,7 +167,7 @@ export class Builder {
   /** The flags of `pkg`, with what follows from the rest of the program. */
   private optionsFor(pkg: LoadedPackage): CompileOptions {
     const { options: flags, showsAllFunctions } = this.plan.settingsFor(pkg);
-    const options = this.mergingTwins.has(pkg.path) ? { ...flags, mergesTwins: true } : flags;
+    const options = { ...flags, ...this.assumptionsAbout(pkg) };
     if (pkg.path !== "main") return options;
     if (isNamedFromOutside(pkg))
       return { ...options, isNamedFromOutside: true, foreignPrototypes: this.foreignPrototypes };

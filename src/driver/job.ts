@@ -15,7 +15,6 @@ import { displayPath } from "./paths.js";
 import { compilePackage } from "./pipeline.js";
 import { redirectPrivateNames } from "./private-names.js";
 import { overrideStrings } from "./string-overrides.js";
-import { TWIN_FACTS, withImportedFacts } from "./twins.js";
 
 export interface Job {
   path: string;
@@ -42,7 +41,7 @@ export interface Compiled {
   ssaPage?: string;
 }
 
-export type JobResult = Compiled | { errors: Diagnostic[] } | { twinConflicts: readonly string[] };
+export type JobResult = Compiled | { errors: Diagnostic[] };
 
 export function sourceSize({ sources }: Pick<Job, "sources">): number {
   return sources.reduce((size, { bytes }) => size + bytes.length, 0);
@@ -114,13 +113,6 @@ function compile(job: Job): JobResult {
 
   const compiled = phase("compile", () => compilePackage(checked, job.options));
   compiledBytes += sourceSize(job);
-  const imports = [...job.imports.values()].flatMap((target) =>
-    typeof target === "string" ? [] : importer.packageAt(target.path),
-  );
-  const twins = withImportedFacts(compiled.twins, imports);
-  if (twins.areConverted && twins.separatedBy.length > 0)
-    return { twinConflicts: twins.separatedBy };
-  compiled.summaries.set(TWIN_FACTS, twins);
   const exportData =
     path === "main"
       ? new Uint8Array()

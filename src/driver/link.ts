@@ -49,16 +49,14 @@ export async function withExecutable<Result>(
   use: (executable: string) => Result | Promise<Result>,
 ): Promise<Result> {
   const { main, runtime, strip } = program;
-  if (main.foreignFiles.length > 0) {
-    // The objects cannot wait for the link: nothing is compiled while temporary files exist.
-    const { prototypes } = await builder.cache.withScratch((scratch) =>
-      buildForeignCode(main.foreignFiles, scratch),
-    );
-    builder.useForeignPrototypes(prototypes);
-  }
-  await builder.build([main, runtime]);
+  // The objects cannot wait for the link: nothing is compiled while temporary files exist.
+  const foreign =
+    main.foreignFiles.length > 0
+      ? await builder.cache.withScratch((scratch) => buildForeignCode(main.foreignFiles, scratch))
+      : undefined;
+  const objectOf = await builder.build([main, runtime], foreign?.prototypes);
   return builder.cache.withScratch(async (scratch) => {
-    const objects = initializationOrder(program).map((pkg) => builder.objectOf(pkg));
+    const objects = initializationOrder(program).map(objectOf);
     objects.push(...(await buildForeignCode(main.foreignFiles, scratch)).inputs);
     const { root } = builder.installation;
     const executable = join(scratch, "program");

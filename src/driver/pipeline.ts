@@ -12,7 +12,6 @@ import type { Diagnostic } from "../support/diagnostic.js";
 import type { CompileOptions } from "../support/options.js";
 import { timed } from "../support/timing.js";
 import type { CheckedPackage, FuncSymbol } from "../types/model.js";
-import type { TwinFacts } from "./twins.js";
 
 export interface CompiledPackage {
   assembly: string;
@@ -21,20 +20,10 @@ export interface CompiledPackage {
   summaries: Map<string, unknown>;
   /** The functions that importers may inline. */
   exportedBodies: Set<FuncSymbol>;
-  twins: TwinFacts;
   /** Under `-d=explain`. */
   explanation?: Explanation;
   /** The HTML that `GOSSAFUNC` asks for. */
   ssaPage?: string;
-}
-
-function twinFactsOf({ pkg }: CheckedPackage, { env, data }: PackageBuilder): TwinFacts {
-  const { separatesTwins, convertsForeignTwins } = env.privateFields;
-  const reflectsOnThem = !pkg.isEmbedded && data.referencedFunctions.has("reflect.Value.Convert");
-  return {
-    separatedBy: separatesTwins ? [pkg.path] : [],
-    areConverted: convertsForeignTwins || reflectsOnThem,
-  };
 }
 
 export function compilePackage(checked: CheckedPackage, options: CompileOptions): CompiledPackage {
@@ -89,7 +78,6 @@ export function compilePackage(checked: CheckedPackage, options: CompileOptions)
     notes: program.notes,
     summaries,
     exportedBodies,
-    twins: twinFactsOf(checked, builder),
     explanation: collector?.explanation,
     ssaPage,
   };

@@ -95,7 +95,7 @@ class Analysis implements EscapeAnalysis {
     const { decisionLevel, debug } = program.options;
     this.context = {
       summaryOf: (ref) => this.calleeSummary(ref),
-      trustsTypes: !program.importsUnsafe,
+      trustsTypes: program.options.trustsTypes ?? false,
     };
     this.report = new Report(program);
     this.reasons = decisionLevel > 1 || debug.explain ? new Reasons(program.pkgPath) : undefined;

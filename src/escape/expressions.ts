@@ -3,7 +3,16 @@ import type { Expr, ExprOf } from "../ir/ir.js";
 import { isDirectInInterface, type Type } from "../ir/types.js";
 import { isPartOfOperand, needsBox } from "../ir/walk.js";
 import type { Flows } from "./flows.js";
-import { addOffsets, ANYWHERE, INTERFACE_DATA, isSafeToPrint, MAP_ELEMENTS } from "./layout.js";
+import {
+  addOffsets,
+  ANYWHERE,
+  containsAddress,
+  INTERFACE_DATA,
+  keepsPointers,
+  leadsToPointers,
+  isSafeToPrint,
+  MAP_ELEMENTS,
+} from "./layout.js";
 import { Mark, Node, type Place, Region, type Value } from "./regions.js";
 
 const nothing: Value = [];
@@ -100,7 +109,7 @@ function composite(flows: Flows, { type, args, indices }: ExprOf<"composite">): 
 function convert(flows: Flows, { type, args: [operand] }: Expr): Value {
   const { graph } = flows;
   if (type.hasPointers && !operand.type.hasPointers) {
-    return [graph.shifted(pointerInArithmetic(flows, operand) ?? graph.unknownPointer, ANYWHERE)];
+    return [offsetFrom(flows, pointerInArithmetic(flows, operand))];
   }
   if (opensInterface(type, operand)) {
     const [pointer] = evaluate(flows, operand.args[0]);
@@ -116,7 +125,24 @@ function convert(flows: Flows, { type, args: [operand] }: Expr): Value {
     graph.mark(value[0], Mark.exposed);
     return nothing;
   }
-  return type.kind === operand.type.kind ? value : [graph.shifted(value[0], ANYWHERE)];
+  if (type.kind === operand.type.kind) return value;
+  if (operand.type.kind === "unsafePointer") allowForCast(flows, value[0], type.elem, operand);
+  return [graph.shifted(value[0], ANYWHERE)];
+}
+
+/** Arithmetic stays within an object, unless it starts from nil or a number and may lead anywhere. */
+function offsetFrom({ graph }: Flows, start: Node | undefined): Node | undefined {
+  return graph.shifted(graph.merged(start, graph.unknownPointer), ANYWHERE);
+}
+
+/** Seen as `target`, memory may have numbers where it had pointers, or the other way round. */
+function allowForCast({ graph }: Flows, pointer: Node | undefined, target: Type, cast: Expr): void {
+  const from = cast.kind === "convert" ? cast.args[0].type : undefined;
+  const source = from?.kind === "pointer" ? from.elem : undefined;
+  if (source && keepsPointers(source, target)) return;
+  if (containsAddress(target)) graph.mark(graph.loadPointer(pointer, ANYWHERE), Mark.exposed);
+  const viewed = leadsToPointers(target) ? graph.reachableFrom(pointer) : pointer;
+  graph.storePointer(viewed, ANYWHERE, graph.unknownPointer);
 }
 
 /** Whether a cast views an interface as its two words, which keeps them at their offsets. */
@@ -198,6 +224,7 @@ function builtin(flows: Flows, expr: ExprOf<"builtin">): Value {
     case "payload":
       return isInDataWord(type) ? [first] : graph.load({ base: first, offset: 0 }, type);
     case "unsafeAdd":
+      return [offsetFrom(flows, first)];
     case "unsafeSlice":
       return [graph.shifted(first, ANYWHERE)];
     case "toInterface": {

@@ -35,7 +35,7 @@ export interface Write {
 
 export interface Context {
   summaryOf(ref: FuncRef): Summary;
-  /** False where `unsafe` may have made a []byte of any memory. */
+  /** False unless the program is type-safe: `unsafe` may make a []byte of any memory. */
   readonly trustsTypes: boolean;
   /** How many loads away from a parameter its fields are still told apart. */
   readonly longestPath: number;

@@ -40,6 +40,39 @@ export function pointerCount(types: readonly Type[]): number {
   return types.reduce((count, type) => count + pointerOffsets(type).length, 0);
 }
 
+/** Whether `view`, laid over the start of a `source`, has pointers just where that has. */
+export function keepsPointers(source: Type, view: Type): boolean {
+  if (!source.hasPointers && !view.hasPointers) return view.size <= source.size;
+  if (source === view) return true;
+  if (view.size > source.size || leadsToPointers(view)) return false;
+  if (hasPart(source, isArray) || hasPart(view, isArray)) return false;
+  const covered = pointerOffsets(source).filter((offset) => offset < view.size);
+  return !covered.includes(ANYWHERE) && covered.join() === pointerOffsets(view).join();
+}
+
+/** Whether the type, or a field or array element at any depth, passes the test. */
+function hasPart(type: Type, test: (part: Type) => boolean): boolean {
+  if (test(type)) return true;
+  if (type.kind === "array") return hasPart(type.elem, test);
+  return type.kind === "struct" && type.fields.some((field) => hasPart(field.type, test));
+}
+
+function isArray({ kind }: Type): boolean {
+  return kind === "array";
+}
+
+export function containsAddress(type: Type): boolean {
+  return hasPart(type, ({ basicName }) => basicName === "uintptr");
+}
+
+/** Whether the type says that a pointer in it points to more pointers. */
+export function leadsToPointers(type: Type): boolean {
+  return hasPart(type, (part) => {
+    if (part.kind === "pointer" || part.kind === "slice") return part.elem.hasPointers;
+    return part.kind === "interface" || part.kind === "map";
+  });
+}
+
 const bytesByType = new Map<Type, boolean>();
 
 /** Whether a []byte may point into a value of the type. */

@@ -4,8 +4,9 @@
  * The string may *share* the bytes if it stays within the iteration that makes it, and no step may
  * write them while a variable that reaches it is live. An unknown call and any synchronization
  * count as writes to all memory that other code can reach, so another goroutine could write only in
- * a data race. A write of a type without bytes is taken to leave a []byte alone, except through a
- * pointer that `unsafe` may have made, or in a package that imports `unsafe`.
+ * a data race. So could another process, to a mapping: memory that an integer or foreign code points
+ * to is among what other code can reach. Only in a type-safe program does a write of a type without
+ * bytes leave a []byte alone, and then not through a pointer that the library has cast.
  *
  * The buffer may be *handed over* to a string that lives longer, if this function or a callee made
  * it, nothing outside the function reaches it, and no variable that reaches it is read again.

@@ -10,7 +10,6 @@ export type SummaryKind = "inline" | "escape" | "ssa";
 export interface Program {
   readonly pkgPath: string;
   readonly options: CompileOptions;
-  readonly importsUnsafe: boolean;
   /** The functions and methods with a body that the package declares, other than generic ones. */
   ownFunctions(): readonly FuncRef[];
   /**

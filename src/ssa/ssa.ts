@@ -79,11 +79,13 @@ export interface BoundsCheck {
 
 /**
  * An unexported signed integer field that only this package's FieldWrite markers give a value,
- * other than zero or a constant that is not negative. There is one record for each such field.
+ * other than zero or static data that is not negative. There is one record for each such field.
  */
 export interface PrivateField {
   readonly kind: "field";
   readonly name: string;
+  /** The greatest value that static data gives it. */
+  greatestStatic: bigint;
 }
 
 /** The x86 instruction of a Vector. */
@@ -178,6 +180,8 @@ export interface FuncHeader {
   readonly recovers: boolean;
   /** False where `unsafe` may have given one piece of memory two types. */
   readonly trustsTypes: boolean;
+  /** It has an `unsafe.Add`, so an AddPtr or OffPtr may start from nil, or go backwards. */
+  readonly addsToPointers?: boolean;
   /** False for code from another package, which `-d` messages leave out. */
   readonly isReported: boolean;
 }

@@ -54,6 +54,8 @@ export class Builder extends Writer {
   readonly closures = new Set<ir.Func>();
   /** It has turned an unsafe pointer into a typed one. */
   reinterpretsMemory = false;
+  /** It has an `unsafe.Add`. */
+  addsToPointers = false;
 
   constructor(
     func: Func,

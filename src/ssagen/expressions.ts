@@ -250,6 +250,7 @@ function buildBuiltin(builder: Builder, expr: ir.ExprOf<"builtin">): Value[] {
     case "arrayPointer":
       return [sequences.buildArrayPointer(builder, expr)];
     case "unsafeAdd":
+      builder.addsToPointers = true;
       return [builder.op("AddPtr", "ptr", ...args.map((arg) => builder.scalar(arg)))];
     case "unsafeSlice":
       return sequences.buildUnsafeSlice(builder, expr);

@@ -15,21 +15,21 @@ const evaluators = { value: buildValue, place: buildPlace };
 
 export interface FunctionSettings {
   readonly linkage: Linkage;
-  readonly trustsTypes: boolean;
   readonly isReported: boolean;
 }
 
 /** Also gives the closures that the function makes, which the caller must build in turn. */
 export function buildFunction(
   source: ir.Func,
-  { linkage, trustsTypes, isReported }: FunctionSettings,
+  { linkage, isReported }: FunctionSettings,
   env: BuildEnvironment,
 ): { func: Func; closures: Iterable<ir.Func> } {
   const { symbol, displayName, pos, role, defers } = source;
   const { params, results } = signatureOf(source);
   const header = {
     linkage,
-    trustsTypes,
+    trustsTypes: env.options.trustsTypes ?? false,
+    addsToPointers: false,
     isReported,
     params,
     results,
@@ -44,6 +44,7 @@ export function buildFunction(
   if (env.options.debug["escape/verify"]) poisonFrameOnReturn(builder);
   builder.registers.resolve();
   if (builder.reinterpretsMemory) header.trustsTypes = false;
+  header.addsToPointers = builder.addsToPointers;
   return { func: builder.func, closures: builder.closures };
 }
 

@@ -28,14 +28,14 @@ export class PackageBuilder {
     /** A function after inlining and escape analysis, and any variants of it. */
     private readonly bodiesOf: (ref: ir.FuncRef) => ir.Func[],
   ) {
-    const { pkgPath, options, methods, functions, checked, importsUnsafe } = program;
+    const { pkgPath, options, methods, functions, checked } = program;
     const { data } = this;
     const descriptors = new Descriptors(pkgPath, data, methods, functions);
     const statics = new StaticValues(data, descriptors);
     const privateFields = new PrivateFields({
       pkgPath,
-      isEnabled: options.optimize && !importsUnsafe,
-      mergesTwins: checked.pkg.isEmbedded || (options.mergesTwins ?? false),
+      isEnabled: options.optimize && !!options.trustsTypes,
+      mergesTwins: !options.seesAllConversions,
       namesInGenericCode: namesInGenericCode(checked.files),
     });
     this.env = { options, data, descriptors, statics, methods, privateFields };
@@ -62,12 +62,10 @@ export class PackageBuilder {
   }
 
   private buildWaiting(): void {
-    const { pkgPath, importsUnsafe, checked } = this.program;
+    const { pkgPath } = this.program;
     for (const ref of this.waiting) {
       const settings: FunctionSettings = {
         linkage: ref.origin === "own" ? "global" : "local",
-        // The library keeps its reinterpreted pointers within the functions that make them.
-        trustsTypes: !importsUnsafe || checked.pkg.isEmbedded,
         isReported: ref.pkgPath === pkgPath,
       };
       for (const body of this.bodiesOf(ref)) this.buildWithClosures(body, settings);

@@ -1,13 +1,16 @@
 /**
  * Marks where the source reads and writes this package's unexported signed fields, so that the
- * optimizer can infer which are never negative. The marks of a field are complete, or else removed:
- * a field loses them when its address is taken, when static data makes it negative, when generic
- * code, which other packages may instantiate, mentions its name, or when its struct is converted
- * to or from a twin: another type with the same fields.
+ * optimizer can infer which are never negative. That is done only in a type-safe program, where
+ * such a field changes in just these ways:
  *
- * Other packages can convert twins too, also through `reflect.Value.Convert`. So each package
- * reports whether it tells twins apart and whether it converts any, and when one program does
- * both, the driver compiles the first sort again with one record for all twins.
+ * - An assignment or a literal that names it, or lists all fields. Only this package can have one.
+ *   Each gets a mark; a field that generic code mentions, which others instantiate, gets none.
+ * - A write through its address. A field loses its marks if this package takes that. An embedded
+ *   one gets none, since other packages take its address to call a promoted method.
+ * - Static data. A field loses its marks if that makes it negative.
+ * - A copy of its struct, which keeps what held of the original, unless the struct is converted from
+ *   a *twin*: another type with the same fields. Twins share one record, or where this package sees
+ *   every conversion in the program, those that it converts lose their marks.
  */
 import type * as ir from "../ir/ir.js";
 import type { Type } from "../ir/types.js";
@@ -23,17 +26,11 @@ export interface FieldPolicy {
 }
 
 export class PrivateFields {
-  /** This package converts between twins that another package declares. */
-  convertsForeignTwins = false;
   /** By container, and then by the declaration of the struct type. */
   private readonly records = new Map<string, Map<unknown, PrivateField>>();
   private readonly untracked = new Set<PrivateField | undefined>();
 
   constructor(private readonly policy: FieldPolicy) {}
-
-  get separatesTwins(): boolean {
-    return [...this.records.values()].some((twins) => twins.size > 1);
-  }
 
   mark(
     writer: Writer,
@@ -56,8 +53,7 @@ export class PrivateFields {
     );
     if (from.kind !== "struct" || to.kind !== "struct") return;
     if (declarationOf(from) === declarationOf(to)) return;
-    from.fields.forEach(({ pkgPath, type }, index) => {
-      this.convertsForeignTwins ||= type.isSigned && ![this.policy.pkgPath, ""].includes(pkgPath);
+    from.fields.forEach((_, index) => {
       const [source, target] = [this.recordOf(from, index), this.recordOf(to, index)];
       if (source !== target) this.untracked.add(source).add(target);
     });
@@ -67,11 +63,12 @@ export class PrivateFields {
     if (value.kind === "addressOf") this.noteAddressTaken(value.args[0]);
     if (value.kind === "convert") this.noteConversion(value);
     value.args.forEach((arg, at) => {
-      let number = arg;
-      while (number.kind === "convert") [number] = number.args;
-      const isNegative = number.kind === "constant" && Number(number.value) < 0;
-      if (value.kind === "composite" && isNegative) {
-        this.untracked.add(this.recordOf(value.type, value.indices[at]));
+      const isMember = value.kind === "composite";
+      const record = isMember ? this.recordOf(value.type, value.indices[at]) : undefined;
+      if (record && arg.kind !== "zero") {
+        const number = arg.kind === "constant" && typeof arg.value === "bigint" ? arg.value : -1n;
+        if (number < 0n) this.untracked.add(record);
+        else if (number > record.greatestStatic) record.greatestStatic = number;
       }
       this.noteStatic(arg);
     });
@@ -89,14 +86,15 @@ export class PrivateFields {
   private recordOf(outer: Type, index: number): PrivateField | undefined {
     const { policy } = this;
     if (outer.kind !== "struct" || !policy.isEnabled) return undefined;
-    const { name, pkgPath, type } = outer.fields[index];
+    const { name, pkgPath, type, embedded } = outer.fields[index];
+    if (embedded) return undefined;
     if (pkgPath !== policy.pkgPath || !type.isSigned || policy.namesInGenericCode.has(name)) {
       return undefined;
     }
     const container = fieldContainer(outer, index);
     const twins = this.records.get(container) ?? new Map<unknown, PrivateField>();
     const key = policy.mergesTwins ? undefined : declarationOf(outer);
-    const record = twins.get(key) ?? { kind: "field", name };
+    const record = twins.get(key) ?? { kind: "field", name, greatestStatic: 0n };
     this.records.set(container, twins.set(key, record));
     return record;
   }

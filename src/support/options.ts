@@ -1,8 +1,16 @@
 import type { Experiment } from "./experiments.js";
 import type { Prototypes } from "./prototypes.js";
 
+/** What the driver has found to hold for the whole program. Nothing is assumed by default. */
+export interface Assumptions {
+  /** No memory has two types, and none is written but through its type. */
+  readonly trustsTypes?: boolean;
+  /** No other package, and no reflection, can convert between this package's struct types. */
+  readonly seesAllConversions?: boolean;
+}
+
 /** The flags that steer one package's compilation. All of them are part of its cache key. */
-export interface CompileOptions {
+export interface CompileOptions extends Assumptions {
   /** False under `-N`. */
   readonly optimize: boolean;
   /** False under `-l`. */
@@ -17,8 +25,6 @@ export interface CompileOptions {
   readonly amd64Level: 1 | 2 | 3;
   /** From `-experiment`. Empty for every package but the user's own. */
   readonly experiments: readonly Experiment[];
-  /** Set by the driver when the program may convert between this package's struct types. */
-  readonly mergesTwins?: boolean;
   /** Set by the driver for a main package that C, assembly or a `//go:linkname` may refer to. */
   readonly isNamedFromOutside?: boolean;
   /** Set by the driver for a main package that is linked with C files. */

@@ -29,10 +29,11 @@ function scanHeader(text: string): { header: Header; isComplete: boolean } {
     return token;
   };
   const readImport = (): boolean => {
-    if (/^[\w.\x80-\xff]/.test(token)) advance();
+    const localName = /^[\w.\x80-\xff]/.test(token) ? token : undefined;
+    if (localName) advance();
     if (!/^["`]./.test(token)) return false;
     const path = decodeUtf8(decodeString(token, () => undefined));
-    header.imports.push({ path, offset: TOKEN.lastIndex - token.length });
+    header.imports.push({ path, localName, offset: TOKEN.lastIndex - token.length });
     advance();
     return true;
   };

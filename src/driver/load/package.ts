@@ -6,7 +6,7 @@ export interface Header {
   /** Empty when there is no package clause. */
   packageName: string;
   /** Offsets are those of the quoted paths. */
-  imports: { path: string; offset: number }[];
+  imports: { path: string; localName?: string; offset: number }[];
   /** In the syntax of `//go:build`. */
   constraint?: string;
 }

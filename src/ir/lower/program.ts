@@ -31,7 +31,6 @@ export const generatedPosition: Position = {
 
 export class PackageProgram implements Program {
   readonly pkgPath: string;
-  readonly importsUnsafe: boolean;
   readonly types = new TypeScope();
   readonly methods = new MethodSets(this.types);
   readonly functions: FunctionTable;
@@ -45,9 +44,6 @@ export class PackageProgram implements Program {
   ) {
     this.pkgPath = checked.pkg.path;
     this.functions = new FunctionTable(checked.pkg, this.types, this.methods);
-    this.importsUnsafe = checked.files.some(({ imports }) =>
-      imports.some(({ path, localName }) => path.decoded === "unsafe" && localName?.name !== "_"),
-    );
   }
 
   ownFunctions(): readonly FuncRef[] {

@@ -1,7 +1,8 @@
 /**
  * Alias analysis. Two accesses are apart when their offsets from one address, the objects that
  * they start from, or Go's types say so. A slot or fresh allocation is private when its address is
- * only ever used to access it: then no other pointer, no call and no panic can reach it.
+ * only ever used to access it: then no other pointer, no call and no panic can reach it. Types count
+ * only in a program that is type-safe as a whole (src/driver/type-safety.ts).
  *
  * Other goroutines are assumed to write only across a synchronization. Each of those is an atomic
  * op or a call without a summary, and counts as a write to everything that is not private.
@@ -12,7 +13,7 @@ import type { Access, Value } from "../ssa.js";
 import type { Unit } from "../unit.js";
 import { resolve, symbolOf } from "../values.js";
 import { areComparable, extentOf, locate, locationOf, type Location } from "./location.js";
-import { isFresh, rootOf } from "./pointers.js";
+import { isFresh, isNil, rootOf } from "./pointers.js";
 
 /** Whether operand `index` of `user` is an address that goes no further than `user`. */
 export function onlyAccesses(user: Value, index: number): boolean {
@@ -124,8 +125,8 @@ export class Aliases {
       if (!this.trustsTypes || typesOverlap(location.access, written[0], written[1])) return true;
     }
     return !!effects.writesThrough?.some((number) => {
-      const target = locate(writer.args[number + 1], Infinity);
-      return target.root.op !== "Const" && this.mayOverlap(target, location);
+      const target = writer.args[number + 1];
+      return !isNil(target) && this.mayOverlap(locate(target, Infinity), location);
     });
   }
 

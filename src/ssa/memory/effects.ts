@@ -7,7 +7,7 @@ import type { Effects, MemoryClass } from "../summary.js";
 import type { Unit } from "../unit.js";
 import { symbolOf } from "../values.js";
 import { writesMemory } from "./aliases.js";
-import { isFresh, isNeverNil, rootOf } from "./pointers.js";
+import { isFresh, isNeverNil, isNil, rootOf } from "./pointers.js";
 
 const mostClasses = 12;
 
@@ -40,7 +40,7 @@ function findWrites(unit: Unit): MemoryClass[] | undefined {
 function classesWrittenBy(unit: Unit, writer: Value): readonly MemoryClass[] | undefined {
   const isOwn = (address: Value): boolean => {
     const root = rootOf(address);
-    return root.op === "SlotAddr" || root.op === "Const" || isFresh(unit, root);
+    return root.op === "SlotAddr" || isNil(address) || isFresh(unit, root);
   };
   const { op, args, aux } = writer;
   const { trustsTypes, symbol } = unit.func.header;

@@ -22,8 +22,13 @@ export function isFresh(unit: Unit, root: Value): boolean {
   return root.op === "Alloc" || promisedPointer(unit, root) === "fresh";
 }
 
+/** An offset from nil is not: `unsafe.Add` makes any address that way. */
+export function isNil(pointer: Value): boolean {
+  return resolve(pointer).op === "Const";
+}
+
 export function isNeverNil(unit: Unit, pointer: Value): boolean {
-  const root = unit.func.header.trustsTypes ? rootOf(pointer) : pointer;
+  const root = unit.func.header.addsToPointers ? pointer : rootOf(pointer);
   const { op } = root;
   if (op === "Addr" || op === "SlotAddr" || op === "Alloc" || op === "ClosurePtr") return true;
   return promisedPointer(unit, root) !== undefined;
@@ -34,7 +39,7 @@ export function isNeverNil(unit: Unit, pointer: Value): boolean {
  * Slicing also adds to pointers, and to nil, but then under a mask.
  */
 export function isInterior(unit: Unit, pointer: Value): boolean {
-  if (!unit.func.header.trustsTypes) return false;
+  if (unit.func.header.addsToPointers) return false;
   if (pointer.op === "OffPtr") return pointer.constant > 0n;
   if (pointer.op !== "AddPtr") return false;
   const bytes = pointer.args[1];

@@ -252,9 +252,13 @@ class Motion {
   private cannotFault(load: Value, preheader: Block): boolean {
     const { unit } = this;
     const { base, index, offset, size } = this.aliases.locationOf(load);
-    if (!unit.func.header.trustsTypes || index || offset < 0) return false;
+    const { trustsTypes, addsToPointers } = unit.func.header;
+    if (addsToPointers || index || offset < 0) return false;
+    if (readsVariable(unit, load, this.aliases)) return true;
+    // A cast may have given the pointer a type that is larger than its target.
+    if (!trustsTypes) return false;
     const covers = ({ block, constant }: Value): boolean =>
       offset + size <= constant && unit.dominators.dominates(block, preheader);
-    return readsVariable(unit, load, this.aliases) || !!this.nilChecks.get(base)?.some(covers);
+    return !!this.nilChecks.get(base)?.some(covers);
   }
 }

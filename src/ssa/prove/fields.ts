@@ -1,11 +1,11 @@
 /**
- * Never-negative fields. Every private field starts out presumed small and not negative, which its
- * zero value is. A write that cannot be proved to keep it so weakens the presumption, and whatever
- * relied on it is analysed again. What is left holds by induction over the writes that a run makes.
+ * Never-negative fields. Every private field starts out presumed not negative, and small unless
+ * static data says otherwise, which is true before any code runs. A write that cannot be proved to
+ * keep it so weakens the presumption, and whatever relied on it is analysed again. What is left
+ * holds by induction over the writes that a run makes.
  *
- * The builder marks only fields whose every write it sees: not those whose address is taken, or
- * that a conversion between struct types or this package's `unsafe` can reach. It is assumed that
- * no other package writes them through `unsafe`, and that the program has no data race on them.
+ * The builder marks only fields whose every write it sees; src/ssagen/private-fields.ts has the
+ * argument. A read that races with a write still gets a value that some write gave.
  */
 import { integerType } from "../integers.js";
 import type { Func, PrivateField, Value } from "../ssa.js";
@@ -22,7 +22,8 @@ export class FieldJudge {
   private readonly limits = new Map<PrivateField, bigint | undefined>();
 
   limitOf(field: PrivateField): bigint | undefined {
-    return this.limits.has(field) ? this.limits.get(field) : smallLimit;
+    if (this.limits.has(field)) return this.limits.get(field);
+    return field.greatestStatic > smallLimit ? anyLimit : smallLimit;
   }
 
   /**

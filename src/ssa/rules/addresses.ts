@@ -22,7 +22,7 @@ const addToPointer: Rule = (to, pointer, bytes) => {
     return isSmall(bytes.constant) ? to.offset(pointer, Number(bytes.constant)) : undefined;
   }
   if (pointer.op !== "OffPtr" || pointer.constant < 0n) return undefined;
-  if (!to.unit.func.header.trustsTypes) return undefined;
+  if (to.unit.func.header.addsToPointers) return undefined;
   return to.offset(to.emit("AddPtr", "ptr", [pointer.args[0], bytes]), Number(pointer.constant));
 };
 
