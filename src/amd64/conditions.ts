@@ -13,6 +13,12 @@ export type Condition = keyof typeof opposites;
 const mirrors: Readonly<Partial<Record<Condition, Condition>>> =
   { l: "g", g: "l", le: "ge", ge: "le", b: "a", a: "b", be: "ae", ae: "be" };
 
+/** For a condition that one instruction is known to test. */
+export function simple(condition: Condition): Exclude<Condition, "fe" | "fne"> {
+  if (condition === "fe" || condition === "fne") throw new Error("no instruction tests two flags");
+  return condition;
+}
+
 export function negate(condition: Condition): Condition {
   return opposites[condition];
 }

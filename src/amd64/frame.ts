@@ -160,7 +160,7 @@ function findFrameless(func: MachineFunc, needs: Needs): Uint8Array {
 
 function placeFrameCode(func: MachineFunc, isFrameless: Uint8Array): void {
   const marker = (kind: "prologue" | "epilogue", pos = func.header.pos): Instr => {
-    const instr = new Instr("", [], pos);
+    const instr = new Instr(undefined, [], pos);
     instr.form = { kind };
     instr.isFrameless = kind === "prologue";
     return instr;

@@ -5,6 +5,7 @@
 import type { FuncHeader, NamedVariable } from "../ssa/ssa.js";
 import type { Position } from "../support/position.js";
 import type { Condition } from "./conditions.js";
+import type { Mnemonic } from "./instructions/table.js";
 import { NO_REGISTER, type Bank, type Register, type RegisterSet } from "./registers.js";
 
 /** Memory in the frame. Outgoing arguments are addressed from rsp, and all else from rbp. */
@@ -22,7 +23,7 @@ export class FrameSlot {
 /** One instruction that makes a value from no register. Without a source it clears an xmm. */
 export class Recipe {
   constructor(
-    readonly mnemonic: string,
+    readonly mnemonic: Mnemonic,
     readonly source: string | Mem | undefined,
     readonly size: number,
   ) {}
@@ -145,11 +146,17 @@ export interface Dispatch {
   readonly ranges: readonly CaseRange[];
 }
 
+/**
+ * A line of a template: the one local label, or an instruction with the text of its operands. There
+ * `{0}` is the template's first operand, `{0:4}` is 4 bytes of it, and `{slow}` is the slow path.
+ */
+export type Line = "1:" | readonly [mnemonic: Mnemonic, operands?: string];
+
 export interface SimpleForm {
   readonly kind:
     /** One instruction: the mnemonic and then the operands. */
     | "plain"
-    /** The mnemonic is assembler text with `{0}` for an operand, or `{0:4}` for 4 bytes of it. */
+    /** The lines of its `template`. */
     | "template"
     /** A template that calls. */
     | "call"
@@ -170,28 +177,31 @@ export const CALL: Form = { kind: "call" };
 export const SILENT: Form = { kind: "silent" };
 
 const NO_REGS: readonly Reg[] = [];
+const NO_LINES: readonly Line[] = [];
 
 /** The flags are not allocated: whatever is put between their writer and reader leaves them be. */
 export class Instr {
   form = PLAIN;
+  prefix: "" | "lock " | "rep " = "";
+  template = NO_LINES;
   uses = NO_REGS;
   results = NO_REGS;
   clobbers: RegisterSet = 0;
   /** What the mnemonic becomes when the first operand trades places with the tied input. */
-  swapped: string | undefined = undefined;
+  swapped: Mnemonic | undefined = undefined;
   /** It writes memory or may panic. */
   hasEffect = false;
   /** Where the nil check stands that this access makes by faulting. */
   faultsAt: Position | undefined = undefined;
-  /** Rarely run template text, placed after the function. It may jump to `{back}`. */
-  slowPath: string | undefined = undefined;
+  /** Rarely run lines, placed after the function. They go back to the end of the template. */
+  slowPath: readonly Line[] | undefined = undefined;
   /** The slow path calls a function that keeps every register, and needs only a frame. */
   slowPathCalls = false;
   isFrameless = false;
 
-  /** Operands are in AT&T order, with the destination last. */
+  /** Operands are in AT&T order, with the destination last. `mnemonic` is for one instruction. */
   constructor(
-    public mnemonic: string,
+    public mnemonic: Mnemonic | undefined,
     public operands: Operand[],
     readonly pos: Position,
   ) {}

@@ -1,34 +1,14 @@
 /** Small gains that depend on the final registers and on what the flags hold. */
 import type { Condition } from "./conditions.js";
+import type { FlagEffect } from "./instructions/rows.js";
+import { describe } from "./instructions/table.js";
 import { Mem, physical, Reg, type Instr, type MachineBlock, type Operand } from "./machine.js";
 
-type FlagUse = "keeps" | "writes" | "reads";
-
-const flagUses = new Map<string, FlagUse>();
-
-function classify(mnemonic: string): FlagUse {
-  if (/^(set|cmov|adc|sbb)/.test(mnemonic)) return "reads";
-  // A shift or rotation may write some flags or none, so it neither ends nor keeps their life.
-  if (/^(add|sub|and|or|xor|cmp|test|neg|imul|bt)[bwlq]$|^ucomi/.test(mnemonic)) return "writes";
-  return /^(v?mov|lea|xchg|push|popq|not|bswap)|[ps][sd]$/.test(mnemonic) ? "keeps" : "reads";
-}
-
 /** "reads" is also the answer for whatever might. */
-function flagUseOf({ form, mnemonic }: Instr): FlagUse {
-  switch (form.kind) {
-    case "plain": {
-      let use = flagUses.get(mnemonic);
-      if (!use) flagUses.set(mnemonic, (use = classify(mnemonic)));
-      return use;
-    }
-    case "silent":
-      return "keeps";
-    case "template":
-    case "trap":
-      return "reads";
-    default:
-      return "writes";
-  }
+function flagEffectOf({ form, mnemonic }: Instr): FlagEffect {
+  if (mnemonic) return describe(mnemonic).flags;
+  if (form.kind === "silent") return "keeps";
+  return form.kind === "template" || form.kind === "trap" ? "reads" : "writes";
 }
 
 /** Runs before the layout, while no instruction is shared and `preds` is right. */
@@ -53,9 +33,9 @@ function clearWithXor({ instrs, condition }: MachineBlock): void {
       instr.mnemonic = "xorl";
       instr.operands = [physical(destination.register, 4), destination];
     }
-    const use = flagUseOf(instr);
-    if (use === "writes") areFlagsLive = false;
-    else if (use === "reads" && !/^(sh|sa|ro)/.test(instr.mnemonic)) areFlagsLive = true;
+    const effect = flagEffectOf(instr);
+    if (effect === "reads" || effect === "updates") areFlagsLive = true;
+    else if (effect !== "keeps" && effect !== "mayWrite") areFlagsLive = false;
   }
 }
 
@@ -64,16 +44,17 @@ function isSameOperand(first: Operand, second: Operand): boolean {
   return typeof first === "string" && first === second;
 }
 
-function isComparison({ form, mnemonic, operands }: Instr): boolean {
-  const isInRegisters = !operands.some((operand) => operand instanceof Mem);
-  return form.kind === "plain" && /^(cmp[bwlq]|ucomis[sd])$/.test(mnemonic) && isInRegisters;
+function isComparison(instr: Instr): boolean {
+  const isInRegisters = (): boolean => !instr.operands.some((operand) => operand instanceof Mem);
+  return instr.form.kind === "plain" && flagEffectOf(instr) === "compares" && isInRegisters();
 }
 
 /** Whether `instr` leaves the flags, and the operands of `comparison`, as they were. */
 function preserves(instr: Instr, comparison: Instr): boolean {
   const { form, mnemonic, operands } = instr;
   if (form.kind === "silent") return true;
-  if (form.kind !== "plain" || !/^(mov|lea|set|cmov)/.test(mnemonic)) return false;
+  const role = mnemonic && describe(mnemonic).role;
+  if (role !== "move" && role !== "address") return false;
   const written = operands[operands.length - 1];
   return !comparison.operands.some((operand) => isSameOperand(operand, written));
 }
@@ -90,11 +71,11 @@ function dropRepeatedComparisons(block: MachineBlock): void {
   block.instrs = block.instrs.filter((instr, index) => {
     const before = previous;
     previous = instr;
-    if (instr.mnemonic.startsWith("cmp") || instr.mnemonic.startsWith("ucomi")) {
+    if (flagEffectOf(instr) === "compares") {
       const held = current;
       current = isComparison(instr) ? instr : undefined;
       if (!current) return true;
-      if (held?.mnemonic === instr.mnemonic) {
+      if (held && held.mnemonic === instr.mnemonic) {
         if (held.operands.every((operand, at) => isSameOperand(operand, instr.operands[at]))) {
           return false;
         }
@@ -117,12 +98,9 @@ const againstZero: Readonly<Partial<Record<Condition, Condition>>> =
 
 /** Whether `arithmetic` has just set those two flags as `comparison`, one with zero, would. */
 function setsFlagsFor(arithmetic: Instr, { mnemonic, operands }: Instr): boolean {
-  const match = /^(?:add|sub|and|or|xor|neg)([lq])$/.exec(arithmetic.mnemonic);
+  if (!arithmetic.mnemonic || !mnemonic || operands[0] !== "$0") return false;
+  const { flags, size } = describe(arithmetic.mnemonic);
   const result = arithmetic.operands[arithmetic.operands.length - 1];
-  return (
-    arithmetic.form.kind === "plain" &&
-    mnemonic === `cmp${match?.[1]}` &&
-    operands[0] === "$0" &&
-    isSameOperand(operands[1], result)
-  );
+  const isSameSize = size >= 4 && size === describe(mnemonic).size;
+  return flags === "describesResult" && isSameSize && isSameOperand(operands[1], result);
 }

@@ -65,8 +65,3 @@ const namesBySize: Readonly<Record<number, readonly string[]>> = {
 export function registerName(register: Register, size: number): string {
   return namesBySize[size][register];
 }
-
-/** The letter that gives an integer instruction its operand size. */
-export function suffixOf(size: number): string {
-  return size === 8 ? "q" : size === 4 ? "l" : size === 2 ? "w" : "b";
-}

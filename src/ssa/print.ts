@@ -22,7 +22,7 @@ function formatAux(aux: Aux, slots: SlotNumbers): string {
     case "call":
       return `${aux.convention}${aux.hasClosure ? " closure" : ""}`;
     case "vector":
-      return aux.mnemonic;
+      return `${aux.operation}/${aux.laneSize}`;
     case "bounds":
       return String(aux.code);
   }

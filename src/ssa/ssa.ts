@@ -6,6 +6,7 @@ import type { Type } from "../ir/types.js";
 import type { Position } from "../support/position.js";
 import type { Expr } from "../syntax/ast.js";
 import type { Op } from "./ops.js";
+import type { VectorOperation } from "./vector-operations.js";
 
 export type ScalarType = "bool" | "i8" | "i16" | "i32" | "i64" | "ptr" | "f32" | "f64";
 export type ValueType = ScalarType | "v128" | "v256" | "tuple" | "void";
@@ -88,10 +89,12 @@ export interface PrivateField {
   greatestStatic: bigint;
 }
 
-/** The x86 instruction of a Vector. */
+/** What a Vector does. */
 export interface VectorInstruction {
   readonly kind: "vector";
-  readonly mnemonic: string;
+  readonly operation: VectorOperation;
+  /** In bytes, of the operands' lanes. */
+  readonly laneSize: number;
 }
 
 export type Aux =

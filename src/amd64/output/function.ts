@@ -180,14 +180,14 @@ export class FunctionWriter {
     }
   }
 
-  private writeTemplate({ mnemonic, operands, slowPath, slowPathCalls, pos }: Instr): void {
+  private writeTemplate({ template, operands, slowPath, slowPathCalls, pos }: Instr): void {
     const { lines, object } = this;
     if (slowPath === undefined) {
-      lines.push(templateText(mnemonic, operands));
+      lines.push(templateText(template, operands));
       return;
     }
     const [slow, back] = [object.newLabel(), object.newLabel()];
-    lines.push(templateText(mnemonic, operands, slow), `${back}:`);
+    lines.push(templateText(template, operands, slow), `${back}:`);
     this.stubs.push(() => {
       this.locate(pos);
       if (slowPathCalls) {

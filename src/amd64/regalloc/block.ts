@@ -1,5 +1,6 @@
 /** Gives registers to the operands of one block's instructions, in one walk forwards. */
 import type { Position } from "../../support/position.js";
+import { sized } from "../instructions/table.js";
 import {
   DEAD,
   inFrame,
@@ -16,7 +17,6 @@ import {
   firstOf,
   has,
   NO_REGISTER,
-  suffixOf,
   type Register,
   type RegisterSet,
 } from "../registers.js";
@@ -353,6 +353,6 @@ function encodeAddition(instr: Instr, result: Reg, tied: Reg): void {
   address.base = physical(tied.register);
   if (source instanceof Reg) address.index = physical(source.register);
   else if (typeof source === "string") address.symbol = source.slice(1);
-  instr.mnemonic = `lea${suffixOf(result.size)}`;
+  instr.mnemonic = sized("lea", result.size);
   instr.operands = [address, result];
 }

@@ -1,5 +1,6 @@
 /** Moves between registers, spill slots and recipes. None of them changes the flags. */
 import type { Position } from "../../support/position.js";
+import type { Mnemonic } from "../instructions/table.js";
 import { FrameSlot, inFrame, Instr, Mem, physical, Recipe, type Operand } from "../machine.js";
 import { RAX, SCRATCH, XMM0, type Register } from "../registers.js";
 
@@ -27,7 +28,7 @@ export function moveInstr(to: Place, from: Source, width: number, pos: Position)
     const destination = operandAt(to, from.size);
     return new Instr(from.mnemonic, [from.source ?? destination, destination], pos);
   }
-  let mnemonic = "movq";
+  let mnemonic: "movq" | "movaps" | "movups" = "movq";
   if (isXmm(to) && isXmm(from)) mnemonic = "movaps";
   else if (width > 8) mnemonic = "movups";
   const operands = [operandAt(from, width), operandAt(to, width)];
@@ -35,7 +36,7 @@ export function moveInstr(to: Place, from: Source, width: number, pos: Position)
 }
 
 function emitMove({ to, from, width }: Move, pos: Position, out: Instr[]): void {
-  const emit = (mnemonic: string, ...operands: Operand[]): void => {
+  const emit = (mnemonic: Mnemonic, ...operands: Operand[]): void => {
     out.push(new Instr(mnemonic, operands, pos));
   };
   if (typeof to === "number" || typeof from === "number") {

@@ -37,14 +37,18 @@ function takeFromRun(builder: Builder, size: number, hasPointers: boolean): Virt
   const object = builder.temporary();
   const instr = builder.template(
     [
-      `movq\t%fs:${next}, {0}`,
-      `cmpq\t%fs:${next + 8}, {0}`,
-      "je\t{slow}",
-      `addq\t$${steps * step}, %fs:${next}`,
+      ["movq", `%fs:${next}, {0}`],
+      ["cmpq", `%fs:${next + 8}, {0}`],
+      ["je", "{slow}"],
+      ["addq", `$${steps * step}, %fs:${next}`],
     ],
     output(object),
   );
-  instr.slowPath = `pushq\t$${spanClass}\n\tcall\truntime.mallocgcrefill\n\tpopq\t{0}`;
+  instr.slowPath = [
+    ["pushq", `$${spanClass}`],
+    ["call", "runtime.mallocgcrefill"],
+    ["popq", "{0}"],
+  ];
   instr.slowPathCalls = true;
   return object;
 }

@@ -1,7 +1,8 @@
 /** Shifts, rotations and the counting of bits. */
 import type { Value } from "../../ssa/ssa.js";
+import { sized } from "../instructions/table.js";
 import type { Virtual } from "../machine.js";
-import { RCX, suffixOf } from "../registers.js";
+import { RCX } from "../registers.js";
 import { anywhere, early, fixed, input, output, overwriting, type Builder } from "./builder.js";
 import { constantOf, sizeOf } from "./facts.js";
 import { countLeadingZeros, maskedCount } from "./integers.js";
@@ -9,13 +10,13 @@ import { widened, workingSize, zeroExtended } from "./operands.js";
 
 function shiftByRegister(
   builder: Builder,
-  name: string,
+  name: "shl" | "shr" | "sar",
   size: number,
   operand: Virtual,
   count: Virtual,
 ): Virtual {
   if (!builder.hasAvx) return builder.modify(name, size, operand, fixed(input(count, 1), RCX));
-  const mnemonic = `${name}x${suffixOf(size)}`;
+  const mnemonic = sized(`${name}x`, size);
   return builder.compute(mnemonic, size, input(count, size), anywhere(operand, size));
 }
 
@@ -52,7 +53,7 @@ export function selectShift(builder: Builder, value: Value): Virtual {
   const shifted = shiftByRegister(builder, name, size, operand, count);
   builder.emit("cmpq", `$${bits}`, input(count));
   const result = builder.modify("cmovb", size, builder.integer(0n), input(shifted, size));
-  builder.allowSwap(`cmovae${suffixOf(size)}`);
+  builder.allowSwap(sized("cmovae", size));
   return result;
 }
 
@@ -63,12 +64,13 @@ export function selectRotate(builder: Builder, value: Value): Virtual {
   const constant = constantOf(value.args[1]);
   if (constant === undefined) {
     const count = maskedCount(value.args[1], size);
-    const [name, amount] = count.op === "Neg" ? ["ror", count.args[0]] : ["rol", count];
+    const [name, amount] =
+      count.op === "Neg" ? (["ror", count.args[0]] as const) : (["rol", count] as const);
     return builder.modify(name, size, operand, fixed(input(builder.registerOf(amount), 1), RCX));
   }
   if (builder.hasAvx && size >= 4) {
     const count = `$${-constant & (bits - 1n)}`;
-    return builder.compute(`rorx${suffixOf(size)}`, size, count, anywhere(operand, size));
+    return builder.compute(sized("rorx", size), size, count, anywhere(operand, size));
   }
   return builder.modify("rol", size, operand, `$${constant & (bits - 1n)}`);
 }
@@ -92,11 +94,13 @@ export function selectTrailingZeros(builder: Builder, value: Value): Virtual {
   const bits = sizeOf(operand) * 8;
   let source = builder.sourceOf(operand);
   if (bits < 32) source = builder.modify("or", 4, source, `$${1 << bits}`);
-  const name = builder.hasAvx ? "tzcnt" : "rep bsf";
-  if (builder.hasAvx || bits < 32 || value.constant === 1n) {
-    return builder.compute(name + suffixOf(size), size, anywhere(source, size));
-  }
-  return builder.modify(name, size, builder.integer(BigInt(bits)), anywhere(source, size));
+  if (builder.hasAvx) return builder.compute(sized("tzcnt", size), size, anywhere(source, size));
+  const result =
+    bits < 32 || value.constant === 1n
+      ? builder.compute(sized("bsf", size), size, anywhere(source, size))
+      : builder.modify("bsf", size, builder.integer(BigInt(bits)), anywhere(source, size));
+  builder.pending[builder.pending.length - 1].prefix = "rep ";
+  return result;
 }
 
 export function selectBitLength(builder: Builder, value: Value): Virtual {
@@ -113,18 +117,23 @@ export function selectPopCount(builder: Builder, value: Value): Virtual {
   if (builder.target.level >= 2) return builder.compute("popcntq", 8, anywhere(source));
   const result = builder.temporary();
   const instr = builder.template(
-    ["cmpb\t$0, runtime.haspopcnt(%rip)", "je\t{slow}", "popcntq\t{0}, {0}"],
+    [
+      ["cmpb", "$0, runtime.haspopcnt(%rip)"],
+      ["je", "{slow}"],
+      ["popcntq", "{0}, {0}"],
+    ],
     overwriting(source, result),
     early(output(builder.temporary())),
   );
   // Shifts the bits out one by one, on the few machines without the instruction.
   instr.slowPath = [
-    "movq\t{0}, {1}",
-    "xorl\t{0:4}, {0:4}",
-    "1:\tshrq\t$1, {1}",
-    "adcl\t$0, {0:4}",
-    "testq\t{1}, {1}",
-    "jne\t1b",
-  ].join("\n\t");
+    ["movq", "{0}, {1}"],
+    ["xorl", "{0:4}, {0:4}"],
+    "1:",
+    ["shrq", "$1, {1}"],
+    ["adcl", "$0, {0:4}"],
+    ["testq", "{1}, {1}"],
+    ["jne", "1b"],
+  ];
   return result;
 }

@@ -4,6 +4,7 @@ import type { LoopNest } from "../../ssa/loop-nest.js";
 import type { Block, Func, Slot, Value } from "../../ssa/ssa.js";
 import { table } from "../../support/arrays.js";
 import type { Position } from "../../support/position.js";
+import { sized, type Mnemonic, type Stem } from "../instructions/table.js";
 import {
   fitsInt32,
   FrameSlot,
@@ -14,12 +15,13 @@ import {
   Reg,
   TEMPLATE,
   type Form,
+  type Line,
   type MachineFunc,
   type Operand,
   type Virtual,
 } from "../machine.js";
 import type { ConstantPool } from "../pool.js";
-import { suffixOf, type Bank, type Register } from "../registers.js";
+import { type Bank, type Register } from "../registers.js";
 import { symbolText, withOffset } from "../symbols.js";
 import { Facts, isFloat, sizeOf } from "./facts.js";
 
@@ -216,9 +218,13 @@ export class Builder {
   }
 
   private vectorRecipe(value: Value): Recipe {
-    const [size, prefix] = [sizeOf(value), this.hasAvx ? "v" : ""];
+    const size = sizeOf(value);
     if (value.constant === 0n && !this.hasAvx) return new Recipe("xorps", undefined, size);
-    return new Recipe(`${prefix}movups`, this.target.pool.addressOf(value.constant, size), size);
+    return new Recipe(
+      this.hasAvx ? "vmovups" : "movups",
+      this.target.pool.addressOf(value.constant, size),
+      size,
+    );
   }
 
   /** Whether the current instruction is the only use of `value`, and may take over its work. */
@@ -245,7 +251,7 @@ export class Builder {
     return value.op === "Load" && this.absorbsRead(value);
   }
 
-  emit(mnemonic: string, ...operands: Operand[]): Instr {
+  emit(mnemonic: Mnemonic | undefined, ...operands: Operand[]): Instr {
     const instr = new Instr(mnemonic, operands, this.pos);
     const uses: Reg[] = [];
     const results: Reg[] = [];
@@ -267,33 +273,34 @@ export class Builder {
     return instr;
   }
 
-  emitForm(form: Form, text: string, ...operands: Operand[]): Instr {
-    const instr = this.emit(text, ...operands);
+  emitForm(form: Form, ...operands: Operand[]): Instr {
+    const instr = this.emit(undefined, ...operands);
     instr.form = form;
     return instr;
   }
 
-  /** Emits lines of assembler text, in which `{0}` is the first operand. */
-  template(lines: readonly string[], ...operands: Operand[]): Instr {
-    return this.emitForm(TEMPLATE, lines.join("\n\t"), ...operands);
+  template(lines: readonly Line[], ...operands: Operand[]): Instr {
+    const instr = this.emitForm(TEMPLATE, ...operands);
+    instr.template = lines;
+    return instr;
   }
 
   /** Emits an instruction that writes a new integer register of `size` bytes. */
-  compute(mnemonic: string, size: number, ...sources: Operand[]): Virtual {
+  compute(mnemonic: Mnemonic, size: number, ...sources: Operand[]): Virtual {
     const result = this.temporary();
     this.emit(mnemonic, ...sources, output(result, size));
     return result;
   }
 
-  /** Emits a two-address integer instruction. `name` lacks the size suffix. */
-  modify(name: string, size: number, previous: Virtual, ...sources: Operand[]): Virtual {
+  /** Emits a two-address integer instruction. */
+  modify(stem: Stem, size: number, previous: Virtual, ...sources: Operand[]): Virtual {
     const result = this.temporary();
-    this.emit(name + suffixOf(size), ...sources, overwriting(previous, result, size));
+    this.emit(sized(stem, size), ...sources, overwriting(previous, result, size));
     return result;
   }
 
   /** Says what the last instruction becomes if its two inputs trade places. */
-  allowSwap(mnemonic?: string): void {
+  allowSwap(mnemonic?: Mnemonic): void {
     const instr = this.pending[this.pending.length - 1];
     if (instr.operands[0] instanceof Reg) instr.swapped = mnemonic ?? instr.mnemonic;
   }

@@ -7,6 +7,7 @@ import {
   Mem,
   Recipe,
   SILENT,
+  type Line,
   type Operand,
   type Reg,
   type Virtual,
@@ -30,6 +31,9 @@ import { storeAt } from "./memory.js";
 
 /** The saved rbp and the return address lie between rbp and the arguments. */
 const INCOMING_OFFSET = 16;
+
+const DIRECT_CALL: readonly Line[] = [["call", "{0}"]];
+const INDIRECT_CALL: readonly Line[] = [["call", "*{0}"]];
 
 type Typed = Pick<Value, "type">;
 
@@ -69,26 +73,27 @@ export function selectParameters(builder: Builder, { entry, header }: Func): voi
     if (register === undefined) {
       const home = inFrame(new FrameSlot("incoming", 8, 8, offsets[index]));
       virtual.recipe = new Recipe(isFloat(value) ? "movsd" : "movq", home, 8);
-      builder.emitForm({ kind: "declare" }, "", output(virtual));
+      builder.emitForm({ kind: "declare" }, output(virtual));
     } else if (received.has(register)) {
       virtual.alias = received.get(register)?.virtual;
     } else {
       received.set(register, fixed(output(virtual), register));
     }
   }
-  builder.emitForm(SILENT, "", ...received.values());
+  builder.emitForm(SILENT, ...received.values());
 }
 
 export function selectReturn(builder: Builder, results: readonly Value[]): void {
   const operands = resultRegisters(results).map((register, index) =>
     fixed(input(builder.sourceOf(results[index])), register),
   );
-  builder.emitForm({ kind: "return" }, "", ...operands);
+  builder.emitForm({ kind: "return" }, ...operands);
 }
 
 function emitCall(builder: Builder, target: Operand, operands: readonly Reg[]): void {
-  const text = typeof target === "string" ? "call\t{0}" : "call\t*{0}";
-  builder.emitForm(CALL, text, target, ...operands).clobbers = CALLER_SAVED;
+  const call = builder.emitForm(CALL, target, ...operands);
+  call.template = typeof target === "string" ? DIRECT_CALL : INDIRECT_CALL;
+  call.clobbers = CALLER_SAVED;
 }
 
 export function selectCall(builder: Builder, call: Value): void {

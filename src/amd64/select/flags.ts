@@ -1,8 +1,8 @@
 /** Comparisons and what consumes their flags: bools, conditional moves and checks. */
 import type { Value } from "../../ssa/ssa.js";
-import { mirror, negate, type Condition } from "../conditions.js";
+import { mirror, negate, simple, type Condition } from "../conditions.js";
+import { mnemonicNamed, sized } from "../instructions/table.js";
 import { fitsInt32, Mem, type Operand, type Virtual } from "../machine.js";
-import { suffixOf } from "../registers.js";
 import { input, output, overwriting, symbolOf, type Builder } from "./builder.js";
 import { constantOf, isFloat, sizeOf } from "./facts.js";
 import { combine, floatOperand, precisionOf } from "./floats.js";
@@ -42,7 +42,7 @@ function testMask(builder: Builder, word: Value, mask: bigint): Condition | unde
   const size = sizeOf(word);
   const immediate = BigInt.asIntN(8 * size, mask);
   if (fitsInt32(immediate)) {
-    builder.emit(`test${suffixOf(size)}`, `$${immediate}`, registerOrMemory(builder, word, size));
+    builder.emit(sized("test", size), `$${immediate}`, registerOrMemory(builder, word, size));
     return "ne";
   }
   const bit = exponentOf(BigInt.asUintN(64, mask));
@@ -57,7 +57,7 @@ function testBits(builder: Builder, and: Value): Condition {
   const [left, right] = foldableLast(builder, and.args);
   const bitTest = (word: Value, number: Value): Condition => {
     const count = input(builder.registerOf(maskedCount(number, size)), size);
-    builder.emit(`bt${suffixOf(size)}`, count, input(builder.registerOf(word), size));
+    builder.emit(sized("bt", size), count, input(builder.registerOf(word), size));
     return "b";
   };
   const [leftBit, rightBit] = [bitNumberOf(builder, left), bitNumberOf(builder, right)];
@@ -76,7 +76,7 @@ function testBits(builder: Builder, and: Value): Condition {
   }
   const [plain, folded] = immediateOf(right) === undefined ? [left, right] : [right, left];
   const source = registerOrImmediate(builder, plain, size);
-  builder.emit(`test${suffixOf(size)}`, source, registerOrMemory(builder, folded, size));
+  builder.emit(sized("test", size), source, registerOrMemory(builder, folded, size));
   return "ne";
 }
 
@@ -100,7 +100,7 @@ function compare(builder: Builder, { args: [left, right] }: Value, holds: Condit
     }
   }
   const [source, destination, isMirrored] = comparands(builder, left, right);
-  builder.emit(`cmp${suffixOf(sizeOf(left))}`, source, destination);
+  builder.emit(sized("cmp", sizeOf(left)), source, destination);
   return isMirrored ? mirror(holds) : holds;
 }
 
@@ -148,7 +148,7 @@ function setSimpleFlags(builder: Builder, bool: Value): Condition {
 export function selectComparison(builder: Builder, value: Value): Virtual {
   if (value.op === "EqF" || value.op === "NeqF") {
     const [left, right] = value.args;
-    const mnemonic = (value.op === "EqF" ? "cmpeq" : "cmpneq") + precisionOf(left);
+    const mnemonic = `${value.op === "EqF" ? "cmpeq" : "cmpneq"}${precisionOf(left)}` as const;
     const mask = combine(builder, mnemonic, builder.sourceOf(left), floatOperand(builder, right));
     return builder.modify("and", 4, builder.compute("movd", 4, input(mask)), "$1");
   }
@@ -157,7 +157,7 @@ export function selectComparison(builder: Builder, value: Value): Virtual {
   builder.emit("xorl", cleared, cleared);
   const condition = computeInFlags(builder, value);
   const result = builder.temporary();
-  builder.emit(`set${condition}`, overwriting(cleared.virtual, result, 1));
+  builder.emit(mnemonicNamed(`set${condition}`), overwriting(cleared.virtual, result, 1));
   return result;
 }
 
@@ -170,8 +170,13 @@ export function selectConditional(builder: Builder, value: Value): Virtual {
     [chosen, otherwise, condition] = [otherwise, chosen, negate(condition)];
   }
   const source = registerOrMemory(builder, chosen, size);
-  const result = builder.modify(`cmov${condition}`, size, builder.sourceOf(otherwise), source);
-  builder.allowSwap(`cmov${negate(condition)}${suffixOf(size)}`);
+  const result = builder.modify(
+    `cmov${simple(condition)}`,
+    size,
+    builder.sourceOf(otherwise),
+    source,
+  );
+  builder.allowSwap(sized(`cmov${simple(negate(condition))}`, size));
   return result;
 }
 
@@ -182,13 +187,13 @@ function selectFloatConditional(builder: Builder, value: Value): Virtual {
     const [low, high] = test.args;
     const isMin = low === chosen && high === otherwise;
     if (isMin || (high === chosen && low === otherwise)) {
-      const mnemonic = (isMin ? "min" : "max") + precisionOf(value);
+      const mnemonic = `${isMin ? "min" : "max"}${precisionOf(value)}` as const;
       return combine(builder, mnemonic, builder.sourceOf(chosen), floatOperand(builder, otherwise));
     }
   }
   const result = builder.temporary("float");
   builder.template(
-    [`j${negate(setSimpleFlags(builder, test))}\t1f`, "movaps\t{0}, {1}", "1:"],
+    [[`j${simple(negate(setSimpleFlags(builder, test)))}`, "1f"], ["movaps", "{0}, {1}"], "1:"],
     input(builder.registerOf(chosen)),
     overwriting(builder.sourceOf(otherwise), result),
   );
@@ -202,10 +207,10 @@ export function selectBoundsCheck(builder: Builder, { op, args, aux }: Value): v
   const condition = isMirrored ? mirror(fails) : fails;
   const indexAt = isMirrored ? 0 : 1;
   const form = { kind: "bounds", condition, code: aux.code, indexAt } as const;
-  builder.emitForm(form, "cmpq", source, destination);
+  builder.emit("cmpq", source, destination).form = form;
 }
 
 export function selectCheck(builder: Builder, value: Value): void {
   const condition = negate(setFlags(builder, value.args[0]));
-  builder.emitForm({ kind: "trap", condition, symbol: symbolOf(value) }, "");
+  builder.emitForm({ kind: "trap", condition, symbol: symbolOf(value) });
 }

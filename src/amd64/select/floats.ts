@@ -1,27 +1,34 @@
 /** Scalar floating point, in SSE2 or, under GOAMD64=v3, in its three-operand AVX form. */
 import type { Value } from "../../ssa/ssa.js";
-import type { Operand, Virtual } from "../machine.js";
-import { suffixOf } from "../registers.js";
+import { mnemonicNamed, sized, type Mnemonic } from "../instructions/table.js";
+import type { Line, Operand, Virtual } from "../machine.js";
 import { anywhere, early, input, output, overwriting, type Builder } from "./builder.js";
 import { isFloat, sizeOf } from "./facts.js";
 import { foldableLast, registerOrMemory } from "./operands.js";
 
+type Precision = "ss" | "sd";
+
 /** The ending of a scalar instruction for this value's type. */
-export function precisionOf({ type }: Value): string {
+export function precisionOf({ type }: Value): Precision {
   return type === "f32" ? "ss" : "sd";
 }
 
 /** Emits `left op right` on xmm or ymm registers. */
 export function combine(
   builder: Builder,
-  mnemonic: string,
+  mnemonic: Mnemonic,
   left: Virtual,
   ...right: Operand[]
 ): Virtual {
   const { width } = left;
   const result = builder.temporary("float", width);
   if (builder.hasAvx) {
-    builder.emit(`v${mnemonic}`, ...right, input(left, width), output(result, width));
+    builder.emit(
+      mnemonicNamed(`v${mnemonic}`),
+      ...right,
+      input(left, width),
+      output(result, width),
+    );
   } else {
     builder.emit(mnemonic, ...right, overwriting(left, result));
   }
@@ -33,10 +40,14 @@ export function floatOperand(builder: Builder, value: Value): Operand {
   return registerOrMemory(builder, value, sizeOf(value));
 }
 
-export function selectFloatArithmetic(builder: Builder, name: string, value: Value): Virtual {
+export function selectFloatArithmetic(
+  builder: Builder,
+  name: "add" | "sub" | "mul" | "div",
+  value: Value,
+): Virtual {
   const isCommutative = name === "add" || name === "mul";
   const [left, right] = isCommutative ? foldableLast(builder, value.args) : value.args;
-  const mnemonic = name + precisionOf(value);
+  const mnemonic = `${name}${precisionOf(value)}` as const;
   const result = combine(builder, mnemonic, builder.registerOf(left), floatOperand(builder, right));
   if (isCommutative && !builder.hasAvx) builder.allowSwap();
   return result;
@@ -45,7 +56,8 @@ export function selectFloatArithmetic(builder: Builder, name: string, value: Val
 /** NegF and AbsF. */
 export function selectSignChange(builder: Builder, value: Value): Virtual {
   const signBit = 1n << BigInt(sizeOf(value) * 8 - 1);
-  const [mnemonic, mask] = value.op === "NegF" ? ["xorps", signBit] : ["andps", signBit - 1n];
+  const [mnemonic, mask] =
+    value.op === "NegF" ? (["xorps", signBit] as const) : (["andps", signBit - 1n] as const);
   const operand = builder.sourceOf(value.args[0]);
   return combine(builder, mnemonic, operand, builder.target.pool.addressOf(mask, 16));
 }
@@ -53,7 +65,7 @@ export function selectSignChange(builder: Builder, value: Value): Virtual {
 /** These instructions keep part of their destination. Working in place avoids waiting for it. */
 export function inPlace(
   builder: Builder,
-  mnemonic: string,
+  mnemonic: Mnemonic,
   value: Value,
   ...modifiers: string[]
 ): Virtual {
@@ -67,30 +79,34 @@ export function inPlace(
 /** Bit 3 of roundsd's mode silences the exception for an inexact result. */
 export function selectRound(builder: Builder, value: Value): Virtual {
   const precision = precisionOf(value);
-  const [mnemonic, mode] = [`round${precision}`, `$${value.constant | 8n}`];
+  const [mnemonic, mode] = [`round${precision}`, `$${value.constant | 8n}`] as const;
   if (builder.target.level >= 2) return inPlace(builder, mnemonic, value, mode);
   const result = builder.temporary("float");
   const instr = builder.template(
-    ["cmpb\t$0, runtime.hassse41(%rip)", "je\t{slow}", `${mnemonic}\t${mode}, {0}, {0}`],
+    [
+      ["cmpb", "$0, runtime.hassse41(%rip)"],
+      ["je", "{slow}"],
+      [mnemonic, `${mode}, {0}, {0}`],
+    ],
     overwriting(builder.sourceOf(value.args[0]), result),
   );
   // On the few machines without the instruction, the x87 unit rounds. It numbers the modes alike.
   const x87 = precision === "ss" ? "s" : "l";
-  const setMode = (rounding: bigint): string[] => [
-    `movw\t$${0x37fn | (rounding << 10n)}, 8(%rsp)`,
-    "fldcw\t8(%rsp)",
+  const setMode = (rounding: bigint): Line[] => [
+    ["movw", `$${0x37fn | (rounding << 10n)}, 8(%rsp)`],
+    ["fldcw", "8(%rsp)"],
   ];
   instr.slowPath = [
-    "subq\t$16, %rsp",
-    `mov${precision}\t{0}, (%rsp)`,
+    ["subq", "$16, %rsp"],
+    [`mov${precision}`, "{0}, (%rsp)"],
     ...setMode(value.constant),
-    `fld${x87}\t(%rsp)`,
-    "frndint",
-    `fstp${x87}\t(%rsp)`,
+    [`fld${x87}`, "(%rsp)"],
+    ["frndint"],
+    [`fstp${x87}`, "(%rsp)"],
     ...setMode(0n),
-    `mov${precision}\t(%rsp), {0}`,
-    "addq\t$16, %rsp",
-  ].join("\n\t");
+    [`mov${precision}`, "(%rsp), {0}"],
+    ["addq", "$16, %rsp"],
+  ];
   return result;
 }
 
@@ -105,7 +121,7 @@ export function selectMinMax(builder: Builder, value: Value): Virtual {
       ? virtual
       : combine(builder, "xorps", virtual, builder.target.pool.addressOf(signBit, 16));
   const [left, right] = value.args.map((arg) => flip(builder.registerOf(arg)));
-  const mnemonic = `min${precisionOf(value)}`;
+  const mnemonic = `min${precisionOf(value)}` as const;
   const oneWay = combine(builder, mnemonic, left, input(right));
   const otherWay = combine(builder, mnemonic, oneWay, input(left));
   return flip(combine(builder, "orps", oneWay, input(otherWay)));
@@ -113,7 +129,7 @@ export function selectMinMax(builder: Builder, value: Value): Virtual {
 
 export function selectIntToFloat(builder: Builder, value: Value): Virtual {
   const size = sizeOf(value.args[0]);
-  const mnemonic = `cvtsi2${precisionOf(value)}${suffixOf(size)}`;
+  const mnemonic = sized(`cvtsi2${precisionOf(value)}`, size);
   const source = registerOrMemory(builder, value.args[0], size);
   return combine(builder, mnemonic, builder.floatZero(), source);
 }
@@ -123,25 +139,29 @@ export function selectUintToFloat(builder: Builder, value: Value): Virtual {
   const precision = precisionOf(value);
   const result = builder.temporary("float");
   const instr = builder.template(
-    ["testq\t{0}, {0}", "js\t{slow}", `cvtsi2${precision}q\t{0}, {1}`],
+    [
+      ["testq", "{0}, {0}"],
+      ["js", "{slow}"],
+      [`cvtsi2${precision}q`, "{0}, {1}"],
+    ],
     input(builder.sourceOf(value.args[0])),
     overwriting(builder.floatZero(), result),
     early(output(builder.temporary())),
   );
   instr.slowPath = [
-    "movl\t{0:4}, {2:4}",
-    "andl\t$1, {2:4}",
-    "addl\t{2:4}, {2:4}",
-    "orq\t{0}, {2}",
-    "shrq\t$1, {2}",
-    `cvtsi2${precision}q\t{2}, {1}`,
-    `add${precision}\t{1}, {1}`,
-  ].join("\n\t");
+    ["movl", "{0:4}, {2:4}"],
+    ["andl", "$1, {2:4}"],
+    ["addl", "{2:4}, {2:4}"],
+    ["orq", "{0}, {2}"],
+    ["shrq", "$1, {2}"],
+    [`cvtsi2${precision}q`, "{2}, {1}"],
+    [`add${precision}`, "{1}, {1}"],
+  ];
   return result;
 }
 
-function truncate(builder: Builder, source: Operand, precision: string, size: number): Virtual {
-  return builder.compute(`cvtt${precision}2si${suffixOf(size)}`, size, source);
+function truncate(builder: Builder, source: Operand, precision: Precision, size: number): Virtual {
+  return builder.compute(sized(`cvtt${precision}2si`, size), size, source);
 }
 
 export function selectFloatToInt(builder: Builder, value: Value): Virtual {

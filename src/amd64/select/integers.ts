@@ -1,7 +1,8 @@
 /** Integer and pointer arithmetic. Each function returns the register that holds the result. */
 import type { Value } from "../../ssa/ssa.js";
-import { fitsInt32, Mem, PLAIN, type Virtual } from "../machine.js";
-import { RAX, RDX, setOf, suffixOf } from "../registers.js";
+import { describe, sized, type Stem } from "../instructions/table.js";
+import { fitsInt32, Mem, type Instr, type Line, type Virtual } from "../machine.js";
+import { RAX, RDX, setOf } from "../registers.js";
 import { anywhere, fixed, input, output, overwriting, type Builder } from "./builder.js";
 import { constantOf, sizeOf } from "./facts.js";
 import {
@@ -22,7 +23,7 @@ import {
 
 const LEA_FACTORS = [3n, 5n, 9n];
 
-function commutative(builder: Builder, name: string, value: Value): Virtual {
+function commutative(builder: Builder, name: Stem, value: Value): Virtual {
   const size = workingSize(value);
   const [left, right] = foldableLast(builder, value.args);
   const source = anyOperand(builder, right, size);
@@ -32,7 +33,7 @@ function commutative(builder: Builder, name: string, value: Value): Virtual {
 }
 
 function loadAddress(builder: Builder, address: Mem, size: number): Virtual {
-  return builder.compute(`lea${suffixOf(size)}`, size, address);
+  return builder.compute(sized("lea", size), size, address);
 }
 
 function isScaled(builder: Builder, value: Value): boolean {
@@ -102,10 +103,10 @@ export function selectSub(builder: Builder, value: Value): Virtual {
 export function countLeadingZeros(builder: Builder, operand: Value): [Virtual, bigint] {
   const size = workingSize(operand);
   const source = anywhere(widened(builder, operand, false), size);
-  return [builder.compute(`lzcnt${suffixOf(size)}`, size, source), BigInt(8 * size)];
+  return [builder.compute(sized("lzcnt", size), size, source), BigInt(8 * size)];
 }
 
-export function selectUnary(builder: Builder, name: string, value: Value): Virtual {
+export function selectUnary(builder: Builder, name: Stem, value: Value): Virtual {
   return builder.modify(name, workingSize(value), builder.sourceOf(value.args[0]));
 }
 
@@ -133,7 +134,7 @@ export function maskedCount(count: Value, size: number): Value {
 }
 
 /** Selects `x op (1 << n)` as the instruction `name`. A constant for btr is the bit's complement. */
-function changeBit(builder: Builder, name: string, x: Value, bit: Value): Virtual | undefined {
+function changeBit(builder: Builder, name: Stem, x: Value, bit: Value): Virtual | undefined {
   const constant = constantOf(bit);
   if (constant !== undefined && !fitsInt32(constant)) {
     const exponent = exponentOf(BigInt.asUintN(64, name === "btr" ? ~constant : constant));
@@ -154,7 +155,7 @@ function isPredecessor({ op, args }: Value, of: Value): boolean {
 
 export function selectOrXor(builder: Builder, value: Value): Virtual {
   const [left, right] = value.args;
-  const [name, bitName] = value.op === "Or" ? ["or", "bts"] : ["xor", "btc"];
+  const [name, bitName] = value.op === "Or" ? (["or", "bts"] as const) : (["xor", "btc"] as const);
   const changed =
     changeBit(builder, bitName, left, right) ?? changeBit(builder, bitName, right, left);
   if (changed) return changed;
@@ -162,11 +163,7 @@ export function selectOrXor(builder: Builder, value: Value): Virtual {
   if (value.op === "Xor" && builder.hasAvx && size >= 4) {
     const [x, y] = isPredecessor(left, right) ? [right, left] : [left, right];
     if (isPredecessor(y, x) && builder.absorbs(y))
-      return builder.compute(
-        `blsmsk${suffixOf(size)}`,
-        size,
-        anywhere(builder.registerOf(x), size),
-      );
+      return builder.compute(sized("blsmsk", size), size, anywhere(builder.registerOf(x), size));
   }
   // A narrow constant is given unsigned, to keep the upper bits as they were.
   const [operand, last] = foldableLast(builder, value.args);
@@ -202,14 +199,13 @@ function andWithDerived(builder: Builder, x: Value, y: Value): Virtual | undefin
       ? changeBit(builder, "btr", x, y.args[0])
       : undefined;
   if (cleared || !builder.hasAvx) return cleared;
-  const suffix = suffixOf(size);
   if (y.op === "Com") {
     const inverted = input(builder.registerOf(y.args[0]), size);
-    return builder.compute(`andn${suffix}`, size, registerOrMemory(builder, x, size), inverted);
+    return builder.compute(sized("andn", size), size, registerOrMemory(builder, x, size), inverted);
   }
   if (!isPredecessor(y, x) && (y.op !== "Neg" || y.args[0] !== x)) return undefined;
   const name = y.op === "Neg" ? "blsi" : "blsr";
-  return builder.compute(name + suffix, size, anywhere(builder.registerOf(x), size));
+  return builder.compute(sized(name, size), size, anywhere(builder.registerOf(x), size));
 }
 
 export function selectMul(builder: Builder, value: Value): Virtual {
@@ -219,7 +215,7 @@ export function selectMul(builder: Builder, value: Value): Virtual {
   if (immediate === undefined) return commutative(builder, "imul", value);
   return (
     multiplyCheaply(builder, left, right.constant, size) ??
-    builder.compute(`imul${suffixOf(size)}`, size, immediate, registerOrMemory(builder, left, size))
+    builder.compute(sized("imul", size), size, immediate, registerOrMemory(builder, left, size))
   );
 }
 
@@ -271,7 +267,7 @@ function multiplyWide(builder: Builder, value: Value, high: Virtual, low: Virtua
   const [left, right] = foldableLast(builder, value.args);
   const [lost, kept] = right.op === "Const" ? [right, left] : [left, right];
   builder.template(
-    [value.op === "HMul" ? "imulq\t{0}" : "mulq\t{0}"],
+    [[value.op === "HMul" ? "imulq" : "mulq", "{0}"]],
     registerOrMemory(builder, kept, 8),
     fixed(input(builder.sourceOf(lost)), RAX),
     fixed(output(high), RDX),
@@ -301,18 +297,20 @@ export function selectDivision(builder: Builder, value: Value): Virtual {
   const isSigned = value.op === "Div" || value.op === "Mod";
   const isRemainder = value.op === "Mod" || value.op === "ModU";
   const size = workingSize(value);
-  const suffix = suffixOf(size);
   const [dividend, divisor] = value.args.map((arg) => widened(builder, arg, isSigned));
-  const lines = isSigned
-    ? [size === 8 ? "cqto" : "cltd", `idiv${suffix}\t{0}`]
-    : ["xorl\t%edx, %edx", `div${suffix}\t{0}`];
+  const lines: Line[] = isSigned
+    ? [[size === 8 ? "cqto" : "cltd"], [sized("idiv", size), "{0}"]]
+    : [
+        ["xorl", "%edx, %edx"],
+        [sized("div", size), "{0}"],
+      ];
   // The least integer divided by -1 would fault. A `constant` of 1 says that this cannot happen.
   const mayOverflow =
     isSigned &&
     sizeOf(value) >= 4 &&
     value.constant === 0n &&
     (constantOf(value.args[1]) ?? -1n) === -1n;
-  if (mayOverflow) lines.unshift(`cmp${suffix}\t$-1, {0}`, "je\t{slow}");
+  if (mayOverflow) lines.unshift([sized("cmp", size), "$-1, {0}"], ["je", "{slow}"]);
   const result = builder.temporary();
   const instr = builder.template(
     lines,
@@ -321,14 +319,15 @@ export function selectDivision(builder: Builder, value: Value): Virtual {
     fixed(output(result, size), isRemainder ? RDX : RAX),
   );
   instr.clobbers = setOf(RAX, RDX);
-  if (mayOverflow) instr.slowPath = isRemainder ? "xorl\t%edx, %edx" : `neg${suffix}\t{1}`;
+  if (mayOverflow)
+    instr.slowPath = [isRemainder ? ["xorl", "%edx, %edx"] : [sized("neg", size), "{1}"]];
   return result;
 }
 
 export function selectDivWide(builder: Builder, value: Value): void {
   const [high, low, divisor] = value.args.map((arg) => builder.sourceOf(arg));
   builder.template(
-    ["divq\t{0}"],
+    [["divq", "{0}"]],
     anywhere(divisor),
     fixed(input(high), RDX),
     fixed(input(low), RAX),
@@ -340,7 +339,8 @@ export function selectDivWide(builder: Builder, value: Value): void {
 /** AddCarry and SubBorrow. */
 export function selectWithCarry(builder: Builder, value: Value): void {
   const [left, right, carry] = value.args;
-  const [plain, carrying] = value.op === "AddCarry" ? ["add", "adc"] : ["sub", "sbb"];
+  const [plain, carrying] =
+    value.op === "AddCarry" ? (["addq", "adcq"] as const) : (["subq", "sbbq"] as const);
   const hasCarry = constantOf(carry) !== 0n;
   if (hasCarry) {
     const test = builder.emit("btl", "$0", input(builder.sourceOf(carry), 4));
@@ -349,7 +349,7 @@ export function selectWithCarry(builder: Builder, value: Value): void {
   }
   // A template, since the allocator may turn a plain addition into lea, which sets no flags.
   builder.template(
-    [`${hasCarry ? carrying : plain}q\t{0}, {1}`],
+    [[hasCarry ? carrying : plain, "{0}, {1}"]],
     anyOperand(builder, right, 8),
     overwriting(builder.sourceOf(left), builder.partOf(value, 0)),
   );
@@ -357,12 +357,18 @@ export function selectWithCarry(builder: Builder, value: Value): void {
   builder.emit("setb", overwriting(builder.integer(0n), builder.partOf(value, 1), 1));
 }
 
+function isPlainMove({ mnemonic }: Instr): boolean {
+  const instruction = mnemonic && describe(mnemonic);
+  return (
+    instruction?.flags === "keeps" &&
+    (instruction.role === "move" || instruction.role === "address")
+  );
+}
+
 /** Drops the test of the tuple's carry, if the flags can last until there. */
 function leavesCarryInFlags(builder: Builder, tuple: Value): boolean {
   const { following } = builder;
-  const at = following.findLastIndex(
-    ({ form, mnemonic }) => form !== PLAIN || !/^(mov|lea)/.test(mnemonic),
-  );
+  const at = following.findLastIndex((instr) => !isPlainMove(instr));
   if (at < 0 || following[at] !== builder.carryTests.get(tuple)) return false;
   following.splice(at, 1);
   return true;

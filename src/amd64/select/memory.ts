@@ -1,7 +1,8 @@
 /** Loads, stores, atomic operations, and copies and comparisons of a small constant size. */
 import type { Value } from "../../ssa/ssa.js";
+import { sized, type Mnemonic, type Stem } from "../instructions/table.js";
 import { fitsInt32, type Mem, type Virtual } from "../machine.js";
-import { RAX, suffixOf } from "../registers.js";
+import { RAX } from "../registers.js";
 import { early, fixed, input, output, overwriting, type Builder } from "./builder.js";
 import { constantOf, isFloat, sizeOf } from "./facts.js";
 import { precisionOf } from "./floats.js";
@@ -21,7 +22,7 @@ export function selectLoad(builder: Builder, value: Value): Virtual {
 
 export function storeAt(builder: Builder, address: Mem, value: Value): void {
   const size = sizeOf(value);
-  const mnemonic = `mov${suffixOf(size)}`;
+  const mnemonic = sized("mov", size);
   const bits = value.op === "Const" ? BigInt.asIntN(size * 8, value.constant) : undefined;
   if (bits !== undefined && fitsInt32(bits)) {
     builder.emit(mnemonic, `$${bits}`, address);
@@ -32,7 +33,7 @@ export function storeAt(builder: Builder, address: Mem, value: Value): void {
   }
 }
 
-const inMemoryNames: Readonly<Partial<Record<Value["op"], string>>> = {
+const inMemoryNames: Readonly<Partial<Record<Value["op"], Stem>>> = {
   Add: "add",
   Sub: "sub",
   And: "and",
@@ -55,7 +56,7 @@ export function selectStore(builder: Builder, { args: [pointer, stored] }: Value
     if (oldAt === 0 || (oldAt === 1 && name !== "sub")) {
       const size = sizeOf(stored);
       const change = registerOrImmediate(builder, stored.args[1 - oldAt], size);
-      builder.emit(name + suffixOf(size), change, addressOf(builder, pointer));
+      builder.emit(sized(name, size), change, addressOf(builder, pointer));
       return;
     }
   }
@@ -85,8 +86,8 @@ function piecesOf(total: number, widest: number): Piece[] {
   return pieces;
 }
 
-function moveMnemonic(size: number): string {
-  return size === 16 ? "movups" : `mov${suffixOf(size)}`;
+function moveMnemonic(size: number): Mnemonic {
+  return size === 16 ? "movups" : sized("mov", size);
 }
 
 /** Reads everything before it writes, since the two ranges may overlap. */
@@ -124,7 +125,7 @@ export function compareInline(builder: Builder, left: Value, right: Value, total
     const word = loadZeroExtended(builder, addressOf(builder, left, offset), size);
     const other = addressOf(builder, right, offset);
     if (pieces.length === 1) {
-      builder.emit(`cmp${suffixOf(size)}`, other, input(word, size));
+      builder.emit(sized("cmp", size), other, input(word, size));
       return;
     }
     const difference = builder.modify("xor", size, word, other);
@@ -138,33 +139,35 @@ export function compareInline(builder: Builder, left: Value, right: Value, total
 export function selectExchange(builder: Builder, { op, args }: Value): Virtual {
   const size = sizeOf(args[1]);
   const old = builder.temporary();
-  builder.emit(
-    (op === "AtomicAdd" ? "lock xadd" : "xchg") + suffixOf(size),
+  const instr = builder.emit(
+    sized(op === "AtomicAdd" ? "xadd" : "xchg", size),
     overwriting(builder.sourceOf(args[1]), old, size),
     addressOf(builder, args[0]),
   );
+  if (op === "AtomicAdd") instr.prefix = "lock ";
   return old;
 }
 
 /** AtomicAnd and AtomicOr. Only a loop of compare-and-swap can give the old value. */
 export function selectAtomicLogic(builder: Builder, value: Value): Virtual | undefined {
   const size = sizeOf(value.args[1]);
-  const suffix = suffixOf(size);
-  const mnemonic = (value.op === "AtomicAnd" ? "and" : "or") + suffix;
+  const mnemonic = sized(value.op === "AtomicAnd" ? "and" : "or", size);
   const mask = registerOrImmediate(builder, value.args[1], size);
   const address = addressOf(builder, value.args[0]);
   if (!builder.registers[value.id]) {
-    builder.emit(`lock ${mnemonic}`, mask, address);
+    builder.emit(mnemonic, mask, address).prefix = "lock ";
     return undefined;
   }
   const old = builder.temporary();
   builder.template(
     [
-      `mov${suffix}\t{1}, {2}`,
-      `1:\tmov${suffix}\t{2}, {3}`,
-      `${mnemonic}\t{0}, {3}`,
-      `lock cmpxchg${suffix}\t{3}, {1}`,
-      "jne\t1b",
+      [sized("mov", size), "{1}, {2}"],
+      "1:",
+      [sized("mov", size), "{2}, {3}"],
+      [mnemonic, "{0}, {3}"],
+      ["lock"],
+      [sized("cmpxchg", size), "{3}, {1}"],
+      ["jne", "1b"],
     ],
     mask,
     address,
@@ -177,7 +180,7 @@ export function selectAtomicLogic(builder: Builder, value: Value): Virtual | und
 export function selectCompareAndSwap(builder: Builder, { args }: Value): Virtual {
   const size = sizeOf(args[1]);
   const instr = builder.template(
-    [`lock cmpxchg${suffixOf(size)}\t{0}, {1}`],
+    [["lock"], [sized("cmpxchg", size), "{0}, {1}"]],
     input(builder.sourceOf(args[2]), size),
     addressOf(builder, args[0]),
     fixed(input(builder.sourceOf(args[1])), RAX),

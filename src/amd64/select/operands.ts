@@ -4,8 +4,8 @@
  * An address keeps its pointer as the base, so the collector always sees a pointer into the object.
  */
 import type { Value } from "../../ssa/ssa.js";
+import { mnemonicNamed, sized, suffixOf } from "../instructions/table.js";
 import { fitsInt32, Mem, type Operand, type Virtual } from "../machine.js";
-import { suffixOf } from "../registers.js";
 import { withOffset } from "../symbols.js";
 import { anywhere, input, isSymbolOffset, symbolOf, type Builder } from "./builder.js";
 import { constantOf, isFloat, sizeOf } from "./facts.js";
@@ -47,7 +47,7 @@ export function foldableLast(builder: Builder, [left, right]: readonly Value[]):
 
 /** Reads `size` bytes into a whole register, with zeros above them. */
 export function loadZeroExtended(builder: Builder, source: Operand, size: number): Virtual {
-  const mnemonic = size >= 4 ? `mov${suffixOf(size)}` : `movz${suffixOf(size)}l`;
+  const mnemonic = size >= 4 ? sized("mov", size) : size === 2 ? "movzwl" : "movzbl";
   return builder.compute(mnemonic, Math.max(size, 4), source);
 }
 
@@ -61,7 +61,7 @@ export function signExtended(builder: Builder, value: Value, size: number): Virt
   const from = sizeOf(value);
   if (from >= size) return builder.registerOf(value);
   if (value.op === "Const") return builder.integer(BigInt.asUintN(size * 8, value.constant));
-  const mnemonic = `movs${suffixOf(from)}${suffixOf(size)}`;
+  const mnemonic = mnemonicNamed(`movs${suffixOf(from)}${suffixOf(size)}`);
   return builder.compute(mnemonic, size, registerOrMemory(builder, value, from));
 }
 

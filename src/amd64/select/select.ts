@@ -8,6 +8,7 @@ import { LoopNest } from "../../ssa/loop-nest.js";
 import type { Block, Func, Value } from "../../ssa/ssa.js";
 import type { Position } from "../../support/position.js";
 import { copyGraph } from "../frequency.js";
+import { describe } from "../instructions/table.js";
 import {
   MachineFunc,
   Mem,
@@ -76,7 +77,7 @@ function selectBlock(builder: Builder, func: Func, block: Block, copy: MachineBl
   builder.pos = func.header.pos;
   if (block === func.entry) selectParameters(builder, func);
   for (const constant of builder.loopConstants.get(block)?.values() ?? []) {
-    builder.emitForm({ kind: "declare" }, "", output(constant));
+    builder.emitForm({ kind: "declare" }, output(constant));
   }
   flush(false);
   copy.instrs = reversed.reverse();
@@ -95,7 +96,7 @@ function selectEnding(builder: Builder, block: Block, copy: MachineBlock): void 
   } else if (block.kind === "switch" && block.succs.length > 1) {
     const value = input(zeroExtended(builder, block.controls[0]));
     const form = { kind: "switch", ranges: caseRanges(block) } as const;
-    builder.emitForm(form, "", value, early(output(builder.temporary())));
+    builder.emitForm(form, value, early(output(builder.temporary())));
   }
 }
 
@@ -125,7 +126,8 @@ function caseRanges({ cases = [], controls }: Block): CaseRange[] {
 function selectNilCheck(builder: Builder, check: Value): void {
   const pointer = builder.registerOf(check.args[0]);
   for (const instr of builder.following.slice(-NIL_CHECK_WINDOW).reverse()) {
-    const access = instr.mnemonic.startsWith("lea") ? undefined : instr.operands.find(isMemory);
+    const isAddress = instr.mnemonic && describe(instr.mnemonic).role === "address";
+    const access = isAddress ? undefined : instr.operands.find(isMemory);
     if (access?.base?.virtual === pointer && !access.index) {
       if (access.offset < 0 || access.offset > MAX_FAULTING_OFFSET) break;
       // A call's site has to name the line of the call.

@@ -125,7 +125,7 @@ const selectors: Readonly<Partial<Record<Value["op"], Selector>>> = {
   MemEqual: selectMemEqual,
   Alloc: selectAlloc,
   KeepAlive: (builder, { args }) => {
-    for (const arg of args) builder.emitForm(SILENT, "", anywhere(builder.sourceOf(arg)));
+    for (const arg of args) builder.emitForm(SILENT, anywhere(builder.sourceOf(arg)));
   },
   AtomicLoad: memory.selectLoad,
   AtomicStore: memory.selectExchange,

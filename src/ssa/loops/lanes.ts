@@ -5,11 +5,10 @@
  * An integer is computed only as wide as it must be. The low bytes of a sum, a product or a bitwise
  * op depend on the low bytes of its operands alone; right shifts and comparisons need them whole.
  */
-import { isFloat, isInteger, sizeOf, widthOf } from "../integers.js";
-import type { Op } from "../ops.js";
+import { isInteger, sizeOf, widthOf } from "../integers.js";
 import type { Value } from "../ssa.js";
 import { isComparison } from "../values.js";
-import { integerEnding, type Extension, type Simd } from "./simd.js";
+import { isBitwise, type Extension, type Simd } from "./simd.js";
 import { Obstacle } from "./straight.js";
 import { absoluteOf, extremumOf, type Widths } from "./widths.js";
 
@@ -22,12 +21,9 @@ interface Lanes {
 }
 
 // prettier-ignore
-const floatMnemonics: Partial<Record<Op, string>> = {
-  AddF: "add", SubF: "sub", MulF: "mul", DivF: "div", SqrtF: "sqrt",
-  EqF: "cmpeq", NeqF: "cmpneq", LessF: "cmplt", LeqF: "cmple",
-};
-
-export const logicMnemonics: Partial<Record<Op, string>> = { And: "pand", Or: "por", Xor: "pxor" };
+const FLOAT_OPERATIONS = [
+  "AddF", "SubF", "MulF", "DivF", "SqrtF", "EqF", "NeqF", "LessF", "LeqF",
+] as const;
 
 export function unsupported({ op, pos }: Value): Obstacle {
   return new Obstacle(`the ${op} on line ${pos.line} has no vector form`);
@@ -123,8 +119,7 @@ export class LaneTranslator {
   private translate(value: Value, size: number): Lanes {
     const { simd } = this;
     const { op, args, type } = value;
-    const logic = logicMnemonics[op];
-    if (logic) return this.zip(args, size, (x, y) => simd.op(logic, x, y));
+    if (isBitwise(op)) return this.zip(args, size, (x, y) => simd.bitwise(op, x, y));
     if (isComparison(op)) return this.comparison(value, size);
     switch (op) {
       case "Phi":
@@ -139,9 +134,7 @@ export class LaneTranslator {
         return this.zip(args, sizeOf(type), (x) => x);
       case "Add":
       case "Sub":
-        return this.zip(args, size, (x, y) =>
-          simd.op(`p${op.toLowerCase()}${integerEnding(size)}`, x, y),
-        );
+        return this.zip(args, size, (x, y) => simd.op(op, size, x, y));
       case "Neg":
         return this.zip(args, size, (x) => simd.negate(x, size));
       case "Com":
@@ -181,11 +174,12 @@ export class LaneTranslator {
     if (extremum) {
       const { size, isSigned } = widths.commonFit(arms[0], arms[1], extremum.isSigned);
       const direct = simd.extremum(extremum.name, size, isSigned);
-      if (direct && size >= wanted) return this.zip(arms, size, (x, y) => simd.op(direct, x, y));
+      if (direct && size >= wanted)
+        return this.zip(arms, size, (x, y) => simd.op(direct, size, x, y));
     }
     const signed = absoluteOf(value);
     if (signed && widths.fitOf(signed).isSigned && widths.fitOf(signed).size === 2 && wanted <= 2) {
-      return this.zip([signed], 2, (x) => simd.op("pmaxsw", simd.negate(x, 2), x));
+      return this.zip([signed], 2, (x) => simd.op("Max", 2, simd.negate(x, 2), x));
     }
     return this.zip(value.args, wanted, (mask, x, y) => simd.select(mask, x, y));
   }
@@ -204,13 +198,13 @@ export class LaneTranslator {
     if (op === "RotateLeft" || (op === "RshUMasked" && !isNatural)) size = sizeOf(type);
     return this.zip([operand], size, (x) => {
       if (op === "RotateLeft") {
-        const wrapped = simd.shift("srl", x, width - count, size);
-        return simd.op("por", simd.shift("sll", x, count, size), wrapped);
+        const wrapped = simd.shift("RshU", x, width - count, size);
+        return simd.bitwise("Or", simd.shift("Lsh", x, count, size), wrapped);
       }
       if (op === "RshMasked" && !isNatural)
-        return simd.shift("sra", x, Math.min(count, 8 * size - 1), size);
+        return simd.shift("Rsh", x, Math.min(count, 8 * size - 1), size);
       if (count >= 8 * size) return simd.filled(8, 0n);
-      return simd.shift(op === "LshMasked" ? "sll" : "srl", x, count, size);
+      return simd.shift(op === "LshMasked" ? "Lsh" : "RshU", x, count, size);
     });
   }
 
@@ -219,14 +213,14 @@ export class LaneTranslator {
     const { op, args, type } = value;
     const size = sizeOf(args[0].type);
     const signBit = 1n << BigInt(8 * size - 1);
-    const mnemonic = floatMnemonics[op];
+    const direct = FLOAT_OPERATIONS.find((operation) => operation === op);
     return this.zip(args, size, (...vectors) => {
-      if (mnemonic) return simd.op(mnemonic + (size === 4 ? "ps" : "pd"), ...vectors);
-      if (op === "NegF") return simd.op("pxor", vectors[0], simd.filled(size, signBit));
-      if (op === "AbsF") return simd.op("pand", vectors[0], simd.filled(size, signBit - 1n));
+      if (direct) return simd.op(direct, size, ...vectors);
+      if (op === "NegF") return simd.bitwise("Xor", vectors[0], simd.filled(size, signBit));
+      if (op === "AbsF") return simd.bitwise("And", vectors[0], simd.filled(size, signBit - 1n));
       const converts = op === "IntToFloat" || op === "FloatToInt";
       if (!converts || size !== 4 || sizeOf(type) !== 4) throw unsupported(value);
-      return simd.op(isFloat(type) ? "cvtdq2ps" : "cvttps2dq", vectors[0]);
+      return simd.op(op, 4, vectors[0]);
     });
   }
 }

@@ -5,8 +5,7 @@
  */
 import { isFloat, isInteger, sizeOf } from "../integers.js";
 import type { Value } from "../ssa.js";
-import { logicMnemonics } from "./lanes.js";
-import { integerEnding, type Simd } from "./simd.js";
+import { isBitwise, type Simd } from "./simd.js";
 import { isExit, Obstacle, type StraightLoop } from "./straight.js";
 import { extremumOf, type Extremum, type Widths } from "./widths.js";
 
@@ -47,14 +46,14 @@ export function reductionOf(loop: StraightLoop, phi: Value): Reduction {
       ? dependents.size === 3
       : accumulates(next) && ops.size === 1 && chain.size === dependents.size;
   const [op = "CondSelect"] = ops;
-  const isKnown = op === "Add" || op === "CondSelect" || op in logicMnemonics;
+  const isKnown = op === "Add" || op === "CondSelect" || isBitwise(op);
   if (!isValid || !isKnown || !isInteger(phi.type)) {
     throw new Obstacle(`${name} depends on the iteration before`);
   }
   return { phi, op, extremum: op === "CondSelect" ? extremum : undefined };
 }
 
-/** The term, if the reduction just adds up what fits a byte, which psadbw does in one step. */
+/** The term, if the reduction just adds up what fits a byte, which SumDifferences does in one step. */
 export function summedByte(
   loop: StraightLoop,
   widths: Widths,
@@ -74,11 +73,11 @@ export function joinPartials(
   left: Value,
   right: Value,
 ): Value {
-  if (!extremum)
-    return simd.op(logicMnemonics[op] ?? `padd${integerEnding(sizeOf(lane))}`, left, right);
+  if (isBitwise(op)) return simd.bitwise(op, left, right);
+  if (!extremum) return simd.op("Add", sizeOf(lane), left, right);
   const { name, isSigned } = extremum;
   const direct = simd.extremum(name, sizeOf(lane), isSigned);
-  if (direct) return simd.op(direct, left, right);
+  if (direct) return simd.op(direct, sizeOf(lane), left, right);
   const isGreater = simd.greater(left, right, sizeOf(lane), isSigned);
   return name === "max" ? simd.select(isGreater, left, right) : simd.select(isGreater, right, left);
 }

@@ -24,7 +24,7 @@ import { LaneTranslator, unsupported } from "./lanes.js";
 import { elementSize, excludeOverlaps } from "./overlap.js";
 import { Prefix, type FoldingEmitter } from "./prefix.js";
 import { joinPartials, reductionOf, summedByte, type Reduction } from "./reductions.js";
-import { integerEnding, Simd } from "./simd.js";
+import { Simd } from "./simd.js";
 import { isExit, Obstacle, type Exit, type StraightLoop } from "./straight.js";
 import { Widths } from "./widths.js";
 
@@ -213,17 +213,18 @@ class VectorLoop {
     const count = this.lanes.vectorCount(size);
     if (stride === 0n) return repeated(count, first);
     const { laneCount, direction } = this.plan;
-    const add = `padd${integerEnding(size)}`;
     const counter = this.newPhi(first);
     this.updates.push(() =>
-      counter.args.unshift(simd.op(add, counter, simd.filled(size, stride * BigInt(laneCount)))),
+      counter.args.unshift(
+        simd.op("Add", size, counter, simd.filled(size, stride * BigInt(laneCount))),
+      ),
     );
     return Array.from({ length: count }, (_, at) => {
       const offsets = simd.constant(size, (index) => {
         const lane = (at * laneCount) / count + index;
         return stride * BigInt(direction > 0 ? lane : laneCount - 1 - lane);
       });
-      return simd.op(add, counter, offsets);
+      return simd.op("Add", size, counter, offsets);
     });
   }
 
@@ -257,7 +258,7 @@ class VectorLoop {
     if (!byte) lanes.define(phi, partials);
     this.updates.push(() => {
       const sums = (bytes: Value, at: number): Value =>
-        simd.op("paddq", partials[at], simd.op("psadbw", bytes, neutral));
+        simd.op("Add", 8, partials[at], simd.op("SumDifferences", 1, bytes, neutral));
       const nexts = byte
         ? lanes.of(byte, 1).map(sums)
         : lanes.of(loop.successorOf(phi), sizeOf(lane));
@@ -281,8 +282,8 @@ class VectorLoop {
         const [mask] = lanes.of(condition, size);
         return staysIf ? simd.not(mask) : mask;
       })
-      .reduce((left, right) => simd.op("por", left, right));
-    const bits = simd.typed(body, "i32", "pmovmskb", leaving);
+      .reduce((left, right) => simd.bitwise("Or", left, right));
+    const bits = simd.typed(body, "i32", "SignBits", 1, leaving);
     const [found, onwards] = [prefix.newBlock(), prefix.newBlock()];
     body.branch(body.compare("Eq", bits, 0n), onwards.block, found.block);
     body.block = onwards.block;

@@ -1,0 +1,121 @@
+/** The rows of the table for the general registers, the system and the x87 unit. */
+import { BWLQ, LQ, row, whole, WLQ } from "./rows.js";
+
+const BINARY = "ri,rm m,r";
+const MOVE = { role: "move" } as const;
+const WRITES = { flags: "writes" } as const;
+const NO_OUTPUT = { outputs: 0 } as const;
+const TESTS = { flags: "writes", outputs: 0 } as const;
+const THREAD_STATE = { role: "threadState" } as const;
+const BWL = { b: 1, w: 2, l: 4 };
+// prettier-ignore
+const CONDITIONS = {
+  o: 1, no: 1, b: 1, ae: 1, e: 1, ne: 1, be: 1, a: 1,
+  s: 1, ns: 1, p: 1, np: 1, l: 1, ge: 1, le: 1, g: 1,
+};
+
+// prettier-ignore
+export const generalRows = [
+  row("add sub and or xor", BWLQ, BINARY, { flags: "describesResult" }),
+  row("neg", BWLQ, "rm", { flags: "describesResult" }),
+  row("adc sbb", BWLQ, BINARY, { flags: "updates" }),
+  row("adcx adox", LQ, "rm,r", { flags: "updates" }),
+  row("cmp", BWLQ, BINARY, { flags: "compares", outputs: 0 }),
+  row("test", BWLQ, BINARY, TESTS),
+  row("not", BWLQ, "rm"),
+  row("inc dec", BWLQ, "rm", { flags: "mayWrite" }),
+  row("mul div idiv", BWLQ, "rm", TESTS),
+  row("imul", BWLQ, "rm rmi,r i,rm,r", WRITES),
+  row("mulx", LQ, "rm,r,r", { outputs: 2 }),
+  row("crc32", BWL, "rm,r4"),
+  row("crc32q", whole(8), "rm,r"),
+
+  row("shl sal shr sar rol ror", BWLQ, "ic,rm", { flags: "mayWrite" }),
+  row("shld shrd", WLQ, "ic,r,rm", { flags: "mayWrite" }),
+  row("rcl rcr", BWLQ, "ic,rm", { flags: "updates" }),
+  row("shlx shrx sarx", LQ, "r,rm,r"),
+  row("rorx", LQ, "i,rm,r"),
+  row("bt", WLQ, "ri,rm", TESTS),
+  row("bts btr btc", WLQ, "ri,rm", WRITES),
+  row("bsf bsr popcnt lzcnt tzcnt", WLQ, "rm,r", WRITES),
+  row("blsi blsr blsmsk", LQ, "rm,r", WRITES),
+  row("andn", LQ, "rm,r,r", WRITES),
+  row("bextr bzhi", LQ, "r,rm,r", WRITES),
+  row("pdep pext", LQ, "rm,r,r"),
+  row("bswap", LQ, "r"),
+
+  row("mov", BWL, `${BINARY} s,rm rm,s`, MOVE),
+  row("movq", whole(8), `${BINARY} st,r r,st xp,rmxp rm,xp`, MOVE),
+  row("movabsq", whole(8), "i,r", MOVE),
+  row("movzb movsb", WLQ, "rm1,r", MOVE),
+  row("movzw movsw", WLQ, "rm2,r", MOVE),
+  row("movslq", whole(8), "rm4,r", MOVE),
+  row("movbe", WLQ, "m,r r,m"),
+  row("movnti", LQ, "r,m"),
+  row("lea", WLQ, "m,r", { role: "address" }),
+  row("set", CONDITIONS, "rm", { flags: "reads", role: "move" }),
+  row("cmovo cmovno cmovb cmovae cmove cmovne cmovbe cmova cmovs cmovns cmovp cmovnp cmovl cmovge cmovle cmovg",
+    WLQ, "rm,r", { flags: "reads", role: "move" }),
+  row("xchg", BWLQ, "r,rm m,r", { outputs: 2 }),
+  row("xadd", BWLQ, "r,rm", { flags: "writes", outputs: 2 }),
+  row("cmpxchg", BWLQ, "r,rm", WRITES),
+  row("cmpxchg8b cmpxchg16b", whole(), "m", { flags: "mayWrite" }),
+  row("cbtw cwtl cltq cwtd cltd cqto xlat leave", whole(), ""),
+  row("movs lods stos", BWLQ, ""),
+  row("cmps scas", BWLQ, "", { flags: "mayWrite" }),
+
+  row("push", { w: 2, q: 8 }, "rmis", NO_OUTPUT),
+  row("pop", { w: 2, q: 8 }, "rms"),
+  row("pushfw pushfq lahf", whole(), "", { flags: "reads" }),
+  row("popfw popfq", whole(), "", WRITES),
+  row("sahf clc stc cld std cli sti clac stac", whole(), "", { flags: "mayWrite" }),
+  row("cmc", whole(), "", { flags: "updates" }),
+
+  row("j", CONDITIONS, "l", { flags: "reads", outputs: 0 }),
+  row("loope loopne", whole(), "l", { flags: "reads", outputs: 0 }),
+  row("loop jecxz jrcxz xbegin", whole(), "l", NO_OUTPUT),
+  row("jmp", whole(8), "lrm", NO_OUTPUT),
+  row("call", whole(8), "lrm", TESTS),
+  row("ret lretw lretl lretq", whole(2), " i", NO_OUTPUT),
+  row("iret", WLQ, "", WRITES),
+
+  row("nop", { "": 0, w: 2, l: 4 }, " rm", NO_OUTPUT),
+  row("lock rep repne xacquire xrelease pause lfence mfence sfence endbr64 xend", whole(), ""),
+  row("prefetchnta prefetcht0 prefetcht1 prefetcht2 clflush clflushopt clwb cldemote invlpg", whole(), "m", NO_OUTPUT),
+  row("cpuid rdtsc rdtscp rdpmc rdmsr wrmsr rdpkru xgetbv xsetbv monitor mwait", whole(), ""),
+  row("hlt int1 int3 ud2 clts invd wbinvd swapgs", whole(), ""),
+  row("syscall sysenter sysexitl sysexitq sysretl rsm xtest", whole(), "", WRITES),
+  row("int xabort", whole(1), "i", NO_OUTPUT),
+  row("in out ins outs", BWL, ""),
+  row("rdrand rdseed", whole(), "r", WRITES),
+  row("rdpid", whole(8), "r"),
+  row("tpause umwait", whole(4), "r", TESTS),
+  row("umonitor", whole(8), "r", NO_OUTPUT),
+  row("rdfsbase rdgsbase", whole(), "r"),
+  row("wrfsbase wrgsbase", whole(), "r", { ...THREAD_STATE, outputs: 0 }),
+  row("wrpkru", whole(), "", THREAD_STATE),
+  row("lar lsl", whole(), "rm,r", { flags: "mayWrite" }),
+  row("lfs lgs lss", whole(), "m,r"),
+  row("sldt smsw str", whole(), "rm"),
+  row("lldt lmsw ltr", whole(2), "rm", NO_OUTPUT),
+  row("verr verw", whole(2), "rm", { flags: "mayWrite", outputs: 0 }),
+  row("lgdt lidt sgdt sidt stmxcsr vstmxcsr", whole(), "m"),
+  row("invpcid", whole(8), "m,r", NO_OUTPUT),
+  row("fxsave xsave xsavec xsaveopt xsaves", { "": 0, 64: 0 }, "m"),
+  row("fxrstor xrstor xrstors", { "": 0, 64: 0 }, "m", THREAD_STATE),
+  row("ldmxcsr vldmxcsr", whole(), "m", THREAD_STATE),
+
+  row("fadd fmul fsub fsubr fdiv fdivr", { "": 10, p: 10 }, "f,f", THREAD_STATE),
+  row("fadd fmul fsub fsubr fdiv fdivr fcom fcomp fld fst fstp", { s: 4, l: 8 }, "m", THREAD_STATE),
+  row("fiadd fimul fisub fisubr fidiv fidivr ficom ficomp fild fist fistp", { s: 2, l: 4 }, "m", THREAD_STATE),
+  row("fildll fistpll fldt fstpt fbld fbstp", whole(), "m", THREAD_STATE),
+  row("fldcw fnstcw fldenv fnstenv frstor fnsave", whole(), "m", THREAD_STATE),
+  row("fnstsw", whole(2), "rm", THREAD_STATE),
+  row("fld fst fstp fcom fcomp fucom fucomp fxch ffree", whole(10), "f", THREAD_STATE),
+  row("fcomi fcomip fucomi fucomip", whole(10), "f,f", { ...THREAD_STATE, flags: "writes" }),
+  row("fcmovb fcmovbe fcmove fcmovu fcmovnb fcmovnbe fcmovne fcmovnu", whole(10), "f,f", { ...THREAD_STATE, flags: "reads" }),
+  row("f2xm1 fabs fchs fcos fsin fsincos fpatan fptan fprem fprem1 frndint fscale fsqrt fxtract fyl2x fyl2xp1",
+    whole(), "", THREAD_STATE),
+  row("fld1 fldz fldl2e fldl2t fldlg2 fldln2 fldpi ftst fxam fcompp fucompp fdecstp fincstp fnop fnclex fninit fwait emms",
+    whole(), "", THREAD_STATE),
+];
