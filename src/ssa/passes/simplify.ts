@@ -16,12 +16,10 @@ import { isInteger } from "../integers.js";
 import { LoadForwarder } from "../memory/forwarding.js";
 import { isInterior, isNeverNil } from "../memory/pointers.js";
 import { classOf } from "../ops.js";
-import { addressRules } from "../rules/addresses.js";
-import { arithmeticRules } from "../rules/arithmetic.js";
-import { bitRules } from "../rules/bits.js";
-import { comparisonRules } from "../rules/comparisons.js";
 import { fold } from "../rules/fold.js";
-import type { Rule } from "../rules/rule.js";
+import { Rewriter } from "../rules/rewriter.js";
+import { ruleTable } from "../rules/rule.js";
+import { simplifyingRules } from "../rules/simplifying.js";
 import type { Block, Value } from "../ssa.js";
 import type { Unit } from "../unit.js";
 import {
@@ -35,9 +33,7 @@ import {
 } from "../values.js";
 import { commutativeOps, ValueTable } from "./value-table.js";
 
-const rules = new Map<string, Rule>(
-  Object.entries({ ...arithmeticRules, ...bitRules, ...comparisonRules, ...addressRules }),
-);
+const rules = ruleTable(simplifyingRules);
 
 const largestPhiCycle = 16;
 
@@ -59,6 +55,7 @@ class Simplifier extends Emitter {
   private readonly dominators: DominatorTree;
   private readonly computed: ValueTable;
   private readonly forwarder: LoadForwarder;
+  private readonly rewriter = new Rewriter(rules, this);
   private readonly outcomes = new Map<Value, Outcome>();
   private readonly earlierTests = new Map<Value, Value>();
   private hasChanged = false;
@@ -142,7 +139,7 @@ class Simplifier extends Emitter {
         args.reverse();
       }
     }
-    const rewritten = rules.get(op)?.(this, args[0], args[1], value);
+    const rewritten = this.rewriter.rewrite(value);
     if (rewritten || op === "MemEqual" || classOf(op) === "effect") return rewritten;
     if (op === "Load" && !(value.aux?.kind === "access" && value.aux.isConstant)) {
       return this.forwarder.contentBefore(value);

@@ -1,131 +1,106 @@
 /** Rules for sums, products and quotients. Integer identities hold because arithmetic wraps. */
-import type { Emitter } from "../emitter.js";
 import { isPowerOfTwo, toUnsigned, trailingZeros } from "../integers.js";
-import type { Value } from "../ssa.js";
-import { addendOf, hasConstantOperand, isConstant, withoutAddend } from "../values.js";
-import { rotation } from "./bits.js";
+import type { ValueType } from "../ssa.js";
 import { bitsOfFloat, floatFromBits } from "./fold.js";
-import type { Rule, Rules } from "./rule.js";
+import { rule, type Match, type Rule } from "./rule.js";
+// prettier-ignore
+import {
+  x, y, z, c, d, e, plus, anyOrder, Add, Sub, Mul, Neg, Div, Mod, DivU, ModU, And, Com, LshMasked,
+  RshUMasked, AddF, MulF, DivF, NegF, SqrtF, FloatToFloat, type Term,
+} from "./terms.js";
 
-function isConstantMinus(value: Value): boolean {
-  return value.op === "Sub" && value.args[0].op === "Const";
+const sums = [
+  rule({ match: Add(x, 0n), into: x }),
+  rule({ match: Add(Add(x, c), d), into: ({ x, c, d }) => Add(x, c + d) }),
+  rule({ match: Add(Sub(c, x), d), into: ({ x, c, d }) => Sub(c + d, x) }),
+  rule({ match: Add(Com(x), 1n), into: Neg(x) }),
+  // `-x + c` stays, since `c - x` would need a register for the constant.
+  rule({ match: anyOrder(Add(x, Neg(y))), when: ({ x }) => x.op !== "Const", into: Sub(x, y) }),
+  rule({ match: Add(x, x), into: LshMasked(x, 1n) }),
+  rule({
+    match: anyOrder(Add(plus(Sub(x, plus(y, c)), d), plus(y, e))),
+    into: ({ x, c, d, e }) => Add(x, d - c + e),
+  }),
+];
+
+/** In each row, the first term less the second is the third. */
+const cancellations: [Term, Term, Term | bigint][] = [
+  [x, x, 0n],
+  [anyOrder(Add(x, y)), x, y],
+  [x, Sub(x, y), y],
+  [Sub(x, y), x, Neg(y)],
+  [x, anyOrder(Add(x, y)), Neg(y)],
+  [anyOrder(Add(x, y)), anyOrder(Add(x, z)), Sub(y, z)],
+];
+
+const differences = [
+  rule({ match: Sub(x, c), into: ({ x, c }) => Add(x, -c) }),
+  rule({ match: Sub(x, Neg(y)), into: Add(x, y) }),
+  rule({ match: Sub(0n, x), into: Neg(x) }),
+  rule({ match: Sub(c, Sub(d, x)), into: ({ x, c, d }) => Add(x, c - d) }),
+  rule({ match: Sub(c, Add(x, d)), into: ({ x, c, d }) => Sub(c - d, x) }),
+  ...cancellations.map(([left, right, rest]) =>
+    rule({ match: Sub(plus(left, c), plus(right, d)), into: Add(rest, Sub(c, d)) }),
+  ),
+  // Here a variable may itself stand for a sum with a constant.
+  ...cancellations
+    .slice(1)
+    .map(([left, right, rest]) => rule({ match: Sub(left, right), into: rest })),
+  rule({ match: Neg(Neg(x)), into: x }),
+  rule({ match: Neg(Sub(x, y)), into: Sub(y, x) }),
+];
+
+function isSingleBit({ c, type }: Match<"c">): boolean {
+  return isPowerOfTwo(toUnsigned(type, c));
 }
 
-function addConstant(to: Emitter, x: Value, addend: bigint): Value | undefined {
-  if (addend === 0n) return x;
-  if (hasConstantOperand(x, "Add")) return to.binary("Add", x.args[0], addendOf(x) + addend);
-  if (isConstantMinus(x)) {
-    return to.binary("Sub", to.constant(x.type, x.args[0].constant + addend), x.args[1]);
-  }
-  return x.op === "Com" && addend === 1n ? to.unary("Neg", x.args[0]) : undefined;
+function exponentOf(power: bigint): bigint {
+  return BigInt(trailingZeros(power));
 }
 
-const add: Rule = (to, x, y, value) => {
-  if (y.op === "Const") return addConstant(to, x, y.constant);
-  if (y.op === "Neg") return to.binary("Sub", x, y.args[0]);
-  if (x.op === "Neg") return to.binary("Sub", y, x.args[0]);
-  if (x === y) return to.shift("LshMasked", x, 1);
-  return restore(to, x, y) ?? restore(to, y, x) ?? rotation(to, x, y, value);
-};
-
-/** `(a - b + c) + (b + d)` is `a + c + d`. */
-function restore(to: Emitter, x: Value, y: Value): Value | undefined {
-  const { op, args } = withoutAddend(x);
-  if (op !== "Sub" || withoutAddend(args[1]) !== withoutAddend(y)) return undefined;
-  return to.binary("Add", args[0], addendOf(x) - addendOf(args[1]) + addendOf(y));
-}
-
-/** `x - y`, where that needs no subtraction or a simpler one. */
-function cancel(to: Emitter, x: Value, y: Value): Value | undefined {
-  if (x === y) return to.constant(x.type, 0n);
-  if (x.op === "Add" && x.args[0] === y) return x.args[1];
-  if (x.op === "Add" && x.args[1] === y) return x.args[0];
-  if (y.op === "Sub" && y.args[0] === x) return y.args[1];
-  if (x.op === "Sub" && x.args[0] === y) return to.unary("Neg", x.args[1]);
-  if (y.op === "Add" && y.args[0] === x) return to.unary("Neg", y.args[1]);
-  if (y.op === "Add" && y.args[1] === x) return to.unary("Neg", y.args[0]);
-  if (x.op !== "Add" || y.op !== "Add") return undefined;
-  const shared = x.args.findIndex((term) => y.args.includes(term));
-  if (shared < 0) return undefined;
-  return to.binary("Sub", x.args[1 - shared], y.args[1 - y.args.indexOf(x.args[shared])]);
-}
-
-const subtract: Rule = (to, x, y) => {
-  if (y.op === "Const") return to.binary("Add", x, -y.constant);
-  if (y.op === "Neg") return to.binary("Add", x, y.args[0]);
-  if (x.op === "Const") {
-    if (x.constant === 0n) return to.unary("Neg", y);
-    if (isConstantMinus(y)) return to.binary("Add", y.args[1], x.constant - y.args[0].constant);
-    if (addendOf(y) === 0n) return undefined;
-    return to.binary("Sub", to.constant(x.type, x.constant - addendOf(y)), y.args[0]);
-  }
-  const rest = cancel(to, withoutAddend(x), withoutAddend(y));
-  return rest ? to.binary("Add", rest, addendOf(x) - addendOf(y)) : cancel(to, x, y);
-};
-
-const multiply: Rule = (to, x, y) => {
-  if (x.op === "Neg" && y.op === "Neg") return to.binary("Mul", x.args[0], y.args[0]);
-  if (y.op !== "Const") return undefined;
-  if (y.constant === 0n) return y;
-  if (y.constant === -1n) return to.unary("Neg", x);
-  if (hasConstantOperand(x, "Mul")) {
-    return to.binary("Mul", x.args[0], x.args[1].constant * y.constant);
-  }
-  const factor = toUnsigned(y.type, y.constant);
-  return isPowerOfTwo(factor) ? to.shift("LshMasked", x, trailingZeros(factor)) : undefined;
-};
-
-/** The exponent of a constant that, read as unsigned, is a power of two. */
-function exponentOf(value: Value): number | undefined {
-  if (value.op !== "Const") return undefined;
-  const bits = toUnsigned(value.type, value.constant);
-  return isPowerOfTwo(bits) ? trailingZeros(bits) : undefined;
-}
+const products = [
+  rule({ match: Mul(Neg(x), Neg(y)), into: Mul(x, y) }),
+  rule({ match: Mul(x, 0n), into: 0n }),
+  rule({ match: Mul(x, -1n), into: Neg(x) }),
+  rule({ match: Mul(Mul(x, c), d), into: ({ x, c, d }) => Mul(x, c * d) }),
+  rule({ match: Mul(x, c), when: isSingleBit, into: ({ x, c }) => LshMasked(x, exponentOf(c)) }),
+  rule({ match: Div(x, 1n), into: x }),
+  rule({ match: Div(x, -1n), into: Neg(x) }),
+  rule({ match: [Mod(x, 1n), Mod(x, -1n)], into: 0n }),
+  // Unsigned only: Go's signed / rounds towards zero, and its % keeps the dividend's sign.
+  rule({ match: DivU(x, c), when: isSingleBit, into: ({ x, c }) => RshUMasked(x, exponentOf(c)) }),
+  rule({ match: ModU(x, c), when: isSingleBit, into: ({ x, c }) => And(x, c - 1n) }),
+];
 
 /** Only the reciprocal of a power of two is exact, and then only while it is a normal number. */
-const divideFloats: Rule = (to, x, y) => {
-  if (y.op !== "Const") return undefined;
-  const divisor = floatFromBits(y.type, y.constant);
-  const exponent = Math.round(Math.log2(Math.abs(divisor)));
-  if (!(Math.abs(exponent) < 100) || 2 ** exponent !== Math.abs(divisor)) return undefined;
-  const reciprocal = bitsOfFloat(y.type, 1 / divisor);
-  return reciprocal === undefined ? undefined : to.binary("MulF", x, reciprocal);
-};
+function hasExactReciprocal({ c, type }: Match<"c">): boolean {
+  const size = Math.abs(floatFromBits(type, c));
+  const exponent = Math.round(Math.log2(size));
+  return Math.abs(exponent) < 100 && 2 ** exponent === size;
+}
 
-/** A double has over twice a float32's digits, so rounding its root again gives the float32 root. */
-const narrowFloat: Rule = (to, x, _, { type }) => {
-  const widened = x.op === "SqrtF" && type === "f32" ? x.args[0] : undefined;
-  if (widened?.op !== "FloatToFloat" || widened.args[0].type !== "f32") return undefined;
-  return to.unary("SqrtF", widened.args[0]);
-};
+function reciprocalOf(type: ValueType, bits: bigint): bigint {
+  return bitsOfFloat(type, 1 / floatFromBits(type, bits)) ?? 0n;
+}
 
-export const arithmeticRules: Rules = {
-  Add: add,
-  Sub: subtract,
-  Mul: multiply,
-  Neg: (to, x) => {
-    if (x.op === "Neg") return x.args[0];
-    return x.op === "Sub" ? to.binary("Sub", x.args[1], x.args[0]) : undefined;
-  },
-  Div: (to, x, y) => {
-    if (isConstant(y, -1n)) return to.unary("Neg", x);
-    return isConstant(y, 1n) ? x : undefined;
-  },
-  Mod: (to, x, y) =>
-    isConstant(y, 1n) || isConstant(y, -1n) ? to.constant(x.type, 0n) : undefined,
-  // Unsigned only: Go's signed / rounds towards zero, and its % keeps the dividend's sign.
-  DivU: (to, x, y) => {
-    const exponent = exponentOf(y);
-    return exponent === undefined ? undefined : to.shift("RshUMasked", x, exponent);
-  },
-  ModU: (to, x, y) =>
-    exponentOf(y) === undefined ? undefined : to.binary("And", x, y.constant - 1n),
+const floats = [
+  rule({
+    match: DivF(x, c),
+    when: hasExactReciprocal,
+    into: ({ x, c, type }) => MulF(x, reciprocalOf(type, c)),
+  }),
+  rule({
+    match: MulF(x, c),
+    when: ({ c, type }) => floatFromBits(type, c) === 2,
+    into: AddF(x, x),
+  }),
+  rule({ match: NegF(NegF(x)), into: x }),
+  // A double has over twice a float32's digits, so rounding its root again gives the float32 root.
+  rule({
+    match: FloatToFloat(SqrtF(FloatToFloat(x))),
+    when: ({ x, type }) => type === "f32" && x.type === "f32",
+    into: SqrtF(x),
+  }),
+];
 
-  DivF: divideFloats,
-  FloatToFloat: narrowFloat,
-  MulF: (to, x, y) =>
-    y.op === "Const" && floatFromBits(y.type, y.constant) === 2
-      ? to.binary("AddF", x, x)
-      : undefined,
-  NegF: (_, x) => (x.op === "NegF" ? x.args[0] : undefined),
-};
+export const arithmeticRules: readonly Rule[] = [...sums, ...differences, ...products, ...floats];

@@ -1,210 +1,57 @@
-/** Rules for bitwise operations, shifts, rotations and changes of width. */
-import type { Emitter } from "../emitter.js";
+/** Rules for bitwise operations and changes of width. */
 import { integerType, toUnsigned, widthOf } from "../integers.js";
-import type { Op } from "../ops.js";
-import type { Value, ValueType } from "../ssa.js";
-import { hasConstantOperand, isConstant } from "../values.js";
-import type { Rule, Rules } from "./rule.js";
+import { allOnes, hasBits, possibleBits } from "./known-bits.js";
+import { rule, type Rule } from "./rule.js";
+// prettier-ignore
+import {
+  x, y, c, d, named, anyOrder, And, Or, Xor, Com, Not, Bswap, SignExt, ZeroExt, Trunc, Bitcast,
+} from "./terms.js";
 
-function allOnes(type: ValueType): bigint {
-  return type === "bool" ? 1n : integerType(type).unsignedMax;
-}
+const logic = [
+  rule({ match: [And(x, x), Or(x, x), Or(x, 0n), Xor(x, 0n)], into: x }),
+  rule({ match: And(x, c), when: ({ x, c }) => hasBits(c, possibleBits(x)), into: x }),
+  rule({ match: And(x, c), when: ({ x, c }) => (possibleBits(x) & c) === 0n, into: 0n }),
+  rule({ match: And(And(x, c), d), into: ({ x, c, d }) => And(x, c & d) }),
+  rule({ match: Or(x, c), when: ({ c, type }) => toUnsigned(type, c) === allOnes(type), into: c }),
+  rule({ match: Or(Or(x, c), d), into: ({ x, c, d }) => Or(x, c | d) }),
+  rule({ match: Xor(x, x), into: 0n }),
+  rule({ match: Xor(anyOrder(Xor(x, y)), y), into: x }),
+  rule({ match: Xor(x, 1n), when: ({ type }) => type === "bool", into: Not(x) }),
+  rule({ match: Xor(x, -1n), into: Com(x) }),
+  rule({ match: Xor(Xor(x, c), d), into: ({ x, c, d }) => Xor(x, c ^ d) }),
+  rule({ match: [Com(Com(x)), Bswap(Bswap(x))], into: x }),
+];
 
-/** The bits that can be set, as an unsigned mask, from a look at the nearest operations. */
-function possibleBits(value: Value, depth = 3): bigint {
-  const all = allOnes(value.type);
-  if (value.op === "Const") return value.constant & all;
-  if (depth === 0) return all;
-  const { args } = value;
-  switch (value.op) {
-    case "ZeroExt":
-    case "Trunc":
-      return possibleBits(args[0], depth - 1) & all;
-    case "And":
-      return possibleBits(args[0], depth - 1) & possibleBits(args[1], depth - 1);
-    case "LshMasked":
-      if (args[1].op !== "Const") return all;
-      return (possibleBits(args[0], depth - 1) << (args[1].constant & countMask(value))) & all;
-    case "RshUMasked":
-      if (args[1].op !== "Const") return all;
-      return possibleBits(args[0], depth - 1) >> (args[1].constant & countMask(value));
-    default:
-      return all;
-  }
-}
+/** In a result, a conversion to the type that its operand already has is that operand. */
+const widths = [
+  rule({ match: Bitcast(Bitcast(x)), when: ({ x, type }) => x.type === type, into: x }),
+  rule({
+    match: [Trunc(Trunc(x)), Trunc(ZeroExt(x)), Trunc(SignExt(x))],
+    when: ({ x, type }) => widthOf(x.type) > widthOf(type),
+    into: Trunc(x),
+  }),
+  ...[ZeroExt, SignExt].map((Extend) =>
+    rule({
+      match: [Trunc(Extend(x)), Extend(Extend(x))],
+      when: ({ x, type }) => widthOf(x.type) <= widthOf(type),
+      into: Extend(x),
+    }),
+  ),
+  rule({
+    match: Trunc(And(x, c)),
+    when: ({ c, type }) => hasBits(c, allOnes(type)),
+    into: Trunc(x),
+  }),
+  rule({
+    match: ZeroExt(named(y, Trunc(x))),
+    when: ({ x, y, type }) => x.type === type && possibleBits(x) <= allOnes(y.type),
+    into: x,
+  }),
+  rule({
+    match: SignExt(x),
+    when: ({ x }) => possibleBits(x) <= integerType(x.type).max,
+    into: ZeroExt(x),
+  }),
+];
 
-function countMask(shifted: Value): bigint {
-  return shifted.type === "i64" ? 63n : 31n;
-}
-
-const and: Rule = (to, x, y) => {
-  if (x === y) return x;
-  if (y.op !== "Const") return undefined;
-  const possible = possibleBits(x);
-  const kept = possible & y.constant;
-  if (kept === possible) return x;
-  if (kept === 0n) return to.constant(x.type, 0n);
-  if (!hasConstantOperand(x, "And")) return undefined;
-  return to.binary("And", x.args[0], x.args[1].constant & y.constant);
-};
-
-const or: Rule = (to, x, y, value) => {
-  if (x === y || isConstant(y, 0n)) return x;
-  if (y.op !== "Const") return rotation(to, x, y, value);
-  if (toUnsigned(y.type, y.constant) === allOnes(y.type)) return y;
-  if (!hasConstantOperand(x, "Or")) return undefined;
-  return to.binary("Or", x.args[0], x.args[1].constant | y.constant);
-};
-
-const xor: Rule = (to, x, y, value) => {
-  if (x === y) return to.constant(x.type, 0n);
-  if (x.op === "Xor" && x.args[1] === y) return x.args[0];
-  if (x.op === "Xor" && x.args[0] === y) return x.args[1];
-  if (y.op !== "Const") return rotation(to, x, y, value);
-  if (y.constant === 0n) return x;
-  if (x.type === "bool") return to.unary("Not", x);
-  if (y.constant === -1n) return to.unary("Com", x);
-  if (!hasConstantOperand(x, "Xor")) return undefined;
-  return to.binary("Xor", x.args[0], x.args[1].constant ^ y.constant);
-};
-
-/** `count` without a mask that keeps at least the bits of `needed`. */
-function unmasked(count: Value, needed: bigint): Value {
-  const isMasked = hasConstantOperand(count, "And") && (count.args[1].constant & needed) === needed;
-  return isMasked ? count.args[0] : count;
-}
-
-/** Whether `shift` goes by `width - count`, or by all of the width or none when `count` is 0. */
-function shiftsByRest(shift: Value, count: Value): boolean {
-  const mask = countMask(shift);
-  const rest = shift.args[1];
-  const width = BigInt(widthOf(shift.type));
-  if (width < 32n) {
-    const isRest = rest.op === "Sub" && isConstant(rest.args[0], width) && rest.args[1] === count;
-    return isRest && possibleBits(count) < width;
-  }
-  const isSubtraction = rest.op === "Sub" && isConstant(rest.args[0], mask + 1n);
-  if (shift.op === "Lsh" || shift.op === "RshU") {
-    if (!isSubtraction || possibleBits(rest.args[1]) > mask) return false;
-  } else if (!isSubtraction && rest.op !== "Neg") {
-    return false;
-  }
-  return unmasked(rest.args[rest.args.length - 1], mask) === count;
-}
-
-/** `x<<n | x>>(width-n)`. Only `|` serves for a variable count: at 0 both halves may be `x`. */
-export const rotation: Rule = (to, x, y, value) => {
-  const left = x.op === "LshMasked" || x.op === "Lsh" ? x : y;
-  const right = left === x ? y : x;
-  if (left.op !== "LshMasked" && left.op !== "Lsh") return undefined;
-  if (right.op !== "RshUMasked" && right.op !== "RshU") return undefined;
-  const [operand, count] = left.args;
-  if (right.args[0] !== operand) return undefined;
-  const width = widthOf(value.type);
-  const rotateBy = (turn: Value): Value => to.emit("RotateLeft", value.type, [operand, turn]);
-  if (count.op === "Const") {
-    return isConstant(right.args[1], BigInt(width) - count.constant) ? rotateBy(count) : undefined;
-  }
-  if (value.op !== "Or") return undefined;
-  if (left.op === "LshMasked" && shiftsByRest(right, count)) return rotateBy(count);
-  if (right.op === "RshUMasked" && shiftsByRest(left, right.args[1])) {
-    return rotateBy(to.unary("Neg", right.args[1]));
-  }
-  return undefined;
-};
-
-function shiftByConstant(to: Emitter, masked: Op, x: Value, count: bigint): Value {
-  const width = widthOf(x.type);
-  if (count >= 0n && count < width) return to.shift(masked, x, Number(count));
-  return masked === "RshMasked" ? to.shift(masked, x, width - 1) : to.constant(x.type, 0n);
-}
-
-function fullShift(masked: Op): Rule {
-  return (to, x, y) => {
-    if (y.op === "Const") return shiftByConstant(to, masked, x, y.constant);
-    if (isConstant(x, 0n)) return x;
-    return possibleBits(y) <= countMask(x) ? to.emit(masked, x.type, [x, y]) : undefined;
-  };
-}
-
-/** Drops a mask that the instruction applies anyway. */
-function withBareCount(to: Emitter, value: Value, needed: bigint): Value | undefined {
-  const count = value.args[1];
-  const inner = count.op === "ZeroExt" || count.op === "SignExt" ? count.args[0] : count;
-  const bare = inner.type === "bool" ? inner : unmasked(inner, needed);
-  if (bare === inner) return undefined;
-  return to.emit(value.op, value.type, [value.args[0], to.convert("ZeroExt", "i64", bare)]);
-}
-
-const maskedShift: Rule = (to, x, y, value) => {
-  if (y.op !== "Const") return withBareCount(to, value, countMask(x));
-  const count = y.constant;
-  if (count <= 0n || count >= widthOf(x.type)) {
-    return shiftByConstant(to, value.op, x, count & countMask(x));
-  }
-  if (hasConstantOperand(x, value.op)) {
-    return shiftByConstant(to, value.op, x.args[0], x.args[1].constant + count);
-  }
-  if (value.op === "RshUMasked" && x.op === "LshMasked" && x.args[1] === y) {
-    return to.binary("And", x.args[0], allOnes(x.type) >> count);
-  }
-  const isRightShift = x.op === "RshMasked" || x.op === "RshUMasked";
-  if (value.op === "LshMasked" && isRightShift && x.args[1] === y) {
-    return to.binary("And", x.args[0], -1n << count);
-  }
-  return undefined;
-};
-
-const rotate: Rule = (to, x, y, value) => {
-  const mask = BigInt(widthOf(x.type) - 1);
-  if (y.op !== "Const") return withBareCount(to, value, mask);
-  if (hasConstantOperand(x, "RotateLeft")) {
-    return to.shift("RotateLeft", x.args[0], Number((x.args[1].constant + y.constant) & mask));
-  }
-  const turn = y.constant & mask;
-  return turn === y.constant && turn > 0n ? undefined : to.shift("RotateLeft", x, Number(turn));
-};
-
-const truncate: Rule = (to, x, _, { type }) => {
-  if (x.op === "Trunc") return to.convert("Trunc", type, x.args[0]);
-  if (x.op === "ZeroExt" || x.op === "SignExt") {
-    const [source] = x.args;
-    return to.convert(widthOf(source.type) > widthOf(type) ? "Trunc" : x.op, type, source);
-  }
-  const source = unmasked(x, allOnes(type));
-  return source === x ? undefined : to.convert("Trunc", type, source);
-};
-
-const zeroExtend: Rule = (to, x, _, { type }) => {
-  if (x.op === "ZeroExt") return to.convert("ZeroExt", type, x.args[0]);
-  if (x.op !== "Trunc" || x.args[0].type !== type) return undefined;
-  return possibleBits(x.args[0]) <= allOnes(x.type) ? x.args[0] : undefined;
-};
-
-const signExtend: Rule = (to, x, _, { type }) => {
-  if (x.op === "SignExt") return to.convert("SignExt", type, x.args[0]);
-  const isNeverNegative = possibleBits(x) <= integerType(x.type).max;
-  return isNeverNegative ? to.convert("ZeroExt", type, x) : undefined;
-};
-
-const undoesItself: Rule = (_, x, __, value) =>
-  x.op === value.op && x.args[0].type === value.type ? x.args[0] : undefined;
-
-export const bitRules: Rules = {
-  And: and,
-  Or: or,
-  Xor: xor,
-  Com: undoesItself,
-  Bswap: undoesItself,
-  Bitcast: undoesItself,
-  Lsh: fullShift("LshMasked"),
-  Rsh: fullShift("RshMasked"),
-  RshU: fullShift("RshUMasked"),
-  LshMasked: maskedShift,
-  RshMasked: maskedShift,
-  RshUMasked: maskedShift,
-  RotateLeft: rotate,
-  Trunc: truncate,
-  ZeroExt: zeroExtend,
-  SignExt: signExtend,
-};
+export const bitRules: readonly Rule[] = [...logic, ...widths];

@@ -1,107 +1,105 @@
-/** Rules for comparisons and selections. */
-import type { Emitter } from "../emitter.js";
-import { integerType, isInteger, toSigned, toUnsigned } from "../integers.js";
+/** Rules for comparisons and selections. As a result, 1 is true and 0 is false. */
+import { integerType, isInteger, toSigned } from "../integers.js";
 import { isNeverNil } from "../memory/pointers.js";
-import type { Op } from "../ops.js";
-import type { Value } from "../ssa.js";
-import { hasConstantOperand, isConstant, isLeaf } from "../values.js";
-import type { Rule, Rules } from "./rule.js";
+import { isLeaf } from "../values.js";
+import { allOnes } from "./known-bits.js";
+import { rule, type Match, type Rule } from "./rule.js";
+// prettier-ignore
+import {
+  x, y, z, c, d, e, anyOrder, Add, Sub, And, Or, Xor, Not, Eq, Neq, Less, Leq, LessU, LeqU,
+  CondSelect, EqF, NeqF, SignExt, ZeroExt, type Operation,
+} from "./terms.js";
 
 /** `!(x op y)` is `y opposite x`. Orderings of floats have no opposite, because of NaN. */
 // prettier-ignore
-const opposites: Partial<Record<Op, Op>> = {
-  Eq: "Neq", Neq: "Eq", EqF: "NeqF", NeqF: "EqF",
-  Less: "Leq", Leq: "Less", LessU: "LeqU", LeqU: "LessU",
-};
+const opposites = [[Eq, Neq], [EqF, NeqF], [Less, Leq], [LessU, LeqU]];
 
-const not: Rule = (to, x) => {
-  if (x.op === "Not") return x.args[0];
-  const opposite = opposites[x.op];
-  return opposite && to.compare(opposite, x.args[1], x.args[0]);
-};
+const negations = [
+  rule({ match: Not(Not(x)), into: x }),
+  ...opposites.flatMap(([One, Other]) => [
+    rule({ match: Not(One(x, y)), into: Other(y, x) }),
+    rule({ match: Not(Other(x, y)), into: One(y, x) }),
+  ]),
+];
 
-function equalsConstant(to: Emitter, op: Op, x: Value, constant: bigint): Value | undefined {
-  const never = to.unit.boolean(op === "Neq");
-  if (x.type === "bool") return (constant === 1n) === (op === "Eq") ? x : to.unary("Not", x);
-  if (x.type === "ptr") return constant === 0n && isNeverNil(to.unit, x) ? never : undefined;
-  const operand = x.args[0];
-  if (hasConstantOperand(x, "Add")) return to.compare(op, operand, constant - x.args[1].constant);
-  if ((x.op === "Sub" || x.op === "Xor") && constant === 0n) {
-    return to.compare(op, operand, x.args[1]);
-  }
-  if (x.op === "ZeroExt" && operand.type === "bool") {
-    return constant === 0n || constant === 1n ? to.compare(op, operand, constant) : never;
-  }
-  if (x.op === "ZeroExt" || x.op === "SignExt") {
-    const narrowed = (x.op === "ZeroExt" ? toUnsigned : toSigned)(operand.type, constant);
-    return narrowed === constant ? to.compare(op, operand, constant) : undefined;
-  }
-  if (x.op === "CondSelect" && x.args[1].op === "Const" && x.args[2].op === "Const") {
-    const outcomes = x.args.slice(1).map((choice) => to.compare(op, choice, constant));
-    return to.emit("CondSelect", "bool", [operand, ...outcomes]);
-  }
-  return undefined;
+/** `Test` is Eq or Neq, and gives `same` for operands that are equal. */
+function equalityRules(Test: Operation, same: bigint): Rule[] {
+  const different = 1n - same;
+  return [
+    rule({ match: Test(x, x), into: same }),
+    rule({ match: Test(x, same), when: ({ x }) => x.type === "bool", into: x }),
+    rule({ match: Test(x, different), when: ({ x }) => x.type === "bool", into: Not(x) }),
+    rule({
+      match: Test(x, 0n),
+      when: ({ x, to }) => x.type === "ptr" && isNeverNil(to.unit, x),
+      into: different,
+    }),
+    rule({ match: Test(Add(x, c), d), into: ({ x, c, d }) => Test(x, d - c) }),
+    rule({ match: [Test(Sub(x, y), 0n), Test(Xor(x, y), 0n)], into: Test(x, y) }),
+    rule({
+      match: Test(ZeroExt(x), c),
+      when: ({ x, c }) => x.type === "bool" && c !== 0n && c !== 1n,
+      into: different,
+    }),
+    rule({
+      match: Test(ZeroExt(x), c),
+      when: ({ x, c }) => (c & allOnes(x.type)) === c,
+      into: Test(x, c),
+    }),
+    rule({
+      match: Test(SignExt(x), c),
+      when: ({ x, c }) => toSigned(x.type, c) === c,
+      into: Test(x, c),
+    }),
+    rule({
+      match: Test(CondSelect(x, c, d), e),
+      into: ({ x, c, d, e }) =>
+        CondSelect(x, c === e ? same : different, d === e ? same : different),
+    }),
+    rule({
+      match: [anyOrder(Test(anyOrder(Add(x, y)), x)), anyOrder(Test(Sub(x, y), x))],
+      into: Test(y, 0n),
+    }),
+    // Distinct variables may share an address only if they have size zero, and need not even then.
+    rule({
+      match: Test(x, y),
+      when: ({ x, y }) => x !== y && isLeaf(x) && isLeaf(y),
+      into: different,
+    }),
+  ];
 }
 
-/** `b`, for `a+b` or `a-b` and `a`. */
-function differenceOf({ op, args }: Value, other: Value): Value | undefined {
-  if ((op === "Add" || op === "Sub") && args[0] === other) return args[1];
-  return op === "Add" && args[1] === other ? args[0] : undefined;
+const orderings = [
+  rule({ match: [Less(x, x), LessU(x, x)], into: 0n }),
+  rule({ match: [Leq(x, x), LeqU(x, x)], into: 1n }),
+];
+
+function isBool({ type }: Match<never>): boolean {
+  return type === "bool";
 }
 
-const equality: Rule = (to, x, y, { op }) => {
-  if (x === y) return to.unit.boolean(op === "Eq");
-  if (y.op === "Const") return equalsConstant(to, op, x, y.constant);
-  const difference = differenceOf(x, y) ?? differenceOf(y, x);
-  if (difference) return to.compare(op, difference, 0n);
-  // Distinct variables may share an address only if they have size zero, and need not even then.
-  return isLeaf(x) && isLeaf(y) ? to.unit.boolean(op === "Neq") : undefined;
-};
-
-const ordering: Rule = (to, x, y, { op }) =>
-  x === y ? to.unit.boolean(op === "Leq" || op === "LeqU") : undefined;
-
-const select: Rule = (to, condition, ifTrue, value) => {
-  const ifFalse = value.args[2];
-  if (condition.op === "Const") return condition.constant === 0n ? ifFalse : ifTrue;
-  if (ifTrue === ifFalse) return ifTrue;
-  if (condition.op === "Not") {
-    return to.emit("CondSelect", value.type, [condition.args[0], ifFalse, ifTrue]);
-  }
-  if (value.type === "bool") return selectBool(to, condition, ifTrue, ifFalse);
-  if (!isInteger(value.type)) return undefined;
-  if (exceedsByOne(ifTrue, ifFalse)) return addCondition(to, ifFalse, condition);
-  if (exceedsByOne(ifFalse, ifTrue)) return addCondition(to, ifTrue, to.unary("Not", condition));
-  return undefined;
-};
-
-function selectBool(to: Emitter, test: Value, ifTrue: Value, ifFalse: Value): Value | undefined {
-  if (isConstant(ifFalse, 0n) || ifFalse === test) return to.binary("And", test, ifTrue);
-  if (isConstant(ifTrue, 1n) || ifTrue === test) return to.binary("Or", test, ifFalse);
-  if (isConstant(ifTrue, 0n)) return to.binary("And", to.unary("Not", test), ifFalse);
-  if (isConstant(ifFalse, 1n)) return to.binary("Or", to.unary("Not", test), ifTrue);
-  return undefined;
+/** Whether `d` is the integer that follows `c`. */
+function areConsecutive({ c, d, type }: Match<"c" | "d">): boolean {
+  return isInteger(type) && c < integerType(type).max && d === c + 1n;
 }
 
-function exceedsByOne(larger: Value, smaller: Value): boolean {
-  if (smaller.op !== "Const") {
-    return larger.op === "Add" && larger.args[0] === smaller && isConstant(larger.args[1], 1n);
-  }
-  const { max } = integerType(smaller.type);
-  return smaller.constant < max && isConstant(larger, smaller.constant + 1n);
-}
+const selections = [
+  rule({ match: [CondSelect(1n, x, y), CondSelect(0n, y, x), CondSelect(y, x, x)], into: x }),
+  rule({ match: CondSelect(Not(x), y, z), into: CondSelect(x, z, y) }),
+  rule({ match: [CondSelect(x, y, 0n), CondSelect(x, y, x)], when: isBool, into: And(x, y) }),
+  rule({ match: [CondSelect(x, 1n, y), CondSelect(x, x, y)], when: isBool, into: Or(x, y) }),
+  rule({ match: CondSelect(x, 0n, y), when: isBool, into: And(Not(x), y) }),
+  rule({ match: CondSelect(x, y, 1n), when: isBool, into: Or(Not(x), y) }),
+  rule({ match: CondSelect(x, Add(y, 1n), y), into: Add(ZeroExt(x), y) }),
+  rule({ match: CondSelect(x, y, Add(y, 1n)), into: Add(ZeroExt(Not(x)), y) }),
+  rule({ match: CondSelect(x, d, c), when: areConsecutive, into: Add(ZeroExt(x), c) }),
+  rule({ match: CondSelect(x, c, d), when: areConsecutive, into: Add(ZeroExt(Not(x)), c) }),
+];
 
-function addCondition(to: Emitter, base: Value, condition: Value): Value {
-  return to.binary("Add", to.convert("ZeroExt", base.type, condition), base);
-}
-
-export const comparisonRules: Rules = {
-  Not: not,
-  Eq: equality,
-  Neq: equality,
-  Less: ordering,
-  Leq: ordering,
-  LessU: ordering,
-  LeqU: ordering,
-  CondSelect: select,
-};
+export const comparisonRules: readonly Rule[] = [
+  ...negations,
+  ...equalityRules(Eq, 1n),
+  ...equalityRules(Neq, 0n),
+  ...orderings,
+  ...selections,
+];

@@ -2,6 +2,7 @@
 import { bitLength, isFloat, toSigned, toUnsigned, trailingZeros, widthOf } from "../integers.js";
 import type { Op } from "../ops.js";
 import type { ValueType } from "../ssa.js";
+import { countMask } from "./known-bits.js";
 
 const scratch = new DataView(new ArrayBuffer(8));
 
@@ -31,10 +32,6 @@ function unsigned(fold: Folder): Folder {
 
 function fullCount(count: bigint): bigint {
   return count < 0n || count > 64n ? 64n : count;
-}
-
-function maskedCount(count: bigint, type: ValueType): bigint {
-  return count & (type === "i64" ? 63n : 31n);
 }
 
 /** Doubles are precise enough that rounding their result once more gives the float32 one. */
@@ -91,9 +88,9 @@ const folders: Partial<Record<Op, Folder>> = {
   Lsh: (x, y) => x << fullCount(y),
   Rsh: (x, y) => x >> fullCount(y),
   RshU: (x, y, type) => toUnsigned(type, x) >> fullCount(y),
-  LshMasked: (x, y, type) => x << maskedCount(y, type),
-  RshMasked: (x, y, type) => x >> maskedCount(y, type),
-  RshUMasked: (x, y, type) => toUnsigned(type, x) >> maskedCount(y, type),
+  LshMasked: (x, y, type) => x << (y & countMask(type)),
+  RshMasked: (x, y, type) => x >> (y & countMask(type)),
+  RshUMasked: (x, y, type) => toUnsigned(type, x) >> (y & countMask(type)),
   RotateLeft: rotateLeft,
   Ctz: (x, _, type) => BigInt(x === 0n ? widthOf(type) : trailingZeros(x)),
   BitLen: unsigned((x) => BigInt(bitLength(x))),
