@@ -5,6 +5,7 @@
  */
 import type { ChanDirection } from "../syntax/ast.js";
 import type { BasicName, Named } from "../types/model.js";
+import { arrayLayout, fixedLayout, structLayout, type Layout as Exact } from "../types/sizes.js";
 
 // prettier-ignore
 export type Kind =
@@ -28,7 +29,6 @@ export interface Field extends Member {
 interface Shape {
   readonly kind: Kind;
   readonly basicName?: string;
-  readonly basicSize?: number;
   readonly elem?: Type;
   readonly key?: Type;
   readonly length?: bigint;
@@ -163,57 +163,56 @@ export function alignUp(offset: number, align: number): number {
   return Math.ceil(offset / align) * align;
 }
 
-const wordCounts: Partial<Record<Kind, number>> = { string: 2, interface: 2, slice: 3 };
+const numericKinds: readonly Kind[] = ["bool", "integer", "float", "complex"];
 
-function layOut({ kind, basicSize, elem, length, fields }: Shape): Layout {
-  if (fields) return layOutStruct(fields);
+function layOut({ kind, basicName, elem, length, fields }: Shape): Layout {
+  if (fields) {
+    const types = fields.map(({ type }) => type);
+    return inNumbers(
+      structLayout(types.map(exactly)),
+      types.some((type) => type.hasPointers),
+    );
+  }
   if (elem && length !== undefined) {
-    const size = elem.size * Number(length);
-    return { size, align: elem.align, hasPointers: size > 0 && elem.hasPointers, offsets: [] };
+    return inNumbers(arrayLayout(exactly(elem), length), length > 0n && elem.hasPointers);
   }
-  if (basicSize) {
-    const align = kind === "complex" ? basicSize / 2 : basicSize;
-    return { size: basicSize, align, hasPointers: false, offsets: [] };
-  }
-  return { size: 8 * (wordCounts[kind] ?? 1), align: 8, hasPointers: true, offsets: [] };
+  return inNumbers(fixedLayout(basicName ?? kind), !numericKinds.includes(kind));
 }
 
-function layOutStruct(fields: readonly Field[]): Layout {
-  const layout: Layout = { size: 0, align: 1, hasPointers: false, offsets: [] };
-  for (const { type } of fields) {
-    const offset = alignUp(layout.size, type.align);
-    layout.offsets.push(offset);
-    layout.size = offset + type.size;
-    layout.align = Math.max(layout.align, type.align);
-    layout.hasPointers ||= type.hasPointers;
-  }
-  // As under gc, the address of an empty last field must still lie inside the struct.
-  if (layout.size > 0 && fields.at(-1)?.type.size === 0) layout.size++;
-  layout.size = alignUp(layout.size, layout.align);
-  return layout;
+function exactly({ size, align }: Type): Exact {
+  return { size: BigInt(size), alignment: BigInt(align) };
 }
 
-function numeric(kind: Kind, basicName: BasicName, basicSize: number): Type {
-  return new Type({ kind, basicName, basicSize });
+function inNumbers({ size, alignment, offsets = [] }: Exact, hasPointers: boolean): Layout {
+  return {
+    size: Number(size),
+    align: Number(alignment),
+    hasPointers,
+    offsets: offsets.map(Number),
+  };
+}
+
+function numeric(kind: Kind, basicName: BasicName): Type {
+  return new Type({ kind, basicName });
 }
 
 export const basic = {
-  bool: numeric("bool", "bool", 1),
-  int: numeric("integer", "int", 8),
-  int8: numeric("integer", "int8", 1),
-  int16: numeric("integer", "int16", 2),
-  int32: numeric("integer", "int32", 4),
-  int64: numeric("integer", "int64", 8),
-  uint: numeric("integer", "uint", 8),
-  uint8: numeric("integer", "uint8", 1),
-  uint16: numeric("integer", "uint16", 2),
-  uint32: numeric("integer", "uint32", 4),
-  uint64: numeric("integer", "uint64", 8),
-  uintptr: numeric("integer", "uintptr", 8),
-  float32: numeric("float", "float32", 4),
-  float64: numeric("float", "float64", 8),
-  complex64: numeric("complex", "complex64", 8),
-  complex128: numeric("complex", "complex128", 16),
+  bool: numeric("bool", "bool"),
+  int: numeric("integer", "int"),
+  int8: numeric("integer", "int8"),
+  int16: numeric("integer", "int16"),
+  int32: numeric("integer", "int32"),
+  int64: numeric("integer", "int64"),
+  uint: numeric("integer", "uint"),
+  uint8: numeric("integer", "uint8"),
+  uint16: numeric("integer", "uint16"),
+  uint32: numeric("integer", "uint32"),
+  uint64: numeric("integer", "uint64"),
+  uintptr: numeric("integer", "uintptr"),
+  float32: numeric("float", "float32"),
+  float64: numeric("float", "float64"),
+  complex64: numeric("complex", "complex64"),
+  complex128: numeric("complex", "complex128"),
   string: new Type({ kind: "string", basicName: "string" }),
   unsafePointer: new Type({ kind: "unsafePointer", basicName: "unsafe.Pointer" }),
 } as const;

@@ -1,6 +1,10 @@
 /**
  * Builds SSA form for something that is assigned in several blocks, by searching back from each
  * read (Braun and others, 2013). It needs no dominators. Redundant phis are left for cleanup.
+ *
+ * This is for the passes, which want one variable at a time, in a small part of a graph that they
+ * are changing. The method of ssagen/registers.ts would need a true dominator tree, and a walk of
+ * the whole function, for each load that is forwarded.
  */
 import type { Block, Value, ValueType } from "./ssa.js";
 import type { Unit } from "./unit.js";

@@ -2,6 +2,10 @@
  * Mutable scalars, turned into SSA values once the whole graph exists. A read that its block has
  * not written gives a placeholder. Phis then go on the iterated dominance frontier of the writes
  * (Cytron and others, 1991), and those that no instruction needs are dropped.
+ *
+ * The search of ssa/variable.ts, which the passes use, would not do here. It makes a phi at every
+ * join between a read and its writes, so for all of a function's variables its time and memory
+ * grow as their number times the number of blocks.
  */
 import { table } from "../support/arrays.js";
 import { removeUnreachableBlocks } from "../ssa/cfg.js";

@@ -1,5 +1,8 @@
-/** Sizes, alignments and offsets on amd64, as gc lays values out. */
-import type { BasicName, Struct, Type } from "./model.js";
+/**
+ * Sizes, alignments and offsets on amd64, as gc lays values out. The rules are here alone, and
+ * serve the checker's types and the concrete ones of ir/types.ts.
+ */
+import type { Struct, Type } from "./model.js";
 import { underlying } from "./structure.js";
 
 export interface Layout {
@@ -17,7 +20,8 @@ function scalar(size: bigint): Layout {
   return { size, alignment: size };
 }
 
-const basicLayouts: Partial<Record<BasicName, Layout>> = {
+/** By the name of a basic type, or the kind of another. All the rest take one word. */
+const fixedLayouts: Partial<Record<string, Layout>> = {
   bool: scalar(1n),
   int8: scalar(1n),
   uint8: scalar(1n),
@@ -29,7 +33,33 @@ const basicLayouts: Partial<Record<BasicName, Layout>> = {
   complex64: { size: 8n, alignment: 4n },
   complex128: words(2n),
   string: words(2n),
+  interface: words(2n),
+  slice: words(3n),
 };
+
+/** Of any type but an array or a struct, by its name if it is basic and otherwise by its kind. */
+export function fixedLayout(name: string): Layout {
+  return fixedLayouts[name] ?? words(1n);
+}
+
+export function arrayLayout(elem: Layout, length: bigint): Layout {
+  return { size: elem.size * length, alignment: elem.alignment };
+}
+
+export function structLayout(fields: readonly Layout[]): Layout {
+  const offsets: bigint[] = [];
+  let end = 0n;
+  let alignment = 1n;
+  for (const field of fields) {
+    const offset = roundUp(end, field.alignment);
+    offsets.push(offset);
+    end = offset + field.size;
+    if (field.alignment > alignment) alignment = field.alignment;
+  }
+  // The address of an empty last field must not point past the struct.
+  if (end > 0n && offsets.at(-1) === end) end++;
+  return { size: roundUp(end, alignment), alignment, offsets };
+}
 
 const structLayouts = new WeakMap<Struct, Layout | undefined>();
 
@@ -40,39 +70,22 @@ export function layoutOf(type: Type): Layout | undefined {
     case "typeParam":
       return undefined;
     case "basic":
-      return basicLayouts[shape.name] ?? words(1n);
-    case "slice":
-      return words(3n);
-    case "interface":
-      return words(2n);
+      return fixedLayout(shape.name);
     case "array": {
       const elem = layoutOf(shape.elem);
-      const length = shape.length < 0n ? 0n : shape.length;
-      return elem && { size: elem.size * length, alignment: elem.alignment };
+      return elem && arrayLayout(elem, shape.length < 0n ? 0n : shape.length);
     }
     case "struct":
       if (!structLayouts.has(shape)) structLayouts.set(shape, layOutFields(shape));
       return structLayouts.get(shape);
     default:
-      return words(1n);
+      return fixedLayout(shape.kind);
   }
 }
 
 function layOutFields({ fields }: Struct): Layout | undefined {
-  const offsets: bigint[] = [];
-  let end = 0n;
-  let alignment = 1n;
-  for (const field of fields) {
-    const layout = layoutOf(field.type);
-    if (!layout) return undefined;
-    const offset = roundUp(end, layout.alignment);
-    offsets.push(offset);
-    end = offset + layout.size;
-    if (layout.alignment > alignment) alignment = layout.alignment;
-  }
-  // The address of an empty last field must not point past the struct.
-  if (end > 0n && offsets.at(-1) === end) end++;
-  return { size: roundUp(end, alignment), alignment, offsets };
+  const layouts = fields.map(({ type }) => layoutOf(type));
+  return layouts.every((layout) => layout !== undefined) ? structLayout(layouts) : undefined;
 }
 
 function roundUp(offset: bigint, alignment: bigint): bigint {
