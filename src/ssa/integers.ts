@@ -62,6 +62,11 @@ export function sizeOf(type: ValueType): number {
   return integerType(type).width >> 3;
 }
 
+/** The bits of its count that a masked shift of this type looks at. */
+export function countMask(type: ValueType): bigint {
+  return type === "i64" ? 63n : 31n;
+}
+
 export function integerOfSize(bytes: number): ValueType | undefined {
   if (bytes === 8) return "i64";
   if (bytes === 4) return "i32";

@@ -48,6 +48,12 @@ export function hasConstantOperand(value: Value, op: Op): boolean {
   return value.op === op && value.args[1].op === "Const";
 }
 
+/** Of an instruction with two operands, the one beside `operand`, if that is among them. */
+export function otherOperand({ args: [first, second] }: Value, operand: Value): Value | undefined {
+  if (first === operand) return second;
+  return second === operand ? first : undefined;
+}
+
 /** `x` for `x + c`, and any other value itself. */
 export function withoutAddend(value: Value): Value {
   return hasConstantOperand(value, "Add") ? value.args[0] : value;

@@ -50,7 +50,30 @@ export function convertScalars(writer: Writer, values: Value[], from: Type, to: 
     const wide = writer.op("FloatToInt", to.basicName === "uint32" ? "i64" : "i32", value);
     return [resize(writer, wide, type, true)];
   }
-  return from.kind === "integer" ? [writer.op("Bitcast", "ptr", value)] : values;
+  return from.kind === "integer" ? [pointerFrom(writer, value)] : values;
+}
+
+/**
+ * In `unsafe.Pointer(uintptr(p) + n - i)` the partial sum may lie outside the object, and the
+ * optimizer may compute it long before the rest. So `p` is kept alive until the result exists.
+ */
+function pointerFrom(writer: Writer, address: Value): Value {
+  const pointer = writer.op("Bitcast", "ptr", address);
+  const sources: Value[] = [];
+  const terms = new Set(address.args.filter(isArithmetic));
+  for (const term of isArithmetic(address) ? terms : []) {
+    for (const operand of term.args) {
+      if (operand.op === "Bitcast" && operand.args[0].type === "ptr") sources.push(operand.args[0]);
+      else if (isArithmetic(operand)) terms.add(operand);
+    }
+  }
+  if (sources.length > 0)
+    for (const kept of [pointer, ...sources]) writer.op("KeepAlive", "void", kept);
+  return pointer;
+}
+
+function isArithmetic({ op }: Value): boolean {
+  return op === "Add" || op === "Sub" || op === "And" || op === "Or" || op === "Xor";
 }
 
 export function buildUnary(

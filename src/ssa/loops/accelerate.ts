@@ -17,7 +17,7 @@ export function accelerateLoops(unit: Unit): boolean {
 
 function accelerate(unit: Unit, natural: Loop, aliases: Aliases): boolean {
   const loop = StraightLoop.of(natural);
-  if (loop instanceof StraightLoop) loop.analyze(aliases);
+  if (loop instanceof StraightLoop) loop.analyze(unit.loops, aliases);
   const attempt = (pass: string, done: string, run: (loop: StraightLoop) => number): boolean => {
     if (!isEnabled(unit, pass)) return false;
     const outcome = loop instanceof Obstacle ? loop : withRollback(unit, () => run(loop));

@@ -5,12 +5,13 @@
  *
  * Sound because these ops are associative and commutative on wrapping integers. Floats are left alone.
  */
+import { evenStepOf } from "../counters.js";
 import { isInteger } from "../integers.js";
 import type { Loop } from "../loop-nest.js";
 import type { Op } from "../ops.js";
 import type { Block, Value } from "../ssa.js";
 import type { Unit } from "../unit.js";
-import { countUses, isLeaf, withoutAddend } from "../values.js";
+import { countUses, isLeaf } from "../values.js";
 
 const ASSOCIATIVE = new Set<Op>(["Add", "Xor", "Or", "And"]);
 const MAX_TERMS = 16;
@@ -45,7 +46,7 @@ class Reassociator {
     for (const phi of header.values) {
       if (phi.op !== "Phi") break;
       const next = phi.args[edge];
-      if (withoutAddend(next) === phi || phi.type === "ptr") continue;
+      if (phi.type === "ptr" || evenStepOf(this.unit.loops, phi) !== undefined) continue;
       // A mere copy of another phi was ready an iteration earlier.
       this.times.set(phi, next.op === "Phi" && next.block === header ? CARRIED - 20 : CARRIED);
     }
@@ -88,6 +89,8 @@ class Reassociator {
     }
     if (terms.length < 3 || terms.length > MAX_TERMS) return;
     if (terms.filter(isLeaf).length > 1) return;
+    // A partial sum may lie outside its object, and be all that is left of the pointer.
+    if (terms.some(({ op, args }) => op === "Bitcast" && args[0].type === "ptr")) return;
     const partials: Value[] = [];
     while (terms.length > 1) {
       terms.sort((first, second) => this.timeOf(second) - this.timeOf(first));

@@ -1,11 +1,11 @@
 /**
- * Loops whose body is one path with exits, and how their values change from one iteration to the
- * next. A value is *uniform* when it never changes, and *linear* when it changes by a constant
- * stride in wrapping arithmetic; uniform values are linear too.
+ * Loops whose body is one path with exits. Here a value counts as *linear* only if its stride (see
+ * counters.ts) is a constant, and as *uniform* if that is 0.
  */
 import { phisOf } from "../cfg.js";
-import { isPowerOfTwo, toSigned } from "../integers.js";
-import type { Loop } from "../loop-nest.js";
+import { deriveStride, evenStepOf } from "../counters.js";
+import { isPowerOfTwo } from "../integers.js";
+import type { Loop, LoopNest } from "../loop-nest.js";
 import type { Aliases } from "../memory/aliases.js";
 import { classOf, type Op } from "../ops.js";
 import type { Block, Value } from "../ssa.js";
@@ -123,12 +123,12 @@ export class StraightLoop {
   }
 
   /** Finds the strides and limits. */
-  analyze(aliases: Aliases): void {
+  analyze(loops: LoopNest, aliases: Aliases): void {
     const values = this.steps.filter((step): step is Value => !isExit(step));
     const writers = values.filter(({ op }) => classOf(op) === "effect");
     for (const phi of this.phis) {
-      const stride = distanceFrom(phi, this.successorOf(phi));
-      if (stride !== undefined) this.strides.set(phi, toSigned(phi.type, stride));
+      const stride = evenStepOf(loops, phi);
+      if (stride !== undefined) this.strides.set(phi, stride);
     }
     // After a test that depends on data, it is not known that the first iteration gets any further.
     let isCertain = true;
@@ -144,38 +144,21 @@ export class StraightLoop {
         step.op === "Load"
           ? isCertain && !writers.some((each) => aliases.mayWrite(each, aliases.locationOf(step)))
           : isMovable(step);
-      const stride = isRepeatable ? this.deriveStride(step) : undefined;
-      if (stride !== undefined) this.strides.set(step, toSigned(step.type, stride));
+      const stride = isRepeatable ? this.findStride(step) : undefined;
+      if (stride !== undefined) this.strides.set(step, stride);
     }
   }
 
-  private deriveStride({ op, args }: Value): bigint | undefined {
+  private findStride(value: Value): bigint | undefined {
+    const { op, args } = value;
     if (args.every((arg) => this.isUniform(arg))) return 0n;
-    const [first, second = 0n] = args.map((arg) => this.strideOf(arg));
-    if (first === undefined || args.some((arg) => this.strideOf(arg) === undefined))
-      return undefined;
-    const constant = args.at(1)?.op === "Const" ? args[1].constant : undefined;
-    switch (op) {
-      case "Add":
-      case "AddPtr":
-      case "OffPtr":
-      case "Trunc":
-        return first + second;
-      case "Sub":
-        return first - second;
-      case "Neg":
-        return -first;
-      case "Mul":
-        return constant === undefined ? undefined : first * constant;
-      case "LshMasked":
-        return constant === undefined ? undefined : first << constant;
+    if (op === "SignExt" || op === "ZeroExt") {
       // These are linear only until their operand wraps, which is where a prefix ends.
-      case "SignExt":
-      case "ZeroExt":
-        return args[0].type === "i32" && (first === 1n || first === -1n) ? first : undefined;
-      default:
-        return undefined;
+      const stride = this.strideOf(args[0]);
+      return args[0].type === "i32" && (stride === 1n || stride === -1n) ? stride : undefined;
     }
+    const stride = deriveStride(value, (operand) => this.strideOf(operand));
+    return typeof stride === "bigint" ? stride : undefined;
   }
 
   private limitOf(step: Step): Limit | undefined {
@@ -194,15 +177,4 @@ export class StraightLoop {
     }
     return isPowerOfTwo(closing < 0n ? -closing : closing) ? { op, left, right } : undefined;
   }
-}
-
-/** `c`, where `value` is `origin` plus the constant c. */
-function distanceFrom(origin: Value, value: Value): bigint | undefined {
-  let distance = 0n;
-  for (let sum = value; sum !== origin; sum = sum.args[0]) {
-    if (sum.op === "OffPtr") distance += sum.constant;
-    else if (sum.op === "Add" && sum.args[1].op === "Const") distance += sum.args[1].constant;
-    else return undefined;
-  }
-  return distance;
 }

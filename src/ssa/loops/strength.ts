@@ -5,10 +5,11 @@
  *
  * Constant factors are left to the addressing modes, and to the passes that compare addresses.
  */
+import { evenStepOf } from "../counters.js";
 import type { Loop } from "../loop-nest.js";
 import type { Value } from "../ssa.js";
 import type { Unit } from "../unit.js";
-import { addendOf, isLeaf, replace, withoutAddend } from "../values.js";
+import { addendOf, isLeaf, otherOperand, replace, withoutAddend } from "../values.js";
 import { FoldingEmitter } from "./prefix.js";
 
 /** Each new counter takes a register. */
@@ -34,21 +35,21 @@ export function reduceStrength(unit: Unit): boolean {
 function reduce(unit: Unit, loop: Loop, product: Value): boolean {
   const { header, latches } = loop;
   const factor = product.args.find((arg) => !isLeaf(arg) && !unit.loops.contains(loop, arg.block));
-  if (!factor) return false;
-  const index = product.args[1 - product.args.indexOf(factor)];
+  const index = factor && otherOperand(product, factor);
+  if (!index) return false;
   const counter = withoutAddend(index);
   if (counter.op !== "Phi" || counter.block !== header) return false;
-  const back = header.preds.indexOf(latches[0]);
-  const next = counter.args[back];
-  if (withoutAddend(next) !== counter) return false;
+  const stride = evenStepOf(unit.loops, counter);
+  if (stride === undefined) return false;
 
+  const back = header.preds.indexOf(latches[0]);
   const before = new FoldingEmitter(unit, header.preds[1 - back], product.pos);
   const first = before.advance(counter.args[1 - back], addendOf(index));
   const start =
     first.op === "Const"
       ? before.scale(factor, first.constant)
       : before.binary("Mul", first, factor);
-  const step = before.scale(factor, addendOf(next));
+  const step = before.scale(factor, stride);
   const phi = unit.func.newValue(header, "Phi", "i64", [start, start], product.pos);
   phi.args[back] = new FoldingEmitter(unit, latches[0], product.pos).binary("Add", phi, step);
   header.values.unshift(phi);

@@ -1,6 +1,6 @@
 /** The tests in front of a loop that stand in for the checks inside it. */
 import { moveEnding } from "../cfg.js";
-import { startOf, stepOf } from "../counters.js";
+import { startOf, type Stride } from "../counters.js";
 import { Emitter } from "../emitter.js";
 import type { Block, Value } from "../ssa.js";
 import type { Unit } from "../unit.js";
@@ -58,7 +58,7 @@ export class Guards extends Emitter {
     const within = op === "IsInBounds" ? "LessU" : "LeqU";
     const [index, limit] = args;
     const dividend = this.plan.dividendOf(index);
-    if (this.plan.shapeOf(limit) === "linear") {
+    if (this.plan.advances(limit)) {
       const limits = this.ends(limit, check.block);
       const indexes = this.ends(index, check.block);
       for (const end of [1, 0]) {
@@ -76,7 +76,7 @@ export class Guards extends Emitter {
 
   /** Values whose being in bounds implies that of all that `index` takes. */
   private extremes(index: Value, where: Block): Value[] {
-    const change = this.changeOf(index);
+    const change = this.plan.strideOf(index) ?? 0n;
     if (change === 0n) return [this.firstOf(index)];
     if (change !== 1n && change !== -1n) return this.ends(index, where).reverse();
     // Steps of one cannot wrap all the way round, so it is enough that the ends are in order.
@@ -91,10 +91,10 @@ export class Guards extends Emitter {
   /** The first and last value, which differ by at most 2^62. */
   private ends(value: Value, where: Block): Value[] {
     const first = this.firstOf(value);
-    const change = this.changeOf(value);
+    const change = this.plan.strideOf(value) ?? 0n;
     if (change === 0n) return [first, first];
     const iterations = this.iterationsAt(where);
-    const amount = typeof change === "bigint" ? this.constant("i64", change) : change;
+    const amount = this.amountOf(change);
     this.require(this.compare("LessU", iterations, iterationLimit));
     this.require(this.compare("LessU", this.binary("Add", amount, changeLimit), 2n * changeLimit));
     return [first, this.binary("Add", first, this.binary("Mul", iterations, amount))];
@@ -119,29 +119,9 @@ export class Guards extends Emitter {
     return first;
   }
 
-  /** What one stride of the loop's counter adds to `value`. */
-  private changeOf(value: Value): bigint | Value {
-    const { trip } = this.plan;
-    const { op, args } = value;
-    if (!trip || this.plan.shapeOf(value) === "invariant") return 0n;
-    if (value === trip.counter || op === "SignExt" || op === "ZeroExt") return trip.stride;
-    if (op === "Phi") return stepOf(this.unit.loops, value)?.low ?? 0n;
-    if (op === "Neg") return this.combine("Sub", 0n, this.changeOf(args[0]));
-    if (op === "Add" || op === "Sub")
-      return this.combine(op, this.changeOf(args[0]), this.changeOf(args[1]));
-    if (op === "LshMasked")
-      return this.combine("Mul", this.changeOf(args[0]), 1n << (args[1].constant & 63n));
-    const [linear, factor] = this.plan.shapeOf(args[0]) === "linear" ? args : args.toReversed();
-    return this.combine(
-      "Mul",
-      this.changeOf(linear),
-      factor.op === "Const" ? factor.constant : this.firstOf(factor),
-    );
-  }
-
-  private combine(op: "Add" | "Sub" | "Mul", x: bigint | Value, y: bigint | Value): bigint | Value {
-    if (typeof x !== "bigint") return this.binary(op, x, y);
-    if (typeof y !== "bigint") return this.binary(op, this.constant("i64", x), y);
-    return BigInt.asIntN(64, op === "Add" ? x + y : op === "Sub" ? x - y : x * y);
+  private amountOf(stride: Stride): Value {
+    if (typeof stride === "bigint") return this.constant("i64", stride);
+    if (!("operator" in stride)) return this.firstOf(stride);
+    return this.binary(stride.operator, this.amountOf(stride.left), this.amountOf(stride.right));
   }
 }

@@ -1,5 +1,5 @@
 /** Chooses the checks of a loop that guards in front of it can cover. */
-import { stepOf } from "../counters.js";
+import { deriveStride, evenStepOf, type Stride } from "../counters.js";
 import type { Block, Value } from "../ssa.js";
 import type { Unit } from "../unit.js";
 import { isBoundsCheck, isMovable } from "../values.js";
@@ -8,14 +8,11 @@ import { findTrip, type Trip } from "./trip.js";
 
 const mostChecksPerLoop = 32;
 
-/** How a value of the loop depends on the iteration. */
-type Shape = "invariant" | "linear";
-
 /** The checks of one loop that guards can cover, in running order. */
 export class Plan {
   readonly checks: Value[] = [];
   readonly trip: Trip | undefined;
-  readonly shapes = new Map<Value, Shape>();
+  private readonly strides = new Map<Value, Stride>();
 
   constructor(
     private readonly unit: Unit,
@@ -26,8 +23,8 @@ export class Plan {
       scan.enter(block);
       const isEligible = !block.isCold && (scan.alwaysRuns(block) || !this.dependsOnCounter(block));
       for (const value of block.values) {
-        const shape = this.classify(value);
-        if (shape) this.shapes.set(value, shape);
+        const stride = this.findStride(value);
+        if (stride !== undefined) this.strides.set(value, stride);
         else if (isEligible && this.canCover(value)) this.checks.push(value);
         else scan.pass(value);
       }
@@ -35,8 +32,18 @@ export class Plan {
     }
   }
 
-  shapeOf(value: Value): Shape | undefined {
-    return this.scan.contains(value.block) ? this.shapes.get(value) : "invariant";
+  /** What one stride of the loop's counter adds to `value`; undefined if that varies. */
+  strideOf(value: Value): Stride | undefined {
+    return this.scan.contains(value.block) ? this.strides.get(value) : 0n;
+  }
+
+  isInvariant(value: Value): boolean {
+    return this.strideOf(value) === 0n;
+  }
+
+  /** Whether it is linear, and does change. */
+  advances(value: Value): boolean {
+    return (this.strideOf(value) ?? 0n) !== 0n;
   }
 
   /** Whether the loop's test has passed in the iteration that gets to `block`. */
@@ -51,51 +58,42 @@ export class Plan {
     const { op, args } = index;
     const isQuotient = op === "Div" || op === "DivU" || op === "RshMasked" || op === "RshUMasked";
     if (!isQuotient || args[1].op !== "Const" || args[1].constant <= 0n) return undefined;
-    return this.shapeOf(args[0]) === "linear" ? args[0] : undefined;
+    return this.advances(args[0]) ? args[0] : undefined;
   }
 
-  private classify(value: Value): Shape | undefined {
+  private findStride(value: Value): Stride | undefined {
     const { op, args } = value;
-    if (op === "Phi") return this.isCounter(value) ? "linear" : undefined;
-    const shapes = args.map((arg) => this.shapeOf(arg));
-    if (shapes.every((shape) => shape === "invariant")) {
-      const isStableLoad = op === "Load" && this.scan.isCertain && this.scan.isStable(value);
-      return isStableLoad || isMovable(value) ? "invariant" : undefined;
+    const { trip, scan } = this;
+    if (op !== "Phi" && args.every((arg) => this.isInvariant(arg))) {
+      const isStableLoad = op === "Load" && scan.isCertain && scan.isStable(value);
+      return isStableLoad || isMovable(value) ? 0n : undefined;
     }
-    if (value.type !== "i64") return undefined;
+    if (!trip || value.type !== "i64") return undefined;
+    if (value === trip.counter) return trip.stride;
+    if (op === "Phi") {
+      const isInStep = trip.isEven && value.block === scan.loop.header;
+      return isInStep ? evenStepOf(this.unit.loops, value) : undefined;
+    }
     if (op === "SignExt" || op === "ZeroExt") {
       // The test keeps a narrow counter from wrapping, under its own reading.
-      const { trip } = this;
-      const isTested = trip?.tested === args[0] && trip.unsigned === (op === "ZeroExt");
-      return isTested && trip.counter === args[0] && this.followsTest(value.block)
-        ? "linear"
-        : undefined;
+      const isTested = trip.tested === args[0] && trip.unsigned === (op === "ZeroExt");
+      const isKept = isTested && trip.counter === args[0] && this.followsTest(value.block);
+      return isKept ? trip.stride : undefined;
     }
-    if (shapes.includes(undefined)) return undefined;
-    if (op === "Add" || op === "Sub" || op === "Neg") return "linear";
-    if (op === "LshMasked") return args[1].op === "Const" ? "linear" : undefined;
-    return op === "Mul" && shapes.includes("invariant") ? "linear" : undefined;
-  }
-
-  private isCounter(phi: Value): boolean {
-    const { trip } = this;
-    if (!trip || phi.block !== this.scan.loop.header || phi.type !== "i64") return false;
-    const step = trip.isEven ? stepOf(this.unit.loops, phi) : undefined;
-    return phi === trip.counter || (step !== undefined && step.low === step.high);
+    return deriveStride(value, (operand) => this.strideOf(operand));
   }
 
   private canCover(check: Value): boolean {
     if (this.checks.length === mostChecksPerLoop) return false;
-    const shapes = check.args.map((arg) => this.shapeOf(arg));
     if (check.op === "NilCheck" || check.op === "Check") {
-      return shapes[0] === "invariant" && this.scan.alwaysRuns(check.block);
+      return this.isInvariant(check.args[0]) && this.scan.alwaysRuns(check.block);
     }
-    if (!isBoundsCheck(check) || !shapes[1]) return false;
-    if (shapes[0] === "invariant" && shapes[1] === "invariant") return true;
+    if (!isBoundsCheck(check)) return false;
+    const [index, limit] = check.args;
+    if (this.isInvariant(index) && this.isInvariant(limit)) return true;
     if (!this.trip?.isEven && !this.followsTest(check.block)) return false;
-    return (
-      shapes[0] !== undefined || (shapes[1] === "invariant" && !!this.dividendOf(check.args[0]))
-    );
+    if (this.dividendOf(index)) return this.isInvariant(limit);
+    return this.strideOf(index) !== undefined && this.strideOf(limit) !== undefined;
   }
 
   /** Under a test such as `i > 0` or `b != nil`, a check need not hold for the whole range. */
@@ -108,8 +106,7 @@ export class Plan {
     ) {
       const test = above.kind === "if" && above !== this.trip?.test ? above.controls[0] : undefined;
       if (!test) continue;
-      if (this.shapeOf(test) || test.args.some((arg) => this.shapeOf(arg) === "linear"))
-        return true;
+      if (this.isInvariant(test) || test.args.some((arg) => this.advances(arg))) return true;
     }
     return false;
   }

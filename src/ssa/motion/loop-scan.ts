@@ -16,6 +16,7 @@ export class LoopScan {
   /** Whether it has also done nothing that can be seen. */
   isQuiet = true;
   private hasPassedExit = false;
+  private readonly entered = new Set<Block>();
   private readonly writers: Value[] = [];
   private readonly lastCommonBlock: Block;
 
@@ -55,8 +56,11 @@ export class LoopScan {
   }
 
   enter(block: Block): void {
-    // An inner loop may never end.
-    if (this.unit.loops.loopOf(block) !== this.loop) this.hasPassedExit = true;
+    // An inner cycle may never end, and its later blocks may run before the ones that follow it. It
+    // is no natural loop if `goto` enters it twice, so it is known by an edge from a later block.
+    const startsCycle = block.preds.some((from) => !this.entered.has(from));
+    if (startsCycle && block !== this.loop.header) this.hasPassedExit = true;
+    this.entered.add(block);
     this.isCertain = !this.hasPassedExit && this.alwaysRuns(block);
   }
 

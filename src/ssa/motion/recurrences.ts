@@ -7,7 +7,7 @@
  * write either element. The first iteration's load moves in front of the loop, so it must be
  * certain to run.
  */
-import { startOf, stepOf } from "../counters.js";
+import { evenStepOf, startOf } from "../counters.js";
 import { Emitter } from "../emitter.js";
 import type { Aliases } from "../memory/aliases.js";
 import { isSameLocation } from "../memory/location.js";
@@ -27,9 +27,9 @@ export function feedingStore(
   const { base, index, scale, offset } = location;
   if (index?.op !== "Phi" || index.block !== scan.loop.header || scan.contains(base.block))
     return undefined;
-  const step = stepOf(unit.loops, index);
-  if (!step || step.low !== step.high || scan.clobbersOf(location)?.length !== 0) return undefined;
-  const ahead = { ...location, offset: offset + Number(step.low) * scale };
+  const step = evenStepOf(unit.loops, index);
+  if (step === undefined || scan.clobbersOf(location)?.length !== 0) return undefined;
+  const ahead = { ...location, offset: offset + Number(step) * scale };
   const [store, ...others] = scan.clobbersOf(ahead) ?? [];
   if (store?.op !== "Store" || others.length > 0 || store.args[1].type !== load.type)
     return undefined;

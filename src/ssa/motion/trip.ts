@@ -1,5 +1,9 @@
-/** Finds the test that bounds a loop, and computes from it how many iterations there can be. */
-import { nextValuesOf, startOf, stepOf, type Step } from "../counters.js";
+/**
+ * Finds the test that bounds a loop, and computes from it how many iterations there can be at most.
+ * A guard needs that, since it stands for every iteration, on any path through the body. A prefix
+ * needs the opposite bound, from all the tests of a straight body: see loops/prefix.ts.
+ */
+import { invariantStepOf, startOf, stepOf, type Step } from "../counters.js";
 import type { Emitter } from "../emitter.js";
 import { integerType } from "../integers.js";
 import type { LoopNest } from "../loop-nest.js";
@@ -57,7 +61,7 @@ function tripOf(loops: LoopNest, scan: LoopScan, test: Block, body: Block): Trip
     const counter = withoutAddend(tested);
     if (counter.op !== "Phi" || counter.block !== scan.loop.header || scan.contains(limit.block))
       continue;
-    const step = stepOf(loops, counter) ?? invariantStep(loops, scan, counter);
+    const step = stepOf(loops, counter) ?? invariantStepOf(loops, counter);
     if (!step) continue;
     const { low, high } = "op" in step ? { low: 0n, high: 1n } : step;
     const rises = low >= 0n;
@@ -83,13 +87,6 @@ function tripOf(loops: LoopNest, scan: LoopScan, test: Block, body: Block): Trip
     };
   }
   return undefined;
-}
-
-function invariantStep(loops: LoopNest, scan: LoopScan, counter: Value): Value | undefined {
-  const [next, ...others] = nextValuesOf(loops, counter);
-  if (next.op !== "Add" || others.some((other) => other !== next)) return undefined;
-  const step = next.args[0] === counter ? next.args[1] : next.args[0];
-  return next.args.includes(counter) && !scan.contains(step.block) ? step : undefined;
 }
 
 /**

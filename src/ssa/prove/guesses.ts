@@ -1,16 +1,16 @@
 /**
  * Guesses at loop invariants, from the shape of the loop. A guess need not be true: the analysis
- * keeps only those that hold on entry and, all together, are kept true by every iteration.
+ * keeps only those that hold on entry and, all together, are kept true by every iteration. Starts
+ * and steps come from counters.ts.
  */
 import { phisOf } from "../cfg.js";
-import { nextValuesOf, startOf, stepOf } from "../counters.js";
+import { nextValuesOf, startOf, stepOf, type Step } from "../counters.js";
 import { integerType, larger } from "../integers.js";
 import type { Loop } from "../loop-nest.js";
 import type { Block, Value } from "../ssa.js";
 import type { Unit } from "../unit.js";
 import { addendOf, isBoundsCheck, isConstant, withoutAddend } from "../values.js";
 import { isIntegerTest } from "./conditions.js";
-import type { Range } from "./facts.js";
 import type { Relevance } from "./relevance.js";
 
 type Parts = readonly (readonly [Value, number])[];
@@ -29,7 +29,7 @@ export interface Counter {
   /** Undefined when the loop has several entrances. */
   readonly start: Value | undefined;
   /** What an iteration adds, when that is always a constant. */
-  readonly step: Range | undefined;
+  readonly step: Step | undefined;
   /** Unless refuted, it is its constant start plus a multiple of its one step, without wrapping. */
   hasStride: boolean;
 }

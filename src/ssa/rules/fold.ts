@@ -1,8 +1,15 @@
 /** Evaluates operations on constants, with the results that the machine would give. */
-import { bitLength, isFloat, toSigned, toUnsigned, trailingZeros, widthOf } from "../integers.js";
+import {
+  bitLength,
+  countMask,
+  isFloat,
+  toSigned,
+  toUnsigned,
+  trailingZeros,
+  widthOf,
+} from "../integers.js";
 import type { Op } from "../ops.js";
 import type { ValueType } from "../ssa.js";
-import { countMask } from "./known-bits.js";
 
 const scratch = new DataView(new ArrayBuffer(8));
 

@@ -1,14 +1,9 @@
 /** What guards ask about the bits of a value. */
-import { integerType } from "../integers.js";
+import { countMask, integerType } from "../integers.js";
 import type { Value, ValueType } from "../ssa.js";
 
 export function allOnes(type: ValueType): bigint {
   return type === "bool" ? 1n : integerType(type).unsignedMax;
-}
-
-/** The bits of its count that a masked shift of this type looks at. */
-export function countMask(type: ValueType): bigint {
-  return type === "i64" ? 63n : 31n;
 }
 
 export function hasBits(mask: bigint, needed: bigint): boolean {

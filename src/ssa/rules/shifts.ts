@@ -1,7 +1,7 @@
 /** Rules for shifts and rotations. After them, a constant count is above 0 and below the width. */
-import { widthOf } from "../integers.js";
+import { countMask, widthOf } from "../integers.js";
 import type { Value, ValueType } from "../ssa.js";
-import { allOnes, countMask, hasBits, possibleBits } from "./known-bits.js";
+import { allOnes, hasBits, possibleBits } from "./known-bits.js";
 import { rule, type Rule } from "./rule.js";
 // prettier-ignore
 import {
