@@ -1,10 +1,11 @@
 /**
  * Builds each public package of the Go installation, runs its own tests in place with `-short`, and
- * rewrites its row of the table in docs/compatibility.md.
+ * rewrites its row of the table in docs/compatibility.md. The tests run in a network namespace
+ * that has only loopback. Each one's output is kept in dist/standard-library/.
  *
  *   tsx scripts/standard-library.ts [REGEXP [--build-only]]
  */
-import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { execa } from "execa";
@@ -12,10 +13,10 @@ import { execa } from "execa";
 const root = fileURLToPath(new URL("..", import.meta.url));
 const documentPath = join(root, "docs/compatibility.md");
 const HEADING = "| Package | Source | Go's own tests |\n| --- | --- | --- |\n";
-const COMPILED = "Go installation | ";
+const logDirectory = join(root, "dist/standard-library");
 const TABLE = /^\| Package +\| Source .*\n.*\n((?:\|.*\n)*)/m;
 
-const gominic = execa({ reject: false, all: true, stdin: "ignore" });
+const run = execa({ reject: false, all: true, stdin: "ignore" });
 const launcher = join(root, "bin/gominic");
 
 function isEmbedded(importPath: string): boolean {
@@ -28,39 +29,85 @@ function obstacle(errors: string): string {
   return unsupported ? `needs \`${unsupported[1] ?? unsupported[2]}\`` : "needs gc's runtime";
 }
 
-function namesAfter(marker: string, output: string): string[] {
-  return [...output.matchAll(new RegExp(`^--- ${marker}: (\\S+)`, "gm"))].map(([, name]) => name);
+type Verdict = "pass" | "skip" | "left out" | "fail";
+
+function verdictsIn(output: string): [string, Verdict][] {
+  const verdicts = output.matchAll(/^(.*)\n(?=--- (PASS|SKIP|FAIL): (\S+))/gm);
+  return [...verdicts].map(([, lastWords, verdict, name]) => [
+    name,
+    lastWords.includes("left out under gominic:") ? "left out" : (verdict.toLowerCase() as Verdict),
+  ]);
 }
 
-function describeTests(output: string, hasPassed: boolean): string {
-  if (output.includes("[no test files]")) return "none";
-  if (/\[(build|setup) failed]/.test(output)) return `do not build: ${obstacle(output)}`;
-  const [passed, skipped, failed] = ["PASS", "SKIP", "FAIL"].map((each) =>
-    namesAfter(each, output),
-  );
-  const parts = [`${passed.length} pass`];
-  if (skipped.length > 0) parts.push(`${skipped.length} skip`);
-  if (failed.length > 0) parts.push(`**fail:** ${failed.join(", ")}`);
-  if (!hasPassed && !/^FAIL$[^]*^FAIL\t/m.test(output)) parts.push("**the run ends early**");
+function describe(verdicts: Map<string, Verdict>): string {
+  const named = (wanted: Verdict): string[] =>
+    [...verdicts].flatMap(([name, verdict]) => (verdict === wanted ? name : []));
+  const parts = (["pass", "skip", "left out"] as const)
+    .filter((verdict) => verdict === "pass" || named(verdict).length > 0)
+    .map((verdict) => `${named(verdict).length} ${verdict}`);
+  if (named("fail").length > 0) parts.push(`**fail:** ${named("fail").join(", ")}`);
   return parts.join(", ");
 }
 
+/** Arguments of `unshare` that run the command after them with only loopback. */
+const OFFLINE = [
+  ...(process.getuid?.() === 0 ? [] : ["--map-current-user", "--keep-caps"]),
+  ...["--net", "sh", "-c", 'PATH=$PATH:/usr/sbin:/sbin ip link set lo up && exec "$@"', "sh"],
+];
+
+function environmentFor(importPath: string): Record<string, string> {
+  return {
+    // This makes the tests skip that would run `go`, and so would test gc's own package.
+    ...(isEmbedded(importPath) && { GO_GCFLAGS: "-l" }),
+    // gc's tests set the local zone through a private name.
+    ...(importPath === "time" && { TZ: "America/Los_Angeles" }),
+  };
+}
+
+/** If one test ends the run, each of those without a verdict gets a run of its own. */
+async function runTests(importPath: string, executable: string): Promise<string> {
+  const options = { cwd: join(goroot, "src", importPath), env: environmentFor(importPath) };
+  const offline = (...args: string[]): Promise<{ all: string }> =>
+    run(options)("unshare", [...OFFLINE, executable, "-test.short", ...args]);
+  let { all: log } = await offline("-test.v", "-test.timeout=5m");
+  if (log.startsWith("unshare:")) throw new Error(log);
+  const verdicts = new Map(verdictsIn(log));
+  if (!/^(PASS|FAIL)$/.test(log.slice(log.lastIndexOf("\n") + 1))) {
+    const { all: names } = await offline("-test.list=^(Test|Example|Fuzz)");
+    for (const name of names.split("\n").filter((name) => !verdicts.has(name))) {
+      if (!/^\w+$/.test(name)) return "**the run ends early**";
+      const { all } = await offline("-test.v", "-test.timeout=1m", `-test.run=^${name}$`);
+      verdicts.set(name, new Map(verdictsIn(all)).get(name) ?? "fail");
+      log += `\n${all}`;
+    }
+  }
+  writeFileSync(`${executable}.log`, log);
+  return describe(verdicts);
+}
+
 async function whyUnavailable(importPath: string): Promise<string | undefined> {
-  const built = await gominic(launcher, ["build", importPath]);
+  const built = await run(launcher, ["build", importPath]);
   if (!built.failed) return undefined;
   console.error(built.all);
   return `**unavailable:** ${obstacle(built.all)} | `;
 }
 
 async function cellsFor(importPath: string): Promise<string> {
-  if (isEmbedded(importPath)) return "built in | ";
+  const source = isEmbedded(importPath) ? "built in | " : "Go installation | ";
   if (process.argv[3] === "--build-only")
-    return (await whyUnavailable(importPath)) ?? `${COMPILED}not run`;
-  const tested = await gominic(launcher, ["test", "-short", "-v", "-timeout=5m", importPath]);
-  if (tested.failed)
-    console.error(tested.all.replace(/^\s*(=== |--- PASS).*\n/gm, "").slice(-3000));
-  const problem = tested.failed ? await whyUnavailable(importPath) : undefined;
-  return problem ?? COMPILED + describeTests(tested.all, !tested.failed);
+    return (await whyUnavailable(importPath)) ?? `${source}not run`;
+  const executable = join(logDirectory, importPath.replaceAll("/", "_"));
+  const built = await run(launcher, ["test", "-c", "-o", executable, importPath]);
+  if (built.failed) {
+    console.error(built.all.slice(-3000));
+    return (await whyUnavailable(importPath)) ?? `${source}do not build: ${obstacle(built.all)}`;
+  }
+  if (built.all.includes("[no test files]")) return `${source}none`;
+  try {
+    return source + (await runTests(importPath, executable));
+  } finally {
+    rmSync(executable);
+  }
 }
 
 function record(row: string): void {
@@ -77,6 +124,8 @@ function record(row: string): void {
 }
 
 const { stdout: listed } = await execa("go", ["list", "std"], { env: { CGO_ENABLED: "0" } });
+const { stdout: goroot } = await execa("go", ["env", "GOROOT"]);
+mkdirSync(logDirectory, { recursive: true });
 const wanted = new RegExp(process.argv[2] ?? "");
 for (const importPath of listed.split("\n")) {
   if (/internal|^vendor|^unsafe$/.test(importPath) || !wanted.test(importPath)) continue;

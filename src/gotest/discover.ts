@@ -17,7 +17,8 @@ export type TestFunction =
 /** The type in package testing that each kind of function takes a pointer to. */
 const PARAMETER_TYPES = { TestMain: "M", Test: "T", Benchmark: "B", Fuzz: "F" } as const;
 
-const LITERAL_OR_COMMENT = /"(?:\\.|[^"\\])*"|`[^`]*`|'(?:\\.|[^'\\])*'|\/\/[^\n]*|\/\*[^]*?\*\//g;
+export const LITERAL_OR_COMMENT =
+  /"(?:\\.|[^"\\])*"|`[^`]*`|'(?:\\.|[^'\\])*'|\/\/[^\n]*|\/\*[^]*?\*\//g;
 
 /** "TestX" and "Test_x" are tests, but "Testify" is not. */
 function hasPrefix(name: string, prefix: string): boolean {

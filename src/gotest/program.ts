@@ -6,19 +6,14 @@ import { isExternalTest, type Loader } from "../driver/load/loader.js";
 import type { LoadedPackage, Location, Source } from "../driver/load/package.js";
 import { type ByteString, encodeUtf8 } from "../support/bytes.js";
 import { findTestFunctions, type TestFunction } from "./discover.js";
-import { skipUnavailable } from "./unavailable.js";
 
 /** A package's files, as the command line or its directory gives them. */
 export interface TestTarget {
   location: Location;
   sources: Source[];
   tests: Source[];
-}
-
-export interface TestProgram {
-  main: LoadedPackage;
-  /** The package with its own test files, and its external test package, where these exist. */
-  tested: LoadedPackage[];
+  /** The tests are from the Go installation, and the package is from lib/. */
+  isBuiltIn?: boolean;
 }
 
 /** For `-ldflags`: makes `testing.Testing` true. */
@@ -84,43 +79,37 @@ func main() {
 `;
 }
 
-/** `loader` is new, and has the target as its package under test. */
-export function loadTestProgram(
-  loader: Loader,
-  target: TestTarget,
-  isListed: boolean,
-): TestProgram {
-  const { location } = target;
-  const isStandard = location.origin === "goroot";
-  const tests = isStandard ? skipUnavailable(target.tests) : target.tests;
-  const { importPath, directory } = location;
-  const own = [...target.sources, ...tests.filter((test) => !isExternalTest(test))];
+/** The package with its own test files, and its external test package, where these exist. */
+export function loadTests(loader: Loader, target: TestTarget, isListed: boolean): LoadedPackage[] {
+  const { location, tests } = target;
+  const { importPath } = location;
+  const sources = [...target.sources, ...tests.filter((test) => !isExternalTest(test))];
   const external = tests.filter(isExternalTest);
   const tested: LoadedPackage[] = [];
-  if (own.length > 0) {
+  if (sources.length > 0) {
     tested.push(
-      isListed && !isStandard
-        ? loader.load(location)
-        : loader.define({
-            ...location,
-            path: importPath,
-            sources: own,
-            allowsForeignFunctions: isStandard,
-          }),
+      isListed ? loader.load(location) : loader.define({ ...location, path: importPath, sources }),
     );
   }
   if (external.length > 0) {
     const path = `${importPath}_test`;
     tested.push(loader.define({ ...location, importPath: path, path, sources: external }));
   }
+  return tested;
+}
+
+export function loadTestMain(
+  loader: Loader,
+  { importPath, directory }: Location,
+  tested: LoadedPackage[],
+): LoadedPackage {
   const name = "_testmain.go";
   const text = Buffer.from(mainSource(importPath, tested));
-  const main = loader.define({
+  return loader.define({
     importPath: `${importPath}.test`,
     directory,
     origin: "user",
     sources: [sourceFrom(name, text, join(directory, name))],
     importsAnything: true,
   });
-  return { main, tested };
 }

@@ -4,12 +4,18 @@ import type { Command } from "commander";
 import { BuildError, SourceErrors, UsageError } from "../../driver/failure.js";
 import { readSource } from "../../driver/load/files.js";
 import { COMMAND_LINE_PACKAGE, isFileArgument, type Loader } from "../../driver/load/loader.js";
-import type { Source } from "../../driver/load/package.js";
+import type { LoadedPackage, Source } from "../../driver/load/package.js";
 import { checkOutput, copyOutput } from "../../driver/output.js";
 import { isDirectory } from "../../driver/paths.js";
 import { dieOf } from "../../driver/scratch.js";
-import { loadTestProgram, TESTING_LINKER_FLAG, type TestTarget } from "../../gotest/program.js";
+import {
+  loadTestMain,
+  loadTests,
+  TESTING_LINKER_FLAG,
+  type TestTarget,
+} from "../../gotest/program.js";
 import { type Display, Interrupted, runTests } from "../../gotest/run.js";
+import { loadStandardTests, withStandardTests } from "../../gotest/standard.js";
 import { GoFlag, isOn } from "../go-flags.js";
 import { reportFailure } from "../report.js";
 import { addBuildFlags, type BuildOptions, type Context, Session } from "../session.js";
@@ -75,7 +81,9 @@ class TestCommand {
       ? [targetOfFiles(loader, operands)]
       : loader
           .locateArguments(operands, true)
-          .map((location) => ({ location, ...loader.list(location, true) }));
+          .map((location) =>
+            withStandardTests(loader, { location, ...loader.list(location, true) }),
+          );
   }
 
   async run(): Promise<void> {
@@ -105,6 +113,19 @@ class TestCommand {
     throw new UsageError("with multiple packages, -o flag must refer to a directory or /dev/null");
   }
 
+  private async loadTested(loader: Loader, target: TestTarget): Promise<LoadedPackage[]> {
+    const { roots, builder } = this.session;
+    if (target.location.origin === "goroot" && !this.namesFiles) {
+      return loadStandardTests(loader, target, (pkg) => {
+        if (pkg.directory === target.location.directory) roots.add(pkg);
+        return builder.build([pkg]);
+      });
+    }
+    const tested = loadTests(loader, target, !this.namesFiles);
+    for (const pkg of tested) roots.add(pkg);
+    return tested;
+  }
+
   /** A package that does not build fails by itself, and the others are still tested. */
   private async test(target: TestTarget, output: string | undefined): Promise<boolean> {
     const { location } = target;
@@ -119,8 +140,7 @@ class TestCommand {
         print(`?   \t${importPath}\t[no test files]\n`);
         return true;
       }
-      const { main, tested } = loadTestProgram(loader, target, !this.namesFiles);
-      for (const pkg of tested) this.session.roots.add(pkg);
+      const main = loadTestMain(loader, location, await this.loadTested(loader, target));
       stage = "build";
       return await this.session.withExecutable(loader, main, (executable) => {
         if (output) copyOutput(executable, output);
