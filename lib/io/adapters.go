@@ -141,30 +141,38 @@ func MultiWriter(writers ...Writer) Writer {
 
 type fanOut struct{ targets []Writer }
 
-func (f *fanOut) each(size int, write func(Writer) (int, error)) (int, error) {
-	for _, w := range f.targets {
-		if n, err := write(w); err != nil {
-			return n, err
-		} else if n != size {
-			return n, ErrShortWrite
-		}
+// complete turns a short write into an error.
+func complete(n, size int, err error) error {
+	if err == nil && n != size {
+		return ErrShortWrite
 	}
-	return size, nil
+	return err
 }
 
 func (f *fanOut) Write(p []byte) (int, error) {
-	return f.each(len(p), func(w Writer) (int, error) { return w.Write(p) })
+	for _, w := range f.targets {
+		n, err := w.Write(p)
+		if err = complete(n, len(p), err); err != nil {
+			return n, err
+		}
+	}
+	return len(p), nil
 }
 
-func (f *fanOut) WriteString(s string) (int, error) {
+func (f *fanOut) WriteString(s string) (n int, err error) {
 	var converted []byte
-	return f.each(len(s), func(w Writer) (int, error) {
+	for _, w := range f.targets {
 		if direct, ok := w.(StringWriter); ok {
-			return direct.WriteString(s)
+			n, err = direct.WriteString(s)
+		} else {
+			if converted == nil {
+				converted = []byte(s)
+			}
+			n, err = w.Write(converted)
 		}
-		if converted == nil {
-			converted = []byte(s)
+		if err = complete(n, len(s), err); err != nil {
+			return n, err
 		}
-		return w.Write(converted)
-	})
+	}
+	return len(s), nil
 }

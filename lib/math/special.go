@@ -51,7 +51,7 @@ func Erfinv(x float64) float64 {
 	}
 	for range 4 { // Halley's method
 		excess := Erf(y) - a
-		if a > 0.5 {
+		if a > 0.75 {
 			excess = 1 - a - Erfc(y)
 		}
 		newton := excess * (SqrtPi / 2) * Exp(y*y)

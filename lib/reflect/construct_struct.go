@@ -121,11 +121,16 @@ func structText(fields []rt.Field) string {
 	return string(text[:len(text)-1]) + " }"
 }
 
+const methodsBesideOthers = "reflect: embedded type with methods not implemented if there is more than one field"
+
 // promoteMethods gives t the methods of an embedded field. There is no way to make a wrapper, so
 // the struct must look the same in an interface as the field does.
 func promoteMethods(t *rt.Type) {
 	for i, field := range t.Fields() {
 		inner := field.Type
+		if field.Embedded != 0 && inner.PointerTo != nil && isDirect(inner) && t.ItemCount > 1 {
+			panic(methodsBesideOthers)
+		}
 		if field.Embedded == 0 || inner.MethodCount == 0 {
 			continue
 		}
@@ -139,7 +144,7 @@ func promoteMethods(t *rt.Type) {
 		case i > 0:
 			panic("reflect: embedded type with methods not implemented if type is not first field")
 		case isDirect(inner) != isDirect(t) || isDirect(inner) && t.ItemCount > 1:
-			panic("reflect: embedded type with methods not implemented if there is more than one field")
+			panic(methodsBesideOthers)
 		}
 		if t.MethodCount == 0 {
 			t.FirstMethod, t.MethodCount = &methods[0], len(methods)

@@ -81,11 +81,11 @@ func describeField(f *rt.Field, index []int) StructField {
 	}
 }
 
-// Most fields' Index is a slice of this table, which saves an allocation.
-var smallIndexes = [...]int{
-	0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 21, 22, 23, 24, 25,
-	26, 27, 28, 29, 30, 31, 32, 33, 34, 35, 36, 37, 38, 39, 40, 41, 42, 43, 44, 45, 46, 47,
-}
+// Most fields' Index is a slice of this table, which saves an allocation. It is read-only, as gc's
+// is, so that writing to one Index cannot change the others.
+//
+//go:linkname smallIndexes runtime.staticuint64s
+var smallIndexes [256]int
 
 func (t *rtype) NumField() int {
 	t.require(1<<Struct, "NumField of non-struct")

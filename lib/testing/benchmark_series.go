@@ -88,6 +88,9 @@ func (b *B) Run(name string, f func(b *B)) bool {
 	}
 	if options.verbose {
 		s.printHeader()
+		if options.marksLines {
+			announce(name, marked("=== RUN   "+name+"\n"))
+		}
 		announce(name, name+"\n")
 	}
 	child := b.newChild(name, f)
@@ -170,11 +173,12 @@ func (b *B) printResult(name, label string) {
 		}
 		b.printLog("BENCH", name)
 	}
+	handBack("")
 }
 
 func (b *B) printLog(verdict, name string) {
 	b.finishLine()
-	announce("", fmt.Sprintf("--- %s: %s\n%s", verdict, name, b.log))
+	announce("", marked(fmt.Sprintf("--- %s: %s\n%s", verdict, name, b.log)))
 }
 
 func (s *series) printHeader() {

@@ -11,6 +11,9 @@ import (
 	"unicode"
 )
 
+// startDirectory is the working directory from before any test could change it.
+var startDirectory string
+
 type directories struct {
 	sync.Mutex
 	temporary string
@@ -68,11 +71,14 @@ func (c *common) makeArtifactDir() string {
 		return c.TempDir()
 	}
 	parent := path.Join(options.outputDir, "_artifacts", c.fileName())
+	if !path.IsAbs(parent) {
+		parent = path.Join(startDirectory, parent)
+	}
 	c.require("ArtifactDir", os.MkdirAll(parent, 0o777))
 	dir, err := os.MkdirTemp(parent, "")
 	c.require("ArtifactDir", err)
 	if c.streams {
-		announce(c.name, "=== ARTIFACTS "+c.name+" "+dir+"\n")
+		announce(c.name, marked("=== ARTIFACTS "+c.name+" "+dir+"\n"))
 	}
 	return dir
 }

@@ -27,6 +27,7 @@ func runExamples(match matchFunc, examples []InternalExample) (ranAny, ok bool) 
 	for _, example := range examples {
 		if isWanted, _ := filter.admits(example.Name); isWanted {
 			ranAny, ok = true, example.run() && ok
+			handBack("")
 		}
 	}
 	return ranAny, ok
@@ -55,7 +56,7 @@ func captureStdout() (finish func() string) {
 
 func (e InternalExample) run() (ok bool) {
 	if options.verbose {
-		announce(e.Name, "=== RUN   "+e.Name+"\n")
+		announce(e.Name, marked("=== RUN   "+e.Name+"\n"))
 	}
 	finishCapture, start, hasReturned := captureStdout(), time.Now(), false
 	defer func() {

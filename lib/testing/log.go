@@ -1,7 +1,7 @@
 package testing
 
 // What tests print. Without -v a test's lines collect in its log, which joins its parent's log,
-// indented, if the test fails. With -v only the verdicts take that route.
+// indented, if the test fails. With -v only the verdicts take that route, and for -json nothing does.
 
 import (
 	"bytes"
@@ -36,12 +36,27 @@ func announce(speaker, text string) {
 	io.WriteString(console.out, text)
 }
 
+// marked sets a line apart from what tests print, if a tool is reading.
+func marked(line string) string {
+	if options.marksLines {
+		return "\x16" + line
+	}
+	return line
+}
+
+// handBack tells a tool that the output now belongs to another test, or to none.
+func handBack(speaker string) {
+	if options.marksLines {
+		announce(speaker, marked("=== NAME  "+speaker+"\n"))
+	}
+}
+
 // say prints a test's lines, naming the test first if another has printed since.
 func say(speaker string, lines []byte) {
 	console.Lock()
 	defer console.Unlock()
-	if console.speaker != speaker && console.speaker != "" {
-		fmt.Fprintf(console.out, "=== NAME  %s\n", speaker)
+	if console.speaker != speaker && (console.speaker != "" || options.marksLines) {
+		io.WriteString(console.out, marked("=== NAME  "+speaker+"\n"))
 	}
 	console.speaker = speaker
 	console.out.Write(lines)
@@ -49,7 +64,7 @@ func say(speaker string, lines []byte) {
 
 func (c *common) announceEvent(event string) {
 	if c.streams {
-		announce(c.name, fmt.Sprintf("=== %-5s %s\n", event, c.name))
+		announce(c.name, marked(fmt.Sprintf("=== %-5s %s\n", event, c.name)))
 	}
 }
 
@@ -136,7 +151,7 @@ func (c *common) Attr(key, value string) {
 	case strings.ContainsAny(value, "\r\n"):
 		c.Errorf("disallowed newline in attribute value %q", value)
 	case c.streams:
-		announce(c.name, "=== ATTR  "+c.name+" "+key+" "+value+"\n")
+		announce(c.name, marked("=== ATTR  "+c.name+" "+key+" "+value+"\n"))
 	}
 }
 
@@ -146,7 +161,7 @@ func (c *common) passUp(heading string) {
 	text := append([]byte(heading), c.log...)
 	c.log = nil
 	c.mutex.Unlock()
-	if c.parent.parent == nil {
+	if c.parent.parent == nil || options.marksLines {
 		announce(c.name, string(text))
 		return
 	}
@@ -156,7 +171,7 @@ func (c *common) passUp(heading string) {
 }
 
 func verdictLine(verdict, name string, elapsed time.Duration) string {
-	return fmt.Sprintf("--- %s: %s (%.2fs)\n", verdict, name, elapsed.Seconds())
+	return marked(fmt.Sprintf("--- %s: %s (%.2fs)\n", verdict, name, elapsed.Seconds()))
 }
 
 // stackAbove returns the stack, less the given number of frames from its caller on.

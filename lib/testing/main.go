@@ -61,6 +61,7 @@ func (m *M) Run() (code int) {
 		flag.Parse()
 	}
 	announce("", "")
+	startDirectory, _ = os.Getwd()
 	rt.TestsAreRunning = options.panicOnExit0
 	defer func() { rt.TestsAreRunning = false }()
 	switch {
@@ -70,9 +71,9 @@ func (m *M) Run() (code int) {
 	case options.list != "":
 		m.list()
 	case m.passes():
-		announce("", "PASS\n")
+		announce("", marked("PASS\n"))
 	default:
-		announce("", "FAIL\n")
+		announce("", marked("FAIL\n"))
 		code = 1
 	}
 	if m.deps != nil {

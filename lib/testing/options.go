@@ -3,6 +3,7 @@ package testing
 import (
 	"errors"
 	"flag"
+	"fmt"
 	"runtime"
 	"strconv"
 	"strings"
@@ -19,7 +20,7 @@ var options = struct {
 	run, skip, bench, list            string
 	verbose, short, failFast          bool
 	benchMem, fullPath, keepArtifacts bool
-	panicOnExit0                      bool
+	panicOnExit0, marksLines          bool
 	count                             uint
 	parallel                          int
 	timeout                           time.Duration
@@ -38,7 +39,7 @@ func Init() {
 	flag.StringVar(&o.skip, "test.skip", "", "leave out the tests that match `regexp`")
 	flag.StringVar(&o.bench, "test.bench", "", "run the benchmarks that match `regexp`")
 	flag.StringVar(&o.list, "test.list", "", "print the names that match `regexp`, and run nothing")
-	flag.BoolVar(&o.verbose, "test.v", false, "print each test's name and log as it runs")
+	flag.Var(verbosity{}, "test.v", "print each test's name and log as it runs")
 	flag.BoolVar(&o.short, "test.short", false, "ask long tests to do less")
 	flag.BoolVar(&o.failFast, "test.failfast", false, "start no test after one has failed")
 	flag.BoolVar(&o.benchMem, "test.benchmem", false, "print the allocations of benchmarks")
@@ -83,6 +84,29 @@ func CoverMode() string { return "" }
 
 // Coverage returns 0, since coverage is not being measured.
 func Coverage() float64 { return 0 }
+
+// verbosity is the flag -test.v: a boolean, or "test2json" to mark the lines that tools read.
+type verbosity struct{}
+
+func (verbosity) IsBoolFlag() bool { return true }
+func (v verbosity) String() string { return fmt.Sprint(v.Get()) }
+
+func (verbosity) Get() any {
+	if options.marksLines {
+		return "test2json"
+	}
+	return options.verbose
+}
+
+func (verbosity) Set(text string) (err error) {
+	if options.marksLines = text == "test2json"; options.marksLines {
+		text = "true"
+	}
+	if options.verbose, err = strconv.ParseBool(text); err != nil {
+		return errors.New("invalid flag -test.v=" + text)
+	}
+	return nil
+}
 
 // A budget is how long a benchmark runs: a time, or else a number of iterations.
 type budget struct {

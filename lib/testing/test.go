@@ -5,6 +5,7 @@ package testing
 
 import (
 	"errors"
+	"fmt"
 	"runtime"
 	"sync"
 	"sync/atomic"
@@ -76,6 +77,7 @@ func (t *T) Run(name string, f func(t *T)) bool {
 	if !<-child.yielded {
 		runtime.Goexit()
 	}
+	handBack(t.name)
 	return !child.Failed()
 }
 
@@ -109,7 +111,7 @@ func (t *T) finish(panicked any) {
 	t.stopClock()
 	stopsParent := false
 	if panicked == nil && !t.hasReturned.Load() {
-		if stopsParent = t.hasStoppedAncestor(); stopsParent {
+		if stopsParent = !t.isParallel && t.hasStoppedAncestor(); stopsParent {
 			t.Errorf("%v: subtest may have called FailNow on a parent test", errAbandoned)
 		} else {
 			panicked = errAbandoned
@@ -147,10 +149,21 @@ func (t *T) crash(cause any) {
 		if test != t {
 			test.stopClock()
 		}
+		test.outer.finishLine()
 		test.report()
-		test.outer.cleanUp()
+		test.outer.cleanUpAfterCrash()
 	}
 	panic(cause)
+}
+
+// A second panic must not hide the first, or the logs.
+func (t *T) cleanUpAfterCrash() {
+	defer func() {
+		if cause := recover(); cause != nil {
+			t.write(fmt.Appendf(nil, "cleanup panicked with %v\n", cause))
+		}
+	}()
+	t.cleanUp()
 }
 
 func (t *T) conclude(stopsParent bool) {

@@ -91,6 +91,8 @@ export class Session {
   private readonly strings: Map<string, string>;
   private readonly strip: Program["strip"];
   private readonly flagsByWords = new Map<string, CompilerFlags>();
+  /** Those that have been compiled, and so have printed whatever their flags ask for. */
+  private readonly compiled = new WeakSet<LoadedPackage>();
   private readonly directFlags: string[];
   private readonly gcflags: { pattern?: string; words: string[] }[];
 
@@ -131,10 +133,11 @@ export class Session {
         const printsNotes =
           options.decisionLevel > 0 || settings.some((key) => key.endsWith("/debug"));
         const isWatched = settings.length > 0 || context.showsTimings;
+        const prints = !!assemblySyntax || printsNotes || (isWatched && this.roots.has(pkg));
         return {
           options: { ...options, experiments: pkg.origin === "user" ? experiments : [] },
           goMinorVersion,
-          isObserved: !!assemblySyntax || printsNotes || (isWatched && this.roots.has(pkg)),
+          isObserved: prints && !this.compiled.has(pkg),
           showsAllFunctions: !!assemblySyntax || settings.length > 0,
         };
       },
@@ -162,6 +165,7 @@ export class Session {
 
   private onCompiled(pkg: LoadedPackage, { notes, assembly, ssaPage }: Compiled): void {
     if (this.isQuiet) return;
+    this.compiled.add(pkg);
     if (notes.length > 0) printError(notes.map(formatDiagnostic).join(""));
     const { assemblySyntax, options } = this.flagsFor(pkg);
     if (ssaPage) writeSsaPage(ssaPage, options.debug["ssa/html"]);

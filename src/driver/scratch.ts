@@ -10,10 +10,10 @@ export const SCRATCH_PREFIX = "scratch-";
 const FATAL_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT"] as const;
 
 const cleanups = new Set<() => void>();
-let interceptor: ((signal: NodeJS.Signals) => void) | undefined;
+const interceptors = new Set<(signal: NodeJS.Signals) => void>();
 
 function onSignal(signal: NodeJS.Signals): void {
-  if (interceptor) return interceptor(signal);
+  if (interceptors.size > 0) return interceptors.forEach((intercept) => intercept(signal));
   for (const cleanup of [...cleanups].reverse()) cleanup();
   dieOf(signal);
 }
@@ -48,11 +48,11 @@ export async function withSignalsTo<Result>(
   handler: (signal: NodeJS.Signals) => void,
   work: () => Promise<Result>,
 ): Promise<Result> {
-  interceptor = handler;
+  interceptors.add(handler);
   try {
     return await work();
   } finally {
-    interceptor = undefined;
+    interceptors.delete(handler);
   }
 }
 

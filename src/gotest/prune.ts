@@ -111,7 +111,7 @@ export function pruned(tests: Source[], errors: Diagnostic[]): Source[] {
 export function seenFromOutside(source: Source, importPath: string | undefined): Source {
   const text = source.bytes
     .toString("latin1")
-    .replace(/^\/\/go:linkname .*/gm, "")
+    .replace(/^\/\/go:linkname .*(\n)(var .*)?/gm, "$1")
     .replace(/^package \w+/m, importPath ? `$&; import . "${importPath}"` : "$&");
   return sourceFrom(source.file.name, Buffer.from(text, "latin1"), source.file.absolutePath);
 }

@@ -5,11 +5,18 @@ import type { Location } from "../driver/load/package.js";
 /** When the executable's output is shown. */
 export type Display = "onFailure" | "live" | "liveUnread";
 
+/** Takes what there is to say about one package. */
+export interface Report {
+  write(output: Uint8Array): void;
+  /** `summary` is the command's own last lines about the package. */
+  end(summary: string, outcome: "pass" | "fail" | "skip"): void;
+}
+
 export interface TestRun {
   executable: string;
   args: string[];
   display: Display;
-  print(output: string | Uint8Array): void;
+  report: Report;
 }
 
 const SIGNAL_DESCRIPTIONS: Partial<Record<NodeJS.Signals, string>> = {
@@ -43,7 +50,7 @@ export async function runTests(
   };
   const { exitCode, signal } = await withSignalsTo(interrupt, async () => {
     for await (const chunk of child.iterable({ binary: true })) {
-      if (run.display !== "onFailure") run.print(chunk);
+      if (run.display !== "onFailure") run.report.write(chunk);
       if (run.display !== "liveUnread") chunks.push(chunk);
     }
     return child;
@@ -52,14 +59,15 @@ export async function runTests(
   const summary = `\t${importPath}\t${((performance.now() - start) / 1000).toFixed(3)}s`;
   if (exitCode === 0) {
     const ranNothing = output.includes("testing: warning: no tests to run\n");
-    run.print(`ok  ${summary}${ranNothing ? " [no tests to run]" : ""}\n`);
+    run.report.end(`ok  ${summary}${ranNothing ? " [no tests to run]" : ""}\n`, "pass");
     return true;
   }
-  if (run.display === "onFailure") run.print(output);
-  if (signal) run.print(`signal: ${SIGNAL_DESCRIPTIONS[signal] ?? signal}\n`);
-  else if (output.length === 0) run.print(`exit status ${exitCode}\n`);
-  else if (output.at(-1) !== 0x0a) run.print("\n");
-  run.print(`FAIL${summary}\n`);
+  if (run.display === "onFailure") run.report.write(output);
+  let cause = "";
+  if (signal) cause = `signal: ${SIGNAL_DESCRIPTIONS[signal] ?? signal}\n`;
+  else if (output.length === 0) cause = `exit status ${exitCode}\n`;
+  else if (output.at(-1) !== 0x0a) run.report.write(Buffer.from("\n"));
+  run.report.end(`${cause}FAIL${summary}\n`, "fail");
   if (interruption) throw new Interrupted(interruption);
   return false;
 }

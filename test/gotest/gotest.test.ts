@@ -53,3 +53,45 @@ test.skipIf(!hasGo)("a standard package's own tests run in place", async () => {
   const { stdout, stderr } = await gominic(["test", "encoding/csv"]);
   expect(steady(stdout), stderr).toBe("ok  \tencoding/csv\t0.0s\n");
 });
+
+test.skipIf(!hasGo)("a built-in package gets Go's tests, less those of private names", async () => {
+  const { stdout, stderr } = await gominic(["test", "-v", "container/list"]);
+  expect(stdout, stderr).toContain("--- PASS: TestIssue4103");
+  expect(stdout).toMatch(/left out under gominic: undefined: \w+\n--- SKIP: TestList/);
+});
+
+test("-json prints the events that go test does", async () => {
+  const packages = ["./failing", "./passing", "./untested", "./broken"];
+  const { stdout, exitCode } = await gominic(["test", "-json", ...packages], { cwd });
+  const events = stdout.split(/(?<=\n)/).map((line) => {
+    const { Action, Test, Output } = JSON.parse(line) as Record<string, string | undefined>;
+    return `${Action} ${Test ?? "-"} ${Action === "output" ? steady(Output ?? "") : "\n"}`;
+  });
+  const expected = readFileSync(join(cwd, "events.txt"), "utf8");
+  expect(events.join("").replace(/ +$/gm, "")).toBe(expected);
+  expect(exitCode).toBe(1);
+});
+
+test("patterns have all of regexp's syntax", async () => {
+  const pattern = String.raw`(?i)^(?P<kind>test)[[:alpha:]]\p{Ll}\x62\QLE\E$`;
+  const { stdout, stderr } = await gominic(["test", "-list", pattern, "./passing"], { cwd });
+  expect(stdout.match(/^Test.*/gm), stderr).toEqual(["TestTable"]);
+});
+
+test("packages are tested at the same time, and reported in order", async () => {
+  const meeting = (name: string, other: string) => `package ${name}
+import ("os"; "testing"; "time")
+func TestMeet(t *testing.T) {
+  os.WriteFile("here", nil, 0o666)
+  for _, err := os.Stat("../${other}/here"); err != nil; _, err = os.Stat("../${other}/here") {
+    time.Sleep(time.Millisecond)
+  }
+}`;
+  const directory = project({
+    "go.mod": "module m\ngo 1.26\n",
+    "a/a_test.go": meeting("a", "b"),
+    "b/b_test.go": meeting("b", "a"),
+  });
+  const { stdout } = await gominic(["test", "-p=2", "-timeout=20s", "./..."], { cwd: directory });
+  expect(steady(stdout)).toBe("ok  \tm/a\t0.0s\nok  \tm/b\t0.0s\n");
+});

@@ -1,5 +1,5 @@
 // Package pattern matches the regular expressions that select tests, so that package testing works
-// without regexp. It has RE2's syntax, less the Unicode and POSIX classes.
+// without regexp. It has the same syntax.
 //
 // An expression is a function from the set of positions where a match may start to the set where
 // it may end, so matching takes polynomial time.
@@ -10,7 +10,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"unicode"
 )
 
 type (
@@ -59,9 +58,11 @@ func assertion(holds func(text []rune, at int) bool) matcher {
 }
 
 var (
-	anywhere = assertion(func([]rune, int) bool { return true })
-	atStart  = assertion(func(_ []rune, at int) bool { return at == 0 })
-	atEnd    = assertion(func(text []rune, at int) bool { return at == len(text) })
+	atStart = assertion(func(_ []rune, at int) bool { return at == 0 })
+	atEnd   = assertion(func(text []rune, at int) bool { return at == len(text) })
+
+	atLineStart = assertion(func(text []rune, at int) bool { return at == 0 || text[at-1] == '\n' })
+	atLineEnd   = assertion(func(text []rune, at int) bool { return at == len(text) || text[at] == '\n' })
 )
 
 func atBoundary(wanted bool) matcher {
@@ -95,15 +96,12 @@ func repeated(inner matcher, least, most int) matcher {
 	}
 }
 
-func isDigit(r rune) bool { return r >= '0' && r <= '9' }
-func isWord(r rune) bool  { return r == '_' || isDigit(r) || r < 0x80 && unicode.IsLetter(r) }
-func isSpace(r rune) bool { return strings.ContainsRune(" \t\n\f\r", r) }
-
 type parser struct {
-	source      string
-	rest        []rune
-	ignoresCase bool
-	err         error
+	source string
+	rest   []rune
+	flags
+	isQuoting bool
+	err       error
 }
 
 // fail records the first error, and ends the input.
@@ -118,8 +116,12 @@ func (p *parser) sees(set string) bool {
 	return len(p.rest) > 0 && strings.ContainsRune(set, p.rest[0])
 }
 
+func (p *parser) startsWith(prefix string) bool {
+	return string(p.rest[:min(len(prefix), len(p.rest))]) == prefix
+}
+
 func (p *parser) skip(prefix string) bool {
-	found := strings.HasPrefix(string(p.rest[:min(len(prefix), len(p.rest))]), prefix)
+	found := p.startsWith(prefix)
 	if found {
 		p.rest = p.rest[len(prefix):]
 	}
@@ -131,11 +133,30 @@ func (p *parser) take() (r rune) {
 	return r
 }
 
+func (p *parser) takeUpTo(count int) string {
+	taken := p.rest[:min(count, len(p.rest))]
+	p.rest = p.rest[len(taken):]
+	return string(taken)
+}
+
 func (p *parser) alternatives() matcher {
-	first := anywhere
-	for len(p.rest) > 0 && !p.sees("|)") {
-		before, next := first, p.repetitions(p.atom())
-		first = func(text []rune, starts positions) positions { return next(text, before(text, starts)) }
+	var parts []matcher
+	for len(p.rest) > 0 && (p.isQuoting || !p.sees("|)")) {
+		if !p.isQuoting && p.nextOperator() != "" {
+			if len(parts) == 0 {
+				p.fail("missing argument to repetition operator", p.nextOperator())
+				break
+			}
+			parts[len(parts)-1] = p.repetition(parts[len(parts)-1])
+		} else if next := p.atom(); next != nil {
+			parts = append(parts, next)
+		}
+	}
+	first := func(text []rune, reached positions) positions {
+		for _, part := range parts {
+			reached = part(text, reached)
+		}
+		return reached
 	}
 	if !p.skip("|") {
 		return first
@@ -146,8 +167,17 @@ func (p *parser) alternatives() matcher {
 	}
 }
 
-func (p *parser) repetitions(inner matcher) matcher {
-	least, most, ok := 0, -1, true
+// nextOperator returns the repetition operator that comes next, if one does.
+func (p parser) nextOperator() string {
+	written := p.rest
+	if _, _, ok := p.counts(); !ok && p.sees("*+?") {
+		p.take()
+	}
+	return string(written[:len(written)-len(p.rest)])
+}
+
+func (p *parser) repetition(inner matcher) matcher {
+	least, most, written := 0, -1, p.nextOperator()
 	switch {
 	case p.skip("*"):
 	case p.skip("+"):
@@ -155,11 +185,12 @@ func (p *parser) repetitions(inner matcher) matcher {
 	case p.skip("?"):
 		most = 1
 	default:
-		if least, most, ok = p.counts(); !ok {
-			return inner
-		}
+		least, most, _ = p.counts()
 	}
 	p.skip("?") // laziness does not change what matches
+	if next := p.nextOperator(); next != "" {
+		p.fail("invalid nested repetition operator", written+next)
+	}
 	return repeated(inner, least, most)
 }
 
@@ -187,16 +218,23 @@ func (p *parser) counts() (least, most int, ok bool) {
 	return least, most, true
 }
 
+// flags are what (?ims) sets, until the end of the group.
+type flags struct{ ignoresCase, hasLines, dotTakesNewline bool }
+
+// atom returns nil for what only changes the way of reading.
 func (p *parser) atom() matcher {
 	switch {
-	case p.sees("*+?"):
-		p.fail("missing argument to repetition operator", string(p.rest[0]))
-		return anywhere
-	case p.skip("(?i)"):
-		p.ignoresCase = true
-		return anywhere
+	case p.isQuoting:
+		return p.quoted()
+	case p.skip(`\Q`):
+		p.isQuoting = true
+		return p.quoted()
 	case p.skip("("):
 		return p.group()
+	case p.hasLines && p.skip("^"):
+		return atLineStart
+	case p.hasLines && p.skip("$"):
+		return atLineEnd
 	case p.skip("^") || p.skip(`\A`):
 		return atStart
 	case p.skip("$") || p.skip(`\z`):
@@ -206,79 +244,65 @@ func (p *parser) atom() matcher {
 	case p.skip(`\B`):
 		return atBoundary(false)
 	case p.skip("."):
-		return step(func(r rune) bool { return r != '\n' })
+		takesNewline := p.dotTakesNewline
+		return step(func(r rune) bool { return r != '\n' || takesNewline })
 	case p.sees("["):
 		return step(p.brackets())
 	}
 	return step(p.member(false))
 }
 
+// quoted reads one character between \Q and \E, since a repetition applies only to the last.
+func (p *parser) quoted() matcher {
+	var literal matcher
+	if len(p.rest) > 0 && !p.startsWith(`\E`) {
+		r := p.take()
+		literal = step(p.folded(between(r, r)))
+	}
+	p.isQuoting = !p.skip(`\E`)
+	return literal
+}
+
 func (p *parser) group() matcher {
-	defer func(outside bool) { p.ignoresCase = outside }(p.ignoresCase)
-	if p.skip("?i:") {
-		p.ignoresCase = true
-	} else if !p.skip("?:") && p.sees("?") {
-		p.fail("invalid or unsupported Perl syntax", "(?")
+	outside := p.flags
+	if p.skip("?P<") || p.skip("?<") {
+		end := slices.Index(p.rest, '>')
+		if end < 1 || slices.ContainsFunc(p.rest[:end], opposite(isWord)) {
+			p.fail("invalid named capture", p.source)
+			return nil
+		}
+		p.rest = p.rest[end+1:]
+	} else if p.skip("?") {
+		if p.readFlags(); p.skip(")") {
+			return nil
+		}
+		p.skip(":")
 	}
 	inner := p.alternatives()
 	if !p.skip(")") {
 		p.fail("missing closing )", p.source)
 	}
+	p.flags = outside
 	return inner
 }
 
-func (p *parser) brackets() class {
-	written := string(p.rest)
-	isNegated := p.skip("[^") || !p.skip("[")
-	var members []class
-	for len(members) == 0 || !p.skip("]") {
-		if len(p.rest) == 0 {
-			p.fail("missing closing ]", written)
-			break
-		}
-		if p.skip("[:") {
-			p.fail("unsupported character class", written)
-			break
-		}
-		members = append(members, p.member(true))
-	}
-	return func(r rune) bool {
-		return isNegated != slices.ContainsFunc(members, func(accepts class) bool { return accepts(r) })
-	}
-}
-
-// member reads a character, a class such as \d or, where it is allowed, a range.
-func (p *parser) member(allowsRange bool) class {
-	for letter, accepts := range map[string]class{"d": isDigit, "w": isWord, "s": isSpace} {
-		if p.skip(`\` + letter) {
-			return accepts
-		}
-		if p.skip(`\` + strings.ToUpper(letter)) {
-			return func(r rune) bool { return !accepts(r) }
+func (p *parser) readFlags() {
+	written := "(?"
+	for isOn := true; !p.sees(":)") || strings.HasSuffix(written, "-"); {
+		letter := p.takeUpTo(1)
+		switch written += letter; {
+		case letter == "i":
+			p.ignoresCase = isOn
+		case letter == "m":
+			p.hasLines = isOn
+		case letter == "s":
+			p.dotTakesNewline = isOn
+		case letter == "U": // laziness does not change what matches
+		case letter == "-" && isOn:
+			isOn = false
+		default:
+			p.fail("invalid or unsupported Perl syntax", written)
+			return
 		}
 	}
-	low := p.character()
-	high, ignoresCase := low, p.ignoresCase
-	if allowsRange && len(p.rest) > 1 && p.rest[1] != ']' && p.skip("-") {
-		high = p.character()
-	}
-	isWithin := func(r rune) bool { return r >= low && r <= high }
-	return func(r rune) bool {
-		return isWithin(r) || ignoresCase && (isWithin(unicode.ToLower(r)) || isWithin(unicode.ToUpper(r)))
-	}
-}
-
-func (p *parser) character() rune {
-	if !p.skip(`\`) {
-		return p.take()
-	}
-	if len(p.rest) == 0 {
-		p.fail("trailing backslash at end of expression", "")
-		return 0
-	}
-	r := p.take()
-	if r != '_' && isWord(r) {
-		p.fail("invalid escape sequence", `\`+string(r))
-	}
-	return r
 }

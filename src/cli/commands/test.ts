@@ -7,17 +7,21 @@ import { COMMAND_LINE_PACKAGE, isFileArgument, type Loader } from "../../driver/
 import type { LoadedPackage, Source } from "../../driver/load/package.js";
 import { checkOutput, copyOutput } from "../../driver/output.js";
 import { isDirectory } from "../../driver/paths.js";
+import { runTasks, type Task } from "../../driver/schedule.js";
 import { dieOf } from "../../driver/scratch.js";
+import { EventStream } from "../../gotest/events.js";
 import {
   loadTestMain,
   loadTests,
   TESTING_LINKER_FLAG,
   type TestTarget,
 } from "../../gotest/program.js";
-import { type Display, Interrupted, runTests } from "../../gotest/run.js";
+import { type Display, Interrupted, type Report, runTests } from "../../gotest/run.js";
 import { loadStandardTests, withStandardTests } from "../../gotest/standard.js";
+import { Turns } from "../../gotest/turns.js";
+import { parseParallelism } from "../build-flags.js";
 import { GoFlag, isOn } from "../go-flags.js";
-import { reportFailure } from "../report.js";
+import { formatDiagnostic, reportFailure } from "../report.js";
 import { addBuildFlags, type BuildOptions, type Context, Session } from "../session.js";
 import { print, printError } from "../terminal.js";
 
@@ -40,10 +44,22 @@ const FORWARDED_FLAGS: [string, string | undefined, string][] = [
   ["benchtime", "DURATION|Nx", "how long each benchmark runs"],
 ];
 
-type TestOptions = BuildOptions & { c?: string; o?: string; args?: string[] };
+type TestOptions = BuildOptions & { c?: string; o?: string; json?: string; args?: string[] };
+
+/** A package after compiling. Without `main` it has no tests. */
+type Prepared = { loader: Loader; main?: LoadedPackage } | { stage: string; failure: Failure };
+type Failure = SourceErrors | BuildError;
+
+type Show = (output: string | Uint8Array) => void;
+
+function asFailure(error: unknown): Failure {
+  if (error instanceof SourceErrors || error instanceof BuildError) return error;
+  throw error;
+}
 
 function executableArguments(options: TestOptions): string[] {
   const given: Record<string, unknown> = { timeout: "10m0s", ...options };
+  if (isOn(options.json)) given.v = "test2json";
   const forwarded = FORWARDED_FLAGS.flatMap(([name]) => {
     const value = given[name];
     return typeof value === "string" ? [`-test.${name}=${value}`] : [];
@@ -67,6 +83,7 @@ class TestCommand {
   private readonly session: Session;
   private readonly targets: TestTarget[];
   private readonly namesFiles: boolean;
+  private isInterrupted = false;
 
   constructor(
     private readonly context: Context,
@@ -89,10 +106,29 @@ class TestCommand {
   async run(): Promise<void> {
     const outputs = this.targets.map((target) => this.outputFor(target));
     for (const output of outputs) if (output) checkOutput(output);
+    // Compiling blocks this thread, so all of it comes before the first test runs.
+    const turns = new Turns(this.targets.length, print);
+    const tasks: Task[] = [];
     for (const [index, target] of this.targets.entries()) {
-      if (!(await this.test(target, outputs[index]))) this.context.status = 1;
+      const prepared = await this.prepare(target);
+      const run = async (): Promise<void> => {
+        const show: Show = (output) => turns.print(index, output);
+        try {
+          if (!(await this.test(target, prepared, outputs[index], show))) this.context.status = 1;
+        } finally {
+          turns.end(index);
+        }
+      };
+      tasks.push({ after: [], cost: 0, run });
     }
-    if (this.context.status !== 0 && this.operands.length > 0 && !this.onlyBuilds) print("FAIL\n");
+    // Benchmarks would disturb each other.
+    await runTasks(tasks, this.options.bench ? 1 : parseParallelism(this.options.p));
+    const isPlain = !this.onlyBuilds && !this.printsEvents;
+    if (this.context.status !== 0 && this.operands.length > 0 && isPlain) print("FAIL\n");
+  }
+
+  private get printsEvents(): boolean {
+    return isOn(this.options.json);
   }
 
   private get onlyBuilds(): boolean {
@@ -100,6 +136,7 @@ class TestCommand {
   }
 
   private get display(): Display {
+    if (this.printsEvents) return "live";
     if (this.operands.length === 0 || this.options.bench) return "liveUnread";
     return isOn(this.options.v) || this.options.list ? "live" : "onFailure";
   }
@@ -127,35 +164,66 @@ class TestCommand {
   }
 
   /** A package that does not build fails by itself, and the others are still tested. */
-  private async test(target: TestTarget, output: string | undefined): Promise<boolean> {
+  private async prepare(target: TestTarget): Promise<Prepared> {
     const { location } = target;
-    const { importPath } = location;
-    const loader = this.session.newLoader({ underTest: importPath });
+    const loader = this.session.newLoader({ underTest: location.importPath });
+    const hasTests = target.tests.length > 0;
     let stage = "setup";
     try {
-      if (target.tests.length === 0) {
-        const pkg = this.namesFiles ? loader.loadFiles(this.operands) : loader.load(location);
-        stage = "build";
-        await this.session.builder.build([pkg]);
-        print(`?   \t${importPath}\t[no test files]\n`);
-        return true;
-      }
-      const main = loadTestMain(loader, location, await this.loadTested(loader, target));
+      let pkg: LoadedPackage;
+      if (hasTests) pkg = loadTestMain(loader, location, await this.loadTested(loader, target));
+      else pkg = this.namesFiles ? loader.loadFiles(this.operands) : loader.load(location);
       stage = "build";
-      return await this.session.withExecutable(loader, main, (executable) => {
+      await this.session.builder.build(hasTests ? [pkg, loader.loadRuntime()] : [pkg]);
+      return { loader, main: hasTests ? pkg : undefined };
+    } catch (error) {
+      return { stage, failure: asFailure(error) };
+    }
+  }
+
+  private async test(
+    { location }: TestTarget,
+    prepared: Prepared,
+    output: string | undefined,
+    show: Show,
+  ): Promise<boolean> {
+    const { importPath } = location;
+    if ("failure" in prepared) return this.fail(importPath, prepared.stage, prepared.failure, show);
+    if (!prepared.main) {
+      this.reportOn(importPath, show).end(`?   \t${importPath}\t[no test files]\n`, "skip");
+      return true;
+    }
+    try {
+      return await this.session.withExecutable(prepared.loader, prepared.main, (executable) => {
         if (output) copyOutput(executable, output);
-        const args = executableArguments(this.options);
-        return (
-          this.onlyBuilds || runTests(location, { executable, args, display: this.display, print })
-        );
+        if (this.onlyBuilds || this.isInterrupted) return true;
+        const [args, report] = [executableArguments(this.options), this.reportOn(importPath, show)];
+        return runTests(location, { executable, args, display: this.display, report });
       });
     } catch (error) {
-      if (!(error instanceof SourceErrors || error instanceof BuildError)) throw error;
-      printError(`# ${importPath}\n`);
-      reportFailure(error, this.context.showsAllErrors);
-      if (!this.onlyBuilds) print(`FAIL\t${importPath} [${stage} failed]\n`);
+      this.isInterrupted ||= error instanceof Interrupted;
+      return this.fail(importPath, "build", asFailure(error), show);
+    }
+  }
+
+  private reportOn(importPath: string, show: Show): Report {
+    return this.printsEvents ? new EventStream(importPath, show) : { write: show, end: show };
+  }
+
+  private fail(importPath: string, stage: string, failure: Failure, show: Show): false {
+    const summary = `FAIL\t${importPath} [${stage} failed]\n`;
+    if (this.printsEvents) {
+      const lines =
+        failure instanceof SourceErrors
+          ? failure.diagnostics.map(formatDiagnostic)
+          : [`${failure.message}\n`];
+      new EventStream(importPath, show, `# ${importPath}\n${lines.join("")}`).end(summary, "fail");
       return false;
     }
+    printError(`# ${importPath}\n`);
+    reportFailure(failure, this.context.showsAllErrors);
+    if (!this.onlyBuilds) show(summary);
+    return false;
   }
 }
 
@@ -166,6 +234,7 @@ export function addTestCommand(program: Command, context: Context): void {
     .argument("[files or packages...]", "., ./pkg, ./... or an import path")
     .addOption(new GoFlag("c", undefined, "only build the executable, as NAME.test"))
     .addOption(new GoFlag("o", "PATH", "keep the executable there"))
+    .addOption(new GoFlag("json", undefined, "print events in JSON, as go test -json does"))
     .addOption(new GoFlag("vet", "LIST", "ignored: gominic does not run vet").hideHelp());
   for (const flag of FORWARDED_FLAGS) command.addOption(new GoFlag(...flag));
   command.addOption(new GoFlag("args", "...", "pass the rest to the executable").repeatable());
