@@ -8,7 +8,7 @@ import { isDirectory } from "../driver/paths.js";
 import type { TestTarget } from "./program.js";
 import { pruned, seenFromOutside, withoutImports } from "./prune.js";
 
-type Build = (pkg: LoadedPackage) => Promise<void>;
+type Build = (pkg: LoadedPackage) => Promise<unknown>;
 
 /** The tests of a built-in package are those of the package that it stands for, if Go is installed. */
 export function withStandardTests(loader: Loader, target: TestTarget): TestTarget {
