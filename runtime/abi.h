@@ -17,17 +17,19 @@
 //   - The bits of a register above a narrow value are undefined.
 //   - The callee saves rbx, rbp and r12-r15. rsp is 16-byte aligned at a call. Compiled code keeps
 //     nothing below rsp, and every function that calls has a frame pointer.
-// A foreign function gets the same scalars by pure System V rules, with narrow integers extended.
-// A result of one scalar or two integers comes back in registers. Any other results, and arguments
-// that are not flat, travel by pointer as in Go's convention.
+// Foreign functions follow System V alone; see docs/foreign.md.
 //
-// A nil dereference is a fault below address 4096; compiled code tests larger offsets first.
+// A nil dereference is a fault below NIL_PAGE; compiled code tests larger offsets first.
 #ifndef GOMINIC_ABI_H
 #define GOMINIC_ABI_H
 
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
+
+#define NIL_PAGE 4096
+#define MOST_FLAT_SCALARS 8
+#define REGISTERS_OF_EACH_KIND 8
 
 // %fs:0 holds the running goroutine's stack limit. A function that calls, or whose frame is above
 // SMALL_FRAME, compares rsp with it once its frame is set up. When rsp is lower, it does
@@ -45,6 +47,14 @@ typedef struct { void *code; } Closure; // captured variables follow
 // Type descriptors. Identical types share one, so `==` on the addresses is type identity.
 
 typedef struct Type Type;
+
+// The values of reflect.Kind.
+enum {
+    KIND_INVALID, KIND_BOOL, KIND_INT, KIND_INT8, KIND_INT16, KIND_INT32, KIND_INT64, KIND_UINT,
+    KIND_UINT8, KIND_UINT16, KIND_UINT32, KIND_UINT64, KIND_UINTPTR, KIND_FLOAT32, KIND_FLOAT64,
+    KIND_COMPLEX64, KIND_COMPLEX128, KIND_ARRAY, KIND_CHAN, KIND_FUNC, KIND_INTERFACE, KIND_MAP,
+    KIND_POINTER, KIND_SLICE, KIND_STRING, KIND_STRUCT, KIND_UNSAFE_POINTER,
+};
 
 // One per distinct method name, so addresses compare. `pkgPath` is empty when it is exported.
 typedef struct { String name, pkgPath; } MethodName;
@@ -147,7 +157,8 @@ extern const uint8_t zeroVal[ZERO_VALUE_SIZE];
 void *mallocgc(int64_t size, bool hasPointers, bool needsZero);
 #define SLICE_SPACE 256
 void *mallocgcinto(int64_t size, bool hasPointers, bool needsZero, void *space);
-// Cleared objects of 1 to 256 words; the fast path for `new`.
+// Cleared objects of 1 to MOST_FAST_WORDS words; the fast path for `new`.
+#define MOST_FAST_WORDS 256
 void *newscan(int64_t words);
 void *newnoscan(int64_t words);
 // Up to 256 bytes, compiled code can take a cleared object itself. With c twice the size class,
@@ -157,6 +168,8 @@ void *newnoscan(int64_t words);
 //     slow:  push $c;  call mallocgcrefill;  pop R
 // No signal preempts an instruction that uses %fs, or a `je` right before one. `mallocgcrefill`
 // keeps every register but the flags and the upper halves of the ymm registers.
+#define INLINE_CLASS_SIZES \
+    0, 8, 16, 24, 32, 48, 64, 80, 96, 112, 128, 144, 160, 176, 192, 208, 224, 240, 256
 #define THREAD_RUNS 64
 #define RUN_STRIDE 32
 void *makeslice(const Type *elem, int64_t length, int64_t capacity);

@@ -9,11 +9,17 @@ RUNTIME_CFLAGS := -std=gnu11 -O2 -Wall -Wextra -Werror -Iruntime -MMD -MP \
 	-fno-asynchronous-unwind-tables -fno-omit-frame-pointer -momit-leaf-frame-pointer \
 	-fno-tree-slp-vectorize -ffunction-sections -fdata-sections $(RUNTIME_EXTRA_CFLAGS)
 
-dist/runtime.o: $(RUNTIME_OBJECTS)
+dist/runtime.o: $(RUNTIME_OBJECTS) | dist/layouts.checked
 	@ld -r -o $@.tmp $^
 	@objcopy --prefix-symbols=runtime. $@.tmp
 	@objcopy --redefine-sym runtime.mainOfProgram=main.main $@.tmp
 	@mv $@.tmp $@
+
+LAYOUT_USERS := src/support/abi.ts $(sort $(shell grep -rl '^//runtime:' lib))
+
+dist/layouts.checked: $(LAYOUT_USERS) $(RUNTIME_OBJECTS) scripts/check-layouts.js
+	@node scripts/check-layouts.js '$(CC)' $(LAYOUT_USERS)
+	@touch $@
 
 dist/objects/runtime/%.o: runtime/% runtime/runtime.mk
 	@mkdir -p $(@D)

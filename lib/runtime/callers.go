@@ -27,7 +27,7 @@ type Func struct {
 	entry uintptr
 }
 
-// frameInfo mirrors FrameInfo of runtime/fault/traceback.c.
+//runtime:layout fault/traceback.c FrameInfo
 type frameInfo struct {
 	function, file *byte
 	line           int

@@ -39,6 +39,7 @@ func (*PanicNilError) RuntimeError() {}
 // boundsError is a failed index, slice or conversion. Its kind is a BoundsKind of runtime/abi.h.
 type boundsError struct{ x, y, kind int }
 
+//runtime:constants abi.h
 const boundsUnsigned = 16
 
 // For each kind: the message, with X and Y for the numbers, and how much of it a negative x keeps.

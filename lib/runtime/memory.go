@@ -48,15 +48,16 @@ type MemStats struct {
 	}
 }
 
+//runtime:constants heap/collect.c
 const sizeClasses = 68
 
-// These two mirror Tally of runtime/heap/heap.h and HeapFigures of runtime/heap/collect.c.
-
+//runtime:layout heap/collect.c Tally
 type tally struct {
 	objects [sizeClasses]uint64
 	bytes   uint64
 }
 
+//runtime:layout heap/collect.c HeapFigures count=history.count forcedCount=history.forcedCount totalPause=history.totalPause pauses=history.pauses pauseEnds=history.pauseEnds
 type heapFigures struct {
 	allocated, allocatedAtLastCollection, live               tally
 	classSizes                                               [sizeClasses]uint64

@@ -63,9 +63,11 @@ var rangeMessages = [...]errorString{
 
 func panicrangestate(state int) { panic(rangeMessages[state]) }
 
+//runtime:constants abi.h
+const nilPage = 4096
+
 // sigpanic seems to have been called by the instruction that faulted.
 func sigpanic(isDivision bool, address uintptr) {
-	const nilPage = 4096
 	switch {
 	case isDivision:
 		panicdivide()

@@ -3,7 +3,6 @@
 #include "fault/fault.h"
 
 #define RED_ZONE 128 // below rsp, which C code may use without moving it
-#define NIL_PAGE 4096
 #define SIGNAL_DEFAULT ((void *)0)
 #define SIGNAL_IGNORE ((void *)1)
 enum { SA_SIGINFO = 4, SA_RESTORER = 0x4000000, SA_ONSTACK = 0x8000000, SA_RESTART = 0x10000000 };

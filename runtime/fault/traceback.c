@@ -96,7 +96,6 @@ int64_t collectCallers(int64_t skip, uintptr_t *pcs, int64_t capacity) {
     return count;
 }
 
-// Mirrored in lib/runtime.
 typedef struct {
     const char *function, *file;
     int64_t line;

@@ -14,7 +14,6 @@
 
 extern uint8_t scannedDataStart[], scannedDataEnd[], scannedBssStart[], scannedBssEnd[];
 
-// Mirrored in lib/runtime.
 typedef struct {
     int64_t count, forcedCount, totalPause;
     int64_t pauses[PAUSE_HISTORY], pauseEnds[PAUSE_HISTORY];
@@ -197,7 +196,6 @@ void collectIfDue(void) {
     }
 }
 
-// Mirrored in lib/runtime.
 typedef struct {
     Tally allocated, allocatedAtLastCollection, live;
     int64_t classSizes[SIZE_CLASSES];

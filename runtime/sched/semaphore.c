@@ -19,7 +19,7 @@ typedef struct {
 } CACHE_ALIGNED Bucket;
 static Bucket buckets[1 << BUCKET_BITS];
 
-// Mirrors rt.WaitReason.
+enum { WAIT_SEMAPHORE, WAIT_MUTEX, WAIT_READ_LOCK, WAIT_WRITE_LOCK, WAIT_GROUP };
 static const char *const waitReasons[] = {
     "semacquire",        "sync.Mutex.Lock",     "sync.RWMutex.RLock",
     "sync.RWMutex.Lock", "sync.WaitGroup.Wait",

@@ -4,7 +4,6 @@
 
 #define ARITY 4
 
-// Mirrors rt.Timer.
 typedef struct {
     Closure *fire;
     Channel *channel;

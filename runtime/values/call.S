@@ -1,10 +1,6 @@
-// Calls whose signature is known only at run time. The offsets are those of rt.Registers.
+// Calls whose signature is known only at run time.
 #include "system/offsets.h"
-
-#define FLOATS 64
-#define STACK 128
-#define STACK_WORDS 136
-#define REGISTERS_SIZE 160
+#include "values/call.h"
 
 .macro storeRegisters base, integers:vararg
     .set offset, 0

@@ -5,18 +5,6 @@
 
 #include "bytes/vector.h"
 
-// Values of reflect.Kind.
-enum {
-    KIND_FLOAT32 = 13,
-    KIND_FLOAT64,
-    KIND_COMPLEX64,
-    KIND_COMPLEX128,
-    KIND_ARRAY,
-    KIND_INTERFACE = 20,
-    KIND_STRING = 24,
-    KIND_STRUCT,
-};
-
 extern uint64_t hashSecrets[2];
 extern const uint8_t prefixMasks[32]; // 16 bytes of ones, then 16 of zeros
 

@@ -9,6 +9,7 @@
  * can outlive its uses here, so everything after such a use keeps the frame.
  */
 import { CompileError } from "../support/diagnostic.js";
+import { SMALL_FRAME } from "../support/abi.js";
 import {
   Instr,
   Mem,
@@ -20,8 +21,6 @@ import {
 import { CALLEE_SAVED, membersOf, NO_REGISTER, type Register } from "./registers.js";
 
 export const MAX_FRAME_SIZE = 1 << 30;
-/** SMALL_FRAME of runtime/abi.h. */
-const SMALL_FRAME = 4096;
 const MAX_PROLOGUES = 12;
 
 export interface Frame {

@@ -4,7 +4,7 @@ import type { Type } from "../ir/types.js";
 import { writeMarks } from "./graph.js";
 import { ANYWHERE, INTERFACE_DATA, pointerCount, pointerOffsets } from "./layout.js";
 import { Mark } from "./regions.js";
-import { SLICE_SPACE } from "./sizes.js";
+import { SLICE_SPACE } from "../support/abi.js";
 import { UNKNOWN_REGION } from "./summary.js";
 import type { Pointer, RegionSummary, Summary } from "./summary.js";
 

@@ -15,10 +15,11 @@ import type {
 import * as nodes from "../ir/nodes.js";
 import { basic } from "../ir/types.js";
 import { forEachNodeOf, forEachStep, variableUnder } from "../ir/walk.js";
+import { STRING_SPACE } from "../support/abi.js";
 import { jumpTo, splitAround } from "./blocks.js";
 import type { Allocation } from "./flows.js";
 import { isUpdate, lookUpFirst } from "./map-updates.js";
-import { largestFrameAllocation, STRING_SPACE } from "./sizes.js";
+import { largestFrameAllocation } from "./sizes.js";
 
 function isStringToBytes(expr: Expr): expr is ExprOf<"builtin"> {
   return expr.kind === "builtin" && expr.op === "stringToBytes";

@@ -1,6 +1,7 @@
 /** How much room things take in a frame, and how much they may. */
 import type { Expr } from "../ir/ir.js";
 import { alignUp } from "../ir/types.js";
+import { MAP_SPACE, SLICE_SPACE, STRING_SPACE } from "../support/abi.js";
 
 /** gc's limits. */
 export const largestFrameVariable = 128 * 1024;
@@ -22,15 +23,8 @@ export function fixedSizeOf(expr: Expr): number | undefined {
   return Number(capacity.value) * expr.type.elem.size;
 }
 
-/** The buffers of runtime/abi.h. */
-export const STRING_SPACE = 32;
-export const MAP_SPACE = 336;
-
 /** The room for the first growth of an append. It is gc's, since `cap` shows it. */
 export const APPEND_SPACE = 32;
-
-/** The room in a frame for a slice whose length is decided at run time. */
-export const SLICE_SPACE = 256;
 
 /** The bytes of a caller's frame that an allocating expression could use. */
 export function spaceFor(expr: Expr): number {

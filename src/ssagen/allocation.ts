@@ -1,9 +1,10 @@
 /** Finds memory for a site or variable, as escape analysis has decided. */
-import { APPEND_SPACE, SLICE_SPACE } from "../escape/sizes.js";
+import { APPEND_SPACE } from "../escape/sizes.js";
 import type { CallerSpace, Site } from "../ir/ir.js";
 import { read } from "../ir/nodes.js";
 import { basic, type Type } from "../ir/types.js";
 import type { Slot, Value } from "../ssa/ssa.js";
+import { SLICE_SPACE } from "../support/abi.js";
 import type { Builder } from "./builder.js";
 
 /** A temporary larger than this goes on the heap. */

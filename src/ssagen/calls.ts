@@ -1,8 +1,8 @@
 /** Both sides of the calling convention in runtime/abi.h. */
-import { ITAB_CODE_OFFSET } from "../data/descriptors.js";
 import type * as ir from "../ir/ir.js";
 import type { Type } from "../ir/types.js";
 import type { ScalarType, Value } from "../ssa/ssa.js";
+import { ITAB_CODE_OFFSET } from "../support/abi.js";
 import { scratch } from "./allocation.js";
 import { type Builder, memoryAt } from "./builder.js";
 import { buildForeignCall } from "./foreign-calls.js";

@@ -1,24 +1,20 @@
 /** The list of pending calls in a DeferFrame, as runtime/abi.h lays it out. */
 import type * as ir from "../ir/ir.js";
+import { DEFER_FUNCTION_OFFSET, DEFER_SIZE, PENDING_OFFSET } from "../support/abi.js";
 import { allocateBytes, isInFrame } from "./allocation.js";
 import type { Builder } from "./builder.js";
 import { accessOf, ANYWHERE } from "./scalars.js";
-
-export const DEFER_FRAME_SIZE = 96;
-const PENDING_OFFSET = 72;
-const RECORD_SIZE = 16;
-const FUNCTION_OFFSET = 8;
 
 const access = accessOf("defer", ANYWHERE);
 
 export function pushDefer(builder: Builder, { args, site }: ir.Effect): void {
   const [frame, closure] = args.map((arg) => builder.scalar(arg));
   const record = isInFrame(site)
-    ? builder.frameSpace(RECORD_SIZE)
-    : allocateBytes(builder, builder.int(RECORD_SIZE), true);
+    ? builder.frameSpace(DEFER_SIZE)
+    : allocateBytes(builder, builder.int(DEFER_SIZE), true);
   const pending = builder.offset(frame, PENDING_OFFSET);
   builder.store(record, builder.load("ptr", pending, access), access);
-  builder.store(builder.offset(record, FUNCTION_OFFSET), closure, access);
+  builder.store(builder.offset(record, DEFER_FUNCTION_OFFSET), closure, access);
   builder.store(pending, record, access);
 }
 

@@ -4,6 +4,7 @@ import type { Type } from "../ir/types.js";
 import { CompileError } from "../support/diagnostic.js";
 import { reflectName } from "../ir/type-names.js";
 import type { Value } from "../ssa/ssa.js";
+import { SELECT_CASE_SIZE } from "../support/abi.js";
 import { scratch } from "./allocation.js";
 import { type Builder, memoryAt } from "./builder.js";
 import { receive } from "./results.js";
@@ -17,9 +18,6 @@ import { buildAppend, buildCopy, clearSlice } from "./slices.js";
 import { snapshot } from "./stores.js";
 import { stringConstant } from "./strings.js";
 import { createWith, takeOver } from "./variables.js";
-
-/** See runtime/abi.h. */
-const SELECT_CASE_SIZE = 24;
 
 export function buildEffect(builder: Builder, effect: ir.Effect): void {
   if (effect.op === "receive") return buildReceive(builder, effect);

@@ -4,7 +4,7 @@ import { type Block, byteSizes, Func, type Linkage, type Slot, type Value } from
 import { poisonFrameOnReturn } from "./allocation.js";
 import { Builder, type BuildEnvironment } from "./builder.js";
 import { enter, leave, signatureOf } from "./calls.js";
-import { DEFER_FRAME_SIZE } from "./defers.js";
+import { DEFER_FRAME_SIZE } from "../support/abi.js";
 import { buildPlace, buildValue } from "./expressions.js";
 import { scalarTypeOf } from "./scalars.js";
 import { buildStatement } from "./statements.js";

@@ -1,9 +1,9 @@
 /** Putting values into interfaces, and getting them out. */
-import { ITAB_HASH_OFFSET, ITAB_TYPE_OFFSET } from "../data/descriptors.js";
 import type * as ir from "../ir/ir.js";
 import { isConstantData } from "../ir/static.js";
 import { isDirectInInterface, type Type } from "../ir/types.js";
 import type { Value } from "../ssa/ssa.js";
+import { ITAB_HASH_OFFSET, ITAB_TYPE_OFFSET, LACKS_A_METHOD } from "../support/abi.js";
 import { allocateObject, isInFrame, zerobase } from "./allocation.js";
 import { type Builder, memoryAt } from "./builder.js";
 import { resize } from "./numbers.js";
@@ -96,7 +96,7 @@ function retarget(builder: Builder, from: Type, to: Type, typeWord: Value): Valu
     () => [builder.bool(false)],
   );
   const fromCache = (): Value[] => {
-    const lacks = builder.op("Eq", "bool", partOf("i64", ITAB_HASH_OFFSET), builder.int(-1));
+    const lacks = builder.op("Eq", "bool", partOf("i64", ITAB_HASH_OFFSET), builder.int(LACKS_A_METHOD));
     return builder.choose(
       lacks,
       () => [builder.nil()],

@@ -2,6 +2,7 @@
 import { hashText } from "../data/items.js";
 import type { Type } from "../ir/types.js";
 import type { Access, ScalarType } from "../ssa/ssa.js";
+import { MOST_FLAT_SCALARS, REGISTERS_OF_EACH_KIND } from "../support/abi.js";
 
 export interface Scalar {
   readonly type: ScalarType;
@@ -10,10 +11,6 @@ export interface Scalar {
   /** The innermost field or array element around it, unless it is the whole value's. */
   readonly container: string | undefined;
 }
-
-/** See runtime/abi.h for these two. */
-const MOST_SCALARS = 8;
-const RESULT_REGISTERS = 8;
 
 const flattened = new WeakMap<Type, readonly Scalar[] | undefined>();
 
@@ -70,7 +67,7 @@ function flattenStruct(type: Type): Scalar[] | undefined {
   const scalars: Scalar[] = [];
   for (const [index, field] of type.fields.entries()) {
     const inner = nested(field.type, type.offsetOf(index), fieldContainer(type, index));
-    if (!inner || scalars.push(...inner) > MOST_SCALARS) return undefined;
+    if (!inner || scalars.push(...inner) > MOST_FLAT_SCALARS) return undefined;
   }
   return scalars;
 }
@@ -103,7 +100,7 @@ export function fitInResultRegisters(results: readonly Type[]): boolean {
   if (!results.every(isFlat)) return false;
   const scalars = results.flatMap(scalarsOf);
   const floats = scalars.filter(({ type }) => type === "f32" || type === "f64").length;
-  return floats <= RESULT_REGISTERS && scalars.length - floats <= RESULT_REGISTERS;
+  return floats <= REGISTERS_OF_EACH_KIND && scalars.length - floats <= REGISTERS_OF_EACH_KIND;
 }
 
 /** The containers of an `Access`, other than fields. */

@@ -2,7 +2,7 @@
 import type * as ir from "../ir/ir.js";
 import type { Type } from "../ir/types.js";
 import type * as ast from "../syntax/ast.js";
-import { BOUNDS_UNSIGNED, boundsKinds } from "../ssa/bounds-kinds.js";
+import { BOUNDS_UNSIGNED, boundsKinds } from "../support/abi.js";
 import type { Value } from "../ssa/ssa.js";
 import { type Builder, type Memory, memoryAt } from "./builder.js";
 import { resize } from "./numbers.js";

@@ -1,10 +1,11 @@
 /** Operations that make a string, or make a slice from one. */
-import { largestFrameAllocation, STRING_SPACE } from "../escape/sizes.js";
+import { largestFrameAllocation } from "../escape/sizes.js";
 import type * as ir from "../ir/ir.js";
 import { read } from "../ir/nodes.js";
 import { basic } from "../ir/types.js";
 import type { ByteString } from "../support/bytes.js";
 import type { Value } from "../ssa/ssa.js";
+import { STRING_SPACE } from "../support/abi.js";
 import { allocateBytes, isInFrame, spaceFor } from "./allocation.js";
 import { type Builder, memoryAt } from "./builder.js";
 import { ANYWHERE, ELEMENT } from "./scalars.js";

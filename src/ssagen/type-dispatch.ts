@@ -4,10 +4,11 @@
  * Sound because the tests have no effects and read one unchanged variable, and each is still made:
  * the hash only passes over those that cannot succeed, and the rest keep their order.
  */
-import { hashOf, ITAB_HASH_OFFSET, TYPE_HASH_OFFSET } from "../data/descriptors.js";
+import { hashOf } from "../data/descriptors.js";
 import type * as ir from "../ir/ir.js";
 import type { Type } from "../ir/types.js";
 import type { Block } from "../ssa/ssa.js";
+import { ITAB_HASH_OFFSET, TYPE_HASH_OFFSET } from "../support/abi.js";
 import type { Builder } from "./builder.js";
 import { holdsType } from "./interfaces.js";
 import { itabAccess } from "./scalars.js";

@@ -1,10 +1,10 @@
-/** What the runtime's folders may call, and which of its functions may recurse. */
+/** What the runtime's folders may call, which functions may recurse, and who copies its layouts. */
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { execaSync } from "execa";
 import { expect, test } from "vitest";
 import { stronglyConnectedComponents } from "../../src/support/components.js";
-import { root } from "../support/gominic.js";
+import { project, root, run } from "../support/gominic.js";
 
 /** Lowest first. Anything else that a folder uses is declared in OTHER/for_FOLDER.h. */
 const layers = [["bytes"], ["system"], ["heap", "sched"], ["values"], ["fault"], ["process"]];
@@ -74,4 +74,17 @@ test("every recursion checks the stack", () => {
     (names) => names.length > 1 || unchecked(names[0]).includes(names[0]),
   );
   expect(circles).toEqual([]);
+});
+
+test.for([
+  ["abi.ts", "export const MAP_SPACE = 8;", "MAP_SPACE"],
+  ["abi.ts", "export const SIZE = 8; // sizeof(Defer)", "SIZE"],
+  ["abi.ts", "export const INLINE_CLASS_SIZES = [0, 8];", "INLINE_CLASS_SIZES"],
+  ["x.go", "//runtime:layout abi.h Eface\ntype E struct{ Data, Type *int }", "E.Data"],
+  ["x.go", "//runtime:constants abi.h KIND_\nconst (\nInvalid = iota\nInt\n)", "Int"],
+])("the build refuses a wrong layout in %s: %s", async ([name, source, culprit]) => {
+  const path = join(project({ [name]: source }), name);
+  const result = await run("node", ["scripts/check-layouts.js", "cc", path]);
+  expect(result.stderr).toContain(`${culprit} differs from runtime/abi.h`);
+  expect(result.exitCode).toBe(1);
 });

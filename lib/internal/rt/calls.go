@@ -5,6 +5,8 @@ import "unsafe"
 // Registers holds a call's arguments, and afterwards its results, placed as runtime/abi.h says.
 // The collector is conservative, so a pointer may be kept in Ints or on Stack as an integer,
 // provided that Stack is allocated with a type that has pointers.
+//
+//runtime:layout values/call.h Registers
 type Registers struct {
 	Ints       [8]uintptr // in the order of assignment, for arguments and for results
 	Floats     [8]uint64  // a float32 is in the low half

@@ -23,6 +23,8 @@ func ChanLen(c unsafe.Pointer) int { return chanlen(c) }
 func ChanCap(c unsafe.Pointer) int { return chancap(c) }
 
 // SelectCase is one communication. A nil Elem discards the received value.
+//
+//runtime:layout abi.h SelectCase Chan=channel
 type SelectCase struct {
 	Chan, Elem unsafe.Pointer
 	IsSend     int // 0 or 1

@@ -27,6 +27,7 @@ func MarkAsSystemGoroutine()
 // Disposition says what a signal does.
 type Disposition int32
 
+//runtime:constants fault/signal.c
 const (
 	SignalAsAtStart Disposition = iota
 	SignalDelivered             // to TakeSignals

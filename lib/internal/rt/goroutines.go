@@ -2,16 +2,16 @@ package rt
 
 import "unsafe"
 
-// WaitReason says in a traceback why a goroutine is parked. It mirrors runtime/sched/sched.h.
+// WaitReason says in a traceback why a goroutine is parked.
 type WaitReason int
 
+//runtime:constants sched/semaphore.c
 const (
 	WaitSemaphore WaitReason = iota
 	WaitMutex
 	WaitReadLock
 	WaitWriteLock
 	WaitGroup
-	WaitCond
 )
 
 // Semacquire waits until *count is positive, and decrements it.
@@ -39,6 +39,8 @@ func Pin() int
 func Unpin()
 
 // MaxProcessors bounds GOMAXPROCS.
+//
+//runtime:constants sched/sched.h
 const MaxProcessors = 256
 
 // ClearAtCollection makes each collection start by setting *word to nil and forgetting word.

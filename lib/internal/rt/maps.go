@@ -31,6 +31,8 @@ func MapClear(t *Type, m unsafe.Pointer) { mapclear(t, m) }
 func CloneMap(t *Type, m unsafe.Pointer) unsafe.Pointer
 
 // MapIterator ranges over a map. Key and Elem point into the map; Key is nil at the end.
+//
+//runtime:layout abi.h MapIterator
 type MapIterator struct {
 	Key, Elem unsafe.Pointer
 	state     [10]unsafe.Pointer

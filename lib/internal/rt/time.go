@@ -12,6 +12,8 @@ func Walltime() (seconds, nanoseconds int64)
 func Sleep(nanoseconds int64)
 
 // Timer calls Fire at a given time. It must not be copied once it has been started.
+//
+//runtime:layout sched/timer.c Timer Chan=channel
 type Timer struct {
 	// Fire runs inside the scheduler, and is told how many nanoseconds late it is. It may allocate,
 	// start a goroutine or send in a select with a default. It must not block, defer, panic or use timers.

@@ -2,9 +2,8 @@
 import type { FuncHeader } from "../../ssa/ssa.js";
 import type { InlinedCall, Position, SourceFile } from "../../support/position.js";
 import { quoteText } from "../symbols.js";
+import { SITE_FRAMELESS } from "../../support/abi.js";
 import type { ObjectFile } from "./object.js";
-
-const SITE_FRAMELESS = 0x8000_0000;
 
 interface Scope {
   readonly file: SourceFile;

@@ -1,14 +1,13 @@
 /** Heap allocation. A small object comes straight off the thread's run; runtime/abi.h has the rules. */
 import type { Value } from "../../ssa/ssa.js";
 import type { Virtual } from "../machine.js";
+import { INLINE_CLASS_SIZES, MOST_FAST_WORDS, RUN_STRIDE, THREAD_RUNS } from "../../support/abi.js";
 import { output, type Builder } from "./builder.js";
 import { callRuntime } from "./calls.js";
 import { constantOf } from "./facts.js";
 
-const MAX_INLINE_SIZE = 256n;
-const MAX_FAST_SIZE = 2048n;
-const THREAD_RUNS = 64;
-const RUN_STRIDE = 32;
+const MAX_INLINE_SIZE = Math.max(...INLINE_CLASS_SIZES);
+const MAX_FAST_SIZE = 8 * MOST_FAST_WORDS;
 
 export function selectAlloc(builder: Builder, { args, aux }: Value): Virtual {
   if (aux?.kind !== "allocation") throw new Error("Alloc has no allocation information");
@@ -29,10 +28,8 @@ function mayRunOften({ block, func }: Builder): boolean {
 }
 
 function takeFromRun(builder: Builder, size: number, hasPointers: boolean): Virtual {
-  // The size classes are 8, 16, 24, 32, and then each multiple of 16.
-  const step = size <= 32 ? 8 : 16;
-  const steps = Math.ceil(size / step);
-  const spanClass = 2 * (size <= 32 ? steps : steps + 2) + Number(hasPointers);
+  const sizeClass = INLINE_CLASS_SIZES.findIndex((classSize) => classSize >= size);
+  const spanClass = 2 * sizeClass + Number(hasPointers);
   const next = THREAD_RUNS + RUN_STRIDE * spanClass;
   const object = builder.temporary();
   const instr = builder.template(
@@ -40,7 +37,7 @@ function takeFromRun(builder: Builder, size: number, hasPointers: boolean): Virt
       ["movq", `%fs:${next}, {0}`],
       ["cmpq", `%fs:${next + 8}, {0}`],
       ["je", "{slow}"],
-      ["addq", `$${steps * step}, %fs:${next}`],
+      ["addq", `$${INLINE_CLASS_SIZES[sizeClass]}, %fs:${next}`],
     ],
     output(object),
   );

@@ -17,6 +17,7 @@ import {
   type MachineBlock,
   type Virtual,
 } from "../machine.js";
+import { NIL_PAGE } from "../../support/abi.js";
 import { Builder, early, input, output, type Target } from "./builder.js";
 import { selectParameters, selectReturn } from "./calls.js";
 import { hasEffect, sizeOf } from "./facts.js";
@@ -25,8 +26,8 @@ import { zeroExtended } from "./operands.js";
 import { splitScales } from "./scales.js";
 import { selectValue } from "./values.js";
 
-/** An access this near a nil pointer, of up to 32 bytes, faults below address 4096. */
-const MAX_FAULTING_OFFSET = 4096 - 32;
+/** An access this near a nil pointer, of up to 32 bytes, faults within the nil page. */
+const MAX_FAULTING_OFFSET = NIL_PAGE - 32;
 const NIL_CHECK_WINDOW = 12;
 
 export function selectInstructions(source: Func, target: Target): MachineFunc {

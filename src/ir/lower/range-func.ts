@@ -7,14 +7,12 @@ import type { Position } from "../../support/position.js";
 import type * as ast from "../../syntax/ast.js";
 import type { Expr, Variable } from "../ir.js";
 import { compare, constant, integer, read } from "../nodes.js";
+import { rangeStates as states } from "../../support/abi.js";
 import { closureOver, defineUnnamedSignature, returnValues } from "./bodies.js";
 import type { Context, Target } from "./context.js";
 import { lowerLoopBody } from "./loops.js";
 import { callOperation } from "./operations.js";
 import { bindIteration } from "./range-variables.js";
-
-/** The RangeState of runtime/abi.h. */
-const states = { done: 0, ready: 1, running: 2, exhausted: 3, missingPanic: 4 } as const;
 
 export function lowerRangeOverFunc(
   context: Context,

@@ -1,5 +1,5 @@
 /** Puts what prove knew about a bounds check, and what it lacked, in the source's names. */
-import { BOUNDS_UNSIGNED } from "../bounds-kinds.js";
+import { BOUNDS_UNSIGNED } from "../../support/abi.js";
 import type { Block, Value } from "../ssa.js";
 import type { Unit } from "../unit.js";
 import { isBoundsCheck } from "../values.js";

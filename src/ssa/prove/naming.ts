@@ -1,7 +1,7 @@
 /** Names the values around a bounds check as its source does. */
 import { unparen, type Binary, type Expr } from "../../syntax/ast.js";
 import { formatExpr } from "../../syntax/format.js";
-import { BOUNDS_UNSIGNED, boundsKinds } from "../bounds-kinds.js";
+import { BOUNDS_UNSIGNED, boundsKinds } from "../../support/abi.js";
 import type { Op } from "../ops.js";
 import type { Value } from "../ssa.js";
 
