@@ -38,14 +38,15 @@ func NumGoroutine() int { return countGoroutines() }
 // GOMAXPROCS sets how many goroutines can run at once, if n is positive, and returns the old limit.
 func GOMAXPROCS(n int) int {
 	old := rt.Processors()
-	if n > 0 && n != old {
-		setProcessors(n)
+	if n > 0 {
+		chooseProcessorLimit(n)
 	}
 	return old
 }
 
-// SetDefaultGOMAXPROCS sets GOMAXPROCS from the processors and the CPU quota now available.
-func SetDefaultGOMAXPROCS() { GOMAXPROCS(defaultProcessorCount()) }
+// SetDefaultGOMAXPROCS sets GOMAXPROCS from the processors and the CPU quota now available,
+// and has it follow their changes again.
+func SetDefaultGOMAXPROCS() { chooseProcessorLimit(0) }
 
 // Gosched lets other goroutines run.
 func Gosched() { yieldProcessor() }
@@ -75,8 +76,7 @@ func main()               { runProgram() }
 func runProgram()
 func countCpus() int
 func countGoroutines() int
-func defaultProcessorCount() int
-func setProcessors(limit int)
+func chooseProcessorLimit(limit int) // 0 for the default
 func yieldProcessor()
 func exitGoroutine()
 func lockThread()

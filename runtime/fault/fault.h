@@ -73,7 +73,7 @@ void waitIfCrashing(void);
 
 NORETURN void Exit(int64_t status);
 
-// signal.c
+// dispositions.c
 
 void installSignalHandlers(void);
 void removeSignalHandlers(void); // in a child process that still shares the memory

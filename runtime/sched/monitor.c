@@ -60,6 +60,7 @@ static void monitor(void) {
         if (now >= nextInspection) {
             period = inspectProcessors(now) ? MIN_PERIOD : min(period + period / 2, MAX_PERIOD);
             nextInspection = now + period;
+            reviewProcessorLimit(now);
         }
         int64_t deadline = min(collectIfOverdue(now), nextTimerDeadline());
         if (!areAllProcessorsIdle()) deadline = min(deadline, nextInspection);

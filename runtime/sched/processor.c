@@ -20,10 +20,8 @@ static void setLimit(int64_t limit) {
 }
 
 void initializeProcessors(void) {
-    const char *setting = environmentValue("GOMAXPROCS");
-    int64_t limit = parseNumber(&setting);
     cpuCount = countUsableCpus();
-    setLimit(limit > 0 && !*setting ? limit : defaultProcessorCount());
+    setLimit(initialProcessorLimit());
     tryAcquireProcessor();
 }
 

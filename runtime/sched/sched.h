@@ -151,6 +151,7 @@ INLINE bool hasLocalWork(Processor *processor) {
 // processor.c
 
 void initializeProcessors(void);
+void setProcessors(int64_t limit);
 bool tryAcquireProcessor(void);             // the caller holds sched.lock
 void retireProcessor(Processor *processor); // makes it idle; the caller holds sched.lock
 void listAsIdle(void);                      // the caller holds sched.lock
@@ -166,6 +167,11 @@ void checkDeadlock(void);
 INLINE void wakeSearcherIfNeeded(void) {
     if (atomicLoad(&sched.idleCount) > 0 && atomicLoad(&sched.searching) == 0) startSearcher();
 }
+
+// limit.c
+
+int64_t initialProcessorLimit(void);
+void reviewProcessorLimit(int64_t now); // for the monitor
 
 // search.c
 

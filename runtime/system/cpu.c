@@ -44,23 +44,3 @@ int64_t countUsableCpus(void) {
     }
     return max(count, 1);
 }
-
-// The processors' worth of time that the container's control group allows, but at least 2.
-static int64_t containerQuota(void) {
-    enum { READ_ONLY_CLOSE_ON_EXEC = 0x80000 };
-    int64_t file = systemCall(SYS_OPEN, "/sys/fs/cgroup/cpu.max", READ_ONLY_CLOSE_ON_EXEC);
-    if (file < 0) return INT64_MAX;
-    char contents[64] = {0};
-    systemCall(SYS_READ, file, contents, sizeof contents - 2);
-    systemCall(SYS_CLOSE, file);
-    const char *text = contents;
-    int64_t quota = parseNumber(&text);
-    text++;
-    int64_t period = parseNumber(&text);
-    return quota > 0 && period > 0 ? max((quota + period - 1) / period, 2) : INT64_MAX;
-}
-
-int64_t defaultProcessorCount(void) {
-    int64_t count = countUsableCpus();
-    return count > 2 ? min(count, containerQuota()) : count;
-}

@@ -47,11 +47,19 @@ int64_t parseNumber(const char **text) {
     return number;
 }
 
-int64_t debugSetting(const char *variable, const char *name) {
+// The last one counts. Returns -1 when there is none.
+static int64_t findSetting(const char *variable, const char *name) {
     const char *list = environmentValue(variable);
+    int64_t number = -1;
     for (const char *item = list; *item; item++) {
         const char *value = item == list || item[-1] == ',' ? valueIfNamed(item, name) : NULL;
-        if (value) return max(parseNumber(&value), 0);
+        if (value) number = parseNumber(&value);
     }
-    return 0;
+    return number;
 }
+
+int64_t debugSetting(const char *variable, const char *name) {
+    return max(findSetting(variable, name), 0);
+}
+
+bool isSettingOff(const char *name) { return findSetting("GODEBUG", name) == 0; }

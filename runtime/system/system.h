@@ -30,7 +30,12 @@ void futexWake(uint32_t *word);
 
 void detectCpuFeatures(void);
 int64_t countUsableCpus(void);
-int64_t defaultProcessorCount(void);
+
+// cgroup.c
+
+// The processors' worth of time that the process's group and those above it allow, rounded up, or
+// INT64_MAX. `process` is its directory in /proc. One thread at a time may call it.
+int64_t cpuQuota(const char *process);
 
 // environment.c
 
@@ -39,5 +44,6 @@ const char *environmentValue(const char *name); // empty when not set
 // Reads decimal digits and moves *text past them. Returns -1 when there are none.
 int64_t parseNumber(const char **text);
 int64_t debugSetting(const char *variable, const char *name); // N of "name=N,...", or 0
+bool isSettingOff(const char *name); // GODEBUG has "name=0"
 
 #endif

@@ -7,6 +7,7 @@
 #define CLONE_AS_THREAD 0xd0f00 // CLONE_VM, FS, FILES, SIGHAND, THREAD, SYSVSEM and SETTLS
 
 Thread *allThreads;
+uint64_t blockedSignals;
 static int64_t threadCount, threadLimit = 10000;
 
 // A Thread lies in one mapping with its stacks: first its own, then that for signals.
@@ -40,6 +41,7 @@ void adoptFirstThread(uint64_t seed) {
 
 static void enterThread(void *thread) {
     prepareThisThread();
+    systemCall(SYS_RT_SIGPROCMASK, SIG_SETMASK, &blockedSignals, NULL, sizeof blockedSignals);
     ((Thread *)thread)->body();
 }
 

@@ -51,6 +51,7 @@ _Static_assert(offsetof(Thread, stackCanary) == 0x28, "fixed by the System V ABI
 // The current thread: %fs points to it, and the symbol's own address is 0.
 extern __seg_fs Thread self;
 extern Thread *allThreads;
+extern uint64_t blockedSignals; // in every new thread
 
 void adoptFirstThread(uint64_t seed);
 Thread *newThread(void);

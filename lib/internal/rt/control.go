@@ -27,7 +27,7 @@ func MarkAsSystemGoroutine()
 // Disposition says what a signal does.
 type Disposition int32
 
-//runtime:constants fault/signal.c
+//runtime:constants fault/dispositions.c
 const (
 	SignalAsAtStart Disposition = iota
 	SignalDelivered             // to TakeSignals
