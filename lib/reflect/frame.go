@@ -7,15 +7,16 @@ import (
 	"unsafe"
 )
 
+//runtime:constants abi.h
 const (
-	maxFlatScalars = 8
-	registerCount  = 8 // of each class
+	mostFlatScalars     = 8
+	registersOfEachKind = 8
 )
 
 // A scalarCount tallies the scalars of values by the class of register that they use.
 type scalarCount struct{ ints, floats int }
 
-func (c scalarCount) isFlat() bool { return c.ints+c.floats <= maxFlatScalars }
+func (c scalarCount) isFlat() bool { return c.ints+c.floats <= mostFlatScalars }
 
 func (c scalarCount) plus(d scalarCount) scalarCount {
 	return scalarCount{c.ints + d.ints, c.floats + d.floats}
@@ -28,7 +29,7 @@ func scalarsOf(t *rt.Type) (count scalarCount) {
 	case kind == Array && t.Length == 1:
 		return scalarsOf(t.Elem)
 	case kind == Array:
-		count.ints = maxFlatScalars + 1
+		count.ints = mostFlatScalars + 1
 	case kind == Struct:
 		fields := t.Fields()
 		for i := 0; i < len(fields) && count.isFlat(); i++ {
@@ -51,7 +52,7 @@ func resultsUseRegisters(results []*rt.Type) bool {
 		}
 		total = total.plus(count)
 	}
-	return total.ints <= registerCount && total.floats <= registerCount
+	return total.ints <= registersOfEachKind && total.floats <= registersOfEachKind
 }
 
 func alignUp(offset uintptr, t *rt.Type) uintptr {
@@ -67,10 +68,10 @@ type frame struct {
 
 func (f *frame) nextSlot(isFloat bool) unsafe.Pointer {
 	switch {
-	case isFloat && f.used.floats < registerCount:
+	case isFloat && f.used.floats < registersOfEachKind:
 		f.used.floats++
 		return unsafe.Pointer(&f.registers.Floats[f.used.floats-1])
-	case !isFloat && f.used.ints < registerCount:
+	case !isFloat && f.used.ints < registersOfEachKind:
 		f.used.ints++
 		return unsafe.Pointer(&f.registers.Ints[f.used.ints-1])
 	}
@@ -144,7 +145,7 @@ func stackFor(args []Value) unsafe.Pointer {
 		}
 		total = total.plus(count)
 	}
-	words := max(total.ints-registerCount, 0) + max(total.floats-registerCount, 0)
+	words := max(total.ints-registersOfEachKind, 0) + max(total.floats-registersOfEachKind, 0)
 	return exposed(unsafe.Pointer(unsafe.SliceData(make([]unsafe.Pointer, words))))
 }
 

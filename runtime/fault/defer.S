@@ -13,15 +13,12 @@
     .endr
 .endm
 
-#define SAVED_SP 48
-#define SAVED_PC 56
-
 function deferenter
     moveSavedRegisters save
     lea 8(%rsp), %rax
-    mov %rax, SAVED_SP(%rdi)
+    mov %rax, DEFERS_SP(%rdi)
     mov (%rsp), %rax
-    mov %rax, SAVED_PC(%rdi)
+    mov %rax, DEFERS_PC(%rdi)
     mov %fs:THREAD_GOROUTINE, %rcx
     mov GOROUTINE_DEFERS(%rcx), %rax
     mov %rax, DEFERS_OUTER(%rdi)
@@ -34,9 +31,9 @@ end deferenter
 // Makes `deferenter` return again, with true.
 function returnAgain
     moveSavedRegisters restore
-    mov SAVED_SP(%rdi), %rsp
+    mov DEFERS_SP(%rdi), %rsp
     mov $1, %eax
-    jmp *SAVED_PC(%rdi)
+    jmp *DEFERS_PC(%rdi)
 end returnAgain
 
 // The signal handler makes the instruction that faulted seem to have called this.

@@ -1,6 +1,8 @@
 // Deferred calls, and the three things that run them: a return, a panic and Goexit.
 #include "fault/fault.h"
 
+_Static_assert(offsetof(DeferFrame, sp) == DEFERS_SP, "offsets.h");
+_Static_assert(offsetof(DeferFrame, pc) == DEFERS_PC, "offsets.h");
 _Static_assert(offsetof(DeferFrame, outer) == DEFERS_OUTER, "offsets.h");
 _Static_assert(offsetof(DeferFrame, pending) == DEFERS_PENDING, "offsets.h");
 

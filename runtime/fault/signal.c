@@ -58,7 +58,8 @@ NORETURN void panicOnFault(int64_t signal, int64_t code, uintptr_t address, uint
 }
 
 static bool canPanic(const Fault *fault) {
-    if (self.pins > 0 || !(BIT(fault->signal) & (BIT(SIGBUS) | BIT(SIGFPE) | BIT(SIGSEGV)))) return false;
+    if (self.pins > 0 || !(BIT(fault->signal) & (BIT(SIGBUS) | BIT(SIGFPE) | BIT(SIGSEGV))))
+        return false;
     bool isNilAccess = fault->address < NIL_PAGE && fault->code != SI_KERNEL;
     return fault->signal == SIGFPE || isNilAccess || self.goroutine->panicsOnFault;
 }

@@ -44,6 +44,6 @@ const char *environmentValue(const char *name); // empty when not set
 // Reads decimal digits and moves *text past them. Returns -1 when there are none.
 int64_t parseNumber(const char **text);
 int64_t debugSetting(const char *variable, const char *name); // N of "name=N,...", or 0
-bool isSettingOff(const char *name); // GODEBUG has "name=0"
+bool isSettingOff(const char *name);                          // GODEBUG has "name=0"
 
 #endif

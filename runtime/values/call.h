@@ -1,4 +1,5 @@
-// The registers of a call whose signature is known only at run time, for call.S and package reflect.
+// The registers of a call whose signature is known only at run time, for call.S and package
+// reflect.
 #ifndef GOMINIC_CALL_H
 #define GOMINIC_CALL_H
 

@@ -2,6 +2,9 @@
 #include "sched/sched.h"
 #include "values/hash.h"
 
+_Static_assert(offsetof(Type, operation) == TYPE_OPERATION, "offsets.h");
+_Static_assert(offsetof(Type, key) == TYPE_KEY, "offsets.h");
+
 NORETURN void panicUncomparable(const Type *type); // in lib/runtime
 
 static bool areCompositesEqual(const Type *type, const uint8_t *a, const uint8_t *b);

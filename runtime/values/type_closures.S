@@ -1,14 +1,11 @@
 // The code of a Type's `operation`. A closure arrives in r10, so that points into the Type.
 #include "system/offsets.h"
 
-#define OPERATION 40
-#define KEY 48
-
 // func(a, b unsafe.Pointer) bool
 function equalByType
     mov %rsi, %rdx
     mov %rdi, %rsi
-    lea -OPERATION(%r10), %rdi
+    lea -TYPE_OPERATION(%r10), %rdi
     jmp typeequal
 end equalByType
 
@@ -16,6 +13,6 @@ end equalByType
 function hashByKeyType
     mov %rsi, %rdx
     mov %rdi, %rsi
-    mov KEY - OPERATION(%r10), %rdi
+    mov TYPE_KEY - TYPE_OPERATION(%r10), %rdi
     jmp HashValue
 end hashByKeyType

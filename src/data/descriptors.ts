@@ -10,6 +10,7 @@ import { definedName, linkName, reflectName } from "../ir/type-names.js";
 import { isDirectInInterface, type Member, pointerTo, type Type } from "../ir/types.js";
 import type { DataItem } from "../ssa/data.js";
 import { type ByteString, encodeUtf8 } from "../support/bytes.js";
+import { TYPE_OPERATION_OFFSET, TYPE_SIZE, typeFlags } from "../support/abi.js";
 import { address, bytes, hashText, word } from "./items.js";
 import type { DataTable } from "./table.js";
 
@@ -22,12 +23,6 @@ const reflectKinds = [
 
 const chanDirections = { receive: 1, send: 2, both: 3 } as const;
 const kindsWithElem = new Set(["pointer", "slice", "array", "map", "chan"]);
-
-export const TYPE_HASH_OFFSET = 16;
-const TYPE_OPERATION_OFFSET = 40;
-export const ITAB_TYPE_OFFSET = 8;
-export const ITAB_HASH_OFFSET = 16;
-export const ITAB_CODE_OFFSET = 24;
 
 export function hashOf(type: Type): number {
   return hashText(linkName(type));
@@ -149,6 +144,8 @@ export class Descriptors {
       methodTable(),
       word(methods.length),
     ];
+    const size = items.reduce((sum, item) => sum + (item.kind === "integer" ? item.size : 8), 0);
+    if (size !== TYPE_SIZE) throw new Error("a descriptor differs from Type of runtime/abi.h");
     appendix.define(this.data);
     const linkage = ownerOf(type) === undefined ? "shared" : "global";
     this.data.define({ name, section: "types", linkage, align: 8, items });
@@ -212,16 +209,14 @@ function nameOf({ definition, basicName }: Type): ByteString[] {
 }
 
 function flagsOf(type: Type): number {
-  const flags = [
-    nameOf(type).length > 0,
-    isPlainMemory(type),
-    type.kind === "func" && type.variadic,
-    isDirectInInterface(type),
-    type.hasPointers,
-    isComparable(type),
-  ];
-  const lowestFlag = 4;
-  return flags.reduce((all, isSet, bit) => (isSet ? all | (lowestFlag << bit) : all), 0);
+  return (
+    (nameOf(type).length > 0 ? typeFlags.isNamed : 0) |
+    (isPlainMemory(type) ? typeFlags.isPlainMemory : 0) |
+    (type.kind === "func" && type.variadic ? typeFlags.isVariadic : 0) |
+    (isDirectInInterface(type) ? typeFlags.isDirect : 0) |
+    (type.hasPointers ? typeFlags.hasPointers : 0) |
+    (isComparable(type) ? typeFlags.isComparable : 0)
+  );
 }
 
 function pointerBytesOf(type: Type): number {

@@ -96,7 +96,12 @@ function retarget(builder: Builder, from: Type, to: Type, typeWord: Value): Valu
     () => [builder.bool(false)],
   );
   const fromCache = (): Value[] => {
-    const lacks = builder.op("Eq", "bool", partOf("i64", ITAB_HASH_OFFSET), builder.int(LACKS_A_METHOD));
+    const lacks = builder.op(
+      "Eq",
+      "bool",
+      partOf("i64", ITAB_HASH_OFFSET),
+      builder.int(LACKS_A_METHOD),
+    );
     return builder.choose(
       lacks,
       () => [builder.nil()],

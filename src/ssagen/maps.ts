@@ -2,7 +2,13 @@
 import { isPlainMemory } from "../ir/comparability.js";
 import type * as ir from "../ir/ir.js";
 import type { ScalarType, Value } from "../ssa/ssa.js";
-import { ITERATOR_ELEM_OFFSET, ITERATOR_KEY_OFFSET, MAP_ITERATOR_SIZE, MAP_SPACE, ZERO_VALUE_SIZE } from "../support/abi.js";
+import {
+  ITERATOR_ELEM_OFFSET,
+  ITERATOR_KEY_OFFSET,
+  MAP_ITERATOR_SIZE,
+  MAP_SPACE,
+  ZERO_VALUE_SIZE,
+} from "../support/abi.js";
 import { allocateOnHeap, spaceFor } from "./allocation.js";
 import { type Builder, type Memory, memoryAt } from "./builder.js";
 import { resize } from "./numbers.js";
@@ -72,6 +78,9 @@ export function startIteration(builder: Builder, mapExpr: ir.Expr): Value {
 }
 
 export function iteratorPart(builder: Builder, { op, args }: ir.ExprOf<"builtin">): Value {
-  const address = builder.offset(builder.scalar(args[0]), op === "mapKey" ? ITERATOR_KEY_OFFSET : ITERATOR_ELEM_OFFSET);
+  const address = builder.offset(
+    builder.scalar(args[0]),
+    op === "mapKey" ? ITERATOR_KEY_OFFSET : ITERATOR_ELEM_OFFSET,
+  );
   return builder.load("ptr", address, iteratorAccess);
 }

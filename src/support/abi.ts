@@ -9,7 +9,18 @@ export const MOST_FLAT_SCALARS = 8;
 export const REGISTERS_OF_EACH_KIND = 8;
 export const SITE_FRAMELESS = 0x8000_0000;
 
-export const TYPE_HASH_OFFSET = 8; // offsetof(Type, hash)
+export const TYPE_SIZE = 136; // sizeof(Type)
+export const TYPE_HASH_OFFSET = 16; // offsetof(Type, hash)
+export const TYPE_OPERATION_OFFSET = 40; // offsetof(Type, operation)
+export const typeFlags = {
+  isNamed: 4, // TYPE_IS_NAMED
+  isPlainMemory: 8, // TYPE_IS_PLAIN_MEMORY
+  isVariadic: 16, // TYPE_IS_VARIADIC
+  isDirect: 32, // TYPE_IS_DIRECT
+  hasPointers: 64, // TYPE_HAS_POINTERS
+  isComparable: 128, // TYPE_IS_COMPARABLE
+} as const;
+
 export const ITAB_TYPE_OFFSET = 8; // offsetof(Itab, type)
 export const ITAB_HASH_OFFSET = 16; // offsetof(Itab, hash)
 export const ITAB_CODE_OFFSET = 24; // offsetof(Itab, code)

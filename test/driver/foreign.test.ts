@@ -15,7 +15,7 @@ test.for([
     "struct S { long a[3]; }; long f(struct S s) { return s.a[0]; }",
     "parameter 1 of f takes 32 bytes in Go and 24 in C",
   ],
-])("%s with %s is refused", async ([name, source, message]) => {
+])("%s is refused (%#)", async ([name, source, message]) => {
   const main = "package main\nfunc f([4]int) int\nfunc main() { println(f([4]int{})) }\n";
   const cwd = project({ "main.go": main, [name]: source });
   const result = await gominic(["build", "main.go", name], { cwd });

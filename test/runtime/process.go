@@ -12,7 +12,7 @@ import (
 	"unsafe"
 )
 
-//go:linkname cpuQuota runtime.cpuQuota
+// In quota.s.
 func cpuQuota(process *byte) int
 
 func raise(number syscall.Signal) { syscall.Kill(os.Getpid(), number) }

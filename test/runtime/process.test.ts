@@ -11,7 +11,8 @@ const program = join(directory, "process");
 const canUnshare = !execaSync("unshare", ["-rpf", "true"], { reject: false }).failed;
 
 beforeAll(async () => {
-  const built = await gominic(["build", "-o", program, "test/runtime/process.go"]);
+  const sources = ["test/runtime/process.go", "test/runtime/quota.s"];
+  const built = await gominic(["build", "-o", program, ...sources]);
   expect(built.exitCode, built.stderr).toBe(0);
 }, 280_000);
 afterAll(() => rmSync(directory, { recursive: true, force: true }));

@@ -82,7 +82,7 @@ test.for([
   ["abi.ts", "export const INLINE_CLASS_SIZES = [0, 8];", "INLINE_CLASS_SIZES"],
   ["x.go", "//runtime:layout abi.h Eface\ntype E struct{ Data, Type *int }", "E.Data"],
   ["x.go", "//runtime:constants abi.h KIND_\nconst (\nInvalid = iota\nInt\n)", "Int"],
-])("the build refuses a wrong layout in %s: %s", async ([name, source, culprit]) => {
+])("the build refuses a wrong layout in %s (%#)", async ([name, source, culprit]) => {
   const path = join(project({ [name]: source }), name);
   const result = await run("node", ["scripts/check-layouts.js", "cc", path]);
   expect(result.stderr).toContain(`${culprit} differs from runtime/abi.h`);

@@ -1,4 +1,4 @@
-// Package rt is the library's window on the C runtime: mirrors of the layouts in runtime/abi.h,
+// Package rt is the library's window on the C runtime: the layouts in runtime/abi.h,
 // and the runtime's entry points, declared as functions without a body.
 package rt
 
@@ -7,6 +7,7 @@ import "unsafe"
 // Kind has the values of reflect.Kind.
 type Kind uint8
 
+//runtime:constants abi.h KIND_
 const (
 	Invalid Kind = iota
 	Bool
@@ -38,6 +39,8 @@ const (
 )
 
 // The bits of Type.Flags.
+//
+//runtime:constants abi.h TYPE_
 const (
 	IsNamed       = 4 << iota
 	IsPlainMemory // equal exactly when the bytes are
@@ -48,6 +51,8 @@ const (
 )
 
 // Type describes a type. Identical types share one descriptor.
+//
+//runtime:layout abi.h Type FirstMethod=methods
 type Type struct {
 	Size         uintptr
 	PointerBytes uintptr // the size of the prefix that can hold pointers
@@ -72,12 +77,18 @@ type Type struct {
 }
 
 // TypeName names a defined or predeclared type.
+//
+//runtime:layout abi.h TypeName
 type TypeName struct{ Name, PkgPath string }
 
 // MethodName exists once per distinct name. PkgPath is empty when the name is exported.
+//
+//runtime:layout abi.h MethodName
 type MethodName struct{ Name, PkgPath string }
 
 // Method is an entry of a method set.
+//
+//runtime:layout abi.h Method
 type Method struct {
 	Name *MethodName
 	Type *Type          // without the receiver
@@ -85,6 +96,8 @@ type Method struct {
 }
 
 // Field is a field of a struct. PkgPath is empty when the name is exported.
+//
+//runtime:layout abi.h Field
 type Field struct {
 	Name, PkgPath, Tag string
 	Type               *Type
@@ -105,6 +118,8 @@ func (t *Type) Signature() (params, results []*Type) {
 func (t *Type) Methods() []Method { return unsafe.Slice(t.FirstMethod, t.MethodCount) }
 
 // Itab pairs an interface with a type that implements it. The methods' code addresses follow it.
+//
+//runtime:layout abi.h Itab
 type Itab struct {
 	Interface, Type *Type
 	Hash            uint64
@@ -116,18 +131,24 @@ func (t *Itab) Code(i int) unsafe.Pointer {
 }
 
 // Eface is the layout of an interface without methods.
+//
+//runtime:layout abi.h Eface
 type Eface struct {
 	Type *Type
 	Data unsafe.Pointer
 }
 
 // Iface is the layout of an interface with methods.
+//
+//runtime:layout abi.h Iface
 type Iface struct {
 	Itab *Itab
 	Data unsafe.Pointer
 }
 
 // SliceHeader is the layout of a slice.
+//
+//runtime:layout abi.h Slice Len=length Cap=capacity
 type SliceHeader struct {
 	Data     unsafe.Pointer
 	Len, Cap int
