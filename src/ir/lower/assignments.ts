@@ -5,6 +5,7 @@ import type { Symbol } from "../../types/model.js";
 import type { Expr, Variable } from "../ir.js";
 import { arithmetic, builtin, constant, copyOf, newSite, read } from "../nodes.js";
 import type { Type } from "../types.js";
+import { isPartOfOperand, variableUnder } from "../walk.js";
 import type { Context } from "./context.js";
 import { assignable, untypedNil } from "./conversions.js";
 import { appendToMapElement } from "./map-append.js";
@@ -26,7 +27,7 @@ export function lowerDestination(
   if (defines && expr.kind === "name" && expr.symbol && !context.unit.variables.has(expr.symbol)) {
     return newDestination(context, expr.symbol);
   }
-  return { kind: "place", place: context.expr(expr) };
+  return { kind: "place", place: context.out.asPlace(context.expr(expr)) };
 }
 
 function newDestination(context: Context, symbol: Symbol | undefined): Destination {
@@ -38,13 +39,13 @@ export function lowerAssign(context: Context, statement: ast.AssignStmt): void {
   const { targets, values, defines, pos } = statement;
   if (targets.length === 1 && appendToMapElement(context, targets[0], values[0])) return;
   const destinations = targets.map((target) => lowerDestination(context, target, defines));
-  assignAll(context, destinations, lowerRightSide(context, values, targets.length), pos);
+  assignAll(context, destinations, lowerRightSide(context, values, destinations), pos);
 }
 
 export function lowerVarDecl(context: Context, { names, values, pos }: ast.VarDecl): void {
   const destinations = names.map((name) => newDestination(context, name.symbol));
   if (values.length > 0) {
-    assignAll(context, destinations, lowerRightSide(context, values, names.length), pos);
+    assignAll(context, destinations, lowerRightSide(context, values, destinations), pos);
     return;
   }
   for (const destination of destinations) {
@@ -59,13 +60,19 @@ export function lowerReturn(context: Context, { values, pos }: ast.ReturnStmt): 
       kind: "place",
       place: read(result, pos),
     }));
-    assignAll(context, results, lowerList(context, values), pos);
+    assignAll(context, results, lowerRightSide(context, values, results), pos);
   }
   context.jumpTo(returnTo, pos);
 }
 
-export function lowerRightSide(context: Context, values: ast.Expr[], count: number): Argument[] {
-  if (values.length === count) return lowerList(context, values);
+export function lowerRightSide(
+  context: Context,
+  values: ast.Expr[],
+  destinations: readonly Destination[],
+): Argument[] {
+  if (values.length === destinations.length) {
+    return lowerList(context, values, (index) => typeOf(destinations[index]));
+  }
   return context.values(values[0]).map((value) => ({ value, source: undefined }));
 }
 
@@ -85,16 +92,45 @@ export function assignAll(
     store(context, destinations[0], values[0], pos);
     return;
   }
-  for (const destination of destinations) {
-    if (destination.kind === "place") fixOperands(context, destination.place);
-  }
-  // gc first saves what a store to memory may change, which shows when two operands would panic.
-  const first = destinations.at(0);
+  // The order of the saves shows only when two operands would panic. gc starts with those that an
+  // earlier store could change.
+  const { out } = context;
+  const isAffected = affectedBy(context, destinations);
+  destinations.forEach((destination, index) => {
+    const affected = (operand: Expr): boolean => isAffected(operand, index);
+    if (destination.kind === "place") fixOperands(context, destination.place, affected);
+    if (affected(values[index])) values[index] = out.save(values[index])();
+  });
+  const [first] = destinations;
   const storesFirst = first?.kind === "place" && first.place.kind !== "variable";
-  const saved = values.map((value, index) =>
-    index === 0 && storesFirst ? (): Expr => value : context.out.save(value),
-  );
-  destinations.forEach((destination, index) => store(context, destination, saved[index](), pos));
+  destinations.forEach((destination, index) => {
+    if (index === 0 && storesFirst) return;
+    values[index] = out.save(values[index])();
+    if (destination.kind === "place") fixOperands(context, destination.place);
+  });
+  destinations.forEach((destination, index) => store(context, destination, values[index], pos));
+}
+
+/** Guesses, as gc does, whether the stores before the one at `index` could change an operand. */
+function affectedBy(
+  { unit, control }: Context,
+  destinations: readonly Destination[],
+): (operand: Expr, index: number) => boolean {
+  const isInMemory = (variable: Variable): boolean =>
+    unit.shared.has(variable) || (variable.role === "result" && control.defers.exist);
+  const firstWrites = new Map<Variable | "memory", number>();
+  destinations.forEach((destination, index) => {
+    if (destination.kind !== "place") return;
+    const variable = variableUnder(destination.place);
+    const written = variable && !isInMemory(variable) ? variable : "memory";
+    if (!firstWrites.has(written)) firstWrites.set(written, index);
+  });
+  const isAffected = (operand: Expr, index: number): boolean => {
+    const isPlain = operand.kind === "variable" && !isInMemory(operand.variable);
+    const writtenAt = firstWrites.get(isPlain ? operand.variable : "memory") ?? index;
+    return writtenAt < index || operand.args.some((arg) => isAffected(arg, index));
+  };
+  return isAffected;
 }
 
 function typeOf(destination: Destination): Type | undefined {
@@ -121,13 +157,11 @@ function store(context: Context, destination: Destination, value: Expr, pos: Pos
 }
 
 /** Evaluates the pointers, slices, maps and indices in a place, so that it can no longer move. */
-function fixOperands(context: Context, place: Expr): void {
+function fixOperands(context: Context, place: Expr, only?: (operand: Expr) => boolean): void {
   place.args = place.args.map((operand, index) => {
-    const isContainer =
-      index === 0 &&
-      (place.kind === "field" || (place.kind === "index" && operand.type.kind === "array"));
-    if (!isContainer) return context.out.save(operand)();
-    fixOperands(context, operand);
+    const isContainer = index === 0 && isPartOfOperand(place);
+    if (isContainer) fixOperands(context, operand, only);
+    else if (!only || only(operand)) return context.out.save(operand)();
     return operand;
   });
 }
@@ -141,27 +175,25 @@ function checkedCopy(place: Expr): Expr {
 export function lowerUpdate(context: Context, statement: ast.UpdateStmt): void {
   const { out } = context;
   const { operator, pos } = statement;
-  const place = context.expr(statement.target);
+  const place = out.asPlace(context.expr(statement.target));
   const { type } = place;
   const operand = statement.value ? context.expr(statement.value) : one(type, pos);
   const updated = (old: Expr, by: Expr): Expr =>
     type.kind === "string"
       ? builtin("concat", type, [old, by], pos, newSite(pos, undefined))
       : arithmetic(operator, old, by, pos);
-  fixOperands(context, place);
-  if (type.kind === "slice") {
-    const longer = appendOne(context, copyOf(place), operand, statement);
-    return store(context, { kind: "place", place: checkedCopy(place) }, longer, pos);
-  }
-  const canPanic = ["/", "%", "<<", ">>"].includes(operator);
-  if (isMapElement(place) && !canPanic) {
+  // A division is checked before the key is added.
+  if (isMapElement(place) && type.kind !== "slice" && operator !== "/" && operator !== "%") {
     const by = out.save(operand);
     const element = mapElement(context, place.args[0], place.args[1], place.pos);
-    out.assign(element(), updated(element(), by()), pos);
-  } else {
-    const destination: Destination = { kind: "place", place: checkedCopy(place) };
-    store(context, destination, updated(copyOf(place), operand), pos);
+    return out.assign(element(), updated(element(), by()), pos);
   }
+  fixOperands(context, place);
+  const value =
+    type.kind === "slice"
+      ? appendOne(context, copyOf(place), operand, statement)
+      : updated(copyOf(place), operand);
+  store(context, { kind: "place", place: checkedCopy(place) }, value, pos);
 }
 
 function one(type: Type, pos: Position): Expr {

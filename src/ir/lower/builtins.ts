@@ -4,7 +4,7 @@ import type { BuiltinOp, EffectOp, Expr } from "../ir.js";
 import { builtin, convert, integer, newSite } from "../nodes.js";
 import { basic, emptyInterface, type Type } from "../types.js";
 import type { Context } from "./context.js";
-import { assignable, lowerAs, untypedNil } from "./conversions.js";
+import { assignable, lowerAs, lowerKey, untypedNil } from "./conversions.js";
 import { appendConverted, convertsElements, copyConverted } from "./experiments.js";
 import { lowerList, type Operation } from "./operations.js";
 import { nameIn } from "./selectors.js";
@@ -34,12 +34,7 @@ export function prepareBuiltin(context: Context, call: ast.Call, name: string): 
     return { args: [], run: () => [value] };
   }
   const [op, resultTypes] = effect;
-  const operands = lowerList(context, call.args);
-  const args = operands.map(({ value, source }, index) => {
-    if (op === "panic") return assignable(value, emptyInterface, source);
-    const isKey = op === "delete" && index === 1;
-    return isKey ? assignable(value, operands[0].value.type.key, source) : value;
-  });
+  const args = lowerEffectArguments(context, call, op);
   if (op === "copy" && convertsElements(args[0].type, args[1].type)) {
     return { args, run: (later, actual) => [copyConverted(later, actual, call)] };
   }
@@ -51,6 +46,19 @@ export function prepareBuiltin(context: Context, call: ast.Call, name: string): 
       return results;
     },
   };
+}
+
+function lowerEffectArguments(context: Context, { args }: ast.Call, op: EffectOp): Expr[] {
+  if (op === "delete" && args.length === 2) {
+    const map = context.expr(args[0]);
+    return [map, lowerKey(context, args[1], map.type)];
+  }
+  const operands = lowerList(context, args);
+  return operands.map(({ value, source }, index) => {
+    if (op === "panic") return assignable(value, emptyInterface, source);
+    const isKey = op === "delete" && index === 1;
+    return isKey ? assignable(value, operands[0].value.type.key, source) : value;
+  });
 }
 
 const plainBuiltins: Partial<Record<string, BuiltinOp>> = {
@@ -99,7 +107,8 @@ function lowerValueBuiltin(context: Context, call: ast.Call, name: string): Expr
     if (value.type === untypedNil) return assignable(value, basic.unsafePointer);
     return index === 1 && op !== "complex" ? convert(value, basic.int) : value;
   });
-  return out.inOrder(builtin(op, type, args, pos));
+  const result = builtin(op, type, args, pos);
+  return op === "complex" || op === "real" || op === "imag" ? out.inOrder(result) : result;
 }
 
 function offsetOf(context: Context, selector: ast.Expr): number {
@@ -146,8 +155,8 @@ function lowerAppend(context: Context, call: ast.Call, type: Type): Expr {
   const append = (op: EffectOp, args: Expr[]): Expr =>
     context.out.effect(op, args, [type], call.pos, { site: newSite(call.pos, "append") })[0];
   if (!call.hasDots) {
-    const [slice, ...elements] = lowerList(context, call.args);
-    if (elements.length === 0) return assignable(slice.value, type);
+    const [slice, ...elements] = lowerList(context, call.args, (at) => (at ? type.elem : type));
+    if (elements.length === 0) return context.out.inOrder(assignable(slice.value, type));
     const values = elements.map(({ value, source }) => assignable(value, type.elem, source));
     return append("append", [assignable(slice.value, type), ...values]);
   }

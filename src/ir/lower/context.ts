@@ -62,6 +62,8 @@ export class Context {
   readonly control: Control;
   /** Set in the body of a loop over a function: leaves it for a target further out. */
   leave: ((target: Target, pos: Position) => void) | undefined;
+  /** In the value of a package-level variable, the literal whose elements are being lowered. */
+  piecewiseLiteral: ast.Expr | undefined;
   private readonly closureCounts = new Map<string, number>();
 
   constructor(

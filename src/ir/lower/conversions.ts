@@ -7,6 +7,7 @@ import type { BinaryOperator, BuiltinOp, Expr } from "../ir.js";
 import { builtin, compare, constant, convert, deref, newSite, zero } from "../nodes.js";
 import { basic, emptyInterface, pointerTo, Type } from "../types.js";
 import type { Context } from "./context.js";
+import { isBoxedFromRegisters, orderKey, passedByAddress } from "./order.js";
 
 /** The type of `nil` until an assignment or comparison gives it another. */
 export const untypedNil = new Type({ kind: "unsafePointer", basicName: "nil" });
@@ -37,7 +38,19 @@ export function assignable(value: Expr, type: Type, source?: ast.Expr): Expr {
 }
 
 export function lowerAs(context: Context, expr: ast.Expr, type: Type): Expr {
-  return assignable(context.expr(expr), type, expr);
+  return assignable(lowerFor(context, expr, type), type, expr);
+}
+
+/** Lowers a value that is going to be assigned to `type`, and leaves converting it to the caller. */
+export function lowerFor(context: Context, expr: ast.Expr, type: Type | undefined): Expr {
+  const value = context.expr(expr);
+  const isBoxed = type?.kind === "interface" && value.type.kind !== "interface";
+  if (!isBoxed || isBoxedFromRegisters(value.type)) return value;
+  return passedByAddress(context.out, value, expr);
+}
+
+export function lowerKey(context: Context, expr: ast.Expr, map: Type): Expr {
+  return orderKey(context.out, map, lowerAs(context, expr, map.key), expr);
 }
 
 /** Compares two values, of which one is assignable to the other's type. */
@@ -56,7 +69,7 @@ function commonType(left: Type, right: Type): Type {
 export function lowerConversion(context: Context, call: ast.Call): Expr {
   const type = context.typeOf(call.callee);
   const [operand] = call.args;
-  const value = context.expr(operand);
+  const value = lowerFor(context, operand, type);
   const { pos } = call;
   if (value.type === untypedNil || type.kind === "interface") {
     return assignable(value, type, operand);
@@ -64,7 +77,8 @@ export function lowerConversion(context: Context, call: ast.Call): Expr {
   const op = stringConversion(value.type, type);
   if (op) {
     const input = op === "runeToString" ? convert(value, basic.int64) : value;
-    return context.out.inOrder(builtin(op, type, [input], pos, newSite(operand.pos, call)));
+    const converted = builtin(op, type, [input], pos, newSite(operand.pos, call));
+    return type.kind === "slice" ? context.out.inOrder(converted) : converted;
   }
   if (value.type.kind !== "slice" || type.kind === "slice") return convert(value, type, pos);
   if (type.kind === "pointer") return builtin("arrayPointer", type, [value], pos);

@@ -24,6 +24,11 @@ export class Defers {
   /** `root` emits the function as written, and not the body of one of its loops. */
   constructor(private readonly root: Emitter) {}
 
+  /** Whether a `defer` has been lowered so far. */
+  get exist(): boolean {
+    return this.token !== undefined;
+  }
+
   add(out: Emitter, closure: Expr, pos: Position): void {
     this.token ??= { ...this.root.variable("local", "", basic.unsafePointer, pos), loopDepth: 0 };
     const saved = this.areFixed ? out.hiddenLocal(closure) : undefined;

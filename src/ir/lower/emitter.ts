@@ -3,6 +3,8 @@ import type { Position } from "../../support/position.js";
 import type { Block, Effect, EffectOp, Exit, Expr, Func, Stmt, Variable } from "../ir.js";
 import { copyOf, newVariable, read } from "../nodes.js";
 import type { Type } from "../types.js";
+import { operandsOf } from "../walk.js";
+import { mayPanic, partsToRunFirst } from "./panic-order.js";
 
 /** Makes a new node for a value that has already been computed. */
 export type Saved = () => Expr;
@@ -14,6 +16,8 @@ export class Emitter {
   private current: Block | undefined;
   /** Expressions that must run before any statement but the one that contains them. */
   private ordered: Expr[] = [];
+  /** For each method value that no statement has used yet, what stores its receiver. */
+  private readonly binders = new Map<Expr, (receiver: Expr) => void>();
 
   constructor(readonly func: Func) {}
 
@@ -32,13 +36,13 @@ export class Emitter {
   }
 
   emit(statement: Stmt): void {
-    if (this.ordered.length > 0) this.settleOrder(operandsOf(statement));
+    this.settleOrder(statement);
     this.openBlock(statement.pos).statements.push(statement);
     this.statementCount++;
   }
 
   exit(exit: Exit): void {
-    if (this.ordered.length > 0) this.settleOrder("value" in exit ? [exit.value] : []);
+    this.settleOrder(exit);
     this.openBlock(exit.pos).exit = exit;
     this.current = undefined;
   }
@@ -113,24 +117,32 @@ export class Emitter {
 
   /** Evaluates `value` now. */
   save(value: Expr): Saved {
-    const isSettled =
-      value.kind === "constant" ||
-      value.kind === "zero" ||
-      (value.kind === "variable" && value.variable.role === "temporary");
-    if (isSettled) return () => copyOf(value);
+    if (isSettled(value)) return () => copyOf(value);
     const variable = this.temporary(value.type, value.pos);
     this.set(variable, value);
     return () => read(variable, value.pos);
   }
 
   /**
-   * gc runs calls, slicings, conversions and most builtins from left to right, and reads variables
-   * after them all. `value` is of the first sort. It stays in its tree unless a statement comes
-   * between here and its use, which moves it to a temporary.
+   * Makes `value` one of the early operations of order.ts. It stays in its tree unless a statement
+   * comes between here and its use, which moves it to a temporary.
    */
   inOrder(value: Expr): Expr {
-    this.ordered.push(value);
+    if (!isSettled(value) && this.ordered.at(-1) !== value) this.ordered.push(value);
     return value;
+  }
+
+  /** Takes back the latest `inOrder`, if it was for `place`, which will be written and not read. */
+  asPlace(place: Expr): Expr {
+    if (this.ordered.at(-1) === place) this.ordered.pop();
+    return place;
+  }
+
+  /** Keeps `receiver` in the tree, as the operand of `closure`, until a statement uses that. */
+  bindLate(closure: Expr, receiver: Expr, bind: (receiver: Expr) => void): Expr {
+    closure.args = [receiver];
+    this.binders.set(closure, bind);
+    return closure;
   }
 
   /** For a tree that will never run, because it has become static data. */
@@ -138,14 +150,39 @@ export class Emitter {
     this.ordered = [];
   }
 
-  private settleOrder(roots: Expr[]): void {
-    const waiting = new Set(this.ordered);
-    this.ordered = [];
-    for (let node = roots.pop(); node && waiting.size > 0; node = roots.pop()) {
-      waiting.delete(node);
-      for (const arg of node.args) roots.push(arg);
+  /** Emits what must run before `step`: early operations outside it, and parts of its own. */
+  private settleOrder(step: Stmt | Exit): void {
+    const early = this.ordered.length > 0 ? this.runEarlyOutside(step) : this.ordered;
+    for (const node of partsToRunFirst(step, early)) {
+      const bind = this.binders.get(node);
+      if (bind) bind(node.args.splice(0)[0]);
+      else this.moveToTemporary(node);
+      this.binders.delete(node);
     }
-    for (const node of waiting) Object.assign(node, this.save({ ...node })());
+  }
+
+  /** Gives the early operations that are left, which are all inside `step`. */
+  private runEarlyOutside(step: Stmt | Exit): Expr[] {
+    const { ordered } = this;
+    const outside = new Set(ordered);
+    this.ordered = [];
+    const nodes = [...operandsOf(step)];
+    for (let node = nodes.pop(); node && outside.size > 0; node = nodes.pop()) {
+      outside.delete(node);
+      for (const arg of node.args) nodes.push(arg);
+    }
+    for (const node of ordered.splice(0, ordered.findLastIndex((each) => outside.has(each)) + 1)) {
+      if (outside.has(node) || mayPanic(node)) this.moveToTemporary(node);
+    }
+    return ordered;
+  }
+
+  private moveToTemporary(node: Expr): void {
+    const moved = { ...node };
+    const bind = this.binders.get(node);
+    if (bind) this.binders.set(moved, bind);
+    this.binders.delete(node);
+    Object.assign(node, this.save(moved)());
   }
 
   private openBlock(pos: Position): Block {
@@ -155,8 +192,7 @@ export class Emitter {
   }
 }
 
-function operandsOf(statement: Stmt): Expr[] {
-  if (statement.kind === "call" || statement.kind === "effect") return [...statement.args];
-  const target = statement.kind === "assign" ? statement.target : undefined;
-  return [target, statement.value].filter((operand) => operand !== undefined);
+function isSettled(value: Expr): boolean {
+  if (value.kind === "variable") return value.variable.role === "temporary";
+  return value.kind === "constant" || value.kind === "zero";
 }

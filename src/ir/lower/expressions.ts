@@ -1,12 +1,15 @@
 /** Expressions. Calls are emitted as they are met, and what is left comes back as a tree. */
 import * as ast from "../../syntax/ast.js";
-import type { Block, Expr } from "../ir.js";
+import { isUntyped } from "../../types/predicates.js";
+import type { BinaryOperator, Block, Expr } from "../ir.js";
 import * as nodes from "../nodes.js";
-import { basic, isDirectInInterface, type Type } from "../types.js";
+import { basic, type Type } from "../types.js";
 import { lowerFuncLiteral } from "./bodies.js";
 import { lowerCall, lowerMethodValue } from "./calls.js";
 import type { Context } from "./context.js";
 import { comparison, lowerAs, lowerConstant, lowerConversion } from "./conversions.js";
+import { lowerFor, lowerKey } from "./conversions.js";
+import { convertsBytes, earlyUnlessName, isEarlyAssertion, passedByAddress } from "./order.js";
 import { testType } from "./type-tests.js";
 import { allocate, lowerComposite } from "./literals.js";
 import { lookUp } from "./maps.js";
@@ -52,7 +55,7 @@ export function lowerValues(context: Context, source: ast.Expr): Expr[] {
     case "call":
       return lowerCall(context, expr);
     case "index": {
-      const [map, key] = lowerIndex(context, expr).args;
+      const [map, key] = context.out.asPlace(lowerIndex(context, expr)).args;
       return lookUp(context, map, key, expr.pos);
     }
     case "assertion":
@@ -73,8 +76,9 @@ function lowerIndex(context: Context, expr: ast.Index): Expr {
   const { pos, indices } = expr;
   const operand = lowerExpr(context, expr.operand);
   if (operand.type.kind === "map") {
-    const key = lowerAs(context, indices[0], operand.type.key);
-    return nodes.builtin("mapIndex", operand.type.elem, [operand, key], pos);
+    const key = lowerKey(context, indices[0], operand.type);
+    const element = nodes.builtin("mapIndex", operand.type.elem, [operand, key], pos);
+    return convertsBytes(key) ? context.out.inOrder(element) : element;
   }
   const sequence = operand.type.kind === "pointer" ? nodes.deref(operand, pos) : operand;
   return nodes.element(sequence, lowerExpr(context, indices[0]), pos, expr);
@@ -83,10 +87,12 @@ function lowerIndex(context: Context, expr: ast.Index): Expr {
 function lowerSlice(context: Context, expr: ast.SliceExpr): Expr {
   const { pos, low, high, max } = expr;
   const operand = lowerExpr(context, expr.operand);
+  const lowerBound = (bound: ast.Expr): Expr =>
+    earlyUnlessName(context.out, lowerExpr(context, bound), bound);
   const args = [
     operand.type.kind === "array" ? takeAddress(context, operand, pos) : operand,
-    low ? lowerExpr(context, low) : nodes.integer(0, pos),
-    ...[high, max].flatMap((bound) => (bound ? lowerExpr(context, bound) : [])),
+    low ? lowerBound(low) : nodes.integer(0, pos),
+    ...[high, max].flatMap((bound) => (bound ? lowerBound(bound) : [])),
   ];
   const type = context.typeOf(expr);
   return context.out.inOrder({ kind: "slice", type, pos, args, source: expr });
@@ -95,7 +101,7 @@ function lowerSlice(context: Context, expr: ast.SliceExpr): Expr {
 function lowerAssertion(context: Context, expr: ast.Assertion): Expr {
   const type = context.typeOf(expr);
   const value = nodes.builtin("assert", type, [lowerExpr(context, expr.operand)], expr.pos);
-  return isDirectInInterface(type) ? value : context.out.inOrder(value);
+  return isEarlyAssertion(type, expr) ? context.out.inOrder(value) : value;
 }
 
 function lowerCommaOkAssertion(context: Context, expr: ast.Assertion): Expr[] {
@@ -138,10 +144,23 @@ function lowerBinary(context: Context, expr: ast.Binary): Expr {
     const parts = addendsOf(expr).map((part) => lowerExpr(context, part));
     return nodes.builtin("concat", type, parts, pos, nodes.newSite(pos, expr));
   }
+  if (type.kind === "bool")
+    return nodes.convert(lowerComparison(context, { ...expr, operator }), type);
   const left = lowerExpr(context, expr.left);
-  const right = lowerExpr(context, expr.right);
-  if (type.kind === "bool") return nodes.convert(comparison(operator, left, right, pos), type);
-  return nodes.arithmetic(operator, left, right, pos);
+  return nodes.arithmetic(operator, left, lowerExpr(context, expr.right), pos);
+}
+
+function lowerComparison(context: Context, expr: ast.Binary & { operator: BinaryOperator }): Expr {
+  const beside = (other: ast.Expr): Type | undefined =>
+    other.type && isUntyped(other.type) ? undefined : context.typeOf(other);
+  const left = lowerFor(context, expr.left, beside(expr.right));
+  const right = lowerFor(context, expr.right, left.type);
+  const areAggregates = [left, right].every(({ type }) => ["struct", "array"].includes(type.kind));
+  if (areAggregates) {
+    passedByAddress(context.out, left, expr.left);
+    passedByAddress(context.out, right, expr.right);
+  }
+  return comparison(expr.operator, left, right, expr.pos);
 }
 
 function addendsOf(sum: ast.Expr): ast.Expr[] {

@@ -1,13 +1,14 @@
 /** Composite literals. */
 import type { Position } from "../../support/position.js";
-import type * as ast from "../../syntax/ast.js";
+import * as ast from "../../syntax/ast.js";
 import { toBigInt } from "../../types/constant.js";
+import { underlying } from "../../types/structure.js";
 import type { Expr, Site } from "../ir.js";
 import { builtin, composite, convert, element, integer, newSite, read, zero } from "../nodes.js";
 import { isStatic } from "../static.js";
 import { arrayOf, pointerTo, type Type } from "../types.js";
 import type { Context } from "./context.js";
-import { lowerAs } from "./conversions.js";
+import { lowerAs, lowerKey } from "./conversions.js";
 import { countedLoop } from "./loops.js";
 import { storeInMap } from "./maps.js";
 
@@ -42,17 +43,43 @@ function lowerElements(context: Context, literal: ast.CompositeLiteral, type: Ty
     if (key?.constant) next = Number(toBigInt(key.constant));
     return next++;
   });
-  const values = elements.map(({ value }) => lowerAs(context, value, type.elem));
+  const values = elements.map(({ value }) => lowerElement(context, literal, value, type.elem));
   if (type.kind === "slice") return sliceLiteral(type, values, newSite(pos, literal), indices);
   return values.length === 0 ? zero(type, pos) : composite(type, values, pos, indices);
 }
 
-function lowerStruct(context: Context, { elements, pos }: ast.CompositeLiteral, type: Type): Expr {
+/**
+ * gc initializes a package-level variable from a literal one element at a time, so there an element
+ * is read before the calls in the next.
+ */
+function lowerElement(context: Context, literal: ast.Expr, source: ast.Expr, type: Type): Expr {
+  if (literal !== context.piecewiseLiteral) return lowerAs(context, source, type);
+  const value = lowerPiecewise(context, source, type);
+  context.piecewiseLiteral = literal;
+  return literalIn(source) || isStatic(value) ? value : context.out.inOrder(value);
+}
+
+/** Lowers the value of a package-level variable, or an element of one. */
+export function lowerPiecewise(context: Context, source: ast.Expr, type: Type): Expr {
+  context.piecewiseLiteral = literalIn(source);
+  return lowerAs(context, source, type);
+}
+
+/** The literal in `T{...}` or `&T{...}`, also inside a conversion. */
+function literalIn(source: ast.Expr): ast.Expr | undefined {
+  const expr = ast.unparen(source);
+  if (expr.kind === "unary" && expr.operator === "&") return literalIn(expr.operand);
+  if (expr.kind === "call" && expr.callee.denotesType) return literalIn(expr.args[0]);
+  return expr.kind === "composite" ? expr : undefined;
+}
+
+function lowerStruct(context: Context, literal: ast.CompositeLiteral, type: Type): Expr {
+  const { elements, pos } = literal;
   const indices: number[] = [];
   const values: Expr[] = [];
   elements.forEach(({ value: source, fieldIndex }, position) => {
     const index = fieldIndex ?? position;
-    const value = lowerAs(context, source, type.fields[index].type);
+    const value = lowerElement(context, literal, source, type.fields[index].type);
     if (type.fields[index].name !== "_") {
       indices.push(index);
       values.push(value);
@@ -66,18 +93,42 @@ function lowerStruct(context: Context, { elements, pos }: ast.CompositeLiteral, 
 function lowerMap(context: Context, literal: ast.CompositeLiteral, type: Type): Expr {
   const { out } = context;
   const { elements, pos } = literal;
-  const entries = elements.map(({ key, value }): [Expr, Expr] => {
+  const entries = elements.map(({ key, value }) => {
     if (!key) throw new Error("a map literal's element has no key");
-    return [lowerAs(context, key, type.key), lowerAs(context, value, type.elem)];
+    return { key, value, isFixed: isLiteralData(key) && isLiteralData(value) };
   });
   const hint = integer(entries.length, pos);
   const map = out.save(builtin("makeMap", type, [hint], pos, newSite(pos, literal)));
-  if (entries.length >= MAP_TABLE_ENTRIES && entries.flat().every(isStatic)) {
-    fillFromTables(context, map, entries, pos);
-  } else {
-    for (const [key, value] of entries) storeInMap(context, map(), key, value, key.pos);
+  // Each entry is stored before the next is evaluated. Static ones wait, so as to share a table.
+  let waiting: [Expr, Expr][] = [];
+  const storeWaiting = (): void => {
+    if (waiting.length >= MAP_TABLE_ENTRIES) fillFromTables(context, map, waiting, pos);
+    else for (const [key, value] of waiting) storeInMap(context, map(), key, value, key.pos);
+    waiting = [];
+  };
+  // As under gc, the entries that are all constants come first, so another with their key wins.
+  for (const entry of entries.toSorted((a, b) => Number(b.isFixed) - Number(a.isFixed))) {
+    const key = lowerKey(context, entry.key, type);
+    const value = lowerAs(context, entry.value, type.elem);
+    if (isStatic(key) && isStatic(value)) {
+      waiting.push([key, value]);
+    } else {
+      storeWaiting();
+      storeInMap(context, map(), key, value, key.pos);
+    }
   }
+  storeWaiting();
   return map();
+}
+
+/** A constant, `nil`, or a struct or array literal of such. */
+function isLiteralData(source: ast.Expr): boolean {
+  const expr = ast.unparen(source);
+  if (expr.constant || (expr.kind === "name" && expr.symbol?.kind === "nil")) return true;
+  if (expr.kind !== "composite" || !expr.type) return false;
+  const { kind } = underlying(expr.type);
+  const isAggregate = kind === "struct" || kind === "array";
+  return isAggregate && expr.elements.every(({ value }) => isLiteralData(value));
 }
 
 function fillFromTables(

@@ -1,43 +1,78 @@
 /**
  * `m[k] = append(m[k], x...)` with one lookup instead of two.
  *
- * Sound because both sides are the same expression, without calls, and are evaluated after the
- * elements, with nothing written in between. Appending cannot fail or touch the map, so it does not
- * show that the key was added first.
+ * Sound because both sides are the same expression, without calls, and gc too evaluates it once.
+ * Appending cannot fail or touch the map, so it does not show that the key was added first.
  */
 import * as ast from "../../syntax/ast.js";
+import { category, isIn } from "../../types/predicates.js";
 import { newSite } from "../nodes.js";
+import type { Type } from "../types.js";
 import { builtinNameOf } from "./builtins.js";
 import type { Context } from "./context.js";
-import { lowerAs } from "./conversions.js";
+import { lowerAs, lowerKey } from "./conversions.js";
+import { convertsElements } from "./experiments.js";
 import { mapElement } from "./maps.js";
+import { earlyUnlessName, isName, takesKeyAsItIs } from "./order.js";
+import { nameIn } from "./selectors.js";
 
 /** Returns false, having done nothing, for any other assignment. */
 export function appendToMapElement(context: Context, target: ast.Expr, value: ast.Expr): boolean {
-  if (target.kind !== "index" || value.kind !== "call" || value.hasDots) return false;
+  if (target.kind !== "index" || value.kind !== "call") return false;
   if (builtinNameOf(value) !== "append" || context.typeOf(target.operand).kind !== "map")
     return false;
   const [slice, ...added] = value.args;
   if (added.length === 0 || !isSameOperand(target, slice)) return false;
+  const type = context.typeOf(target);
+  if (value.hasDots && !isPlainSpread(context, type, added[0])) return false;
 
   const { out } = context;
   const { pos } = value;
-  const { type, args } = context.expr(target);
-  const elements = added.map((source) => lowerAs(context, source, type.elem));
+  const map = earlyUnlessName(out, context.expr(target.operand), target.operand);
+  const [keySource] = target.indices;
+  const key = lowerKey(context, keySource, map.type);
+  if (!isName(keySource) || !takesKeyAsItIs(map.type)) out.inOrder(key);
+  const elements = added.map((source) =>
+    value.hasDots ? context.expr(source) : lowerAs(context, source, type.elem),
+  );
   const saved = elements.map((element) => out.save(element));
-  const slot = mapElement(context, args[0], args[1], target.pos);
+  const slot = mapElement(context, map, key, target.pos);
   const operands = [slot(), ...saved.map((element) => element())];
-  const [grown] = out.effect("append", operands, [type], pos, { site: newSite(pos, "append") });
+  const op = value.hasDots ? "appendSlice" : "append";
+  const [grown] = out.effect(op, operands, [type], pos, { site: newSite(pos, "append") });
   out.assign(slot(), grown, pos);
   return true;
 }
 
+/** Whether `source...` is a string or slice that has the elements as they are needed. */
+function isPlainSpread(context: Context, slice: Type, source: ast.Expr): boolean {
+  if (nameIn(source)?.symbol?.kind === "nil") return false;
+  return !convertsElements(slice, context.typeOf(source));
+}
+
+/** Whether both are one expression, which has no calls. */
 export function isSameOperand(left: ast.Expr, right: ast.Expr): boolean {
   const [a, b] = [ast.unparen(left), ast.unparen(right)];
   if (a.kind === "name" && b.kind === "name") return a.symbol === b.symbol;
   if (a.kind === "literal" && b.kind === "literal") return a.text === b.text;
   if (a.kind === "selector" && b.kind === "selector") {
     return a.member.name === b.member.name && isSameOperand(a.operand, b.operand);
+  }
+  if (a.kind === "unary" && b.kind === "unary") {
+    return a.operator === b.operator && a.operator !== "<-" && isSameOperand(a.operand, b.operand);
+  }
+  if (a.kind === "binary" && b.kind === "binary") {
+    const haveSameOperands = isSameOperand(a.left, b.left) && isSameOperand(a.right, b.right);
+    return a.operator === b.operator && haveSameOperands;
+  }
+  if (a.kind === "call" && b.kind === "call") {
+    const areConversions = a.callee.denotesType && a.type === b.type && b.callee.denotesType;
+    return (
+      !!areConversions &&
+      !!a.type &&
+      isIn(a.type, category.integer) &&
+      isSameOperand(a.args[0], b.args[0])
+    );
   }
   if (a.kind !== "index" || b.kind !== "index") return false;
   return isSameOperand(a.operand, b.operand) && isSameOperand(a.indices[0], b.indices[0]);

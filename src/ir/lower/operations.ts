@@ -5,6 +5,7 @@ import type { Callee, Expr } from "../ir.js";
 import { read } from "../nodes.js";
 import type { Type } from "../types.js";
 import type { Context } from "./context.js";
+import { lowerFor } from "./conversions.js";
 
 export interface Operation {
   readonly args: Expr[];
@@ -19,13 +20,17 @@ export interface Argument {
   readonly source: ast.Expr | undefined;
 }
 
-/** One value for each expression, or all the values of a single call. */
-export function lowerList(context: Context, sources: readonly ast.Expr[]): Argument[] {
+/** One value for each expression, or all the values of a single call. `typeAt` says where each goes. */
+export function lowerList(
+  context: Context,
+  sources: readonly ast.Expr[],
+  typeAt?: (index: number) => Type | undefined,
+): Argument[] {
   const [first] = sources;
   if (sources.length === 1 && first.type?.kind === "tuple") {
     return context.values(first).map((value) => ({ value, source: undefined }));
   }
-  return sources.map((source) => ({ value: context.expr(source), source }));
+  return sources.map((source, at) => ({ value: lowerFor(context, source, typeAt?.(at)), source }));
 }
 
 export function callOperation(

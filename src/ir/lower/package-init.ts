@@ -7,7 +7,7 @@ import type { StaticEvaluator } from "../static-eval.js";
 import { assignAll, type Destination, lowerRightSide } from "./assignments.js";
 import { returnValues } from "./bodies.js";
 import { Context } from "./context.js";
-import { lowerAs } from "./conversions.js";
+import { lowerPiecewise } from "./literals.js";
 import { callOperation } from "./operations.js";
 import { lowerGlobal } from "./selectors.js";
 
@@ -48,7 +48,7 @@ function initialize(context: Context, initializer: Initializer, plan: Initialize
     const symbol = globalSymbol(target);
     plan.mapInitializers.set(symbol, context.unit.functions.initializer(symbol, initializer));
   } else {
-    const value = lowerAs(context, source, context.typeOf(target));
+    const value = lowerPiecewise(context, source, context.typeOf(target));
     const known = func.blocks.at(-1) === block && plan.evaluator.evaluate(block.statements, value);
     if (known) {
       plan.evaluator.values.set(globalSymbol(target), known);
@@ -67,7 +67,7 @@ export function lowerInitializer(context: Context, { targets, value }: Initializ
       ? { kind: "blank" }
       : { kind: "place", place: lowerGlobal(context, target, target.pos) },
   );
-  const operands = lowerRightSide(context, [value], targets.length);
+  const operands = lowerRightSide(context, [value], destinations);
   assignAll(context, destinations, operands, targets[0].pos);
 }
 

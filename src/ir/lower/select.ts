@@ -1,6 +1,7 @@
 /** The `select` statement. */
 import * as ast from "../../syntax/ast.js";
 import type { Expr } from "../ir.js";
+import { integer, zero } from "../nodes.js";
 import { basic, type Type } from "../types.js";
 import { assignAll, lowerDestination } from "./assignments.js";
 import type { Context } from "./context.js";
@@ -11,11 +12,6 @@ export function lowerSelect(context: Context, statement: ast.SelectStmt, labels:
   const { out } = context;
   const { clauses, pos } = statement;
   const blocks = new Clauses(context, clauses);
-  if (clauses.length === 1 && clauses[0].communication) {
-    context.statement(clauses[0].communication);
-    return blocks.lowerBodies(labels, statement.end);
-  }
-
   const args: Expr[] = [];
   const resultTypes: Type[] = [basic.int, basic.bool];
   const resultOfClause = new Map<number, number>();
@@ -34,8 +30,8 @@ export function lowerSelect(context: Context, statement: ast.SelectStmt, labels:
   const cases = blocks.starts.filter((_, index) => clauses[index].communication);
   const fallback = blocks.starts.find((_, index) => !clauses[index].communication);
   if (fallback) detail += "d";
-  const results = out.effect("select", args, resultTypes, pos, { detail });
-  const [chosen, isOpen] = results.map((result) => out.save(result));
+  const results = communicate(context, statement, args, resultTypes, detail);
+  const [chosen, isOpen] = results.slice(0, 2).map((result) => out.save(result));
 
   const targets = [fallback ?? cases.pop() ?? blocks.done, ...cases];
   const numbers = cases.map((_, index) => BigInt(index));
@@ -49,6 +45,26 @@ export function lowerSelect(context: Context, statement: ast.SelectStmt, labels:
     const operands = values.map((value) => ({ value, source: undefined }));
     assignAll(context, destinations, operands, communication.pos);
   });
+}
+
+/** Gives the results of a `select` effect. A lone case is a plain send or receive. */
+function communicate(
+  { out }: Context,
+  { clauses, pos: selectPos }: ast.SelectStmt,
+  args: Expr[],
+  resultTypes: Type[],
+  detail: string,
+): Expr[] {
+  if (detail !== "s" && detail !== "r") {
+    return out.effect("select", args, resultTypes, selectPos, { detail });
+  }
+  const pos = clauses[0].communication?.pos ?? selectPos;
+  if (detail === "s") {
+    out.effect("send", args, [], pos);
+    return [integer(0, pos), zero(basic.bool, pos)];
+  }
+  const [value, isOpen] = out.effect("receive", args, [resultTypes[2], basic.bool], pos);
+  return [integer(0, pos), isOpen, value];
 }
 
 function channelOf(communication: ast.Stmt): ast.Expr {

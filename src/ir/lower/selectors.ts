@@ -2,6 +2,7 @@
 import type { Position } from "../../support/position.js";
 import * as ast from "../../syntax/ast.js";
 import type { VarSymbol } from "../../types/model.js";
+import { isTypeParam } from "../../types/structure.js";
 import { globalSymbol } from "../functions.js";
 import { qualifierOf } from "../instantiate.js";
 import type { Callee, Expr, FuncRef } from "../ir.js";
@@ -78,10 +79,24 @@ export interface BoundMethod {
   readonly method: Method;
 }
 
-export function lowerMethodSelector(context: Context, selector: ast.Selector): BoundMethod {
+export function isOnTypeParam({ operand }: ast.Selector): boolean {
+  return !!operand.type && isTypeParam(operand.type);
+}
+
+/** With `isPostponed`, the receiver is kept for a later call. */
+export function lowerMethodSelector(
+  context: Context,
+  selector: ast.Selector,
+  isPostponed: boolean,
+): BoundMethod {
+  const { methods, functions } = context.unit;
   const operand = context.expr(selector.operand);
-  const method = context.unit.methods.find(operand.type, memberOf(selector));
+  const method = methods.find(operand.type, memberOf(selector));
   if (!method) throw new Error(`there is no method ${selector.member.name}`);
+  // As an interface would, a type parameter's method keeps the whole value, and not what it points to.
+  const keepsWhole = isPostponed && isOnTypeParam(selector) && operand.type.kind !== "interface";
+  const target = keepsWhole && functions.methodOf(operand.type, method);
+  if (target) return { callee: { kind: "static", target }, receiver: operand, method };
   return bindMethod(context, operand, method, selector.pos);
 }
 

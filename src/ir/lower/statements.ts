@@ -9,6 +9,7 @@ import type { Context, Target } from "./context.js";
 import { lowerAs } from "./conversions.js";
 import { lowerCondition } from "./expressions.js";
 import { loop, lowerLoopBody } from "./loops.js";
+import { passedByAddress } from "./order.js";
 import { lowerRange } from "./ranges.js";
 import { lowerSelect } from "./select.js";
 import { lowerSwitch, lowerTypeSwitch } from "./switches.js";
@@ -43,6 +44,7 @@ function lowerStatement(context: Context, statement: ast.Stmt, labels: string[])
     case "send": {
       const channel = context.expr(statement.channel);
       const value = lowerAs(context, statement.value, channel.type.elem);
+      passedByAddress(context.out, value, statement.value);
       context.out.effect("send", [channel, value], [], statement.pos);
       return;
     }
