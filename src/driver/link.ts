@@ -1,5 +1,6 @@
 /** Links a program. */
 import { join } from "node:path";
+import { PROGRAM_ENTRY } from "../known/functions.js";
 import type { Builder } from "./builder.js";
 import { BuildError } from "./failure.js";
 import { buildForeignCode } from "./foreign.js";
@@ -34,7 +35,7 @@ function explainLinkFailure(error: unknown): unknown {
   const missing = new Set(
     [...error.message.matchAll(/undefined reference to `(.*)'/g)].map(([, name]) => name),
   );
-  if (missing.has("main.main"))
+  if (missing.has(PROGRAM_ENTRY))
     return new BuildError("function main is undeclared in the main package");
   if (missing.size === 0) return error;
   return new BuildError(

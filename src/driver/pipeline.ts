@@ -1,10 +1,15 @@
 /** Takes a checked package through the middle and back ends. */
 import { emitPackage } from "../amd64/emit.js";
 import { createEscapeAnalysis } from "../escape/escape.js";
+import type { Summary as EscapeSummary } from "../escape/summary.js";
 import { Collector } from "../explain/collector.js";
 import type { Explanation } from "../explain/finding.js";
 import { createInliner } from "../ir/inline/inliner.js";
+import type { Profile } from "../ir/inline/profile.js";
+import type { FuncRef } from "../ir/ir.js";
 import { PackageProgram } from "../ir/lower/program.js";
+import { withOwnTypes } from "../ir/types.js";
+import type { Summary } from "../known/summary.js";
 import { PackageBuilder } from "../ssagen/package.js";
 import { optimizePackage, type PackageContext } from "../ssa/optimize.js";
 import { programRoots } from "../ssa/reachable.js";
@@ -13,11 +18,18 @@ import type { CompileOptions } from "../support/options.js";
 import { timed } from "../support/timing.js";
 import type { CheckedPackage, FuncSymbol } from "../types/model.js";
 
+/** What each stage knows about a function that importers can use. Export data holds it as JSON. */
+interface Summaries {
+  readonly inline?: Profile;
+  readonly escape?: EscapeSummary;
+  readonly ssa?: Summary;
+}
+
 export interface CompiledPackage {
   assembly: string;
   notes: Diagnostic[];
-  /** By symbol, what each stage knows about a function that importers can use. */
-  summaries: Map<string, unknown>;
+  /** By symbol. */
+  summaries: Map<string, Summaries>;
   /** The functions that importers may inline. */
   exportedBodies: Set<FuncSymbol>;
   /** Under `-d=explain`. */
@@ -27,10 +39,18 @@ export interface CompiledPackage {
 }
 
 export function compilePackage(checked: CheckedPackage, options: CompileOptions): CompiledPackage {
+  return withOwnTypes(() => runStages(checked, options));
+}
+
+function runStages(checked: CheckedPackage, options: CompileOptions): CompiledPackage {
   const program = new PackageProgram(checked, options);
-  const inliner = createInliner(program);
-  const escapes = createEscapeAnalysis(program, (ref) =>
-    timed("inline", () => inliner.expanded(ref)),
+  const imported = (ref: FuncRef | undefined): Summaries | undefined =>
+    ref && (program.homeOf(ref)?.summaryOf(ref.symbol) as Summaries | undefined);
+  const inliner = createInliner(program, (ref) => imported(ref)?.inline);
+  const escapes = createEscapeAnalysis(
+    program,
+    (ref) => timed("inline", () => inliner.expanded(ref)),
+    (ref) => imported(ref)?.escape,
   );
   const collector = options.debug.explain ? new Collector(checked.files) : undefined;
   const builder = new PackageBuilder(program, (ref) => {
@@ -44,10 +64,7 @@ export function compilePackage(checked: CheckedPackage, options: CompileOptions)
   let ssaPage: string | undefined;
   const context: PackageContext = {
     options,
-    summaryOf(symbol) {
-      const ref = data.referencedFunctions.get(symbol);
-      return ref && program.summaryOf(ref, "ssa");
-    },
+    summaryOf: (symbol) => imported(data.referencedFunctions.get(symbol))?.ssa,
     dataOf: (symbol) => data.symbols.get(symbol),
     defineData: (symbol) => void data.define(symbol),
     note: (position, message) => program.note(position, message),
@@ -60,7 +77,7 @@ export function compilePackage(checked: CheckedPackage, options: CompileOptions)
     emitPackage(optimized.functions, [...data.symbols.values()], options),
   );
 
-  const summaries = new Map<string, unknown>();
+  const summaries = new Map<string, Summaries>();
   const exportedBodies = new Set<FuncSymbol>();
   for (const ref of checked.pkg.path === "main" ? [] : program.ownFunctions()) {
     const ssa = optimized.summaries.get(ref.symbol);

@@ -10,10 +10,6 @@ import type { Pointer, RegionSummary, Summary } from "./summary.js";
 
 const unknownPointers: readonly Pointer[] = [[UNKNOWN_REGION, 0]];
 
-/** The runtime's functions that neither synchronize nor write memory that Go code can see. */
-const quietFunctions =
-  /^runtime\.(findByte|findBytes|countByte|cmpstring|memequal|HashBytes|roundupsize)$/;
-
 const allocatorSummary: Summary = {
   regions: [{ marks: 0, stores: [] }],
   results: [[[0, ANYWHERE]]],
@@ -46,11 +42,10 @@ export function worstSummary(type: Type): Summary {
 
 /** For an intrinsic, or a function without a Go body. */
 export function declaredSummary(ref: FuncRef): Summary {
-  const { type } = ref;
-  if (ref.isIntrinsic) return intrinsicSummary(ref);
-  if (ref.symbol === "runtime.mallocgc") return allocatorSummary;
-  const isQuiet = ref.origin === "runtime" && quietFunctions.test(ref.symbol);
-  if (isQuiet) return withRegions(type, [], 0);
+  const { type, known: { intrinsic, memory } = {} } = ref;
+  if (intrinsic?.kind === "atomic") return atomicSummary(type);
+  if (intrinsic || memory === "quiet") return withRegions(type, [], 0);
+  if (memory === "allocates") return allocatorSummary;
   if (!ref.directives.has("noescape")) return worstSummary(type);
   const regions = type.params.flatMap((_, index) =>
     ref.readOnlyParams.has(index) ? [] : pointersOf(type, index).flatMap(writtenThroughout),
@@ -66,8 +61,7 @@ function writtenThroughout(pointer: number): RegionSummary[] {
   }));
 }
 
-function intrinsicSummary({ type, pkgPath }: FuncRef): Summary {
-  if (pkgPath !== "sync/atomic") return withRegions(type, [], 0);
+function atomicSummary(type: Type): Summary {
   if (type.params[0].elem.hasPointers) return worstSummary(type);
   return withRegions(type, [pointee(0, Mark.written)], writeMarks);
 }

@@ -47,7 +47,9 @@ function holdersOf(func: Func, result: Variable): Set<Variable> | undefined {
       else if (source?.kind !== "zero") return undefined;
     }
   }
-  const named = [...holders].filter(({ role, name }) => role !== "temporary" && name[0] !== "~");
+  const named = [...holders].filter(
+    ({ role, name }) => role !== "temporary" && (name === "" || nodes.isWrittenName(name)),
+  );
   return named.length <= 1 ? holders : undefined;
 }
 

@@ -20,7 +20,6 @@ import { costOf, limits } from "../ir/inline/cost.js";
 import { shortName } from "../ir/inline/choices.js";
 import type { Func, FuncRef } from "../ir/ir.js";
 import { printFunc } from "../ir/print.js";
-import { isPrintingFunction } from "../ir/printing-functions.js";
 import type { Program } from "../ir/program.js";
 import { basic, funcOf } from "../ir/types.js";
 import { forEachStep } from "../ir/walk.js";
@@ -42,14 +41,15 @@ import { addSharingChecks } from "./verify.js";
 export interface EscapeAnalysis {
   /** What to emit for a function, with every storage, placement and capture decided. */
   analyze(ref: FuncRef): Func[];
-  summaryOf(ref: FuncRef): unknown;
+  summaryOf(ref: FuncRef): Summary;
 }
 
 export function createEscapeAnalysis(
   program: Program,
   bodyOf: (ref: FuncRef) => Func | undefined,
+  imported: (ref: FuncRef) => Summary | undefined,
 ): EscapeAnalysis {
-  return new Analysis(program, bodyOf);
+  return new Analysis(program, bodyOf, imported);
 }
 
 interface Entry {
@@ -70,12 +70,8 @@ const mostRevisions = 8;
 const largestExportedVariant = 600;
 const variantSuffix = "·into";
 
-function isAnalyzedHere({ origin, isIntrinsic }: FuncRef): boolean {
-  return (origin === "own" || origin === "instance") && !isIntrinsic;
-}
-
-function isExported({ symbol }: FuncRef): boolean {
-  return /\.\p{Lu}[^./]*$/u.test(symbol);
+function isAnalyzedHere({ origin, known }: FuncRef): boolean {
+  return (origin === "own" || origin === "instance") && !known?.intrinsic;
 }
 
 class Analysis implements EscapeAnalysis {
@@ -91,6 +87,7 @@ class Analysis implements EscapeAnalysis {
   constructor(
     private readonly program: Program,
     private readonly bodyOf: (ref: FuncRef) => Func | undefined,
+    private readonly imported: (ref: FuncRef) => Summary | undefined,
   ) {
     const { decisionLevel, debug } = program.options;
     this.context = {
@@ -109,7 +106,7 @@ class Analysis implements EscapeAnalysis {
     return this.exportsVariant(entry) ? [...emitted, this.makeVariant(ref)] : emitted;
   }
 
-  summaryOf(ref: FuncRef): unknown {
+  summaryOf(ref: FuncRef): Summary {
     const entry = this.finished(ref);
     return this.exportsVariant(entry) ? entry.summary : { ...entry.summary, spaces: [] };
   }
@@ -117,7 +114,7 @@ class Analysis implements EscapeAnalysis {
   /** Importers cannot ask for a variant, so one is made ahead unless they would rather inline. */
   private exportsVariant({ ref, funcs, callees, summary }: Entry): boolean {
     if (summary.spaces.length === 0 || ref.origin !== "own" || ref.pkgPath === "main") return false;
-    if (!isExported(ref) && !this.isBehindWrapper(ref)) return false;
+    if (!ref.isExported && !this.isBehindWrapper(ref)) return false;
     const cost = costOf(funcs[0]);
     const isInlined =
       cost <= limits.ordinary && callees.size === 0 && !ref.directives.has("noinline");
@@ -129,7 +126,7 @@ class Analysis implements EscapeAnalysis {
     this.wrapped ??= new Set(
       this.program
         .ownFunctions()
-        .filter(isExported)
+        .filter(({ isExported }) => isExported)
         .map((each) => this.entryOf(each))
         .filter(({ funcs }) => funcs.length > 0 && costOf(funcs[0]) <= limits.ordinary)
         .flatMap(({ callees }) => [...callees]),
@@ -145,7 +142,7 @@ class Analysis implements EscapeAnalysis {
     const entry = this.entries.get(ref);
     variant = {
       ...ref,
-      symbol: ref.symbol + (ref.origin === "runtime" ? "into" : variantSuffix),
+      symbol: ref.known?.withRoom ?? ref.symbol + variantSuffix,
       type: funcOf([...params, ...spaces], results),
       origin: entry ? (this.exportsVariant(entry) ? "imported" : "instance") : ref.origin,
     };
@@ -207,9 +204,8 @@ class Analysis implements EscapeAnalysis {
     let summary = this.assumed.get(ref);
     if (!summary) {
       summary =
-        ref.origin === "imported" && !ref.isIntrinsic
-          ? ((this.program.summaryOf(ref, "escape") as Summary | undefined) ??
-            worstSummary(ref.type))
+        ref.origin === "imported" && !ref.known?.intrinsic
+          ? (this.imported(ref) ?? worstSummary(ref.type))
           : declaredSummary(ref);
       this.assumed.set(ref, summary);
     }
@@ -255,7 +251,8 @@ class Analysis implements EscapeAnalysis {
     return withContext(`${ref.symbol}: escape analysis`, () => {
       const flows = buildFlows(funcs, { longestPath, ...this.context });
       const { summary, returned } = summarize(flows);
-      const promised = isPrintingFunction(ref) ? withPrintedOperands(summary, ref.type) : summary;
+      const promised =
+        ref.known?.memory === "prints" ? withPrintedOperands(summary, ref.type) : summary;
       return { flows, summary: promised, returned };
     });
   }

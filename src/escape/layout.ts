@@ -10,7 +10,7 @@ export const MAP_ELEMENTS = 2 ** 40;
 export const INTERFACE_DATA = 8;
 
 const mostTrackedFields = 32;
-const offsetsByType = new Map<Type, readonly number[]>();
+const offsetsByType = new WeakMap<Type, readonly number[]>();
 
 export function addOffsets(a: number, b: number): number {
   return a === ANYWHERE || b === ANYWHERE ? ANYWHERE : a + b;
@@ -73,7 +73,7 @@ export function leadsToPointers(type: Type): boolean {
   });
 }
 
-const bytesByType = new Map<Type, boolean>();
+const bytesByType = new WeakMap<Type, boolean>();
 
 /** Whether a []byte may point into a value of the type. */
 export function containsBytes(type: Type): boolean {

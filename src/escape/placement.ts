@@ -82,7 +82,11 @@ export class Placement {
       site.reason = this.reasons?.forOutliving(region, outliving);
     } else if (size > largestFrameAllocation) {
       site.reason = tooLarge(size, largestFrameAllocation);
-    } else if (/^stringTo/.test(operation) && region.has(Mark.measured) && isHeldInMemory(region)) {
+    } else if (
+      (operation === "stringToBytes" || operation === "stringToRunes") &&
+      region.has(Mark.measured) &&
+      isHeldInMemory(region)
+    ) {
       const text = "a buffer in the frame would give it a capacity other than gc's";
       site.reason = { kind: "visibleCapacity", text, path: [] };
     } else {

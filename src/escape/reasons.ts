@@ -1,4 +1,5 @@
 /** Turns the analysis's own records into the reason for a decision, in the words of the source. */
+import { isWrittenName } from "../ir/nodes.js";
 import { shortName } from "../ir/inline/choices.js";
 import type { EffectOp, Evidence, Expr, Reason, Variable } from "../ir/ir.js";
 import { isPartOfOperand, type Step } from "../ir/walk.js";
@@ -27,7 +28,7 @@ const obstacleTexts = {
 } as const;
 
 function isNamed({ name }: Variable): boolean {
-  return name !== "" && !name.startsWith("~") && !name.startsWith("#");
+  return isWrittenName(name);
 }
 
 export class Reasons {

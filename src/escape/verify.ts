@@ -24,7 +24,6 @@ const checkShared: FuncRef = {
   pkgPath: "runtime",
   directives: new Set(),
   readOnlyParams: new Set(),
-  isIntrinsic: false,
 };
 
 export function addSharingChecks({ allocations }: Flows): void {

@@ -29,6 +29,7 @@ export function describeCheck(check: CheckFinding): Finding {
     kind: "bounds-check",
     outcome: outcomes[check.outcome],
     function: check.func,
+    inlinedCallee: position.inlined?.callee,
     loopDepth: check.loopDepth,
     subject: source ? formatExpr(source) : "a conversion to an array",
     reason,

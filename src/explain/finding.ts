@@ -30,6 +30,8 @@ export interface Suggestion {
   readonly text: string;
   /** A way to follow it in the finding's file, with which it can be tried out. */
   readonly edits: readonly Edit[];
+  /** A function that the edits call, whose own findings the text owns up to. */
+  readonly excuses?: string;
 }
 
 export interface Finding extends Place {
@@ -38,6 +40,8 @@ export interface Finding extends Place {
   readonly outcome: "remains" | "hoisted" | "removed";
   /** The function that holds it after inlining, as tracebacks name it. */
   readonly function: string;
+  /** The function that it was inlined from, if any. */
+  readonly inlinedCallee?: string;
   readonly loopDepth: number;
   /** The expression or variable, in the words of the source. */
   readonly subject: string;

@@ -1,6 +1,7 @@
 /** Turns the decisions that escape analysis left on a function into findings. */
 import type { BuiltinOp, Expr, Func, Reason, Site, Variable } from "../ir/ir.js";
 import { forEachNodeOf, forEachStep, needsBox } from "../ir/walk.js";
+import { isWrittenName } from "../ir/nodes.js";
 import { isConstantData } from "../ir/static.js";
 import type { Position } from "../support/position.js";
 import type * as ast from "../syntax/ast.js";
@@ -82,7 +83,7 @@ function variableDecision({
   loopDepth,
 }: Variable): Decision[] {
   if (storage === "value" || type.size === 0 || (storage === "frame" && name === "")) return [];
-  const subject = name === "" || name.startsWith("~") ? "a hidden variable" : `variable ${name}`;
+  const subject = isWrittenName(name) ? `variable ${name}` : "a hidden variable";
   return [{ kind: "allocation", pos, placement: storage, reason, space, subject, loopDepth }];
 }
 
@@ -113,6 +114,7 @@ function describe(decision: Decision, func: Func): Finding {
     kind,
     outcome: remains ? "remains" : "removed",
     function: func.displayName,
+    inlinedCallee: pos.inlined?.callee,
     loopDepth,
     subject,
     reason: evidence

@@ -159,8 +159,6 @@ function suggestOtherWrite(outline: Outline, conversion: Call): Suggestion | und
   if (twin && hasMethod(method.operand.type, twin)) return rewrite(`${writer}.${twin}(${data})`);
   if (twin !== "WriteString" || !file?.imports.some(({ path }) => path.decoded === "io"))
     return undefined;
-  return rewrite(
-    `io.WriteString(${writer}, ${data})`,
-    ", which copies only for a writer without WriteString",
-  );
+  const remark = ", which copies only for a writer without WriteString";
+  return { ...rewrite(`io.WriteString(${writer}, ${data})`, remark), excuses: "io.WriteString" };
 }

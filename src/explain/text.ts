@@ -46,6 +46,8 @@ function formatRow({ label, text, place }: Row, style: ChalkInstance): string {
 export function formatJson({ findings }: Report): string {
   const entries = findings.map(({ suggestion, details, ...finding }) => ({
     ...finding,
+    // Version 1 of the format has it only among the details.
+    inlinedCallee: undefined,
     details: details.map(({ label, text, place }) => ({ label, text, ...place })),
     suggestion: suggestion?.text,
   }));

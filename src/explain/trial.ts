@@ -15,8 +15,8 @@ export async function verifySuggestions(findings: Finding[], compile: Trial): Pr
   for (let attempt = 0; attempt < maxAttempts && candidates.length > 0; attempt++) {
     const result = await compile(editsByFile(candidates));
     if ("findings" in result) {
-      const remaining = new Set(result.findings.filter(isUncured).map(identify));
-      proven = new Set(candidates.filter((finding) => !remaining.has(identify(finding))));
+      const remaining = result.findings.filter(({ outcome }) => outcome === "remains");
+      proven = new Set(curedAmong(candidates, remaining));
       break;
     }
     const blamed = new Set(result.errors.flatMap((error) => nearestAfter(error, candidates)));
@@ -27,12 +27,17 @@ export async function verifySuggestions(findings: Finding[], compile: Trial): Pr
   );
 }
 
-/** The copy inside `io.WriteString` is its fallback, which the suggestion to call it owns up to. */
-function isUncured({ outcome, details }: Finding): boolean {
-  const isFallback = details.some(
-    ({ label, text }) => label === "inlined" && text === "from io.WriteString",
+function curedAmong(candidates: Finding[], remaining: Finding[]): Finding[] {
+  const calleesByPlace = new Map<string, (string | undefined)[]>();
+  for (const finding of remaining) {
+    const key = identify(finding);
+    calleesByPlace.set(key, [...(calleesByPlace.get(key) ?? []), finding.inlinedCallee]);
+  }
+  return candidates.filter((finding) =>
+    (calleesByPlace.get(identify(finding)) ?? []).every(
+      (callee) => callee !== undefined && callee === finding.suggestion?.excuses,
+    ),
   );
-  return outcome === "remains" && !isFallback;
 }
 
 /** Edits keep lines but not columns. A rewritten allocation or copy may have any subject. */

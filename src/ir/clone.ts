@@ -145,8 +145,8 @@ function copySite({ pos, source }: Site, to: Destination): Site {
   return newSite(to.position(pos), source);
 }
 
-export function headerOf({ symbol, displayName, pos, parent, role }: Func): Header {
-  return { symbol, displayName, pos, parent, role };
+export function headerOf({ symbol, displayName, pos, parent, role, isInitializer }: Func): Header {
+  return { symbol, displayName, pos, parent, role, isInitializer };
 }
 
 /** Copies a declared function, adding `suffix` to its symbol and to those of its closures. */

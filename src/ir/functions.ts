@@ -1,7 +1,8 @@
 /** Gives every function, instance and wrapper its one `FuncRef`, and remembers where it came from. */
+import { knownFunction } from "../known/functions.js";
+import { isExported } from "../types/names.js";
 import type { FuncSymbol, Initializer, Package, VarSymbol } from "../types/model.js";
 import type { TypeScope } from "./instantiate.js";
-import { isIntrinsic } from "./intrinsics.js";
 import type { FuncRef } from "./ir.js";
 import { checkInstanceCount } from "./limits.js";
 import { type Method, type MethodSets, signatureOf } from "./methods.js";
@@ -74,7 +75,7 @@ export class FunctionTable {
 
   /** A function that does what `target` does, and whose address can be called. */
   asValue(target: FuncRef): FuncRef {
-    const needsCode = target.origin === "foreign" || target.isIntrinsic;
+    const needsCode = target.origin === "foreign" || target.known?.intrinsic;
     if (!needsCode) return target;
     const names = { symbol: `${target.symbol}·value`, displayName: target.displayName };
     return this.makeUp(names, target.type, { kind: "forward", target });
@@ -97,7 +98,7 @@ export class FunctionTable {
       pkgPath: this.pkg.path,
       directives: new Set(),
       readOnlyParams: new Set(),
-      isIntrinsic: false,
+      isInitializer: source.kind === "initializer",
     };
     this.madeUp.set(names.symbol, ref);
     this.sources.set(ref, source);
@@ -118,12 +119,13 @@ export class FunctionTable {
       : this.functionNames(pkgPath, name, typeArgs);
     const origin = this.originOf(symbol, typeArgs);
     const foreignSymbol = origin === "foreign" ? symbol.name : `runtime.${symbol.name}`;
-    const intrinsic = isIntrinsic(names.symbol);
+    const hasOwnName = symbol.hasBody || knownFunction(names.symbol)?.intrinsic;
+    const linkedAs = symbol.linkName ?? (hasOwnName ? names.symbol : foreignSymbol);
     const readOnly = symbol.directives
       .filter((directive) => directive.name === "readonly")
       .flatMap((directive) => directive.arguments.split(/[\s,]+/));
     const ref: FuncRef = {
-      symbol: symbol.linkName ?? (symbol.hasBody || intrinsic ? names.symbol : foreignSymbol),
+      symbol: linkedAs,
       displayName: names.displayName,
       type: funcOf(inputs.map(typeOf), results.map(typeOf), variadic),
       origin,
@@ -132,7 +134,13 @@ export class FunctionTable {
       readOnlyParams: new Set(
         inputs.flatMap(({ name }, at) => (readOnly.includes(name) ? at : [])),
       ),
-      isIntrinsic: intrinsic,
+      // A link name may stand for a known function under another signature.
+      known:
+        origin === "foreign" || (symbol.linkName && !symbol.pkg?.isEmbedded)
+          ? undefined
+          : knownFunction(linkedAs),
+      isExported: isExported(symbol.name),
+      isInitializer: !receiver && symbol.name === "init",
     };
     if (symbol.hasBody) this.sources.set(ref, { kind: "declaration", symbol, types });
     return ref;

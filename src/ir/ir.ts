@@ -5,6 +5,7 @@
  * that may read memory, allocate and panic, and whose operands run from left to right. No node
  * appears twice. Every conversion is explicit, so an assigned value has the type of its target.
  */
+import type { KnownFunction } from "../known/functions.js";
 import type { ByteString } from "../support/bytes.js";
 import type { Position } from "../support/position.js";
 import type * as ast from "../syntax/ast.js";
@@ -105,8 +106,12 @@ export interface FuncRef {
   readonly directives: ReadonlySet<string>;
   /** The parameters that `//go:readonly` names. */
   readonly readOnlyParams: ReadonlySet<number>;
-  /** Calls become instructions, so it is never inlined. It keeps no argument, unless an atomic. */
-  readonly isIntrinsic: boolean;
+  /** What the compiler knows of it by its name. */
+  readonly known?: KnownFunction;
+  /** Other packages can name it. */
+  readonly isExported?: boolean;
+  /** It initializes a package or a variable, so it runs once. */
+  readonly isInitializer?: boolean;
 }
 
 export interface Capture {
@@ -123,6 +128,8 @@ export interface Func {
   readonly parent: Func | undefined;
   /** A wrapper is hidden from tracebacks and from `recover`, and `-m` does not mention it. */
   readonly role: "declared" | "literal" | "rangeBody" | "wrapper";
+  /** As in a FuncRef. */
+  readonly isInitializer: boolean;
   params: Variable[];
   /** Declared in the entry block, and read by `return`. */
   results: Variable[];

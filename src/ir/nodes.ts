@@ -9,11 +9,18 @@ import { basic, pointerTo, type Type } from "./types.js";
 const noArgs: Expr[] = [];
 
 export function newFunc(
-  header: Pick<Func, "symbol" | "displayName" | "pos" | "parent" | "role">,
+  header: Pick<Func, "symbol" | "displayName" | "pos" | "parent" | "role"> & {
+    isInitializer?: boolean;
+  },
 ): Func {
-  const { symbol, displayName, pos, parent, role } = header;
+  const { symbol, displayName, pos, parent, role, isInitializer = false } = header;
   // prettier-ignore
-  return { symbol, displayName, pos, parent, role, params: [], results: [], blocks: [], defers: false, captures: [] };
+  return { symbol, displayName, pos, parent, role, isInitializer, params: [], results: [], blocks: [], defers: false, captures: [] };
+}
+
+/** Whether the source spells its name; "~" starts those that the compiler makes up. */
+export function isWrittenName(name: string): boolean {
+  return name !== "" && !name.startsWith("~");
 }
 
 export function newVariable(

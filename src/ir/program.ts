@@ -3,9 +3,6 @@ import type { Position } from "../support/position.js";
 import type { Func, FuncRef } from "./ir.js";
 import type { Member, Type } from "./types.js";
 
-/** The stages that record something about a function for the packages that import it. */
-export type SummaryKind = "inline" | "escape" | "ssa";
-
 /** The package being compiled, and what it can see of others. */
 export interface Program {
   readonly pkgPath: string;
@@ -20,8 +17,6 @@ export interface Program {
   /** The method of a concrete type, as a function that takes a value of that very type first. */
   methodOf(type: Type, method: Member): FuncRef | undefined;
   implements(type: Type, iface: Type): boolean;
-  /** What a stage recorded when it compiled an imported function. */
-  summaryOf(ref: FuncRef, kind: SummaryKind): unknown;
   /** Reports a decision that `-m` or `-d` asked for. */
   note(position: Position, message: string): void;
 }

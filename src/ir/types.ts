@@ -217,7 +217,19 @@ export const basic = {
   unsafePointer: new Type({ kind: "unsafePointer", basicName: "unsafe.Pointer" }),
 } as const;
 
-const interned = new Map<string, Type>();
+/** The types that modules make as they load, and during a compilation its own as well. */
+let interned = new Map<string, Type>();
+
+/** Runs one package's compilation, and then forgets every type that it made. */
+export function withOwnTypes<Result>(compile: () => Result): Result {
+  const [lasting, firstId] = [interned, nextTypeId];
+  interned = new Map(lasting);
+  try {
+    return compile();
+  } finally {
+    [interned, nextTypeId] = [lasting, firstId];
+  }
+}
 
 function intern(identity: string, shape: Shape): Type {
   let type = interned.get(identity);

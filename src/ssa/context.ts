@@ -1,4 +1,5 @@
 /** What the optimizer gets from the rest of the compiler. */
+import type { Summary } from "../known/summary.js";
 import type { CompileOptions } from "../support/options.js";
 import type { Position } from "../support/position.js";
 import type { DataSymbol } from "./data.js";
@@ -7,7 +8,7 @@ import type { CheckFinding } from "./prove/findings.js";
 export interface PackageContext {
   readonly options: CompileOptions;
   /** What `optimizePackage` returned for a function of an imported package. */
-  summaryOf(symbol: string): unknown;
+  summaryOf(symbol: string): Summary | undefined;
   /** This package's static data. */
   dataOf(symbol: string): DataSymbol | undefined;
   /** Adds static data, for the self-checking modes. */

@@ -19,6 +19,8 @@ export interface DataSymbol {
   readonly section: Section;
   readonly linkage: Linkage;
   readonly align: number;
+  /** A package-level variable under the name that its own package gives it. */
+  readonly isOwnVariable?: boolean;
   /** Back to back, with no padding between them. */
   readonly items: readonly DataItem[];
 }

@@ -10,9 +10,9 @@ import { stages } from "./pipeline.js";
 import { formatFunc } from "./print.js";
 import { analyzePackage } from "./prove/package.js";
 import { finishReachable } from "./reachable.js";
-import { runtimeSummaries } from "./runtime-summaries.js";
 import type { Func } from "./ssa.js";
-import type { Summary } from "./summary.js";
+import { knownFunction } from "../known/functions.js";
+import type { Summary } from "../known/summary.js";
 import { Unit } from "./unit.js";
 
 export type { PackageContext } from "./context.js";
@@ -20,8 +20,8 @@ export type { PackageContext } from "./context.js";
 export interface Optimized {
   /** Those that are ready for the back end. */
   readonly functions: Func[];
-  /** JSON, for each symbol that has a summary. */
-  readonly summaries: Map<string, unknown>;
+  /** By symbol. */
+  readonly summaries: Map<string, Summary>;
 }
 
 /** Optimizes in place. Given `roots`, it finishes only the functions that they lead to. */
@@ -33,11 +33,11 @@ export function optimizePackage(
   const keepsVariables = !given.options.optimize || "ssa/constvars/off" in given.options.debug;
   const context = keepsVariables ? given : withConstantVariables(functions, given);
   const summaries = new Map<string, Summary>();
-  const imported = new Map<string, Summary | undefined>(runtimeSummaries);
+  const imported = new Map<string, Summary | undefined>();
   function summaryOf(symbol: string): Summary | undefined {
     const own = summaries.get(symbol);
     if (!own && !imported.has(symbol))
-      imported.set(symbol, context.summaryOf(symbol) as Summary | undefined);
+      imported.set(symbol, knownFunction(symbol)?.summary ?? context.summaryOf(symbol));
     return own ?? imported.get(symbol);
   }
   const shownName = context.options.debug["ssa/html"];

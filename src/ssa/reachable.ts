@@ -6,12 +6,13 @@
  * roots hold every address in data. The driver asks for this only where no other object can name a
  * function. The analyses of the whole package still see all of them, so the rest compile the same.
  */
+import { PROGRAM_ENTRY } from "../known/functions.js";
 import { mentionedBy } from "./call-order.js";
 import type { DataSymbol } from "./data.js";
 import type { Func } from "./ssa.js";
 
 export function programRoots(data: Iterable<DataSymbol>): string[] {
-  const roots = ["main.main"];
+  const roots = [PROGRAM_ENTRY];
   for (const { items } of data) {
     for (const item of items) if (item.kind === "address") roots.push(item.symbol);
   }

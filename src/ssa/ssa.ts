@@ -173,6 +173,8 @@ export interface FuncHeader {
   readonly pos: Position;
   readonly linkage: Linkage;
   readonly isWrapper: boolean;
+  /** It runs once, as the program starts. */
+  readonly isInitializer?: boolean;
   readonly params: readonly ScalarType[];
   readonly results: readonly ScalarType[];
   /**

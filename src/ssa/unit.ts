@@ -5,8 +5,8 @@ import { isInteger, toSigned } from "./integers.js";
 import { LoopNest } from "./loop-nest.js";
 import type { Op } from "./ops.js";
 import type { CheckReasons } from "./prove/findings.js";
-import type { Aux, Func, Slot, Value, ValueType } from "./ssa.js";
-import type { Summary } from "./summary.js";
+import type { Aux, Func, PrivateField, Slot, Value, ValueType } from "./ssa.js";
+import type { Summary } from "../known/summary.js";
 import { resolve, symbolOf } from "./values.js";
 
 export class Unit {
@@ -14,6 +14,10 @@ export class Unit {
   readonly checkReasons = new Map<Aux | undefined, CheckReasons>();
   /** The `aux` of each check that has been reported as other than proved. */
   readonly coveredChecks = new Set<Aux | undefined>();
+  /** From the analysis of the package: the greatest value of a field that is never negative. */
+  limitOfField: (field: PrivateField) => bigint | undefined = () => undefined;
+  /** Left by that analysis for the first run of prove. It tells whether anything changed. */
+  applyProofs: (() => boolean) | undefined = undefined;
   /** Whether there is any `-d` setting. */
   readonly hasSettings: boolean;
   private readonly constants = new Map<ValueType, Map<bigint, Value>>();

@@ -76,9 +76,10 @@ function argumentScalars(builder: Builder, args: readonly ir.Expr[]): Value[] {
 
 export function buildCall(builder: Builder, call: ir.Call): void {
   const { callee, results } = call;
-  if (callee.kind === "static" && callee.target.isIntrinsic) {
+  const intrinsic = callee.kind === "static" && callee.target.known?.intrinsic;
+  if (intrinsic) {
     const args = argumentScalars(builder, call.args);
-    return receive(builder, results, buildIntrinsic(builder, callee.target.symbol, args));
+    return receive(builder, results, buildIntrinsic(builder, intrinsic, args));
   }
   if (callee.kind === "static" && callee.target.origin === "foreign")
     return buildForeignCall(builder, call, callee.target);

@@ -24,7 +24,7 @@ export function buildFunction(
   { linkage, isReported }: FunctionSettings,
   env: BuildEnvironment,
 ): { func: Func; closures: Iterable<ir.Func> } {
-  const { symbol, displayName, pos, role, defers } = source;
+  const { symbol, displayName, pos, role, defers, isInitializer } = source;
   const { params, results } = signatureOf(source);
   const header = {
     linkage,
@@ -37,6 +37,7 @@ export function buildFunction(
     displayName,
     pos,
     isWrapper: role === "wrapper",
+    isInitializer,
     recovers: defers,
   };
   const builder = new Builder(new Func(header), source, env, evaluators);

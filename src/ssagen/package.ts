@@ -96,7 +96,7 @@ export class PackageBuilder {
       if (symbol?.kind === "var") {
         const isElsewhere =
           globalSymbol(symbol) !== globalSymbol({ ...symbol, linkName: undefined });
-        if (!isElsewhere || initialized.has(symbol)) this.defineVariable(symbol);
+        if (!isElsewhere || initialized.has(symbol)) this.defineVariable(symbol, !isElsewhere);
       } else if (symbol?.kind === "type" && symbol.type.kind === "named" && pkg.path !== "main") {
         if (symbol.type.typeParams.length > 0) continue;
         this.env.descriptors.typeSymbol(pointerTo(types.convert(symbol.type)));
@@ -104,7 +104,7 @@ export class PackageBuilder {
     }
   }
 
-  private defineVariable(variable: VarSymbol): void {
+  private defineVariable(variable: VarSymbol, isOwnVariable: boolean): void {
     const { types, plan } = this.program;
     const name = globalSymbol(variable);
     const type = types.convert(variable.type);
@@ -119,6 +119,13 @@ export class PackageBuilder {
       items.push(address(this.data.anonymous("inits", 8, record)));
     }
     const section = variableSection(type, isZero && !mapInitializer);
-    this.data.define({ name, section, linkage: "global", align: Math.max(type.align, 8), items });
+    this.data.define({
+      name,
+      section,
+      linkage: "global",
+      align: Math.max(type.align, 8),
+      isOwnVariable,
+      items,
+    });
   }
 }

@@ -1,5 +1,6 @@
 /** Gives each variable its home, and passes captured ones into closures. */
 import type * as ir from "../ir/ir.js";
+import { isWrittenName } from "../ir/nodes.js";
 import { alignUp, type Type } from "../ir/types.js";
 import type { NamedVariable, Value } from "../ssa/ssa.js";
 import { allocateLasting, isInFrame, LARGEST_TEMPORARY } from "./allocation.js";
@@ -9,7 +10,7 @@ import { accessOf, isFlat, scalarsOf, VARIABLE } from "./scalars.js";
 
 /** What messages call each scalar of a value that the source calls `name`. */
 export function scalarNames(name: string, type: Type): (string | undefined)[] {
-  if (name === "" || name.startsWith("~") || type.size === 0) return [];
+  if (!isWrittenName(name) || type.size === 0) return [];
   switch (type.kind) {
     case "slice":
     case "string":
@@ -41,7 +42,8 @@ function forDebugger(
   isIndirect: boolean,
 ): NamedVariable | undefined {
   const { name, type, pos, role } = variable;
-  if (builder.env.options.optimize || pos.inlined || /^(_?$|~)/.test(name)) return undefined;
+  if (builder.env.options.optimize || pos.inlined || name === "_" || !isWrittenName(name))
+    return undefined;
   return { name, type, pos, isParameter: role === "param", isIndirect };
 }
 

@@ -24,7 +24,7 @@ export function selectAlloc(builder: Builder, { args, aux }: Value): Virtual {
 
 /** The inline form takes four times the bytes of a call. */
 function mayRunOften({ block, func }: Builder): boolean {
-  return !block.isCold && !/[.·]init(\.\d+)?$/.test(func.header.symbol);
+  return !block.isCold && !func.header.isInitializer;
 }
 
 function takeFromRun(builder: Builder, size: number, hasPointers: boolean): Virtual {

@@ -187,7 +187,7 @@ export class Chooser {
     const profile = callees.profile(target);
     if (!profile) return undefined;
     const isCold =
-      block.exit.kind === "unreachable" || (block.loopDepth === 0 && isInitializer(caller));
+      block.exit.kind === "unreachable" || (block.loopDepth === 0 && caller.isInitializer);
     const budget = isCold ? limits.trivial : budgetAt(block, profile);
     const filled = (isCold ? [] : profile.openings).flatMap((opening) => {
       const known = this.knownAbout(call.args[opening.path[0]], opening.path.slice(1));
@@ -231,8 +231,4 @@ export class Chooser {
     call.args.push(...environmentOf(bindings).map(copyOf));
     return { kind: "changed" };
   }
-}
-
-export function isInitializer({ role, symbol }: Func): boolean {
-  return role === "declared" && /\.init(\.\d+)?$/.test(symbol);
 }

@@ -49,7 +49,9 @@ function nodeCost(node: Expr): number {
 }
 
 function isRealCall(step: Step): boolean {
-  return step.kind === "call" && !(step.callee.kind === "static" && step.callee.target.isIntrinsic);
+  return (
+    step.kind === "call" && !(step.callee.kind === "static" && step.callee.target.known?.intrinsic)
+  );
 }
 
 function stepCost(step: Step): number {

@@ -8,11 +8,10 @@
  */
 import { withContext } from "../../support/diagnostic.js";
 import type { Func, FuncRef } from "../ir.js";
-import { isPrintingFunction } from "../printing-functions.js";
 import type { Program } from "../program.js";
 import { tidyBlocks } from "../tidy.js";
 import { forEachStep, withClosures } from "../walk.js";
-import { isInitializer, shortName } from "./choices.js";
+import { shortName } from "./choices.js";
 import { costOf, limits } from "./cost.js";
 import { Expansion } from "./expand.js";
 import { LikelyTargets } from "./likely-targets.js";
@@ -22,13 +21,15 @@ import { type Callees, type Profile, profileOf } from "./profile.js";
 export interface Inliner {
   /** The body with its calls inlined. It is shared, so a later stage changes only a copy. */
   expanded(ref: FuncRef): Func | undefined;
-  summaryOf(ref: FuncRef): unknown;
+  summaryOf(ref: FuncRef): Profile | undefined;
   /** Whether importers may inline or specialize it, and so need its body. */
   exportsBody(ref: FuncRef): boolean;
 }
 
-export function createInliner(program: Program): Inliner {
-  return new BottomUpInliner(program);
+type ImportedProfiles = (ref: FuncRef) => Profile | undefined;
+
+export function createInliner(program: Program, imported: ImportedProfiles): Inliner {
+  return new BottomUpInliner(program, imported);
 }
 
 interface Entry extends Definition {
@@ -43,11 +44,10 @@ interface Entry extends Definition {
 const deepestNesting = 40;
 
 function mayCopy(ref: FuncRef): boolean {
-  const { directives, origin } = ref;
+  const { directives, origin, known } = ref;
   if (directives.has("noinline") || directives.has("uintptrescapes")) return false;
-  return (
-    origin !== "runtime" && origin !== "foreign" && !ref.isIntrinsic && !isPrintingFunction(ref)
-  );
+  if (known?.intrinsic || known?.memory) return false;
+  return origin !== "runtime" && origin !== "foreign";
 }
 
 class BottomUpInliner implements Inliner, Callees {
@@ -58,7 +58,10 @@ class BottomUpInliner implements Inliner, Callees {
   private readonly likely: LikelyTargets | undefined;
   private nesting = 0;
 
-  constructor(private readonly program: Program) {
+  constructor(
+    private readonly program: Program,
+    private readonly imported: ImportedProfiles,
+  ) {
     if (!program.options.inline || !program.options.optimize) return;
     for (const ref of program.ownFunctions()) {
       const body = this.lower(ref);
@@ -76,14 +79,12 @@ class BottomUpInliner implements Inliner, Callees {
 
   profile(ref: FuncRef): Profile | undefined {
     if (!mayCopy(ref) || !this.program.options.inline) return undefined;
-    if (ref.origin === "imported") {
-      return (this.program.summaryOf(ref, "inline") ?? undefined) as Profile | undefined;
-    }
+    if (ref.origin === "imported") return this.imported(ref);
     if (!this.entries.has(ref) && this.nesting < deepestNesting) this.expandWithCallees(ref);
     return this.entries.get(ref)?.profile;
   }
 
-  summaryOf(ref: FuncRef): unknown {
+  summaryOf(ref: FuncRef): Profile | undefined {
     return this.exportsBody(ref) ? this.profile(ref) : undefined;
   }
 
@@ -161,7 +162,7 @@ class BottomUpInliner implements Inliner, Callees {
     if (!options.inline || !mayCopy(ref)) return;
     if (options.optimize) expansion.unrollRecursion(ref);
     const profile = (entry.profile = profileOf(root, ref, this));
-    if (profile?.isInlinable && profile.cost <= limits.inLoop && !isInitializer(root)) {
+    if (profile?.isInlinable && profile.cost <= limits.inLoop && !root.isInitializer) {
       const cost = options.decisionLevel > 1 ? ` with cost ${profile.cost}` : "";
       note(root, `can inline ${shortName(ref.displayName, pkgPath)}${cost}`);
     }

@@ -182,7 +182,6 @@ export class MadeUpFunctions {
       pkgPath,
       directives: new Set(),
       readOnlyParams: new Set(),
-      isIntrinsic: false,
     };
     this.definitions.set(ref, definition);
     return ref;

@@ -2,14 +2,14 @@
 import { type Diagnostic, withContext } from "../../support/diagnostic.js";
 import type { CompileOptions } from "../../support/options.js";
 import type { Position } from "../../support/position.js";
-import type { CheckedPackage } from "../../types/model.js";
+import type { CheckedPackage, Package } from "../../types/model.js";
 import { type FuncSource, FunctionTable } from "../functions.js";
 import { isGeneric } from "../generic-names.js";
 import { TypeScope } from "../instantiate.js";
 import type { Func, FuncRef } from "../ir.js";
 import { MethodSets, signatureOf } from "../methods.js";
 import { newFunc } from "../nodes.js";
-import type { Program, SummaryKind } from "../program.js";
+import type { Program } from "../program.js";
 import { StaticEvaluator } from "../static-eval.js";
 import type { Member, Type } from "../types.js";
 import { verifyTypes } from "../verify.js";
@@ -73,11 +73,12 @@ export class PackageProgram implements Program {
     return this.methods.implements(type, iface);
   }
 
-  summaryOf(ref: FuncRef, kind: SummaryKind): unknown {
+  /** The package that compiled an imported function, and so has its summaries. */
+  homeOf(ref: FuncRef): Package | undefined {
     const source = this.functions.sourceOf(ref);
-    if (ref.origin !== "imported" || source?.kind !== "declaration") return undefined;
-    const summaries = source.symbol.pkg?.summaryOf(ref.symbol);
-    return (summaries as Partial<Record<SummaryKind, unknown>> | undefined)?.[kind];
+    return ref.origin === "imported" && source?.kind === "declaration"
+      ? source.symbol.pkg
+      : undefined;
   }
 
   note(position: Position, message: string): void {
@@ -114,11 +115,11 @@ export class PackageProgram implements Program {
   }
 
   private start(ref: FuncRef, role: Func["role"], pos: Position, types: TypeScope): Context {
-    const { symbol, displayName } = ref;
+    const { symbol, displayName, isInitializer } = ref;
     const { functions, methods } = this;
     return new Context(
       { lowerers, types, functions, methods, variables: new Map(), shared: new Set() },
-      newFunc({ symbol, displayName, pos, parent: undefined, role }),
+      newFunc({ symbol, displayName, pos, parent: undefined, role, isInitializer }),
     );
   }
 }

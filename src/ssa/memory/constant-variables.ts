@@ -3,6 +3,7 @@
  * their address goes nowhere. No package can import them, so this one's code and data are all
  * there is to look at, unless C, assembly or a `//go:linkname` may name them.
  */
+import { PROGRAM_ENTRY } from "../../known/functions.js";
 import type { PackageContext } from "../context.js";
 import type { DataSymbol } from "../data.js";
 import type { Func, Value } from "../ssa.js";
@@ -15,7 +16,7 @@ export function withConstantVariables(
   context: PackageContext,
 ): PackageContext {
   if (context.options.isNamedFromOutside) return context;
-  if (!functions.some(({ header }) => header.symbol === "main.main")) return context;
+  if (!functions.some(({ header }) => header.symbol === PROGRAM_ENTRY)) return context;
   const mentioned = new Set<string>();
   const exposed = new Set<string | undefined>();
   for (const block of functions.flatMap((func) => func.blocks)) {
@@ -33,7 +34,7 @@ export function withConstantVariables(
   for (const name of mentioned) {
     const data = context.dataOf(name);
     if (!data || data.section === "types" || data.section === "itabs") continue;
-    if (name.startsWith("main.")) constants.set(name, { ...data, section: "rodata" });
+    if (data.isOwnVariable) constants.set(name, { ...data, section: "rodata" });
     for (const item of data.items) {
       if (item.kind !== "address") continue;
       mentioned.add(item.symbol);

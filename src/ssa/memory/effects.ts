@@ -3,7 +3,7 @@
  * to its own slots and allocations do not count, nor do those in blocks that never return.
  */
 import type { Value } from "../ssa.js";
-import type { Effects, MemoryClass } from "../summary.js";
+import type { Effects, MemoryClass } from "../../known/summary.js";
 import type { Unit } from "../unit.js";
 import { symbolOf } from "../values.js";
 import { writesMemory } from "./aliases.js";

@@ -1,6 +1,6 @@
 /** What a pointer's own definition says about it. */
 import type { Value } from "../ssa.js";
-import type { Effects } from "../summary.js";
+import type { Effects } from "../../known/summary.js";
 import type { Unit } from "../unit.js";
 import { resolve } from "../values.js";
 

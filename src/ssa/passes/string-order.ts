@@ -5,6 +5,7 @@
  * it comes from the first with no write in between. `cmpstring` gives -1, 0 or 1, so the result for
  * swapped operands is the negation.
  */
+import { COMPARE_STRINGS } from "../../known/functions.js";
 import { Emitter } from "../emitter.js";
 import { writesMemory } from "../memory/aliases.js";
 import type { Block, Value } from "../ssa.js";
@@ -14,7 +15,7 @@ import { discard, replace, symbolOf } from "../values.js";
 const mostBlocksBack = 4;
 
 function comparesStrings({ op, args }: Value): boolean {
-  return op === "Call" && symbolOf(args[0]) === "runtime.cmpstring";
+  return op === "Call" && symbolOf(args[0]) === COMPARE_STRINGS;
 }
 
 function resultOf(call: Value): Value | undefined {

@@ -11,7 +11,7 @@ import { phisOf } from "../cfg.js";
 import { isInteger, larger, smaller } from "../integers.js";
 import type { Loop } from "../loop-nest.js";
 import type { Block, PrivateField, Value } from "../ssa.js";
-import type { ResultRange } from "../summary.js";
+import type { ResultRange } from "../../known/summary.js";
 import type { Unit } from "../unit.js";
 import { Conditions } from "./conditions.js";
 import { assumeResult, assumeStride, definitions } from "./definitions.js";

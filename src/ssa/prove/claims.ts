@@ -1,7 +1,7 @@
 /** Removes checks. Under `-d=ssa/prove/verify`, what the optimizer claims stays as a trap. */
 import { Emitter } from "../emitter.js";
 import type { Value } from "../ssa.js";
-import type { ResultRange } from "../summary.js";
+import type { ResultRange } from "../../known/summary.js";
 import type { Unit } from "../unit.js";
 import { discard } from "../values.js";
 import type { CheckFinding } from "./findings.js";

@@ -2,7 +2,7 @@
 import { bitLength, integerType, isPowerOfTwo, larger, smaller, widthOf } from "../integers.js";
 import type { Op } from "../ops.js";
 import type { Value } from "../ssa.js";
-import type { ResultRange } from "../summary.js";
+import type { ResultRange } from "../../known/summary.js";
 import type { Conditions } from "./conditions.js";
 import { constantForm, type Form, type Range } from "./facts.js";
 import { effort } from "./terms.js";

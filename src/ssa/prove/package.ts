@@ -1,18 +1,16 @@
 /** Analyses all of a package's functions, until its private fields and result ranges agree. */
 import { withContext } from "../../support/diagnostic.js";
 import type { PrivateField } from "../ssa.js";
-import type { Summary } from "../summary.js";
+import type { Summary } from "../../known/summary.js";
 import type { Unit } from "../unit.js";
 import { symbolOf } from "../values.js";
-import { analyze, type Analysis } from "./analysis.js";
+import { analyze } from "./analysis.js";
 import { FieldJudge } from "./fields.js";
+import { applyAnalysis } from "./prove.js";
 import { inferResultRanges } from "./results.js";
 
 /** The limits of fields that an analysis relied on, itself or through the result of a callee. */
 type Reliance = Map<PrivateField, bigint | undefined>;
-
-const pendingAnalyses = new WeakMap<Unit, Analysis>();
-const judges = new WeakMap<Unit, FieldJudge>();
 
 /** `units` lists callees first. Adds the result ranges to `summaries`. */
 export function analyzePackage(units: readonly Unit[], summaries: Map<string, Summary>): void {
@@ -70,21 +68,9 @@ function analyzeUnit(unit: Unit, judge: FieldJudge, reliance: Reliance): Summary
     rely(reliance, field, judge.limitOf(field));
     return judge.limitOf(field);
   });
-  judges.set(unit, judge);
+  unit.limitOfField = (field) => judge.limitOf(field);
   if (!analysis) return undefined;
-  pendingAnalyses.set(unit, analysis);
+  unit.applyProofs = () => applyAnalysis(unit, analysis);
   judge.judgeWrites(unit.func, analysis);
   return inferResultRanges(unit.func, analysis);
-}
-
-/** What `analyzePackage` found, once. */
-export function takeAnalysis(unit: Unit): Analysis | undefined {
-  const analysis = pendingAnalyses.get(unit);
-  pendingAnalyses.delete(unit);
-  return analysis;
-}
-
-/** For a function that has changed since its package's fields were settled. */
-export function analyzeAgain(unit: Unit): Analysis | undefined {
-  return analyze(unit, (field) => judges.get(unit)?.limitOf(field));
 }

@@ -19,26 +19,30 @@ import { isEnabled } from "../pass-table.js";
 import type { Block, Value } from "../ssa.js";
 import type { Unit } from "../unit.js";
 import { discard, replace } from "../values.js";
-import { declaredRange, type Analysis } from "./analysis.js";
+import { analyze, declaredRange, type Analysis } from "./analysis.js";
 import { claim, isVerifying, meetsSummary, placeOf, removeCheck, withinRange } from "./claims.js";
 import { isIntegerTest } from "./conditions.js";
 import { isNonZero } from "./definitions.js";
 import { explainCheck } from "./explain.js";
 import type { Time } from "./facts.js";
 import { describeInduction, gcNameOf } from "./messages.js";
-import { analyzeAgain, takeAnalysis } from "./package.js";
 import { reportCheck } from "./report.js";
 import { effort } from "./terms.js";
 
 /** The run that sees the source as written, and reports on it. */
 export function proveAsWritten(unit: Unit): boolean {
-  const analysis = takeAnalysis(unit);
-  return analysis !== undefined && new Prover(unit, analysis, true).run();
+  const { applyProofs } = unit;
+  unit.applyProofs = undefined;
+  return applyProofs?.() ?? false;
+}
+
+export function applyAnalysis(unit: Unit, analysis: Analysis): boolean {
+  return new Prover(unit, analysis, true).run();
 }
 
 /** Drops the guards that are implied, and uses what the others say. */
 export function proveAgain(unit: Unit): boolean {
-  const analysis = isEnabled(unit, "prove") ? analyzeAgain(unit) : undefined;
+  const analysis = isEnabled(unit, "prove") ? analyze(unit, unit.limitOfField) : undefined;
   return analysis !== undefined && new Prover(unit, analysis, false).run();
 }
 

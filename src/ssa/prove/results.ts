@@ -5,7 +5,7 @@
  */
 import { isInteger, larger, smaller } from "../integers.js";
 import type { Block, Func, Value } from "../ssa.js";
-import type { ResultBound, ResultRange } from "../summary.js";
+import type { ResultBound, ResultRange } from "../../known/summary.js";
 import type { Analysis } from "./analysis.js";
 import { constantForm, type Form } from "./facts.js";
 import { effort, fullRange } from "./terms.js";

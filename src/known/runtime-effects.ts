@@ -1,4 +1,4 @@
-/** The declared effects and result ranges of the runtime's functions, which have no Go body. */
+/** The effects and result ranges of the runtime's functions, as rows for functions.ts. */
 import type { ResultBound, ResultRange, Summary } from "./summary.js";
 
 const longest = String(2n ** 48n);
@@ -39,7 +39,7 @@ function forEachKeyKind(name: string, summary: Summary): Record<string, Summary>
   return Object.fromEntries(suffixes.map((suffix) => [name + suffix, summary]));
 }
 
-const summaries: Record<string, Summary> = {
+export const runtimeEffects: Readonly<Record<string, Summary>> = {
   mallocgc: allocates,
   mallocgcinto: { writes: [], writesThrough: [3], pointer: "valid" },
   newscan: allocates,
@@ -83,7 +83,3 @@ const summaries: Record<string, Summary> = {
   mapiternext: writesFirst,
   makechan: { writes: [], pointer: "valid" },
 };
-
-export const runtimeSummaries: ReadonlyMap<string, Summary> = new Map(
-  Object.entries(summaries).map(([name, summary]) => [`runtime.${name}`, summary]),
-);
