@@ -4,7 +4,6 @@ import (
 	"internal/rt"
 	"runtime"
 	"sync"
-	"unsafe"
 )
 
 // ForkLock is held for writing while a process is started. Hold it for reading between making a
@@ -21,15 +20,24 @@ type ProcAttr struct {
 
 // SysProcAttr holds the settings of a new process that are particular to Linux.
 type SysProcAttr struct {
-	Chroot     string
-	Credential *Credential
-	Setsid     bool // start a session
-	Setpgid    bool // join the group Pgid, or start one if that is 0
-	Setctty    bool // make the child's descriptor Ctty its controlling terminal
-	Noctty     bool // detach descriptor 0 from its terminal
-	Ctty       int
-	Pgid       int
-	Pdeathsig  Signal // sent to the child when the thread that started it ends
+	Chroot                     string
+	Credential                 *Credential
+	Ptrace                     bool // be traced by the calling thread
+	Setsid                     bool // start a session
+	Setpgid                    bool // join the group Pgid, or start one if that is 0
+	Setctty                    bool // make the child's descriptor Ctty its controlling terminal
+	Noctty                     bool // detach descriptor 0 from its terminal
+	Ctty                       int
+	Foreground                 bool // Setpgid, and give that group the parent's descriptor Ctty
+	Pgid                       int
+	Pdeathsig                  Signal // sent to the child when the thread that started it ends
+	Cloneflags, Unshareflags   uintptr
+	UidMappings, GidMappings   []SysProcIDMap // of a new user namespace
+	GidMappingsEnableSetgroups bool
+	AmbientCaps                []uintptr
+	UseCgroupFD                bool // start in the control group CgroupFD
+	CgroupFD                   int
+	PidFD                      *int // receives a pidfd of the child, or -1
 }
 
 // Credential is the user and groups of a new process.
@@ -39,114 +47,41 @@ type Credential struct {
 	NoSetGroups bool
 }
 
-// A childScript collects the system calls that a new process makes before it runs its program.
-type childScript struct {
-	calls []rt.ChildCall
-	kept  []unsafe.Pointer // what their arguments point to
-	err   error
+// SysProcIDMap maps a range of users or groups in a namespace to those outside.
+type SysProcIDMap struct{ ContainerID, HostID, Size int }
+
+// A program is the three arguments of execve.
+type program struct {
+	path                   *byte
+	arguments, environment []*byte
 }
 
-func (s *childScript) add(number, a1, a2, a3 uintptr) {
-	s.calls = append(s.calls, rt.ChildCall{Number: number, A1: a1, A2: a2, A3: a3})
+func newProgram(path string, arguments, environment []string) (p program, err error) {
+	if p.path, err = BytePtrFromString(path); err != nil {
+		return p, err
+	} else if p.arguments, err = SlicePtrFromStrings(arguments); err != nil {
+		return p, err
+	}
+	p.environment, err = SlicePtrFromStrings(environment)
+	return p, err
 }
 
-func (s *childScript) keep(pointer unsafe.Pointer, err error) uintptr {
+func (p *program) execute() int {
+	return rt.RawSyscall(SYS_EXECVE, placeOf(p.path), placeOf(&p.arguments[0]), placeOf(&p.environment[0]), 0, 0, 0)
+}
+
+// Exec replaces the running program. It returns only on failure.
+func Exec(argv0 string, argv []string, envv []string) error {
+	program, err := newProgram(argv0, argv, envv)
 	if err != nil {
-		s.err = err
+		return err
 	}
-	s.kept = append(s.kept, pointer)
-	return uintptr(pointer)
-}
-
-func (s *childScript) text(text string) uintptr {
-	pointer, err := BytePtrFromString(text)
-	return s.keep(unsafe.Pointer(pointer), err)
-}
-
-func (s *childScript) list(texts []string) uintptr {
-	pointers, err := SlicePtrFromStrings(texts)
-	return s.keep(unsafe.Pointer(unsafe.SliceData(pointers)), err)
-}
-
-func (s *childScript) addIdentity(sys *SysProcAttr) {
-	const setParentDeathSignal = 1
-	if sys.Setsid {
-		s.add(SYS_SETSID, 0, 0, 0)
+	if limit := fileLimitToRestore(); limit != nil {
+		Setrlimit(RLIMIT_NOFILE, limit)
 	}
-	if sys.Setpgid {
-		s.add(SYS_SETPGID, 0, uintptr(sys.Pgid), 0)
-	}
-	if sys.Chroot != "" {
-		s.add(SYS_CHROOT, s.text(sys.Chroot), 0, 0)
-	}
-	if who := sys.Credential; who != nil {
-		if !who.NoSetGroups {
-			groups := s.keep(unsafe.Pointer(unsafe.SliceData(who.Groups)), nil)
-			s.add(SYS_SETGROUPS, uintptr(len(who.Groups)), groups, 0)
-		}
-		s.add(SYS_SETGID, uintptr(who.Gid), 0, 0)
-		s.add(SYS_SETUID, uintptr(who.Uid), 0, 0)
-	}
-	if sys.Pdeathsig != 0 {
-		s.add(SYS_PRCTL, setParentDeathSignal, uintptr(sys.Pdeathsig), 0)
-	}
-}
-
-// addFiles goes by way of higher numbers, so that no descriptor is overwritten before it is copied.
-func (s *childScript) addFiles(files []uintptr) {
-	const closed, standardStreams = ^uintptr(0), 3
-	spare := uintptr(max(len(files), standardStreams))
-	for _, fd := range files {
-		spare = max(spare, fd+1)
-	}
-	for i, fd := range files {
-		if fd != closed {
-			s.add(SYS_DUP3, fd, spare+uintptr(i), O_CLOEXEC)
-		}
-	}
-	for i := range uintptr(max(len(files), standardStreams)) {
-		if i < uintptr(len(files)) && files[i] != closed {
-			s.add(SYS_DUP3, spare+i, i, 0)
-		} else {
-			s.add(SYS_CLOSE, i, 0, 0)
-		}
-	}
-}
-
-// ForkExec starts the program argv0 in a new process.
-func ForkExec(argv0 string, argv []string, attr *ProcAttr) (pid int, err error) {
-	const detachTerminal = 0x5422
-	if attr == nil {
-		attr = new(ProcAttr)
-	}
-	sys := attr.Sys
-	if sys == nil {
-		sys = new(SysProcAttr)
-	}
-	script := new(childScript)
-	script.addIdentity(sys)
-	if attr.Dir != "" {
-		script.add(SYS_CHDIR, script.text(attr.Dir), 0, 0)
-	}
-	script.addFiles(attr.Files)
-	if limit := inheritedFileLimit.Load(); limit != nil {
-		script.add(SYS_SETRLIMIT, RLIMIT_NOFILE, script.keep(unsafe.Pointer(limit), nil), 0)
-	}
-	if sys.Noctty {
-		script.add(SYS_IOCTL, 0, detachTerminal, 0)
-	}
-	if sys.Setctty {
-		script.add(SYS_IOCTL, uintptr(sys.Ctty), TIOCSCTTY, 1)
-	}
-	script.add(SYS_EXECVE, script.text(argv0), script.list(argv), script.list(attr.Env))
-	if script.err != nil {
-		return 0, script.err
-	}
-	ForkLock.Lock()
-	pid, err = outcome(rt.Spawn(&script.calls[0], len(script.calls)))
-	ForkLock.Unlock()
-	runtime.KeepAlive(script)
-	return max(pid, 0), err
+	err = failure(program.execute())
+	runtime.KeepAlive(program)
+	return err
 }
 
 // StartProcess is ForkExec, for package os. The handle is always 0.
@@ -155,17 +90,124 @@ func StartProcess(argv0 string, argv []string, attr *ProcAttr) (pid int, handle 
 	return pid, 0, err
 }
 
-// Exec replaces the running program. It returns only on failure.
-func Exec(argv0 string, argv []string, envv []string) error {
-	script := new(childScript)
-	path, arguments, environment := script.text(argv0), script.list(argv), script.list(envv)
-	if script.err != nil {
-		return script.err
+// ForkExec starts the program argv0 in a new process.
+func ForkExec(argv0 string, argv []string, attr *ProcAttr) (pid int, err error) {
+	if attr == nil {
+		attr = new(ProcAttr)
 	}
-	if limit := inheritedFileLimit.Load(); limit != nil {
-		Setrlimit(RLIMIT_NOFILE, limit)
+	c, err := newChild(argv0, argv, attr)
+	if err != nil {
+		return 0, err
 	}
-	err := failure(rt.Syscall(SYS_EXECVE, path, arguments, environment, 0, 0, 0))
-	runtime.KeepAlive(script)
+	if (c.Cloneflags|c.Unshareflags)&CLONE_NEWUSER == 0 {
+		pid, err = c.startInSharedMemory()
+	} else {
+		pid, err = c.startInOwnMemory()
+	}
+	if err == nil {
+		if c.PidFD != nil {
+			*c.PidFD = int(c.pidfd)
+		}
+		return pid, nil
+	}
+	if c.pidfd >= 0 {
+		Close(int(c.pidfd))
+	}
+	for pid > 0 && call(SYS_WAIT4, pid, 0, 0) == -int(EINTR) {
+	}
+	return 0, err
+}
+
+func (c *child) clone(flags uintptr) (pid int, err error) {
+	const withPidfd, intoCgroup, newTimeNamespace = 0x1000, 0x200000000, 0x80
+	flags |= c.Cloneflags
+	if c.PidFD != nil {
+		flags |= withPidfd
+	}
+	if c.UseCgroupFD {
+		flags |= intoCgroup
+	}
+	options := &rt.CloneOptions{Flags: flags, PidFD: &c.pidfd, Cgroup: c.CgroupFD}
+	ForkLock.Lock()
+	defer ForkLock.Unlock()
+	return outcome(rt.Spawn(options, flags&(intoCgroup|newTimeNamespace) != 0, c.run))
+}
+
+// startInSharedMemory copies nothing, and the kernel holds this thread until the child is done.
+func (c *child) startInSharedMemory() (pid int, err error) {
+	if pid, err = c.clone(CLONE_VM | CLONE_VFORK); err == nil && c.errno != 0 {
+		err = c.errno
+	}
+	return pid, err
+}
+
+// startInOwnMemory is for a new user namespace, whose maps the parent writes while the child waits.
+// The two talk over a socket, which the child closes by executing its program.
+func (c *child) startInOwnMemory() (pid int, err error) {
+	ends, err := Socketpair(AF_UNIX, SOCK_SEQPACKET|SOCK_CLOEXEC, 0)
+	if err != nil {
+		return 0, err
+	}
+	defer Close(ends[0])
+	c.parentsEnd, c.link = ends[0], ends[1]
+	pid, err = c.clone(0)
+	Close(ends[1])
+	if err != nil {
+		return pid, err
+	}
+	if c.Unshareflags&CLONE_NEWUSER == 0 {
+		for _, file := range c.identityFiles {
+			if err := file.writeFor(pid); err != nil {
+				Kill(pid, SIGKILL)
+				return pid, err
+			}
+		}
+	}
+	Sendto(ends[0], []byte{1}, MSG_NOSIGNAL, nil)
+	for report := bytesOf(c.errno); ; {
+		if n, err := Read(ends[0], report); n > 0 {
+			return pid, decodeFirst[Errno](report)
+		} else if err != error(EINTR) {
+			return pid, nil
+		}
+	}
+}
+
+// An identityFile is one of those in /proc that set up a user namespace.
+type identityFile struct {
+	name     string
+	ownPath  *byte
+	contents []byte
+}
+
+func identityFilesFor(sys *SysProcAttr) (files []identityFile) {
+	add := func(name, contents string) {
+		files = append(files, identityFile{name, StringBytePtr("/proc/self/" + name), []byte(contents)})
+	}
+	if sys.UidMappings != nil {
+		add("uid_map", formatMappings(sys.UidMappings))
+	}
+	if sys.GidMappings != nil {
+		if !sys.GidMappingsEnableSetgroups {
+			add("setgroups", "deny")
+		}
+		add("gid_map", formatMappings(sys.GidMappings))
+	}
+	return files
+}
+
+func formatMappings(mappings []SysProcIDMap) (text string) {
+	for _, m := range mappings {
+		text += decimal(uint(m.ContainerID)) + " " + decimal(uint(m.HostID)) + " " + decimal(uint(m.Size)) + "\n"
+	}
+	return text
+}
+
+func (file identityFile) writeFor(pid int) error {
+	fd, err := Open("/proc/"+decimal(uint(pid))+"/"+file.name, O_WRONLY|O_CLOEXEC, 0)
+	if err == nil {
+		_, err = Write(fd, file.contents)
+		Close(fd)
+	}
 	return err
 }

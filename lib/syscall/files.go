@@ -103,6 +103,30 @@ func Pipe2(p []int, flags int) error {
 	return err
 }
 
+func Fallocate(fd int, mode uint32, off, len int64) error {
+	return failure(rt.Syscall(SYS_FALLOCATE, uintptr(fd), uintptr(mode), uintptr(off), uintptr(len), 0, 0))
+}
+
+func SyncFileRange(fd int, off, n int64, flags int) error {
+	return failure(rt.Syscall(SYS_SYNC_FILE_RANGE, uintptr(fd), uintptr(off), uintptr(n), uintptr(flags), 0, 0))
+}
+
+func Sendfile(outfd, infd int, offset *int64, count int) (written int, err error) {
+	return outcome(rt.Syscall(SYS_SENDFILE, uintptr(outfd), uintptr(infd),
+		uintptr(unsafe.Pointer(offset)), uintptr(count), 0, 0))
+}
+
+func Splice(rfd int, roff *int64, wfd int, woff *int64, len, flags int) (n int64, err error) {
+	moved, err := outcome(rt.Syscall(SYS_SPLICE, uintptr(rfd), uintptr(unsafe.Pointer(roff)),
+		uintptr(wfd), uintptr(unsafe.Pointer(woff)), uintptr(len), uintptr(flags)))
+	return int64(moved), err
+}
+
+func Tee(rfd, wfd, len, flags int) (n int64, err error) {
+	copied, err := outcome(rt.Syscall(SYS_TEE, uintptr(rfd), uintptr(wfd), uintptr(len), uintptr(flags), 0, 0))
+	return int64(copied), err
+}
+
 // callWith makes a system call that takes a pointer and a number.
 func callWith(number uintptr, pointer unsafe.Pointer, a2 int) int {
 	return rt.Syscall(number, uintptr(pointer), uintptr(a2), 0, 0, 0, 0)

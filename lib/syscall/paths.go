@@ -11,7 +11,8 @@ const ImplementsGetwd = true
 const (
 	atWorkingDirectory = -100
 	atSymlinkNoFollow  = 0x100
-	atRemoveDirectory  = 0x200
+	atEffectiveUser    = 0x200
+	atEmptyPath        = 0x1000
 	sysFaccessat2      = 439
 	sysFchmodat2       = 452
 )
@@ -93,23 +94,67 @@ func Fchownat(dirfd int, path string, uid, gid, flags int) error {
 }
 
 func Faccessat(dirfd int, path string, mode uint32, flags int) error {
-	return callAtWithFlags(SYS_FACCESSAT, sysFaccessat2, dirfd, path, mode, flags)
+	if flags == 0 {
+		return failure(callAt(SYS_FACCESSAT, dirfd, path, uintptr(mode), 0, 0))
+	}
+	err := failure(callAt(sysFaccessat2, dirfd, path, uintptr(mode), uintptr(flags), 0))
+	if err != error(ENOSYS) && err != error(EPERM) { // from Linux before 5.8, or a container's filter
+		return err
+	}
+	if flags&^(atSymlinkNoFollow|atEffectiveUser) != 0 {
+		return EINVAL
+	} else if flags == atEffectiveUser && Getuid() == Geteuid() && Getgid() == Getegid() {
+		return Faccessat(dirfd, path, mode, 0)
+	}
+	var stat Stat_t
+	into := uintptr(unsafe.Pointer(&stat))
+	if err := failure(callAt(SYS_NEWFSTATAT, dirfd, path, into, uintptr(flags&atSymlinkNoFollow), 0)); err != nil {
+		return err
+	} else if mode&7&^permissionsOn(&stat, flags&atEffectiveUser != 0) != 0 {
+		return EACCES
+	}
+	return nil
+}
+
+// permissionsOn returns the three bits for reading, writing and executing that apply to the caller.
+func permissionsOn(file *Stat_t, asEffectiveUser bool) uint32 {
+	user, group := Getuid(), Getgid()
+	if asEffectiveUser {
+		user, group = Geteuid(), Getegid()
+	}
+	if user == 0 {
+		return 6 | min(file.Mode&0o111, 1)
+	} else if user == int(file.Uid) {
+		return file.Mode >> 6 & 7
+	}
+	groups, _ := Getgroups()
+	for _, each := range append(groups, group) {
+		if each == int(file.Gid) {
+			return file.Mode >> 3 & 7
+		}
+	}
+	return file.Mode & 7
 }
 
 func Fchmodat(dirfd int, path string, mode uint32, flags int) error {
-	return callAtWithFlags(SYS_FCHMODAT, sysFchmodat2, dirfd, path, mode, flags)
-}
-
-// callAtWithFlags uses the newer of two system calls only if there are flags, which the older lacks.
-func callAtWithFlags(older, newer uintptr, dirfd int, path string, mode uint32, flags int) error {
 	if flags == 0 {
-		newer = older
+		return failure(callAt(SYS_FCHMODAT, dirfd, path, uintptr(mode), 0, 0))
 	}
-	return failure(callAt(newer, dirfd, path, uintptr(mode), uintptr(flags), 0))
+	err := failure(callAt(sysFchmodat2, dirfd, path, uintptr(mode), uintptr(flags), 0))
+	if err != error(ENOSYS) { // from Linux before 6.6
+		return err
+	} else if flags&^(atSymlinkNoFollow|atEmptyPath) != 0 {
+		return EINVAL
+	}
+	return EOPNOTSUPP
 }
 
 func Mknod(path string, mode uint32, dev int) error {
-	return failure(callAt(SYS_MKNODAT, atWorkingDirectory, path, uintptr(mode), uintptr(dev), 0))
+	return Mknodat(atWorkingDirectory, path, mode, dev)
+}
+
+func Mknodat(dirfd int, path string, mode uint32, dev int) error {
+	return failure(callAt(SYS_MKNODAT, dirfd, path, uintptr(mode), uintptr(dev), 0))
 }
 
 func Mkdirat(dirfd int, path string, mode uint32) error {
@@ -134,16 +179,23 @@ func UtimesNano(path string, ts []Timespec) error {
 	if len(ts) != 2 {
 		return EINVAL
 	}
-	times := uintptr(unsafe.Pointer(&ts[0]))
-	return failure(callAt(SYS_UTIMENSAT, atWorkingDirectory, path, times, 0, 0))
+	return utimensat(atWorkingDirectory, path, (*[2]Timespec)(ts), 0)
 }
 
 // Utimes is UtimesNano in microseconds.
-func Utimes(path string, tv []Timeval) error {
+func Utimes(path string, tv []Timeval) error { return Futimesat(atWorkingDirectory, path, tv) }
+
+func Futimesat(dirfd int, path string, tv []Timeval) error {
 	if len(tv) != 2 {
 		return EINVAL
 	}
-	return callPath(SYS_UTIMES, path, int(uintptr(unsafe.Pointer(&tv[0]))))
+	return failure(callAt(SYS_FUTIMESAT, dirfd, path, uintptr(unsafe.Pointer(&tv[0])), 0, 0))
+}
+
+func Futimes(fd int, tv []Timeval) error { return Utimes("/proc/self/fd/"+decimal(uint(fd)), tv) }
+
+func Utime(path string, buf *Utimbuf) error {
+	return callPath(SYS_UTIME, path, int(uintptr(unsafe.Pointer(buf))))
 }
 
 func Getcwd(buf []byte) (n int, err error) {

@@ -17,9 +17,6 @@ type Rusage struct {
 // Rlimit holds the soft and the hard limit of a resource.
 type Rlimit struct{ Cur, Max uint64 }
 
-// Utsname names the system. Each field ends at a NUL.
-type Utsname struct{ Sysname, Nodename, Release, Version, Machine, Domainname [65]int8 }
-
 // WaitStatus says how a child ended or stopped.
 type WaitStatus uint32
 
@@ -54,16 +51,12 @@ func Getpid() int                           { return query(SYS_GETPID) }
 func Getppid() int                          { return query(SYS_GETPPID) }
 func Getpgrp() int                          { return query(SYS_GETPGRP) }
 func Gettid() int                           { return query(SYS_GETTID) }
-func Getuid() int                           { return query(SYS_GETUID) }
-func Geteuid() int                          { return query(SYS_GETEUID) }
-func Getgid() int                           { return query(SYS_GETGID) }
-func Getegid() int                          { return query(SYS_GETEGID) }
 func Setsid() (pid int, err error)          { return outcome(query(SYS_SETSID)) }
 func Getpgid(pid int) (pgid int, err error) { return outcome(call(SYS_GETPGID, pid, 0, 0)) }
 func Setpgid(pid, pgid int) error           { return failure(call(SYS_SETPGID, pid, pgid, 0)) }
 func Umask(mask int) (oldmask int)          { return call(SYS_UMASK, mask, 0, 0) }
 func Kill(pid int, sig Signal) error        { return failure(call(SYS_KILL, pid, int(sig), 0)) }
-func Uname(buf *Utsname) error              { return failure(callWith(SYS_UNAME, unsafe.Pointer(buf), 0)) }
+func Unshare(flags int) error               { return failure(call(SYS_UNSHARE, flags, 0, 0)) }
 
 func Tgkill(tgid, tid int, sig Signal) error { return failure(call(SYS_TGKILL, tgid, tid, int(sig))) }
 
@@ -71,9 +64,14 @@ func Getrusage(who int, rusage *Rusage) error {
 	return failure(rt.SyscallInto(SYS_GETRUSAGE, who, unsafe.Pointer(rusage), 0, 0))
 }
 
-func Getrlimit(resource int, rlim *Rlimit) error {
-	return failure(rt.SyscallInto(SYS_GETRLIMIT, resource, unsafe.Pointer(rlim), 0, 0))
+func Getpriority(which, who int) (prio int, err error) {
+	return outcome(call(SYS_GETPRIORITY, which, who, 0))
 }
+
+func Setpriority(which, who, prio int) error { return failure(call(SYS_SETPRIORITY, which, who, prio)) }
+
+func Getrlimit(resource int, rlim *Rlimit) error { return prlimit(0, resource, nil, rlim) }
+func Setrlimit(resource int, rlim *Rlimit) error { return prlimit(0, resource, rlim, nil) }
 
 // inheritedFileLimit is the limit on open files that child processes get back, or nil.
 var inheritedFileLimit atomic.Pointer[Rlimit]
@@ -87,24 +85,23 @@ func init() {
 	}
 }
 
-func Setrlimit(resource int, rlim *Rlimit) error {
-	if resource == RLIMIT_NOFILE {
+func prlimit(pid, resource int, limit, old *Rlimit) error {
+	err := failure(rt.RawSyscall(SYS_PRLIMIT64, uintptr(pid), uintptr(resource),
+		uintptr(unsafe.Pointer(limit)), uintptr(unsafe.Pointer(old)), 0, 0))
+	if err == nil && limit != nil && resource == RLIMIT_NOFILE && (pid == 0 || pid == Getpid()) {
 		inheritedFileLimit.Store(nil)
 	}
-	return failure(rt.SyscallFrom(SYS_SETRLIMIT, resource, unsafe.Pointer(rlim), 0, 0))
+	return err
 }
 
-func Getgroups() (gids []int, err error) {
-	count, err := outcome(query(SYS_GETGROUPS))
-	if count <= 0 {
-		return nil, err
+// fileLimitToRestore returns nil if the limit has been set since the start, perhaps from outside.
+func fileLimitToRestore() *Rlimit {
+	var now Rlimit
+	inherited := inheritedFileLimit.Load()
+	if inherited == nil || Getrlimit(RLIMIT_NOFILE, &now) != nil || now != (Rlimit{inherited.Max - 1, inherited.Max}) {
+		return nil
 	}
-	groups := make([]uint32, count)
-	count, err = outcome(rt.SyscallInto(SYS_GETGROUPS, count, unsafe.Pointer(&groups[0]), 0, 0))
-	for i := range count {
-		gids = append(gids, int(groups[i]))
-	}
-	return gids, err
+	return inherited
 }
 
 func Wait4(pid int, wstatus *WaitStatus, options int, rusage *Rusage) (wpid int, err error) {

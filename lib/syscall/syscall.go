@@ -1,5 +1,4 @@
-// Package syscall gives access to Linux's system calls for files, memory and processes.
-// It has no sockets.
+// Package syscall gives access to Linux's system calls on amd64.
 package syscall
 
 import (
@@ -130,6 +129,19 @@ func ByteSliceFromString(s string) ([]byte, error) {
 func BytePtrFromString(s string) (*byte, error) {
 	terminated, err := ByteSliceFromString(s)
 	return unsafe.SliceData(terminated), err
+}
+
+// StringByteSlice, StringBytePtr and StringSlicePtr are the older forms, which panic on a NUL.
+
+func StringByteSlice(s string) []byte      { return withoutNUL(ByteSliceFromString(s)) }
+func StringBytePtr(s string) *byte         { return withoutNUL(BytePtrFromString(s)) }
+func StringSlicePtr(list []string) []*byte { return withoutNUL(SlicePtrFromStrings(list)) }
+
+func withoutNUL[T any](value T, err error) T {
+	if err != nil {
+		panic("syscall: string with NUL passed to StringByteSlice")
+	}
+	return value
 }
 
 // SlicePtrFromStrings applies BytePtrFromString to each string, and ends the list with nil.

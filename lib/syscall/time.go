@@ -41,3 +41,47 @@ func Gettimeofday(tv *Timeval) error {
 func Nanosleep(time, leftover *Timespec) error {
 	return failure(callWith(SYS_NANOSLEEP, unsafe.Pointer(time), int(uintptr(unsafe.Pointer(leftover)))))
 }
+
+type (
+	Time_t  int64
+	Utimbuf struct{ Actime, Modtime int64 }
+	Tms     struct{ Utime, Stime, Cutime, Cstime int64 }
+	Timex   struct {
+		Modes                                  uint32
+		Pad_cgo_0                              [4]byte
+		Offset, Freq, Maxerror, Esterror       int64
+		Status                                 int32
+		Pad_cgo_1                              [4]byte
+		Constant, Precision, Tolerance         int64
+		Time                                   Timeval
+		Tick, Ppsfreq, Jitter                  int64
+		Shift                                  int32
+		Pad_cgo_2                              [4]byte
+		Stabil, Jitcnt, Calcnt, Errcnt, Stbcnt int64
+		Tai                                    int32
+		Pad_cgo_3                              [44]byte
+	}
+)
+
+// Each function below is the system call of the same name.
+
+func Time(t *Time_t) (tt Time_t, err error) {
+	seconds, _ := rt.Walltime()
+	if t != nil {
+		*t = Time_t(seconds)
+	}
+	return Time_t(seconds), nil
+}
+
+func Settimeofday(tv *Timeval) error {
+	return failure(callWith(SYS_SETTIMEOFDAY, unsafe.Pointer(tv), 0))
+}
+
+func Adjtimex(buf *Timex) (state int, err error) {
+	return outcome(callWith(SYS_ADJTIMEX, unsafe.Pointer(buf), 0))
+}
+
+func Times(tms *Tms) (ticks uintptr, err error) {
+	count, err := outcome(callWith(SYS_TIMES, unsafe.Pointer(tms), 0))
+	return uintptr(count), err
+}

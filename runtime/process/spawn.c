@@ -1,49 +1,67 @@
-// Starting a child process. The child borrows the parent's memory until it executes a program, so
-// all it does is make a list of system calls that was prepared for it.
+// Starting a child process. Until it executes a program, the child runs a Go function of package
+// syscall that only makes system calls, since it may be borrowing the parent's memory.
 #include "fault/fault.h"
 
 ALLOW_LARGE_FRAMES // CHILD_STACK is well within the reserve
 
-#define CLONE_VM_AND_VFORK 0x4100
-#define CHILD_STACK (8 * KB)
+#define CHILD_STACK (16 * KB)
 
+// Mirrors rt.CloneOptions.
 typedef struct {
-    int64_t number, arguments[3];
-} ChildCall;
+    uint64_t flags;
+    int32_t *pidfd;
+    int64_t cgroup;
+} CloneOptions;
 
-typedef struct {
-    const ChildCall *calls;
-    int64_t count, failure;
-    uint64_t signalMask;
-} Child;
+// The mask of the thread that is in `Spawn`. syscall.ForkLock admits one at a time.
+static uint64_t callersMask;
 
 static void setSignalMask(uint64_t mask, uint64_t *old) {
     systemCall(SYS_RT_SIGPROCMASK, SIG_SETMASK, &mask, old, sizeof mask);
 }
 
-static void runChild(void *argument) {
-    Child *child = argument;
+void ResetSignalsInChild(void) {
     removeSignalHandlers();
-    setSignalMask(child->signalMask, NULL);
-    for (const ChildCall *call = child->calls; call < child->calls + child->count; call++) {
-        int64_t result =
-            systemCall(call->number, call->arguments[0], call->arguments[1], call->arguments[2]);
-        if (result >= 0 || call->number == SYS_CLOSE) continue; // it may have been closed already
-        child->failure = result;
-        break;
-    }
-    systemCall(SYS_EXIT_GROUP, 127);
+    setSignalMask(callersMask, NULL);
 }
 
-// The kernel holds this thread until the child has executed its program or ended.
-int64_t Spawn(const ChildCall *calls, int64_t count) {
+// Makes the system call. The child then calls `body` on the stack that the call gave it.
+static int64_t forkAndCall(int64_t number, int64_t a1, int64_t a2, void *a3, Closure *body) {
+    register Closure *closure __asm__("r10") = body;
+    __asm__ volatile("syscall; test %%rax, %%rax; jnz 1f; xor %%ebp, %%ebp; call *(%%r10); ud2; 1:"
+                     : "+a"(number)
+                     : "D"(a1), "S"(a2), "d"(a3), "r"(closure)
+                     : "rcx", "r11", "memory");
+    return number;
+}
+
+int64_t Spawn(const CloneOptions *options, bool needsClone3, Closure *body) {
     uint8_t stack[CHILD_STACK] __attribute__((aligned(16)));
-    Child child = {calls, count, 0, 0};
     pin();
-    setSignalMask(UINT64_MAX, &child.signalMask);
-    int64_t id = cloneAndCall(CLONE_VM_AND_VFORK | SIGCHLD, stack + sizeof stack, runChild, &child);
-    if (child.failure) systemCall(SYS_WAIT4, id, NULL, 0, NULL);
-    setSignalMask(child.signalMask, NULL);
+    setSignalMask(UINT64_MAX, &callersMask);
+    uintptr_t stackLimit = self.stackLimit;
+    self.stackLimit = 0; // the child's stack may lie below it
+    int64_t result;
+    if (needsClone3) {
+        struct {
+            uint64_t flags;
+            void *pidfd, *childId, *parentId;
+            uint64_t exitSignal;
+            void *stack;
+            uint64_t stackSize, tls, chosenIds, chosenIdCount, cgroup;
+        } arguments = {.flags = options->flags,
+                       .pidfd = options->pidfd,
+                       .exitSignal = SIGCHLD,
+                       .stack = stack,
+                       .stackSize = sizeof stack,
+                       .cgroup = options->cgroup};
+        result = forkAndCall(SYS_CLONE3, (intptr_t)&arguments, sizeof arguments, NULL, body);
+    } else {
+        result = forkAndCall(SYS_CLONE, options->flags | SIGCHLD, (intptr_t)(stack + sizeof stack),
+                             options->pidfd, body);
+    }
+    self.stackLimit = stackLimit;
+    setSignalMask(callersMask, NULL);
     unpin();
-    return child.failure ? child.failure : id;
+    return result;
 }

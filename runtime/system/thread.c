@@ -8,6 +8,7 @@
 
 Thread *allThreads;
 uint64_t blockedSignals;
+Lock threadCreation;
 static int64_t threadCount, threadLimit = 10000;
 
 // A Thread lies in one mapping with its stacks: first its own, then that for signals.
@@ -49,8 +50,11 @@ void startThread(Thread *thread, void (*body)(void)) {
     thread->body = body;
     thread->randomState = randomBits();
     for (int attempt = 1; attempt <= 20; attempt++) {
+        lock(&threadCreation);
         int64_t result =
             cloneAndCall(CLONE_AS_THREAD, (uint8_t *)thread - SIGNAL_STACK, enterThread, thread);
+        thread->id = max(result, 0);
+        unlock(&threadCreation);
         if (result >= 0) return;
         if (result != -EAGAIN) break;
         sleepThread(attempt * MILLISECOND);

@@ -80,6 +80,8 @@ typedef struct {
     uint32_t isHeld;
 } Lock;
 
+extern Lock threadCreation; // whoever holds it finds the id of every running thread in allThreads
+
 void waitForLock(Lock *lock);
 // Waits a little, and longer as `attempt` grows: by spinning, then yielding, then sleeping.
 void backOff(int64_t attempt);

@@ -16,6 +16,7 @@ func main() {
 	writeMathTables()
 	writeRandomTables()
 	writePowersOfTen()
+	writeKernelConstants()
 }
 
 // A source is a Go file under construction.

@@ -67,10 +67,3 @@ func fatalerror(message *byte, length int)
 
 // Random returns fast random bits, seeded anew in each run. They are not for cryptography.
 func Random() uint64
-
-// ChildCall is a system call for Spawn. The caller keeps alive what the arguments point to.
-type ChildCall struct{ Number, A1, A2, A3 uintptr }
-
-// Spawn starts a process that makes the calls in order; the last one executes a program.
-// It returns the process's id, or the negated errno of the first call that failed.
-func Spawn(calls *ChildCall, count int) int
