@@ -7,7 +7,6 @@ import (
 	"sync/atomic"
 	"syscall"
 	"time"
-	"unsafe"
 )
 
 // A descriptor is closed only once nothing is using it, so that no operation can reach another
@@ -15,17 +14,29 @@ import (
 type descriptor struct {
 	number           int
 	state            atomic.Int64 // twice the number of users, plus closedBit
-	canWait          bool         // it is in non-blocking mode, and waits in poll
-	reading, writing direction
+	watch            rt.Watch     // 0 unless transfers wait in the poller
+	blocks           atomic.Bool  // Fd has put it in blocking mode
+	released         uint32       // a semaphore, for close to wait on
+	reading, writing sync.Mutex   // each direction has one transfer at a time
 }
 
 const closedBit = 1
 
-// A direction has one operation at a time.
-type direction struct {
-	turn     sync.Mutex
-	deadline atomic.Int64 // on the monotonic clock, or 0
-	bell     atomic.Int64 // an eventfd that ends a wait, plus one; 0 until it is needed
+type direction bool
+
+const reading, writing direction = false, true
+
+func (d *descriptor) turn(way direction) *sync.Mutex {
+	if way == writing {
+		return &d.writing
+	}
+	return &d.reading
+}
+
+// startWatching reports whether the poller accepts the descriptor.
+func (d *descriptor) startWatching() bool {
+	d.watch = rt.Watch(max(rt.OpenWatch(d.number), 0))
+	return d.watch != 0
 }
 
 func (d *descriptor) isClosed() bool { return d.state.Load()&closedBit != 0 }
@@ -46,22 +57,28 @@ func (d *descriptor) acquire(flags int64) bool {
 func (d *descriptor) release() error {
 	if d.state.Add(-2) != closedBit {
 		return nil
+	} else if d.watch == 0 {
+		return syscall.Close(d.number)
 	}
-	for _, way := range [...]*direction{&d.reading, &d.writing} {
-		if bell := way.bell.Load(); bell != 0 {
-			syscall.Close(int(bell - 1))
-		}
-	}
-	return syscall.Close(d.number)
+	rt.CloseWatch(d.watch)
+	err := syscall.Close(d.number)
+	rt.Semrelease(&d.released)
+	return err
 }
 
+// close waits for the transfers under way if it can end them.
 func (d *descriptor) close() error {
 	if !d.acquire(closedBit) {
 		return ErrClosed
+	} else if d.watch == 0 {
+		return d.release()
 	}
-	d.reading.ring()
-	d.writing.ring()
-	return d.release()
+	rt.EvictWatch(d.watch)
+	err := d.release()
+	if !d.blocks.Load() {
+		rt.Semacquire(&d.released, false, rt.WaitSemaphore)
+	}
+	return err
 }
 
 // use calls operation with the number, again if a signal interrupts it.
@@ -82,37 +99,47 @@ func retry(operation func() error) error {
 }
 
 // begin starts a transfer, which the caller ends if there is no error.
-func (d *descriptor) begin(way *direction) error {
+func (d *descriptor) begin(way direction) (err error) {
 	if !d.acquire(0) {
 		return ErrClosed
 	}
-	way.turn.Lock()
-	err := d.obstacle(way)
+	d.turn(way).Lock()
+	if d.isClosed() {
+		err = ErrClosed
+	} else if d.watch != 0 {
+		err = errorFor(rt.PrepareWatch(d.watch, bool(way)))
+	}
 	if err != nil {
 		d.end(way)
 	}
 	return err
 }
 
-func (d *descriptor) end(way *direction) {
-	way.turn.Unlock()
+func (d *descriptor) end(way direction) {
+	d.turn(way).Unlock()
 	d.release()
 }
 
-func (d *descriptor) obstacle(way *direction) error {
-	if d.isClosed() {
+var (
+	errClosing     = errors.New("use of closed file")
+	errNotPollable = errors.New("not pollable")
+)
+
+func errorFor(status rt.WatchStatus) error {
+	switch status {
+	case rt.WatchClosing:
 		return ErrClosed
-	}
-	if deadline := way.deadline.Load(); deadline != 0 && rt.Nanotime() >= deadline {
+	case rt.WatchTimedOut:
 		return ErrDeadlineExceeded
+	case rt.WatchFailed:
+		return errNotPollable
 	}
 	return nil
 }
 
 // overcome returns nil when a transfer that failed with err should be tried again.
-func (d *descriptor) overcome(way *direction, err error) error {
-	isStandard := d.number <= 2 // these may be inherited in non-blocking mode
-	if err == error(syscall.EAGAIN) && (d.canWait || isStandard) {
+func (d *descriptor) overcome(way direction, err error) error {
+	if err == error(syscall.EAGAIN) && d.watch != 0 {
 		return d.wait(way)
 	} else if err == error(syscall.EINTR) {
 		return nil
@@ -120,84 +147,42 @@ func (d *descriptor) overcome(way *direction, err error) error {
 	return err
 }
 
-// wait returns when the descriptor may be ready, or an obstacle has come up.
-func (d *descriptor) wait(way *direction) error {
-	if way.bell.Load() == 0 {
-		bell, _, errno := syscall.RawSyscall(syscall.SYS_EVENTFD2, 0, syscall.O_CLOEXEC|syscall.O_NONBLOCK, 0)
-		if errno != 0 {
-			return errno
-		}
-		way.bell.Store(int64(bell) + 1)
+func (d *descriptor) wait(way direction) error {
+	if d.watch == 0 {
+		return errors.New("waiting for unsupported file type")
 	}
-	if err := d.obstacle(way); err != nil {
-		return err
-	}
-	const readable, writable = 1, 4
-	bell, milliseconds := int(way.bell.Load()-1), int64(-1)
-	watched := &[2]struct {
-		fd             int32
-		wanted, occurs int16
-	}{{int32(d.number), readable, 0}, {int32(bell), readable, 0}}
-	if way == &d.writing {
-		watched[0].wanted = writable
-	}
-	if deadline := way.deadline.Load(); deadline != 0 {
-		milliseconds = min(max(deadline-rt.Nanotime(), 0)/1e6+1, 1<<30)
-	}
-	syscall.Syscall(syscall.SYS_POLL, uintptr(unsafe.Pointer(watched)), 2, uintptr(milliseconds))
-	if watched[1].occurs != 0 {
-		syscall.Read(bell, make([]byte, 8))
-	}
-	return d.obstacle(way)
+	return errorFor(rt.AwaitWatch(d.watch, bool(way)))
 }
 
-func (way *direction) ring() {
-	if bell := way.bell.Load(); bell != 0 {
-		syscall.Write(int(bell-1), []byte{0: 1, 7: 0})
-	}
-}
-
-func (f *File) setDeadline(way *direction, t time.Time) error {
-	if !f.acquire(0) {
+func (f *File) setDeadline(t time.Time, ways ...direction) error {
+	if f == nil {
+		return ErrInvalid
+	} else if !f.acquire(0) {
 		return errClosing
 	}
 	defer f.release()
-	if !f.canWait {
+	if f.watch == 0 {
 		return ErrNoDeadline
 	}
-	deadline := int64(0)
+	deadline := int64(rt.NoDeadline)
 	if !t.IsZero() {
-		deadline = rt.Nanotime() + max(0, min(int64(time.Until(t)), 1<<62))
+		deadline = rt.DeadlineAfter(int64(time.Until(t)))
 	}
-	way.deadline.Store(deadline)
-	way.ring()
+	for _, way := range ways {
+		rt.SetWatchDeadline(f.watch, bool(way), deadline)
+	}
 	return nil
 }
 
-var errClosing = errors.New("use of closed file")
-
 // SetReadDeadline makes reads fail with ErrDeadlineExceeded from t on, or never for the zero Time.
 // Pipes and terminals have deadlines; ordinary files do not.
-func (f *File) SetReadDeadline(t time.Time) error {
-	if f == nil {
-		return ErrInvalid
-	}
-	return f.setDeadline(&f.reading, t)
-}
+func (f *File) SetReadDeadline(t time.Time) error { return f.setDeadline(t, reading) }
 
 // SetWriteDeadline is SetReadDeadline for writes.
-func (f *File) SetWriteDeadline(t time.Time) error {
-	if f == nil {
-		return ErrInvalid
-	}
-	return f.setDeadline(&f.writing, t)
-}
+func (f *File) SetWriteDeadline(t time.Time) error { return f.setDeadline(t, writing) }
 
 // SetDeadline sets both deadlines.
-func (f *File) SetDeadline(t time.Time) error {
-	f.SetReadDeadline(t)
-	return f.SetWriteDeadline(t)
-}
+func (f *File) SetDeadline(t time.Time) error { return f.setDeadline(t, reading, writing) }
 
 // SyscallConn gives access to the descriptor without the risk that it is closed meanwhile.
 func (f *File) SyscallConn() (syscall.RawConn, error) {
@@ -216,10 +201,10 @@ func (raw rawAccess) Control(f func(fd uintptr)) error {
 	})
 }
 
-func (raw rawAccess) Read(f func(fd uintptr) bool) error  { return raw.repeat(&raw.reading, f) }
-func (raw rawAccess) Write(f func(fd uintptr) bool) error { return raw.repeat(&raw.writing, f) }
+func (raw rawAccess) Read(f func(fd uintptr) bool) error  { return raw.repeat(reading, f) }
+func (raw rawAccess) Write(f func(fd uintptr) bool) error { return raw.repeat(writing, f) }
 
-func (raw rawAccess) repeat(way *direction, isDone func(fd uintptr) bool) error {
+func (raw rawAccess) repeat(way direction, isDone func(fd uintptr) bool) error {
 	err := raw.begin(way)
 	if err == nil {
 		defer raw.end(way)

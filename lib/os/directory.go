@@ -48,10 +48,10 @@ func (f *File) list(n int, add func(name string, kind uint8) error) error {
 	if f == nil {
 		return ErrInvalid
 	}
-	if f.begin(&f.reading) != nil {
+	if f.begin(reading) != nil {
 		return pathError("readdirent", f.name, errClosing)
 	}
-	defer f.end(&f.reading)
+	defer f.end(reading)
 	for count := 0; n <= 0 || count < n; {
 		name, kind, err := f.nextRecord()
 		if name == "" {

@@ -3,6 +3,7 @@ package os
 
 import (
 	"errors"
+	"internal/oserror"
 	"io/fs"
 	"syscall"
 )
@@ -14,15 +15,9 @@ var (
 	ErrNotExist   = fs.ErrNotExist
 	ErrPermission = fs.ErrPermission
 
-	ErrNoDeadline             = errors.New("file type does not support deadline")
-	ErrDeadlineExceeded error = &deadlineError{}
+	ErrNoDeadline       = errors.New("file type does not support deadline")
+	ErrDeadlineExceeded = oserror.ErrDeadlineExceeded
 )
-
-type deadlineError struct{}
-
-func (*deadlineError) Error() string   { return "i/o timeout" }
-func (*deadlineError) Timeout() bool   { return true }
-func (*deadlineError) Temporary() bool { return true }
 
 type PathError = fs.PathError
 

@@ -38,27 +38,48 @@ type openFile struct {
 	appends   bool
 	hidesWait bool   // this package chose the non-blocking mode, which Fd undoes
 	isRooted  bool   // it came from a Root, so its name must not be used to reach anything
-	listing   []byte // directory records not yet returned; guarded by reading.turn
+	listing   []byte // directory records not yet returned; guarded by reading
 }
 
 var (
-	Stdin  = &File{&openFile{name: "/dev/stdin"}}
-	Stdout = &File{&openFile{descriptor: descriptor{number: 1}, name: "/dev/stdout"}}
-	Stderr = &File{&openFile{descriptor: descriptor{number: 2}, name: "/dev/stderr"}}
+	Stdin  = inherit(0, "/dev/stdin")
+	Stdout = inherit(1, "/dev/stdout")
+	Stderr = inherit(2, "/dev/stderr")
 )
 
-func adopt(fd int, name string, flags int) *File {
-	file := &openFile{name: name, appends: flags&O_APPEND != 0}
-	file.number, file.canWait = fd, flags&syscall.O_NONBLOCK != 0
-	runtime.SetFinalizer(file, func(file *openFile) { file.close() })
-	return &File{file}
+// inherit leaves the mode as it is, since other processes may share it.
+func inherit(fd int, name string) *File {
+	flags := max(rt.RawSyscall(syscall.SYS_FCNTL, uintptr(fd), syscall.F_GETFL, 0, 0, 0, 0), 0)
+	f := newFile(fd, name, flags)
+	if flags&syscall.O_NONBLOCK != 0 {
+		f.startWatching()
+	}
+	return f
 }
 
-// makeWaitable lets Close and deadlines end a transfer.
-func (f *File) makeWaitable() *File {
-	if !f.canWait && syscall.SetNonblock(f.number, true) == nil {
-		f.canWait, f.hidesWait = true, true
+func newFile(fd int, name string, flags int) *File {
+	return &File{&openFile{descriptor: descriptor{number: fd}, name: name, appends: flags&O_APPEND != 0}}
+}
+
+func (f *File) closeWhenGarbage() *File {
+	runtime.SetFinalizer(f.openFile, func(file *openFile) { file.close() })
+	return f
+}
+
+// adopt takes over a descriptor that this package has opened. If the poller accepts it, transfers
+// hold no thread, and Close and deadlines can end them.
+func adopt(fd int, name string, flags int) *File {
+	f := newFile(fd, name, flags)
+	if flags&syscall.O_DIRECTORY == 0 && f.startWatching() && flags&syscall.O_NONBLOCK == 0 {
+		f.hidesWait = syscall.SetNonblock(fd, true) == nil
 	}
+	return f.closeWhenGarbage()
+}
+
+// adoptSocket serves the File methods of package net, through internal/hooks.
+func adoptSocket(fd int, name string) *File {
+	f := NewFile(uintptr(fd), name)
+	f.hidesWait = true
 	return f
 }
 
@@ -67,11 +88,7 @@ func NewFile(fd uintptr, name string) *File {
 	if int(fd) < 0 {
 		return nil
 	}
-	flags, _, errno := syscall.RawSyscall(syscall.SYS_FCNTL, fd, syscall.F_GETFL, 0)
-	if errno != 0 {
-		flags = 0
-	}
-	return adopt(int(fd), name, int(flags))
+	return inherit(int(fd), name).closeWhenGarbage()
 }
 
 // Open opens a file for reading.
@@ -92,7 +109,7 @@ func Pipe() (r *File, w *File, err error) {
 	if err := syscall.Pipe2(ends[:], syscall.O_CLOEXEC); err != nil {
 		return nil, nil, NewSyscallError("pipe2", err)
 	}
-	return adopt(ends[0], "|0", 0).makeWaitable(), adopt(ends[1], "|1", 0).makeWaitable(), nil
+	return adopt(ends[0], "|0", 0), adopt(ends[1], "|1", 0), nil
 }
 
 // Name returns the name with which the file was opened.
@@ -104,6 +121,7 @@ func (f *File) Fd() uintptr {
 		return ^uintptr(0)
 	}
 	if f.hidesWait {
+		f.blocks.Store(true)
 		syscall.SetNonblock(f.number, false)
 	}
 	return uintptr(f.number)
@@ -131,16 +149,16 @@ func (f *File) Read(b []byte) (n int, err error) {
 	if f == nil {
 		return 0, ErrInvalid
 	}
-	if err = f.begin(&f.reading); err != nil {
+	if err = f.begin(reading); err != nil {
 		return 0, pathError("read", f.name, err)
 	}
 	for len(b) > 0 && err == nil {
 		if n, err = syscall.Read(f.number, b); err == nil {
 			break
 		}
-		n, err = 0, f.overcome(&f.reading, err)
+		n, err = 0, f.overcome(reading, err)
 	}
-	f.end(&f.reading)
+	f.end(reading)
 	if n == 0 && err == nil && len(b) > 0 {
 		return 0, io.EOF
 	}
@@ -152,20 +170,20 @@ func (f *File) Write(b []byte) (n int, err error) {
 	if f == nil {
 		return 0, ErrInvalid
 	}
-	if err = f.begin(&f.writing); err != nil {
+	if err = f.begin(writing); err != nil {
 		return 0, pathError("write", f.name, err)
 	}
 	for err == nil {
 		written, failure := syscall.Write(f.number, b[n:])
 		if failure != nil {
-			err = f.overcome(&f.writing, failure)
+			err = f.overcome(writing, failure)
 		} else if n += written; n == len(b) {
 			break
 		} else if written == 0 {
 			err = io.ErrUnexpectedEOF
 		}
 	}
-	f.end(&f.writing)
+	f.end(writing)
 	if err != nil && err == error(syscall.EPIPE) && (f.number == 1 || f.number == 2) {
 		rt.BrokenPipe()
 	}
@@ -211,28 +229,12 @@ func (f *File) WriteAt(b []byte, off int64) (n int, err error) {
 	return f.transferAt("write", b, off, syscall.Pwrite)
 }
 
-// ReadFrom writes the rest of r to f.
-func (f *File) ReadFrom(r io.Reader) (n int64, err error) {
-	if f == nil {
-		return 0, ErrInvalid
-	}
-	return io.Copy(struct{ io.Writer }{f}, r)
-}
-
-// WriteTo writes the rest of f to w.
-func (f *File) WriteTo(w io.Writer) (n int64, err error) {
-	if f == nil {
-		return 0, ErrInvalid
-	}
-	return io.Copy(w, struct{ io.Reader }{f})
-}
-
 func (f *File) Seek(offset int64, whence int) (ret int64, err error) {
 	err = f.do("seek", func(fd int) (err error) {
 		if f.listing != nil {
-			f.reading.turn.Lock()
+			f.reading.Lock()
 			f.listing = nil
-			f.reading.turn.Unlock()
+			f.reading.Unlock()
 		}
 		ret, err = syscall.Seek(fd, offset, whence)
 		return err

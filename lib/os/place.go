@@ -1,7 +1,6 @@
 package os
 
 import (
-	"io"
 	"path"
 	"syscall"
 	"time"
@@ -50,12 +49,7 @@ func (p place) open(shownName string, flag int, perm FileMode) (*File, error) {
 	if err != nil {
 		return nil, err
 	}
-	f := adopt(fd, shownName, flag)
-	// Only pipes, terminals and the like cannot seek, and only they can keep a reader waiting.
-	if _, err := syscall.Seek(fd, 0, io.SeekCurrent); err == error(syscall.ESPIPE) {
-		f.makeWaitable()
-	}
-	return f, nil
+	return adopt(fd, shownName, flag), nil
 }
 
 func (p place) stat(shownName string, flags uintptr) (FileInfo, error) {

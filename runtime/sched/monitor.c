@@ -1,5 +1,6 @@
-// The monitor: a thread without a processor that fires timers, ends time slices, and takes
-// processors away from long system calls. A program with one goroutine and no timers has none.
+// The monitor: a thread without a processor that fires timers, ends time slices, takes processors
+// away from long system calls, and sees that the poller is asked. A program with one goroutine that
+// never waits has none.
 #include "heap/for_sched.h"
 #include "sched/sched.h"
 
@@ -62,8 +63,10 @@ static void monitor(void) {
             nextInspection = now + period;
             reviewProcessorLimit(now);
         }
+        attendToPoller(now);
         int64_t deadline = min(collectIfOverdue(now), nextTimerDeadline());
-        if (!areAllProcessorsIdle()) deadline = min(deadline, nextInspection);
+        if (!areAllProcessorsIdle() || isPollerUnattended())
+            deadline = min(deadline, nextInspection);
         atomicSwap(&wakeTime, deadline);
         futexWait(&wakeups, wakeupsSeen, max(deadline - Nanotime(), 0));
     }

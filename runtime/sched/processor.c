@@ -100,9 +100,10 @@ void releaseProcessor(void) {
     self.processor = NULL;
     if (self.isSearching) atomicAdd(&sched.searching, -1);
     self.isSearching = false;
-    listAsIdle();
+    if (isPollerUnattended() && !self.lockedGoroutine) atomicStore(&poller.listener, self.address);
+    else listAsIdle();
     unlock(&sched.lock);
-    if (isAnyoneRunnable()) wakeSearcherIfNeeded();
+    if (isAnyoneRunnable() || isPollerUnattended()) wakeSearcherIfNeeded();
     else checkDeadlock();
 }
 
@@ -161,7 +162,8 @@ void startSearcher(void) {
 
 static bool isEverythingIdle(void) {
     lock(&sched.lock);
-    bool isIdle = sched.heldCount == 0 && sched.inKernel == 0 && sched.queued == 0;
+    bool isIdle = sched.heldCount == 0 && sched.inKernel == 0 && sched.queued == 0 &&
+                  atomicLoad(&poller.waiters) == 0;
     unlock(&sched.lock);
     return isIdle;
 }

@@ -209,6 +209,22 @@ int64_t markStack(const Stack *stack, uint8_t *sp); // returns the bytes to scan
 void restWhileStopped(void *unused);
 void requestOf(Processor *processor, uint32_t request);
 
+// poller.c
+
+typedef struct {
+    int64_t waiters;  // goroutines, until they run again
+    Thread *listener; // is not on the list of idle threads; changes under sched.lock
+} CACHE_ALIGNED Poller;
+extern Poller poller;
+
+INLINE bool isPollerUnattended(void) {
+    return atomicLoad(&poller.waiters) > 0 && !atomicLoad(&poller.listener);
+}
+
+Goroutine *pollForWork(void);     // without waiting; any others go to the processor's queue
+void listenForWork(void);         // ends with a processor, or on the list of idle threads
+void attendToPoller(int64_t now); // for the monitor
+
 // monitor.c
 
 void wakeMonitorBy(int64_t deadline);

@@ -112,16 +112,19 @@ static Goroutine *findRunnable(Processor *processor) {
         return NULL;
     }
     Goroutine *next = takeRunnable(processor);
+    if (!next) next = pollForWork();
     return next ? next : searchForWork();
 }
 
-// The loop that each thread runs on its own stack. A thread without a processor is either on the
-// list of idle threads, or locked to a goroutine and woken by whoever finds that one runnable.
+// The loop that each thread runs on its own stack. A thread without a processor is on the list of
+// idle threads, or is the poller's listener, or is locked to a goroutine and woken by whoever finds
+// that one runnable.
 void schedule(void) {
     for (;;) {
         Goroutine *next = self.forOtherThread;
         self.forOtherThread = NULL;
         if (self.lockedGoroutine && self.processor) releaseProcessor();
+        if (!self.processor && atomicLoad(&poller.listener) == self.address) listenForWork();
         if (!self.processor) awaitProcessor();
         if (self.lockedGoroutine) next = self.lockedGoroutine;
         if (!next) next = findRunnable(self.processor);

@@ -57,7 +57,7 @@ Goroutine *searchForWork(void) {
     for (int64_t misses = 0, now; (now = Nanotime()) < giveUpAt;) {
         if (atomicLoad(&processor->requests)) return NULL;
         Goroutine *found = popShared(processor, QUEUE_CAPACITY / 2);
-        if (found) return found;
+        if (found || (found = pollForWork())) return found;
         Processor *victim = findVictim();
         if (!victim) {
             spinUntil(now + MICROSECOND / 2);

@@ -1,16 +1,8 @@
 // Timers: one heap ordered by deadline, which the monitor thread serves.
 #include "heap/for_sched.h"
-#include "sched/channel.h"
+#include "sched/timer.h"
 
 #define ARITY 4
-
-typedef struct {
-    Closure *fire;
-    Channel *channel;
-    int64_t when, period;
-    int64_t position; // in the heap, counted from 1; 0 when stopped
-    Goroutine *sleeper;
-} Timer;
 
 typedef struct {
     int64_t when;
@@ -101,6 +93,15 @@ bool StartTimer(Timer *timer, int64_t delay, int64_t period) {
     return wasPending;
 }
 
+void startPollerTimer(Timer *timer, int64_t when) {
+    lock(&timerLock);
+    stop(timer);
+    timer->when = when;
+    insert(timer);
+    unlock(&timerLock);
+    wakeMonitorBy(when);
+}
+
 void Sleep(int64_t nanoseconds) {
     if (nanoseconds <= 0) return;
     Timer timer = {.sleeper = self.goroutine};
@@ -125,7 +126,8 @@ void fireTimers(int64_t now) {
                 insert(timer);
             }
             if (timer->sleeper) ready(timer->sleeper);
-            else callClosure(timer->fire, late);
+            else if (timer->fire) callClosure(timer->fire, late);
+            else firePollerTimer(timer);
         }
         unlock(&timerLock);
     }
@@ -134,8 +136,9 @@ void fireTimers(int64_t now) {
 // The caller holds the lock, and no goroutine runs.
 bool canTimersWakeAnyone(void) {
     for (int64_t i = 0; i < count; i++) {
-        Channel *channel = entries[i].timer->channel;
-        if (!channel || channel->receivers.first) return true;
+        Timer *timer = entries[i].timer;
+        if (timer->channel ? !!timer->channel->receivers.first : timer->fire || timer->sleeper)
+            return true;
     }
     return false;
 }

@@ -184,6 +184,7 @@ class ProgramBuild {
     const settings = {
       path,
       isEmbedded: pkg.origin === "embedded",
+      isInstalled: pkg.origin === "goroot",
       goMinorVersion,
       allowsForeignFunctions,
       options: this.optionsFor(pkg),

@@ -13,12 +13,14 @@ import { type Embedding, initializeEmbedded } from "./embed.js";
 import { attempt } from "./failure.js";
 import { displayPath } from "./paths.js";
 import { compilePackage } from "./pipeline.js";
-import { redirectPrivateNames } from "./private-names.js";
+import { linkToHooks, redirectPrivateNames } from "./private-names.js";
 import { overrideStrings } from "./string-overrides.js";
 
 export interface Job {
   path: string;
   isEmbedded: boolean;
+  /** Part of the Go installation. */
+  isInstalled: boolean;
   goMinorVersion?: number;
   allowsForeignFunctions: boolean;
   sources: { file: SourceFile; bytes: Uint8Array }[];
@@ -110,6 +112,7 @@ function compile(job: Job): JobResult {
   if (syntaxErrors.length + errors.length > 0) return { errors: [...syntaxErrors, ...errors] };
   overrideStrings(checked, job.strings);
   redirectPrivateNames(checked.pkg, job.imports);
+  if (job.isInstalled) linkToHooks(checked.pkg);
 
   const compiled = phase("compile", () => compilePackage(checked, job.options));
   compiledBytes += sourceSize(job);

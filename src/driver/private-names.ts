@@ -17,8 +17,9 @@ const KEPT = /^runtime\.(zerobase|zeroVal|staticuint64s|memmove|memequal|cmpstri
 
 /** The packages of lib/ that a package needs without importing them. */
 export function privatePackagesFor({ origin }: Location, sources: Source[]): string[] {
-  if (origin === "embedded" || origin === "goroot") return [];
+  if (origin === "embedded") return [];
   const linking = sources.filter(({ bytes }) => bytes.includes("//go:linkname"));
+  if (origin === "goroot") return linking.length > 0 ? ["internal/hooks"] : [];
   const links = linking.flatMap(({ bytes }) => [...bytes.toString("latin1").matchAll(LINK)]);
   return [...new Set(links.map(([, path]) => PREFIX + path))];
 }
@@ -45,6 +46,17 @@ export function redirectPrivateNames(pkg: Package, imports: ReadonlyMap<string, 
     if (!symbol.linkName || !PRIVATE_NAME.test(symbol.linkName)) continue;
     if (!KEPT.test(symbol.linkName)) symbol.linkName = PREFIX + symbol.linkName;
     if (symbol.kind === "func") dropDoubtfulPromise(symbol);
+  }
+}
+
+/**
+ * In the Go installation, a function without a body is one that gc's runtime supplies under the
+ * function's own name, and here internal/hooks does. It is never a C function.
+ */
+export function linkToHooks(pkg: Package): void {
+  for (const symbol of pkg.names().map((name) => pkg.lookup(name))) {
+    if (symbol?.kind === "func" && !symbol.hasBody)
+      symbol.linkName ??= `${pkg.path}.${symbol.name}`;
   }
 }
 

@@ -16,6 +16,9 @@ func IndexRabinKarp(s, substring string) int { return rt.IndexString(s, substrin
 func IndexByteString(s string, c byte) int   { return rt.IndexByteString(s, c) }
 func CountString(s string, c byte) int       { return rt.CountString(s, c) }
 
+func IndexByte(b []byte, c byte) int { return rt.IndexByte(b, c) }
+func Equal(a, b []byte) bool         { return string(a) == string(b) }
+
 func LastIndexByteString(s string, c byte) int {
 	i := len(s) - 1
 	for i >= 0 && s[i] != c {

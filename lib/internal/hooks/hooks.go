@@ -1,5 +1,5 @@
 // Package hooks defines the functions that packages from the Go installation expect gc's runtime
-// to link in. The internal packages that those import bring it along.
+// to link in. The loader adds it to their imports. They also reach lib/syscall/linknames.go.
 package hooks
 
 import (

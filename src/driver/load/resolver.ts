@@ -18,7 +18,6 @@ const NEED_GC_RUNTIME = [
 const UNSUPPORTED = new Map([
   ["C", "cgo is not supported; a function without a body can call a .c or .s file instead"],
   ["runtime/cgo", "cgo is not supported"],
-  ["net", "package net is not supported"],
   ["plugin", "package plugin is not supported"],
   ...NEED_GC_RUNTIME.map((path): [string, string] => [path, `package ${path} needs gc's runtime`]),
 ]);
