@@ -6,7 +6,6 @@ ALLOW_LARGE_FRAMES // CHILD_STACK is well within the reserve
 
 #define CHILD_STACK (16 * KB)
 
-// Mirrors rt.CloneOptions.
 typedef struct {
     uint64_t flags;
     int32_t *pidfd;

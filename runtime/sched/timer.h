@@ -4,7 +4,7 @@
 
 #include "sched/channel.h"
 
-// Mirrors rt.Timer. One with neither `fire` nor `sleeper` is the poller's.
+// A timer with neither `fire` nor `sleeper` is the poller's.
 typedef struct {
     Closure *fire;
     Channel *channel;
