@@ -56,6 +56,7 @@ INLINE const char *functionName(const Walk *walk) {
 }
 
 bool nextFrame(Walk *walk);
+int64_t collectFrames(Walk walk, int64_t skip, uintptr_t *pcs, int64_t capacity);
 const FuncInfo *findFunction(uintptr_t pc);
 void printCurrentGoroutine(Position position);
 void printOtherGoroutines(void);

@@ -95,6 +95,7 @@ void handleSignal(int signal, const SignalInfo *info, Interrupted *context) {
         startPanicFor(&fault, context);
         return;
     }
+    if (signal == SIGPROF && observers.tick) observers.tick(info, context);
     if (signal == SIGURG) preemptIfAsked(context);
     if (offerSignal(signal)) return;
     if (BIT(signal) & DUMPING) crashOnSignal(&fault, false, context);

@@ -82,9 +82,7 @@ static bool nextSourceFrame(Walk *walk) {
     return false;
 }
 
-// A `skip` of 0 starts with the caller.
-int64_t collectCallers(int64_t skip, uintptr_t *pcs, int64_t capacity) {
-    Walk walk = startWalk(self.goroutine, CALLER_POSITION());
+int64_t collectFrames(Walk walk, int64_t skip, uintptr_t *pcs, int64_t capacity) {
     int64_t count = 0;
     while (count < capacity && nextSourceFrame(&walk)) {
         if (skip-- > 0) continue;
@@ -94,6 +92,11 @@ int64_t collectCallers(int64_t skip, uintptr_t *pcs, int64_t capacity) {
             walk.position.pc | walk.depth << DEPTH_SHIFT | (isAtEdge ? AT_FUNCTION_EDGE : 0);
     }
     return count;
+}
+
+// A `skip` of 0 starts with the caller.
+int64_t collectCallers(int64_t skip, uintptr_t *pcs, int64_t capacity) {
+    return collectFrames(startWalk(self.goroutine, CALLER_POSITION()), skip, pcs, capacity);
 }
 
 typedef struct {

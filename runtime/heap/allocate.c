@@ -49,6 +49,10 @@ static bool advanceRun(FreeRun *run) {
     if (span->markedCount) end = nextWithMark(span, 1, first, end);
     run->objectSize = span->objectSize;
     run->next = span->start + first * span->objectSize;
+    if (unlikely(observers.run)) {
+        end = first + observers.run(run->next, span->objectSize, end - first,
+                                    spanClassOf(span->sizeClass, span->hasPointers));
+    }
     run->limit = span->start + end * span->objectSize;
     self.objectsTaken[span->sizeClass] += end - first;
     if (isPrecleared(span->objectSize, span->hasPointers)) {

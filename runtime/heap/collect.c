@@ -19,6 +19,7 @@ typedef struct {
     int64_t pauses[PAUSE_HISTORY], pauseEnds[PAUSE_HISTORY];
 } History;
 static History history;
+static int64_t pausesByLength[64]; // by the number of bits in their nanoseconds
 static Tally allocatedAtLastCollection;
 
 static int64_t percent = 100, memoryLimit = INT64_MAX; // GOGC, negative when off, and GOMEMLIMIT
@@ -83,6 +84,10 @@ static int64_t swapSetting(int64_t *setting, int64_t value) {
 
 int64_t SwapGCPercent(int64_t value) { return swapSetting(&percent, max(value, -1)); }
 
+int64_t GCPercent(void) { return atomicLoad(&percent); }
+int64_t LiveBytes(void) { return atomicLoad(&heap.live.bytes); }
+int64_t CountPauses(int64_t bits) { return atomicLoad(&pausesByLength[bits]); }
+
 int64_t SwapMemoryLimit(int64_t limit) {
     return limit < 0 ? atomicLoad(&memoryLimit) : swapSetting(&memoryLimit, limit);
 }
@@ -97,6 +102,7 @@ static void markEverythingReachable(void) {
     finishMarking();
     dropUnreachableTimers();
     fireWatches();
+    if (observers.marked) observers.marked();
 }
 
 // Gives back the memory that no recent goal has needed.
@@ -126,6 +132,7 @@ static void recordPause(int64_t start, int64_t bytesBefore) {
     history.pauses[slot] = pause;
     history.pauseEnds[slot] = end.seconds * SECOND + end.nanoseconds;
     history.totalPause += pause;
+    pausesByLength[64 - __builtin_clzl(pause | 1)]++;
     atomicStore(&history.count, history.count + 1);
     if (!isTracing) return;
     printFormat("gc %d @%dms: %d us pause, %d->%d KB, %d KB goal, %d KB resident\n", history.count,

@@ -8,7 +8,7 @@
 #define GOMINIC_HEAP_H
 
 #include "heap/for_sched.h"
-#include "system/thread.h"
+#include "system/observers.h"
 
 // Scanning is conservative, so the heap lies where integers, text and floats are unlikely to point.
 #define HEAP_START 0x1bc000000000ul

@@ -76,6 +76,8 @@ void *allocateLargeObject(int64_t size, bool hasPointers, int64_t overwritten) {
             releaseFreePages(max(allowed, residentBefore * PAGE_SIZE));
     }
     unlock(&heap.lock);
+    if (unlikely(observers.run))
+        observers.run(span->start, rounded, 1, spanClassOf(0, hasPointers));
     void *object = (void *)span->start;
     __asm__ volatile("" : "+r"(object)); // from here on, this pointer keeps the object alive
     unpin();

@@ -37,6 +37,7 @@ Goroutine *newGoroutine(Closure *entry, void *createdAt) {
     }
     goroutine->id = newId(processor);
     goroutine->parentId = self.goroutine ? self.goroutine->id : 0;
+    goroutine->labels = self.goroutine ? self.goroutine->labels : NULL;
     goroutine->createdAt = (uintptr_t)createdAt;
     goroutine->isSystem = goroutine->panicsOnFault = false;
     goroutine->entry = entry;
@@ -56,6 +57,7 @@ void startSystemGoroutine(Closure *entry) {
     startMonitor();
     Goroutine *goroutine = newGoroutine(entry, NULL);
     goroutine->isSystem = true;
+    goroutine->labels = NULL;
     ready(goroutine);
     unpin();
 }
@@ -77,6 +79,7 @@ static void passStackOn(void) {
         if (next) ready(next);
     }
     ended->stack = NULL;
+    ended->labels = NULL;
     keepSpare(&self.processor->spareGoroutines, &spares, ended, offsetof(Goroutine, next));
     next = nextToRun();
     if (next && !next->stack) {
@@ -124,6 +127,7 @@ int64_t markGoroutines(void) {
         if (!goroutine->entry) continue;
         if (!goroutine->stack || goroutine->coroutine)
             markLater(&goroutine->entry, &goroutine->coroutine + 1);
+        if (goroutine->labels) markLater(&goroutine->labels, &goroutine->labels + 1);
         if (!goroutine->stack) continue;
         bytes += markStack(goroutine->stack, savedRegistersOf(goroutine));
     }

@@ -7,7 +7,7 @@
 #define GOMINIC_SCHED_H
 
 #include "sched/for_heap.h"
-#include "system/thread.h"
+#include "system/observers.h"
 
 #define MAX_PROCESSORS 256
 #define QUEUE_CAPACITY 256
@@ -46,6 +46,8 @@ struct Goroutine {
     struct Coroutine *coroutine; // that resumes when this one ends
     const struct Fault *fault;   // that is becoming a panic
     Goroutine *nextOfAll;
+    const String *labels; // for profiles; in the heap, and inherited by new goroutines
+    int64_t waitingSince; // while a profiler times its wait
     uint64_t id, parentId;
     uint32_t createdAt;
     uint32_t threadLocks;

@@ -53,6 +53,7 @@ INLINE void parkFor(const char *reason, Goroutine *next) {
 void park(const char *reason) {
     if (unlikely(self.pins != 1 || !self.goroutine))
         fatal("blocked where the scheduler cannot switch");
+    if (unlikely(observers.park) && observers.park(reason)) return;
     parkFor(reason, nextToRun());
 }
 

@@ -74,6 +74,7 @@ static Goroutine *removeSleeper(Sleeper **link, Sleeper *previous) {
 static void unlockAndWake(Bucket *bucket, Goroutine *woken) {
     pin();
     unlock(&bucket->lock);
+    if (unlikely(observers.release) && woken) observers.release(woken);
     if (woken) ready(woken);
     unpin();
 }

@@ -1,5 +1,6 @@
 // Creating threads, and waiting for locks.
 #include "system/thread.h"
+#include "system/observers.h"
 
 #define THREAD_STACK (256 * KB)
 #define SIGNAL_STACK (64 * KB)
@@ -7,6 +8,7 @@
 #define CLONE_AS_THREAD 0xd0f00 // CLONE_VM, FS, FILES, SIGHAND, THREAD, SYSVSEM and SETTLS
 
 Thread *allThreads;
+Observers observers;
 uint64_t blockedSignals;
 Lock threadCreation;
 static int64_t threadCount, threadLimit = 10000;

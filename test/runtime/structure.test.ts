@@ -7,7 +7,14 @@ import { stronglyConnectedComponents } from "../../src/support/components.js";
 import { project, root, run } from "../support/gominic.js";
 
 /** Lowest first. Anything else that a folder uses is declared in OTHER/for_FOLDER.h. */
-const layers = [["bytes"], ["system"], ["heap", "sched"], ["values"], ["fault"], ["process"]];
+const layers = [
+  ["bytes"],
+  ["system"],
+  ["heap", "sched"],
+  ["values"],
+  ["fault"],
+  ["process", "profile"],
+];
 const folders = layers.flat();
 const heightOf = (folder: string) => layers.findIndex((layer) => layer.includes(folder));
 const read = (path: string) => readFileSync(join(root, "runtime", path), "utf8");
