@@ -7,14 +7,18 @@ import (
 
 // WaitGroup waits for a number of tasks to end.
 type WaitGroup struct {
-	state   atomic.Int64 // tasks times oneTask, plus waiters
-	wakeups uint32
+	state      atomic.Int64 // tasks times oneTask, plus waiters
+	wakeups    uint32
+	isOfBubble atomic.Bool // its tasks were added in a bubble of testing/synctest
 }
 
 const oneTask = 1 << 32
 
 // Add changes the number of tasks. At zero, all waiters go on.
 func (wg *WaitGroup) Add(delta int) {
+	if rt.HasBubbles && delta > 0 {
+		wg.isOfBubble.Store(rt.CurrentClock() != nil)
+	}
 	if state := wg.state.Add(int64(delta) * oneTask); state < oneTask && state != 0 {
 		wg.finish(state)
 	}
@@ -54,7 +58,11 @@ func (wg *WaitGroup) Go(f func()) {
 func (wg *WaitGroup) Wait() {
 	for state := wg.state.Load(); state >= oneTask; state = wg.state.Load() {
 		if wg.state.CompareAndSwap(state, state+1) {
-			rt.Semacquire(&wg.wakeups, false, rt.WaitGroup)
+			reason := rt.WaitGroup
+			if wg.isOfBubble.Load() {
+				reason = rt.WaitGroupDurably
+			}
+			rt.Semacquire(&wg.wakeups, false, reason)
 			if wg.state.Load() != 0 {
 				panic("sync: WaitGroup is reused before previous Wait has returned")
 			}

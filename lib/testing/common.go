@@ -43,10 +43,11 @@ type TB interface {
 // common is a node in the tree of tests. The root has no name and runs no function of its own.
 // The zero value works on its own, since some tests of helpers make a T with new.
 type common struct {
-	name      string
-	parent    *common
-	streams   bool      // its log is printed as it comes
-	startedBy []uintptr // the stack of the call of Run
+	name       string
+	parent     *common
+	streams    bool      // its log is printed as it comes
+	isInBubble bool      // it stands in for its parent, whose log it shares
+	startedBy  []uintptr // the stack of the call of Run
 
 	failed, skipped atomic.Bool
 	hasReturned     atomic.Bool // or has called FailNow or SkipNow

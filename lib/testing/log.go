@@ -83,7 +83,7 @@ func indented(lines []byte) []byte {
 
 // listener returns c, or the nearest of its parents that is still running.
 func (c *common) listener() *common {
-	for c != nil && c.isOver.Load() {
+	for c != nil && (c.isOver.Load() || c.isInBubble) {
 		c = c.parent
 	}
 	return c
@@ -213,7 +213,7 @@ func (c *common) locate(stack []uintptr) string {
 		switch {
 		case isOwn && strings.HasPrefix(name, "(*common).runCleanups"):
 			frames = runtime.CallersFrames(c.cleaningFor)
-		case isOwn && name == "(*T).execute" && c.parent.parent != nil:
+		case isOwn && (name == "(*T).execute" || name == "(*T).executeInBubble") && c.parent.parent != nil:
 			frames, c = runtime.CallersFrames(c.startedBy), c.parent
 		case frame.Function == "":
 			return position(found)

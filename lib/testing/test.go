@@ -62,6 +62,7 @@ func (s *suite) newTest(outer *T, name string) *T {
 
 // Run runs f as a subtest, until it ends or calls Parallel, and reports whether it has not failed.
 func (t *T) Run(name string, f func(t *T)) bool {
+	t.refuseInBubble("Run")
 	if t.isCleaningUp.Load() {
 		panic("testing: t.Run called during t.Cleanup")
 	}
@@ -89,7 +90,7 @@ func (t *T) startClock() {
 }
 
 func (t *T) stopClock() {
-	t.elapsed += time.Since(t.start)
+	t.elapsed += max(time.Since(t.start), 0) // a crash in a bubble sees an earlier clock
 	runningTests.Delete(t)
 }
 
@@ -202,6 +203,7 @@ const parallelConflict = "testing: test using t.Setenv, t.Chdir, or cryptotest.S
 
 // Parallel pauses the test, to run it later along with its parallel siblings.
 func (t *T) Parallel() {
+	t.refuseInBubble("Parallel")
 	if t.isParallel {
 		panic("testing: t.Parallel called multiple times")
 	}
@@ -243,5 +245,6 @@ func (t *T) Chdir(dir string) {
 
 // Deadline returns when -timeout will end the tests, if it is set.
 func (t *T) Deadline() (deadline time.Time, ok bool) {
+	t.refuseInBubble("Deadline")
 	return t.suite.deadline, !t.suite.deadline.IsZero()
 }

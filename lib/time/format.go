@@ -243,12 +243,12 @@ func appendSpaced(b []byte, n, width int) []byte {
 func (t Time) String() string {
 	b := t.AppendFormat(make([]byte, 0, 64), DateTime+".999999999 -0700 MST")
 	if t.isMonotonic() {
-		reading, sign := int(t.ext), byte('+')
-		if reading < 0 {
+		reading, sign := uint64(t.ext), byte('+')
+		if t.ext < 0 {
 			reading, sign = -reading, '-'
 		}
-		b = appendNumber(append(b, ' ', 'm', '=', sign), reading/billion, 0)
-		b = appendFraction(b, reading%billion, ".000000000")
+		b = appendNumber(append(b, ' ', 'm', '=', sign), int(reading/billion), 0)
+		b = appendFraction(b, int(reading%billion), ".000000000")
 	}
 	return string(b)
 }

@@ -60,6 +60,9 @@ func (t Time) nanos() int64 { return int64(t.wall % (1 << nanosWidth)) }
 
 // Now returns the local time.
 func Now() Time {
+	if clock := rt.CurrentClock(); clock != nil {
+		return Unix(0, clock.Now())
+	}
 	seconds, nanos := rt.Walltime()
 	return timeAt(seconds+secondsTo1970, nanos, Local).withReading(rt.Nanotime() - processStart)
 }
@@ -158,7 +161,7 @@ func betweenReadings(from, to int64) Duration {
 
 // Since returns the time that has passed since t.
 func Since(t Time) Duration {
-	if t.isMonotonic() {
+	if t.isMonotonic() && rt.CurrentClock() == nil {
 		return betweenReadings(t.ext, rt.Nanotime()-processStart)
 	}
 	return Now().Sub(t)

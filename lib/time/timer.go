@@ -4,28 +4,50 @@ import "internal/rt"
 
 // Sleep pauses the goroutine for at least d.
 func Sleep(d Duration) {
-	if d > 0 {
+	if clock := rt.CurrentClock(); clock != nil {
+		clock.Sleep(int64(d))
+	} else if d > 0 {
 		rt.Sleep(int64(d))
 	}
+}
+
+// An alarm runs on the scheduler's clock, unless it was made in a bubble of testing/synctest.
+type alarm struct {
+	rt.Timer
+	clock rt.Clock
+}
+
+func (a *alarm) start(delay, period Duration) bool {
+	if a.clock != nil {
+		return a.clock.Start(&a.Timer, int64(delay), int64(period))
+	}
+	return rt.StartTimer(&a.Timer, int64(delay), int64(period))
+}
+
+func (a *alarm) stop() bool {
+	if a.clock != nil {
+		return a.clock.Stop(&a.Timer)
+	}
+	return rt.StopTimer(&a.Timer)
 }
 
 // A Timer is one future event. After Stop or Reset, C delivers no stale value.
 type Timer struct {
 	C     <-chan Time
-	alarm rt.Timer
+	alarm alarm
 }
 
 // A Ticker sends the time on C at intervals, and drops ticks for a slow receiver.
 type Ticker struct {
 	C     <-chan Time
-	alarm rt.Timer
+	alarm alarm
 }
 
 // connect makes the alarm send the time at which it was due.
-func connect(alarm *rt.Timer) <-chan Time {
+func (a *alarm) connect() <-chan Time {
 	c := make(chan Time, 1)
-	alarm.Chan = rt.Unpack(c).Data
-	alarm.Fire = func(late int64) {
+	a.Chan, a.clock = rt.Unpack(c).Data, rt.CurrentClock()
+	a.Fire = func(late int64) {
 		select {
 		case c <- Now().Add(-Duration(late)):
 		default:
@@ -37,7 +59,7 @@ func connect(alarm *rt.Timer) <-chan Time {
 // NewTimer returns a Timer that sends the time on C after d.
 func NewTimer(d Duration) *Timer {
 	t := new(Timer)
-	t.C = connect(&t.alarm)
+	t.C = t.alarm.connect()
 	t.Reset(d)
 	return t
 }
@@ -48,7 +70,7 @@ func After(d Duration) <-chan Time { return NewTimer(d).C }
 // AfterFunc returns a Timer that runs f in a new goroutine after d.
 func AfterFunc(d Duration, f func()) *Timer {
 	t := new(Timer)
-	t.alarm.Fire = func(int64) { go f() }
+	t.alarm.Fire, t.alarm.clock = func(int64) { go f() }, rt.CurrentClock()
 	t.Reset(d)
 	return t
 }
@@ -58,7 +80,7 @@ func (t *Timer) Stop() bool {
 	if t.alarm.Fire == nil {
 		panic("time: Stop called on uninitialized Timer")
 	}
-	return rt.StopTimer(&t.alarm)
+	return t.alarm.stop()
 }
 
 // Reset is Stop, after which the event is due in d.
@@ -66,7 +88,7 @@ func (t *Timer) Reset(d Duration) bool {
 	if t.alarm.Fire == nil {
 		panic("time: Reset called on uninitialized Timer")
 	}
-	return rt.StartTimer(&t.alarm, int64(max(d, 0)), 0)
+	return t.alarm.start(max(d, 0), 0)
 }
 
 // NewTicker panics unless d is positive.
@@ -75,7 +97,7 @@ func NewTicker(d Duration) *Ticker {
 		panic("non-positive interval for NewTicker")
 	}
 	t := new(Ticker)
-	t.C = connect(&t.alarm)
+	t.C = t.alarm.connect()
 	t.Reset(d)
 	return t
 }
@@ -89,7 +111,7 @@ func Tick(d Duration) <-chan Time {
 }
 
 // Stop ends the ticks. It does not close C.
-func (t *Ticker) Stop() { rt.StopTimer(&t.alarm) }
+func (t *Ticker) Stop() { t.alarm.stop() }
 
 // Reset starts over with the period d, which must be positive.
 func (t *Ticker) Reset(d Duration) {
@@ -99,5 +121,5 @@ func (t *Ticker) Reset(d Duration) {
 	if t.alarm.Fire == nil {
 		panic("time: Reset called on uninitialized Ticker")
 	}
-	rt.StartTimer(&t.alarm, int64(d), int64(d))
+	t.alarm.start(d, d)
 }

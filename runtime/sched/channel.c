@@ -12,11 +12,13 @@ Channel *makechan(const Type *elem, int64_t capacity) {
         mallocgc(sizeof(Channel) + size, size > 0 && (elem->flags & TYPE_HAS_POINTERS), true);
     channel->elemSize = elem->size;
     channel->capacity = capacity;
+    if (isInBubble()) channel->isOfBubble = true;
     return channel;
 }
 
 void parkForever(const char *reason) {
     pin();
+    if (isInBubble()) noteDurableWait();
     for (;;) park(reason);
 }
 
@@ -24,6 +26,7 @@ void parkForever(const char *reason) {
 static NOINLINE bool waitIn(WaitQueue *queue, Channel *channel, void *elem, const char *reason) {
     Waiter waiter = {.goroutine = self.goroutine, .elem = elem};
     enqueue(queue, &waiter);
+    if (unlikely(channel->isOfBubble) && isInBubble()) noteDurableWait();
     unlockPinned(&channel->lock);
     park(reason);
     __asm__ volatile("" : : "r"(channel)); // a timer is dropped once its channel is unreachable

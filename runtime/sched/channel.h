@@ -20,10 +20,11 @@ typedef struct {
 
 // The buffer follows in the same object. Nothing else here points into the heap.
 struct Channel {
+    int64_t count, capacity; // first, where libraries find them under gc
     Lock lock;
-    bool isClosed, isOfTimer;
+    bool isClosed;
+    bool isOfTimer : 1, isOfBubble : 1;
     uint16_t elemSize; // Go allows at most 64 KB less a byte
-    int64_t count, capacity;
     int64_t head; // the index of the oldest element
     WaitQueue receivers, senders;
     uint8_t buffer[];

@@ -41,6 +41,7 @@ Goroutine *newGoroutine(Closure *entry, void *createdAt) {
     goroutine->createdAt = (uintptr_t)createdAt;
     goroutine->isSystem = goroutine->panicsOnFault = false;
     goroutine->entry = entry;
+    if (isInBubble() && createdAt) joinBubble(goroutine);
     return goroutine;
 }
 
@@ -62,7 +63,12 @@ void startSystemGoroutine(Closure *entry) {
     unpin();
 }
 
-void MarkAsSystemGoroutine(void) { self.goroutine->isSystem = true; }
+void MarkAsSystemGoroutine(void) {
+    pin();
+    self.goroutine->isSystem = true;
+    if (isInBubble()) quitBubble();
+    unpin();
+}
 
 // Ends the current goroutine. Returns only if the next to run is a new one, which then has taken
 // over the stack and is the current goroutine.
@@ -78,6 +84,7 @@ static void passStackOn(void) {
         self.lockedGoroutine = NULL;
         if (next) ready(next);
     }
+    if (unlikely(ended->bubble)) quitBubble();
     ended->stack = NULL;
     ended->labels = NULL;
     keepSpare(&self.processor->spareGoroutines, &spares, ended, offsetof(Goroutine, next));
@@ -154,6 +161,8 @@ void SwitchCoroutine(Coroutine *coroutine) {
     pin();
     Goroutine *next = coroutine->parked;
     coroutine->parked = self.goroutine;
+    if (unlikely(next->isDurablyBlocked)) endDurableWait(next);
+    if (isInBubble()) noteDurableWait();
     parkAndRun("coroutine", next);
     unpin();
 }

@@ -52,6 +52,8 @@ struct Goroutine {
     uint32_t createdAt;
     uint32_t threadLocks;
     bool isSystem, panicsOnFault;
+    bool isDurablyBlocked;
+    struct Bubble *bubble;
 } CACHE_ALIGNED;
 _Static_assert(offsetof(Goroutine, pausedSp) == GOROUTINE_PAUSED_SP, "offsets.h");
 _Static_assert(offsetof(Goroutine, defers) == GOROUTINE_DEFERS, "offsets.h");
@@ -197,6 +199,14 @@ Goroutine *newGoroutine(Closure *entry, void *createdAt);
 void prepareFirstRun(Goroutine *goroutine);
 NORETURN void endGoroutine(void);
 int64_t countGoroutines(void);
+
+// bubble.c. The caller is pinned.
+
+INLINE bool isInBubble(void) { return unlikely(self.goroutine && self.goroutine->bubble); }
+void joinBubble(Goroutine *created); // the caller's
+void quitBubble(void);
+void noteDurableWait(void); // before parking, while nobody can yet wake the caller
+void endDurableWait(Goroutine *goroutine);
 
 // stack.c
 

@@ -5,6 +5,7 @@
 #define SHARED_QUEUE_PERIOD 64
 
 void ready(Goroutine *goroutine) {
+    if (unlikely(goroutine->isDurablyBlocked)) endDurableWait(goroutine);
     Processor *processor = self.processor;
     if (unlikely(!processor)) {
         pushShared(goroutine);

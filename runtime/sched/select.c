@@ -81,6 +81,11 @@ INLINE WaitQueue *queueOf(const SelectCase *option) {
     return option->isSend ? &option->channel->senders : &option->channel->receivers;
 }
 
+static bool areAllOfBubble(Channel **channels, int64_t count) {
+    while (count > 0 && channels[count - 1]->isOfBubble) count--;
+    return count == 0;
+}
+
 // The channels are locked, and none is ready.
 static Selected waitForAny(const SelectCase *cases, int64_t count, Channel **locked,
                            int64_t lockedCount) {
@@ -90,6 +95,7 @@ static Selected waitForAny(const SelectCase *cases, int64_t count, Channel **loc
             (Waiter){.goroutine = self.goroutine, .elem = cases[i].elem, .winner = &winner};
         if (cases[i].channel) enqueue(queueOf(&cases[i]), &waiters[i]);
     }
+    if (isInBubble() && areAllOfBubble(locked, lockedCount)) noteDurableWait();
     unlockAll(locked, lockedCount);
     park("select");
     for (int64_t i = 0; i < count; i++) {

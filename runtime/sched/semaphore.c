@@ -19,10 +19,17 @@ typedef struct {
 } CACHE_ALIGNED Bucket;
 static Bucket buckets[1 << BUCKET_BITS];
 
-enum { WAIT_SEMAPHORE, WAIT_MUTEX, WAIT_READ_LOCK, WAIT_WRITE_LOCK, WAIT_GROUP };
+enum {
+    WAIT_SEMAPHORE,
+    WAIT_MUTEX,
+    WAIT_READ_LOCK,
+    WAIT_WRITE_LOCK,
+    WAIT_GROUP,
+    WAIT_GROUP_DURABLY
+};
 static const char *const waitReasons[] = {
     "semacquire",        "sync.Mutex.Lock",     "sync.RWMutex.RLock",
-    "sync.RWMutex.Lock", "sync.WaitGroup.Wait",
+    "sync.RWMutex.Lock", "sync.WaitGroup.Wait", "sync.WaitGroup.Wait (durable)",
 };
 
 static Bucket *lockBucket(uint32_t *address) {
@@ -83,6 +90,7 @@ static void unlockAndWake(Bucket *bucket, Goroutine *woken) {
 void Semacquire(uint32_t *count, bool goesFirst, int64_t reason) {
     Bucket *bucket = lockBucket(count);
     if (*count == 0) {
+        if (reason == WAIT_GROUP_DURABLY && isInBubble()) noteDurableWait();
         sleepIn(bucket, count, 0, goesFirst, waitReasons[reason]);
         return;
     }
@@ -99,8 +107,12 @@ void Semrelease(uint32_t *count) {
 
 void AwaitTicket(uint32_t *served, uint32_t ticket) {
     Bucket *bucket = lockBucket(served);
-    if ((int32_t)(*served - ticket) > 0) unlock(&bucket->lock);
-    else sleepIn(bucket, served, ticket, false, "sync.Cond.Wait");
+    if ((int32_t)(*served - ticket) > 0) {
+        unlock(&bucket->lock);
+        return;
+    }
+    if (isInBubble()) noteDurableWait();
+    sleepIn(bucket, served, ticket, false, "sync.Cond.Wait");
 }
 
 // A ticket's holder that is not in the queue yet will see that it has been served.

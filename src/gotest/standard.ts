@@ -13,7 +13,7 @@ type Build = (pkg: LoadedPackage) => Promise<unknown>;
 /** The tests of a built-in package are those of the package that it stands for, if Go is installed. */
 export function withStandardTests(loader: Loader, target: TestTarget): TestTarget {
   const { importPath, origin } = target.location;
-  if (origin !== "embedded" || importPath.includes("internal")) return target;
+  if (origin !== "embedded") return target;
   const { sources, problem } = findGoroot();
   const directory = problem === undefined && join(sources, importPath);
   if (!directory || !isDirectory(directory)) return target;

@@ -93,6 +93,9 @@ func acquire(count *uint32)
 //go:linkname release sync.runtime_Semrelease
 func release(count *uint32, handoff bool, skippedFrames int)
 
+//go:linkname getAuxv runtime.getAuxv
+func getAuxv() []uintptr
+
 //go:linkname zeroVal runtime.zeroVal
 var zeroVal [1024]byte
 
@@ -206,6 +209,11 @@ func main() {
 	seconds, _, _ := now()
 	fmt.Println(strhash(&a, 1) == strhash(&b, 1), fastrandn(1), time.Now().Unix()-seconds < 60)
 	fmt.Println(absDate(absolute(time.Date(2024, 3, 1, 0, 30, 0, 0, time.FixedZone("", 3600))), true))
+	for pairs := getAuxv(); len(pairs) > 0; pairs = pairs[2:] {
+		if pairs[0] == 6 {
+			fmt.Println("page size", pairs[1])
+		}
+	}
 	var count uint32
 	go release(&count, false, 0)
 	acquire(&count)

@@ -12,6 +12,7 @@ const (
 	WaitReadLock
 	WaitWriteLock
 	WaitGroup
+	WaitGroupDurably // as testing/synctest means it
 )
 
 // Semacquire waits until *count is positive, and decrements it.

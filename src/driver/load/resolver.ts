@@ -12,7 +12,6 @@ const NEED_GC_RUNTIME = [
   "runtime/metrics",
   "runtime/pprof",
   "runtime/trace",
-  "testing/synctest",
 ];
 
 const UNSUPPORTED = new Map([
