@@ -35,11 +35,15 @@ func shapeHash(t *rt.Type) uint32 {
 		}
 	case rt.Struct:
 		for _, field := range t.Fields() {
-			hash += uint32(len(field.Name) + len(field.Tag)<<8)
+			hash = hashText(field.Tag, hashText(field.Name, hash))
 			mix(field.Type)
 		}
 	}
 	return hash
+}
+
+func hashText(text string, seed uint32) uint32 {
+	return uint32(rt.HashBytes(unsafe.Pointer(unsafe.StringData(text)), uintptr(len(text)), uint64(seed)))
 }
 
 // intern returns the one descriptor of an unnamed type.
