@@ -5,6 +5,7 @@
  */
 import { isFloat, isInteger, sizeOf } from "../integers.js";
 import type { Value } from "../ssa.js";
+import { otherOperand } from "../values.js";
 import { isBitwise, type Simd } from "./simd.js";
 import { isExit, Obstacle, type StraightLoop } from "./straight.js";
 import { extremumOf, type Extremum, type Widths } from "./widths.js";
@@ -59,9 +60,9 @@ export function summedByte(
   widths: Widths,
   { phi }: Reduction,
 ): Value | undefined {
-  const { op, args } = loop.successorOf(phi);
-  if (op !== "Add" || !args.includes(phi)) return undefined;
-  const term = args[1 - args.indexOf(phi)];
+  const next = loop.successorOf(phi);
+  const term = next.op === "Add" ? otherOperand(next, phi) : undefined;
+  if (!term) return undefined;
   return widths.fitOf(term).size === 1 && widths.rangeOf(term).min >= 0n ? term : undefined;
 }
 

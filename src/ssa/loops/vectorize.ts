@@ -7,9 +7,8 @@
  * reductions.ts regroups only integers.
  *
  * A search stops at the first lane that would leave, and lets the original loop run that iteration.
- * It reads the lanes after that one too. They are in bounds, since the loop would read them if the
- * data were different: the loads come before the exit, whose condition says nothing of the counter.
- * That fails where `unsafe` has made a slice longer than its memory, so such code is not searched.
+ * It reads the lanes after that one too, which cannot fault: the loads come before the exit, and
+ * pages.ts keeps them in pages that the original loop reads as well.
  *
  * Gives up on calls, branches, gathers and scatters, and when the vector code would be no faster.
  */
@@ -22,6 +21,7 @@ import type { Unit } from "../unit.js";
 import { isComparison, isMovable } from "../values.js";
 import { LaneTranslator, unsupported } from "./lanes.js";
 import { elementSize, excludeOverlaps } from "./overlap.js";
+import { Stretches } from "./pages.js";
 import { Prefix, type FoldingEmitter } from "./prefix.js";
 import { joinPartials, reductionOf, summedByte, type Reduction } from "./reductions.js";
 import { Simd } from "./simd.js";
@@ -96,7 +96,7 @@ function planVectors(unit: Unit, loop: StraightLoop): Plan {
     narrowest,
     laneCount: bytes / narrowest,
   };
-  if (searches.length > 0) checkSearch(unit, loop, plan);
+  if (searches.length > 0) checkSearch(loop, plan);
   return plan;
 }
 
@@ -115,13 +115,13 @@ function checkStep(loop: StraightLoop, step: Value, isAfterSearch: boolean): voi
   if (isAfterSearch) throw new Obstacle(`it may leave before the access on line ${pos.line}`);
 }
 
-function checkSearch(unit: Unit, loop: StraightLoop, plan: Plan): void {
+function checkSearch(loop: StraightLoop, plan: Plan): void {
   const { work, accesses, reductions, searches, direction } = plan;
   const usesCounter = work.some(
     ({ op, args }) => op !== "Load" && args.some((arg) => (loop.strideOf(arg) ?? 0n) !== 0n),
   );
   const changesState = reductions.length > 0 || accesses.some(({ op }) => op === "Store");
-  if (changesState || usesCounter || direction < 0 || !unit.func.header.trustsTypes) {
+  if (changesState || usesCounter || direction < 0) {
     throw new Obstacle("it may leave early, and is no plain search");
   }
   // Skipping equal bytes, or numbers below a pivot, tends to end within a few iterations.
@@ -138,6 +138,7 @@ class VectorLoop {
   private readonly simd: Simd;
   private readonly widths: Widths;
   private readonly lanes: LaneTranslator;
+  private readonly stretches: Stretches | undefined;
   /** The iterations done, negated if the accesses go down. */
   private readonly done: Value;
   private readonly phis: Value[] = [];
@@ -156,11 +157,13 @@ class VectorLoop {
     this.lanes = new LaneTranslator(this.simd, this.widths, plan.laneCount, (value, size) =>
       this.linearLanes(value, size),
     );
-    this.done = this.newPhi(prefix.guard.constant("i64", 0n));
+    const isSearch = plan.searches.length > 0;
+    this.stretches = isSearch ? new Stretches(prefix, plan.accesses, plan.laneCount) : undefined;
+    this.done = this.newPhi(this.stretches?.start ?? prefix.guard.constant("i64", 0n));
   }
 
   build(): void {
-    const { body, simd, plan, prefix, loop } = this;
+    const { body, simd, plan, prefix, loop, stretches } = this;
     const { laneCount, direction } = plan;
     const head = body.block;
     const whole = prefix.guard.binary("And", prefix.safeCount, BigInt(-laneCount));
@@ -168,7 +171,7 @@ class VectorLoop {
     const finishers = new Map(plan.reductions.map((each) => [each.phi, this.startReduction(each)]));
     for (const access of plan.accesses) this.translateAccess(access);
     const end = prefix.newBlock();
-    const stoppedAt = plan.searches.length > 0 ? this.search(end) : undefined;
+    const stops = stretches ? [this.search(end)] : [];
     // An update may ask for the lanes of a counter, and so add another.
     for (const update of this.updates) update();
     if (simd.cost + LOOP_OVERHEAD > (plan.work.length + LOOP_OVERHEAD) * laneCount * WORTHWHILE) {
@@ -177,16 +180,17 @@ class VectorLoop {
     body.pos = loop.header.pos;
     const next = body.advance(this.done, BigInt(laneCount * direction));
     this.done.args.unshift(next);
-    body.branch(body.compare("Neq", next, last), head, end.block);
+    if (stretches) stops.push(...stretches.close(body, next, head, end.block));
+    else body.branch(body.compare("Neq", next, last), head, end.block);
     head.values = [...this.phis, ...head.values];
 
     simd.to = end;
-    const iterations = stoppedAt ? end.emit("Phi", "i64", [stoppedAt, whole]) : whole;
+    const iterations = stretches ? end.emit("Phi", "i64", stops) : whole;
     const finals = loop.phis.map(
       (phi) => finishers.get(phi)?.(end) ?? prefix.after(end, phi, iterations),
     );
     if (simd.type === "v256") end.emit("VectorEnd", "void", []);
-    prefix.attach(head, end.block, finals);
+    prefix.attach(stretches?.head ?? head, end.block, finals);
   }
 
   /** The edge around the loop is made first, so its operand goes in front of `initial`. */
