@@ -1,19 +1,16 @@
 /** The settings of `-d`. A mistyped one is an error, since it would otherwise seem to find nothing. */
 import { UsageError } from "../driver/failure.js";
-import { stages } from "../ssa/pipeline.js";
+import { passNames } from "../ssa/pipeline.js";
 
 // prettier-ignore
 const SETTINGS = [
   "countchecks", "escape/verify", "explain", "ir/dump", "ssa/check/on", "ssa/dump",
   "ssa/html", "ssa/prove/verify", "ssa/time", "timings",
 ];
-/** Parts of a pass, or of the work between passes, that have a switch of their own. */
-const SUBPASSES = ["constvars", "effects", "unroll", "vectorize"];
 
 function canonicalKey(key: string): string {
   if (SETTINGS.includes(key)) return key;
-  const tabled = Object.values(stages).flatMap((passes) => passes.map(({ name }) => name));
-  const passes = [...new Set([...tabled, ...SUBPASSES])];
+  const passes = passNames();
   // As under gc, a pass's name alone asks for its messages.
   const [, pass, action = "debug"] = /^ssa\/(\w+)(?:\/(off|debug))?$/.exec(key) ?? [];
   if (passes.includes(pass)) return `ssa/${pass}/${action}`;

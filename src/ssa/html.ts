@@ -1,7 +1,7 @@
 /** The page of `GOSSAFUNC`: one function after each pass, side by side. */
 import { readFileSync } from "node:fs";
 import { reportedPosition, type Position } from "../support/position.js";
-import { formatEnding, formatLabel, formatValue, type SlotNumbers } from "./print.js";
+import { formatEnding, formatLabel, formatValue, Labels } from "./print.js";
 import type { Func } from "./ssa.js";
 
 const style = `
@@ -42,7 +42,7 @@ export function isNamed({ header }: Func, name: string): boolean {
 
 export class PassPage {
   private readonly columns: { readonly title: string; readonly rows: string }[] = [];
-  private readonly slots: SlotNumbers = new Map();
+  private readonly labels = new Labels();
   private lastLine = 0;
 
   constructor(private readonly func: Func) {
@@ -54,9 +54,9 @@ export class PassPage {
       row(formatLabel(block), 0),
       ...block.values.map((value) => {
         const line = this.lineOf(value.pos);
-        return row(`  ${formatValue(value, this.slots)}`, line, `(${line}) ${value.name ?? ""}`);
+        return row(`  ${formatValue(value, this.labels)}`, line, `(${line}) ${value.name ?? ""}`);
       }),
-      row(`  ${formatEnding(block, this.slots)}`, this.lineOf(block.pos)),
+      row(`  ${formatEnding(block, this.labels)}`, this.lineOf(block.pos)),
     ]);
     this.columns.push({ title, rows: rows.join("") });
   }

@@ -194,6 +194,10 @@ export type Op = keyof typeof opClasses;
 // A map is several times faster than an object that is indexed by many different names.
 const classesByOp = new Map<string, OpClass>(Object.entries(opClasses));
 
+export function isOp(name: string): name is Op {
+  return classesByOp.has(name);
+}
+
 export function classOf(op: Op): OpClass {
   return classesByOp.get(op) as OpClass;
 }

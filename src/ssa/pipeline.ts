@@ -104,3 +104,18 @@ export const stages = definePasses({
     { name: "place", run: placeLeaves, required: true },
   ],
 });
+
+/** Parts of a pass, or of the work between passes, that have a switch of their own. */
+const subpasses = ["constvars", "effects", "forward", "unroll", "vectorize"];
+
+/** The names in `-d=ssa/NAME/…`. */
+export function passNames(): string[] {
+  const tabled = Object.values(stages).flatMap((passes) => passes.map(({ name }) => name));
+  return [...new Set([...tabled, ...subpasses])];
+}
+
+/** Those that can be switched off. Each needs tests in test/ssa/passes/NAME.ssa. */
+export function optionalPassNames(): string[] {
+  const all: Pass[] = Object.values(stages).flat();
+  return passNames().filter((name) => !all.some((pass) => pass.name === name && pass.required));
+}

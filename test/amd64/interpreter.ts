@@ -8,7 +8,7 @@ import {
 } from "../../src/ssa/ssa.js";
 
 /** Scalars are unsigned bit patterns. A pointer is an offset into the one memory. */
-type Result = bigint | bigint[];
+export type Result = bigint | bigint[];
 
 export class Panic extends Error {}
 
@@ -46,14 +46,14 @@ function roundToEven(value: number): number {
 }
 
 function bitsOf({ type }: Value): number {
-  return byteSizes[type as ScalarType] * 8;
+  return type.startsWith("v") ? Number(type.slice(1)) : byteSizes[type as ScalarType] * 8;
 }
 
 function digits(value: bigint): string {
   return value === 0n ? "" : value.toString(2);
 }
 
-function evaluatePure(value: Value, args: bigint[]): Result | boolean | number {
+export function evaluatePure(value: Value, args: bigint[]): Result | boolean | number {
   const [a, b, c] = args;
   const bits = value.args.length > 0 ? bitsOf(value.args[0]) : 0;
   const width = BigInt(bits);
@@ -129,13 +129,23 @@ function evaluatePure(value: Value, args: bigint[]): Result | boolean | number {
 
 export class Interpreter {
   /** The buffer that the driver passes, and then the one stack slot. */
-  readonly memory = Buffer.alloc(2 * BUFFER_SIZE);
+  readonly memory: Buffer;
 
-  constructor(private readonly functions: Map<string, Func>) {}
+  constructor(
+    protected readonly functions: Map<string, Func>,
+    memorySize = 2 * BUFFER_SIZE,
+  ) {
+    this.memory = Buffer.alloc(memorySize);
+  }
 
   run(func: Func, params: bigint[]): bigint[] {
     const results: Result[] = [];
-    const read = (value: Value) => results[value.id] as bigint;
+    // While the optimizer runs, constants and addresses are listed in no block.
+    const read = (value: Value) =>
+      (results[value.id] ??= BigInt.asUintN(
+        bitsOf(value),
+        this.evaluate(value, [], params) as bigint,
+      )) as bigint;
     for (let block = func.entry, edge = 0; ;) {
       const phis = block.values.filter(({ op }) => op === "Phi");
       const inputs = phis.map(({ args }) => read(args[edge]));
@@ -154,24 +164,24 @@ export class Interpreter {
     }
   }
 
-  private bytes(address: bigint, size: bigint | number): Buffer {
+  protected bytes(address: bigint, size: bigint | number): Buffer {
     return this.memory.subarray(Number(address), Number(address) + Number(size));
   }
 
-  private load(address: bigint, like: Value): bigint {
+  protected load(address: bigint, like: Value): bigint {
     const bytes = this.bytes(address, bitsOf(like) / 8);
     return bytes.reduceRight((sum, byte) => (sum << 8n) | BigInt(byte), 0n);
   }
 
   /** Returns what was there. */
-  private update(address: bigint, like: Value, change: (old: bigint) => bigint): bigint {
+  protected update(address: bigint, like: Value, change: (old: bigint) => bigint): bigint {
     const old = this.load(address, like);
     const bytes = this.bytes(address, bitsOf(like) / 8);
     bytes.forEach((_, at) => (bytes[at] = Number((change(old) >> BigInt(8 * at)) & 255n)));
     return old;
   }
 
-  private evaluate(value: Value, args: bigint[], params: bigint[]): Result | boolean | number {
+  protected evaluate(value: Value, args: bigint[], params: bigint[]): Result | boolean | number {
     const [a, b, c] = args;
     const { aux } = value;
     // prettier-ignore

@@ -1,3 +1,4 @@
+import type { DataSymbol } from "../../src/ssa/data.js";
 import { Emitter } from "../../src/ssa/emitter.js";
 import { Func, type ScalarType } from "../../src/ssa/ssa.js";
 import { Unit } from "../../src/ssa/unit.js";
@@ -6,7 +7,11 @@ import { defaultOptions } from "../../src/support/options.js";
 export const pos = { file: { name: "p.go", absolutePath: "/p.go" }, line: 1, column: 1, offset: 0 };
 
 /** A function whose entry holds its parameters, and an emitter that appends there. */
-export function newFunction(paramTypes: ScalarType[], results: ScalarType[] = []) {
+export function newFunction(
+  paramTypes: ScalarType[],
+  results: ScalarType[] = [],
+  data?: DataSymbol,
+) {
   const func = new Func({
     symbol: "p.f",
     displayName: "p.f",
@@ -23,7 +28,7 @@ export function newFunction(paramTypes: ScalarType[], results: ScalarType[] = []
   const context = {
     options: defaultOptions,
     summaryOf: nothing,
-    dataOf: nothing,
+    dataOf: (symbol: string) => (symbol === data?.name ? data : undefined),
     defineData: nothing,
     note: nothing,
   };

@@ -54,7 +54,7 @@ interface Outcome {
 class Simplifier extends Emitter {
   private readonly dominators: DominatorTree;
   private readonly computed: ValueTable;
-  private readonly forwarder: LoadForwarder;
+  private readonly forwarder: LoadForwarder | undefined;
   private readonly rewriter = new Rewriter(rules, this);
   private readonly outcomes = new Map<Value, Outcome>();
   private readonly earlierTests = new Map<Value, Value>();
@@ -67,7 +67,7 @@ class Simplifier extends Emitter {
     super(unit, unit.func.entry, unit.func.header.pos);
     this.dominators = unit.dominators;
     this.computed = new ValueTable(this.dominators);
-    this.forwarder = new LoadForwarder(unit);
+    this.forwarder = unit.isSet("ssa/forward/off") ? undefined : new LoadForwarder(unit);
   }
 
   run(): boolean {
@@ -126,7 +126,7 @@ class Simplifier extends Emitter {
     const { op, args } = value;
     if (op === "Phi")
       return soleInput(value) ?? this.inputOfCycle(value) ?? this.computed.findOrAdd(value);
-    if (op === "Alloc") this.forwarder.visit(value);
+    if (op === "Alloc") this.forwarder?.visit(value);
     if (args.length === 0 || op === "Alloc" || op === "Select" || value.type === "tuple") {
       return undefined;
     }
@@ -142,7 +142,7 @@ class Simplifier extends Emitter {
     const rewritten = this.rewriter.rewrite(value);
     if (rewritten || op === "MemEqual" || classOf(op) === "effect") return rewritten;
     if (op === "Load" && !(value.aux?.kind === "access" && value.aux.isConstant)) {
-      return this.forwarder.contentBefore(value);
+      return this.forwarder?.contentBefore(value);
     }
     const earlier = this.computed.findOrAdd(value);
     if (!earlier || earlier.block === this.block || !isComparison(op)) return earlier;
@@ -173,10 +173,10 @@ class Simplifier extends Emitter {
     const { args } = value;
     switch (value.op) {
       case "Store":
-        return this.forwarder.contentBefore(value) === args[1];
+        return this.forwarder?.contentBefore(value) === args[1];
       case "Move":
       case "Zero":
-        this.forwarder.visit(value);
+        this.forwarder?.visit(value);
         return isConstant(args[args.length - 1], 0n) || args[0] === args[1];
       case "NilCheck":
         return (

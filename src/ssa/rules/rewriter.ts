@@ -108,7 +108,7 @@ export class Rewriter {
     if (!op) return term.given ?? to.constant(type, constantOf(term, match));
     const first = this.emit(operands[0], op === "CondSelect" ? "bool" : type, match);
     if (conversions.has(op)) return to.convert(op, type, first);
-    if (op === "OffPtr") return to.offset(first, Number(constantOf(operands[1], match)));
+    if (op === "OffPtr") return to.emit(op, "ptr", [first], constantOf(operands[1], match));
     if (op === "CondSelect") {
       const choices = operands.slice(1).map((choice) => this.emit(choice, type, match));
       return to.emit(op, type, [first, ...choices]);
