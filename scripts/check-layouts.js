@@ -43,7 +43,7 @@ function checkTypeScript(path, text) {
     const condition = value.startsWith("[")
       ? `!__builtin_strcmp(SPELLING(${expression}), "${value.slice(1, -1)}")`
       : `(int64_t)(${expression}) == ${value.replaceAll("_", "")}`;
-    expect("abi.h", path, condition, name);
+    expect("sched/sched.h", path, condition, name);
   }
 }
 

@@ -2,6 +2,7 @@
  * Lays out the frame, and sets it up only on the paths that need it.
  *
  * Below rbp lie the saved registers, the spill slots, the variables and the outgoing arguments.
+ * Taking the annex (src/ssa/passes/annex.ts) moves those arguments down to make room for it.
  *
  * A block runs without a frame when some path from the entry reaches it without needing one. On
  * that path nothing has been put in a spill slot or a callee-saved register, so the block cannot
@@ -28,6 +29,8 @@ export interface Frame {
   /** Bytes below the saved registers. */
   readonly size: number;
   readonly checksStack: boolean;
+  /** At a return, rsp may be lower than `size` says. */
+  readonly hasAnnex: boolean;
   /** Bytes of the arguments on the stack, as far as they are used. */
   readonly incomingSize: number;
   readonly hasNamedVariables: boolean;
@@ -53,6 +56,11 @@ export function buildFrame(func: MachineFunc, spillGroups: FrameSlot[][], wraps:
     depth = roundUp(depth + group[0].size, group[0].align);
     for (const slot of group) slot.offset = -depth;
   }
+  if (func.annex) {
+    const { objects, bottom } = func.annex;
+    objects.offset = -roundUp(depth + objects.size, objects.align);
+    bottom.offset = -roundUp(func.outgoingSize - objects.offset, bottom.align);
+  }
   depth = roundUp(depth + func.outgoingSize, 16);
   if (depth > MAX_FRAME_SIZE) {
     const [locals, args] = [depth, func.outgoingSize].map((size) => Math.floor(size / 2 ** 20));
@@ -65,6 +73,7 @@ export function buildFrame(func: MachineFunc, spillGroups: FrameSlot[][], wraps:
     saved,
     size: depth - 8 * saved.length,
     checksStack: needs.calls || depth > SMALL_FRAME,
+    hasAnnex: func.annex !== undefined,
     incomingSize: needs.incomingSize,
     hasNamedVariables: locals.some(({ variable }) => variable),
     isLate: isFrameless[0] === 1,
@@ -99,7 +108,8 @@ function findNeeds({ blocks }: MachineFunc): Needs {
             // The saved rbp and the return address lie before the arguments.
             needs.incomingSize = Math.max(needs.incomingSize, operand.slot.offset + 8 - 16);
           }
-          if (operand.slot?.area === "local") needs.variables[id] = 1;
+          if (operand.slot?.area === "local" || operand.slot?.area === "annex")
+            needs.variables[id] = 1;
         } else if (typeof operand !== "string") {
           note(operand);
         }

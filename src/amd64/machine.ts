@@ -13,7 +13,7 @@ export class FrameSlot {
   variable: NamedVariable | undefined = undefined;
 
   constructor(
-    readonly area: "local" | "spill" | "incoming" | "outgoing",
+    readonly area: "local" | "annex" | "spill" | "incoming" | "outgoing",
     readonly size: number,
     readonly align: number,
     public offset = 0,
@@ -264,6 +264,8 @@ export class MachineFunc {
   readonly blocks: MachineBlock[] = [];
   readonly virtuals: Virtual[] = [];
   readonly locals: FrameSlot[] = [];
+  /** What the function may add to its frame, and where rsp then points. */
+  annex: { readonly objects: FrameSlot; readonly bottom: FrameSlot } | undefined = undefined;
   /** Bytes of arguments that its calls pass on the stack. */
   outgoingSize = 0;
 

@@ -14,6 +14,7 @@ const allocatorSummary: Summary = {
   regions: [{ marks: 0, stores: [] }],
   results: [[[0, ANYWHERE]]],
   unknownWrites: 0,
+  callsOut: false,
   spaces: [{ region: 0, words: SLICE_SPACE / 8 }],
 };
 
@@ -29,7 +30,7 @@ function pointee(pointer: number, marks: number): RegionSummary {
 
 function withRegions(type: Type, regions: RegionSummary[], unknownWrites: number): Summary {
   const results = Array.from({ length: pointerCount(type.results) }, () => unknownPointers);
-  return { regions, results, unknownWrites, spaces: [] };
+  return { regions, results, unknownWrites, callsOut: unknownWrites !== 0, spaces: [] };
 }
 
 /** True of any function. */
@@ -63,7 +64,7 @@ function writtenThroughout(pointer: number): RegionSummary[] {
 
 function atomicSummary(type: Type): Summary {
   if (type.params[0].elem.hasPointers) return worstSummary(type);
-  return withRegions(type, [pointee(0, Mark.written)], writeMarks);
+  return { ...withRegions(type, [pointee(0, Mark.written)], writeMarks), callsOut: false };
 }
 
 /** Replaces what analysis found about the operands of a printing function by what fmt promises. */

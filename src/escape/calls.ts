@@ -15,6 +15,7 @@ export function addCall(flows: Flows, call: Call): void {
   if (callee.kind === "closure") {
     return callClosure(flows, first, call.args[0].type, args, call.results);
   }
+  flows.callsOut = true;
   flows.graph.mark(first, Mark.invoked);
   flows.synchronize();
   callUnknown(flows, args, call.results);
@@ -36,6 +37,7 @@ export function callClosure(
   results: readonly Variable[],
 ): void {
   const { graph } = flows;
+  flows.callsOut = true;
   flows.noteWrite({ target: graph.unknown, isBytes: true });
   let isCallingUnknown = false;
   graph.watch(callee, (region) => {
@@ -103,6 +105,7 @@ class Replay {
   effects(): void {
     const { flows, summary } = this;
     const { graph } = flows;
+    flows.callsOut ||= summary.callsOut;
     if (summary.unknownWrites) {
       flows.write(graph.unknown, (summary.unknownWrites & Mark.bytesWritten) !== 0);
     }

@@ -265,6 +265,8 @@ class Analysis implements EscapeAnalysis {
   ): Summary["spaces"] {
     const { program, report } = this;
     return withContext(`${ref.symbol}: escape analysis`, () => {
+      const recursion = form === "recursive" ? "visible" : flows.callsOut ? "possible" : "none";
+      for (const func of flows.funcs) func.recursion = recursion;
       const lifetimes = new Lifetimes(flows);
       const placement = new Placement(flows, lifetimes, this.reasons);
       placement.decide();

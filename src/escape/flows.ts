@@ -51,6 +51,8 @@ export class Flows {
   readonly writes = new Map<Step, Write[]>();
   /** The arguments of each closure, apart from what it later assigns to its parameters. */
   readonly incoming = new Map<Variable, Region>();
+  /** As in a Summary. A call of a known closure counts too. */
+  callsOut = false;
   /** The step being added. */
   at!: Location;
 

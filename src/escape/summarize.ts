@@ -92,7 +92,13 @@ class Summarizer {
     // Describing a region may add inputs that it points to.
     for (const members of groups) regions.push(this.describe(members));
     const unknownWrites = flows.graph.unknown.marks & writeMarks;
-    const summary = { regions, results: resultPointers, unknownWrites, spaces: [] };
+    const summary = {
+      regions,
+      results: resultPointers,
+      unknownWrites,
+      callsOut: flows.callsOut,
+      spaces: [],
+    };
     return { summary, returned: this.returned };
   }
 

@@ -26,9 +26,17 @@ export interface Summary {
   readonly results: readonly (readonly Pointer[])[];
   /** The marks of writes to unknown memory. Synchronizing counts as writing its bytes. */
   readonly unknownWrites: number;
+  /** It may call code that the analysis cannot see, which may call its caller again. */
+  readonly callsOut: boolean;
   /** A variant of the function takes a pointer to each after its other parameters. */
   readonly spaces: readonly Space[];
 }
 
 /** The summary of a call that does nothing, from which those of recursive functions grow. */
-export const emptySummary: Summary = { regions: [], results: [], unknownWrites: 0, spaces: [] };
+export const emptySummary: Summary = {
+  regions: [],
+  results: [],
+  unknownWrites: 0,
+  callsOut: false,
+  spaces: [],
+};

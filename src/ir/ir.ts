@@ -137,6 +137,8 @@ export interface Func {
   blocks: Block[];
   /** It has an `enterDefers`. Its results are then read after the deferred calls have run. */
   defers: boolean;
+  /** Escape analysis finds whether a call of it can lead to another, in sight or through unseen code. */
+  recursion: "none" | "possible" | "visible";
   /** Escape analysis lists the outer variables that a closure, or one inside it, uses. */
   captures: Capture[];
 }

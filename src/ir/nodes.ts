@@ -15,7 +15,7 @@ export function newFunc(
 ): Func {
   const { symbol, displayName, pos, parent, role, isInitializer = false } = header;
   // prettier-ignore
-  return { symbol, displayName, pos, parent, role, isInitializer, params: [], results: [], blocks: [], defers: false, captures: [] };
+  return { symbol, displayName, pos, parent, role, isInitializer, params: [], results: [], blocks: [], defers: false, recursion: "none", captures: [] };
 }
 
 /** Whether the source spells its name; "~" starts those that the compiler makes up. */

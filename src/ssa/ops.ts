@@ -143,6 +143,8 @@ const opClasses = {
   MemEqual: "pinned",
   /** (i64 bytes) to fresh heap memory, with an `Allocation`. */
   Alloc: "pinned",
+  /** Extends the frame by the slot in `aux` and gives its address, or nil if the stack is deep. */
+  Annex: "effect",
   /** Keeps its operand in a register or on the stack until here, and its object as it is. */
   KeepAlive: "effect",
 

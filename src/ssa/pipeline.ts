@@ -8,6 +8,7 @@ import { moveInvariants } from "./motion/invariants.js";
 import { mergeChecks } from "./motion/merge-checks.js";
 import { sinkValues } from "./motion/sink.js";
 import { definePasses, type Pass } from "./pass-table.js";
+import { placeInAnnex } from "./passes/annex.js";
 import { joinClearings } from "./passes/clearing.js";
 import { markColdBlocks } from "./passes/cold.js";
 import { combineAccesses } from "./passes/combine.js";
@@ -100,6 +101,8 @@ export const stages = definePasses({
       after: { loops: "unrolling makes longer sums" } },
     { name: "clearing", run: joinClearings, keepsAnalyses: true,
       after: { loops: "the vectorizer understands stores" } },
+    { name: "annex", run: placeInAnnex, required: true,
+      after: { clearing: "until here its objects are known to be fresh and apart" } },
     { name: "cold", run: markColdBlocks, required: true },
     { name: "place", run: placeLeaves, required: true },
   ],

@@ -59,6 +59,8 @@ export interface Allocation {
   readonly kind: "allocation";
   readonly hasPointers: boolean;
   readonly needsZero: boolean;
+  /** Its size is constant, and it may lie in the frame while the stack is shallow. */
+  readonly prefersFrame?: boolean;
 }
 
 export interface CallInfo {

@@ -60,6 +60,7 @@ const signatureGroups: [Op[], Signature][] = [
   [["Zero"], exactly("void", "ptr", "i64")],
   [["MemEqual"], exactly("bool", "ptr", "ptr", "i64")],
   [["Alloc"], exactly("ptr", "i64")],
+  [["Annex"], exactly("ptr")],
   [["IsInBounds", "IsSliceInBounds"], exactly("void", "i64", "i64")],
   [["NilCheck"], exactly("void", "ptr")],
   [["Check", "Assert"], exactly("void", "bool")],

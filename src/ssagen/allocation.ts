@@ -31,6 +31,45 @@ export function allocateOnHeap(builder: Builder, type: Type): Value {
   return allocateBytes(builder, builder.int(type.size), type.hasPointers);
 }
 
+/**
+ * How many bytes of objects a function that may recurse can have in every one of its frames, and the
+ * least size that counts. Smaller objects mostly end up in registers.
+ */
+const allowances = {
+  visible: { total: 128, least: 24 },
+  possible: { total: 256, least: 64 },
+} as const;
+
+/** Whether an object is beyond that allowance, and so has a place only while the stack is shallow. */
+export function belongsInAnnex(builder: Builder, size: number): boolean {
+  const { recursion, isInitializer } = builder.source;
+  if (recursion === "none" || isInitializer || size < allowances[recursion].least) return false;
+  if (builder.objectBytes + size > allowances[recursion].total) return true;
+  builder.objectBytes += size;
+  return false;
+}
+
+export function allocateInAnnex(
+  builder: Builder,
+  size: number,
+  hasPointers: boolean,
+  needsZero: boolean,
+): Value {
+  const allocation = { kind: "allocation", hasPointers, needsZero, prefersFrame: true } as const;
+  return builder.opWith("Alloc", "ptr", allocation, 0n, [builder.int(size)]);
+}
+
+/** Memory with arbitrary contents, for what escape analysis has placed in the frame. */
+export function objectSpace(
+  builder: Builder,
+  size: number,
+  align: number,
+  hasPointers: boolean,
+): Value {
+  if (!belongsInAnnex(builder, size)) return builder.frameSpace(size, align);
+  return allocateInAnnex(builder, size, hasPointers, false);
+}
+
 function offeredRoom(builder: Builder, { pointer }: CallerSpace): Value {
   return builder.scalar(read(pointer, builder.pos));
 }
@@ -67,7 +106,9 @@ export interface NewObject {
 export function allocateObject(builder: Builder, type: Type, site: Site | undefined): NewObject {
   const { size, align, hasPointers } = type;
   if (isInFrame(site)) {
-    return { address: builder.frameSpace(size, align), isCleared: site?.isRoom ?? false };
+    // The callee may keep anything in its room.
+    const isRoom = site?.isRoom ?? false;
+    return { address: objectSpace(builder, size, align, hasPointers || isRoom), isCleared: isRoom };
   }
   return {
     address: allocateLasting(builder, builder.int(size), hasPointers, site?.space),
@@ -87,7 +128,7 @@ export function allocateArray(
   const size = builder.scale(count, elem.size);
   const onHeap = (): Value[] => [allocateLasting(builder, size, elem.hasPointers, site?.space)];
   const inFrame = (room: number): Value[] => {
-    const address = builder.frameSpace(room, elem.align);
+    const address = objectSpace(builder, room, elem.align, elem.hasPointers);
     builder.op("Zero", "void", address, size);
     return [address];
   };
@@ -101,7 +142,7 @@ export function allocateArray(
 /** The `space` argument of a runtime function: room in the frame, or nil. */
 export function spaceFor(builder: Builder, site: Site | undefined, size: number): Value {
   if (site?.space) return offeredRoom(builder, site.space);
-  return isInFrame(site) ? builder.frameSpace(size) : builder.nil();
+  return isInFrame(site) ? objectSpace(builder, size, 8, true) : builder.nil();
 }
 
 /** Up to APPEND_SPACE, the heap's size classes are the multiples of 8. */

@@ -36,7 +36,7 @@ export type Place =
 export type Home =
   | { readonly kind: "registers"; readonly registers: readonly Register[] }
   | { readonly kind: "slot"; readonly slot: Slot; readonly offset: number }
-  | { readonly kind: "indirect"; readonly pointer: Register };
+  | { readonly kind: "indirect"; readonly pointer: Register; readonly isInAnnex?: boolean };
 
 /** The mutually recursive entry points, passed as data so that imports form no circle. */
 export interface Evaluators {
@@ -54,6 +54,8 @@ export class Builder extends Writer {
   readonly closures = new Set<ir.Func>();
   /** It has turned an unsafe pointer into a typed one. */
   reinterpretsMemory = false;
+  /** The bytes of objects that are in the frame for certain, and count against its allowance. */
+  objectBytes = 0;
   /** It has an `unsafe.Add`. */
   addsToPointers = false;
 

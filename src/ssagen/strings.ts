@@ -6,7 +6,7 @@ import { basic } from "../ir/types.js";
 import type { ByteString } from "../support/bytes.js";
 import type { Value } from "../ssa/ssa.js";
 import { STRING_SPACE } from "../support/abi.js";
-import { allocateBytes, isInFrame, spaceFor } from "./allocation.js";
+import { allocateBytes, isInFrame, objectSpace, spaceFor } from "./allocation.js";
 import { type Builder, memoryAt } from "./builder.js";
 import { ANYWHERE, ELEMENT } from "./scalars.js";
 import { contentsOf } from "./sequences.js";
@@ -84,7 +84,9 @@ export function buildStringConversion(builder: Builder, expr: ir.ExprOf<"builtin
 function copyConstant(builder: Builder, from: Value, length: Value, site?: ir.Site): Value[] {
   const size = Number(length.constant);
   const fitsFrame = isInFrame(site) && size > 0 && size <= largestFrameAllocation;
-  const data = fitsFrame ? builder.frameSpace(size) : allocateBytes(builder, length, false);
+  const data = fitsFrame
+    ? objectSpace(builder, size, 8, false)
+    : allocateBytes(builder, length, false);
   if (size > 0) builder.move(data, from, size);
   return [data, length, length];
 }

@@ -3,7 +3,14 @@ import type * as ir from "../ir/ir.js";
 import { isWrittenName } from "../ir/nodes.js";
 import { alignUp, type Type } from "../ir/types.js";
 import type { NamedVariable, Value } from "../ssa/ssa.js";
-import { allocateLasting, isInFrame, LARGEST_TEMPORARY } from "./allocation.js";
+import {
+  allocateInAnnex,
+  belongsInAnnex,
+  objectSpace,
+  allocateLasting,
+  isInFrame,
+  LARGEST_TEMPORARY,
+} from "./allocation.js";
 import { type Builder, type Home, type Memory, memoryAt, type Place } from "./builder.js";
 import { newRegister, type Register } from "./registers.js";
 import { accessOf, isFlat, scalarsOf, VARIABLE } from "./scalars.js";
@@ -33,6 +40,11 @@ function registersFor({ name, type }: ir.Variable): Home {
 
 function isOnHeap({ storage, role, type }: ir.Variable): boolean {
   return storage === "heap" || (role === "temporary" && type.size > LARGEST_TEMPORARY);
+}
+
+/** Whether gc may have it on the heap, or in the frame of a function that it does not inline. */
+function mayBeAbsentUnderGc({ role, storage, type, pos }: ir.Variable): boolean {
+  return role === "local" && (storage === "frame" || (!!pos.inlined && !isFlat(type)));
 }
 
 /** Under `-N`, a named variable or its address stays in the frame, where a debugger can read it. */
@@ -69,6 +81,8 @@ function homeOf(builder: Builder, variable: ir.Variable): Home {
   const named = forDebugger(builder, variable, false);
   if (isOnHeap(variable)) {
     home = { kind: "indirect", pointer: newRegister("ptr") };
+  } else if (mayBeAbsentUnderGc(variable) && belongsInAnnex(builder, type.size)) {
+    home = { kind: "indirect", pointer: newRegister("ptr"), isInAnnex: true };
   } else if (storage === "value" && isFlat(type) && !survivesPanics && !named) {
     home = registersFor(variable);
   } else {
@@ -101,6 +115,9 @@ export function createVariable(
     const { size, hasPointers } = variable.type;
     const address = allocateLasting(builder, builder.int(size), hasPointers, variable.space);
     setAddress(builder, variable, home.pointer, address);
+  } else if (home.kind === "indirect" && home.isInAnnex) {
+    const { size, hasPointers } = variable.type;
+    setAddress(builder, variable, home.pointer, allocateInAnnex(builder, size, hasPointers, false));
   }
   return { place: placeOfVariable(builder, variable), isCleared };
 }
@@ -156,7 +173,7 @@ export function makeClosure(builder: Builder, { func, site }: ir.ExprOf<"closure
   const size = offsets[captures.length];
   const hasPointers = captures.some((item) => item.byReference || item.variable.type.hasPointers);
   const closure = isInFrame(site)
-    ? builder.frameSpace(size)
+    ? objectSpace(builder, size, 8, hasPointers)
     : allocateLasting(builder, builder.int(size), hasPointers, site.space);
   builder.store(closure, builder.symbol(func.symbol), codeAccess);
   captures.forEach(({ variable, byReference }, index) => {

@@ -1,5 +1,5 @@
 /**
- * The numbers of runtime/abi.h that the compiler needs. The build checks each against the C
+ * The numbers of the runtime that the compiler needs. The build checks each against the C
  * expression in its comment, or else the C constant of its name (scripts/check-layouts.js).
  */
 
@@ -26,6 +26,9 @@ export const ITAB_HASH_OFFSET = 16; // offsetof(Itab, hash)
 export const ITAB_CODE_OFFSET = 24; // offsetof(Itab, code)
 export const LACKS_A_METHOD = -1;
 
+export const THREAD_GOROUTINE = 8;
+export const GOROUTINE_STACK_OFFSET = 32; // offsetof(Goroutine, stack)
+export const STACK_TOP_OFFSET = 8; // offsetof(Stack, top)
 export const THREAD_RUNS = 64;
 export const RUN_STRIDE = 32;
 export const MOST_FAST_WORDS = 256;

@@ -282,8 +282,9 @@ export class FunctionWriter {
 
   private writeEpilogue(): void {
     const { lines } = this;
-    const { saved, size } = this.frame;
-    if (size > 0) lines.push(`\taddq\t$${size}, %rsp`);
+    const { saved, size, hasAnnex } = this.frame;
+    if (hasAnnex) lines.push(`\tleaq\t${-8 * saved.length}(%rbp), %rsp`);
+    else if (size > 0) lines.push(`\taddq\t$${size}, %rsp`);
     for (const register of saved.toReversed()) lines.push(`\tpopq\t${registerName(register, 8)}`);
     lines.push("\tpopq\t%rbp");
     this.describeFrame(false);

@@ -1,7 +1,15 @@
 /** Heap allocation. A small object comes straight off the thread's run; runtime/abi.h has the rules. */
 import type { Value } from "../../ssa/ssa.js";
-import type { Virtual } from "../machine.js";
-import { INLINE_CLASS_SIZES, MOST_FAST_WORDS, RUN_STRIDE, THREAD_RUNS } from "../../support/abi.js";
+import { FrameSlot, Mem, type Virtual } from "../machine.js";
+import {
+  GOROUTINE_STACK_OFFSET,
+  STACK_TOP_OFFSET,
+  THREAD_GOROUTINE,
+  INLINE_CLASS_SIZES,
+  MOST_FAST_WORDS,
+  RUN_STRIDE,
+  THREAD_RUNS,
+} from "../../support/abi.js";
 import { output, type Builder } from "./builder.js";
 import { callRuntime } from "./calls.js";
 import { constantOf } from "./facts.js";
@@ -20,6 +28,44 @@ export function selectAlloc(builder: Builder, { args, aux }: Value): Virtual {
   }
   const flags = [aux.hasPointers, aux.needsZero].map((flag) => builder.integer(BigInt(flag)));
   return callRuntime(builder, "mallocgc", [builder.sourceOf(args[0]), ...flags]);
+}
+
+/** A stack is shallow up to this depth, and while less than half of it is used. */
+const MOST_SHALLOW_BYTES = 4 << 20;
+
+/** Taking the annex a second time changes nothing. */
+export function selectAnnex(builder: Builder, { aux }: Value): Virtual {
+  if (aux?.kind !== "slot") throw new Error("Annex has no slot");
+  const annex = (builder.func.annex ??= {
+    objects: new FrameSlot("annex", aux.size, aux.align),
+    bottom: new FrameSlot("annex", 0, 16),
+  });
+  const [address, bottom, depth] = [builder.temporary(), builder.temporary(), builder.temporary()];
+  const at = (slot: FrameSlot): Mem => Object.assign(new Mem(), { slot });
+  builder.template(
+    [
+      ["xorl", "{0:4}, {0:4}"],
+      ["leaq", "{4}, {1}"],
+      ["movq", `%fs:${THREAD_GOROUTINE}, {2}`],
+      ["movq", `${GOROUTINE_STACK_OFFSET}({2}), {2}`],
+      ["movq", `${STACK_TOP_OFFSET}({2}), {2}`],
+      ["subq", "{1}, {2}"],
+      ["cmpq", `$${MOST_SHALLOW_BYTES}, {2}`],
+      ["jae", "1f"],
+      ["addq", "%fs:0, {2}"],
+      ["cmpq", "{2}, {1}"],
+      ["jb", "1f"],
+      ["movq", "{1}, %rsp"],
+      ["leaq", "{3}, {0}"],
+      "1:",
+    ],
+    output(address),
+    output(bottom),
+    output(depth),
+    at(annex.objects),
+    at(annex.bottom),
+  );
+  return address;
 }
 
 /** The inline form takes four times the bytes of a call. */

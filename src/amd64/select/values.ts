@@ -1,7 +1,7 @@
 /** Chooses the instructions for one value, by its op. */
 import type { Value } from "../../ssa/ssa.js";
 import { SILENT, type Virtual } from "../machine.js";
-import { selectAlloc } from "./allocation.js";
+import { selectAlloc, selectAnnex } from "./allocation.js";
 import * as bits from "./bits.js";
 import { anywhere, bankOf, type Builder } from "./builder.js";
 import { callRuntime, selectCall } from "./calls.js";
@@ -124,6 +124,7 @@ const selectors: Readonly<Partial<Record<Value["op"], Selector>>> = {
   Zero: selectZero,
   MemEqual: selectMemEqual,
   Alloc: selectAlloc,
+  Annex: selectAnnex,
   KeepAlive: (builder, { args }) => {
     for (const arg of args) builder.emitForm(SILENT, anywhere(builder.sourceOf(arg)));
   },
