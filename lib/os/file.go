@@ -221,10 +221,12 @@ func (f *File) ReadAt(b []byte, off int64) (n int, err error) {
 	return f.transferAt("read", b, off, syscall.Pread)
 }
 
+var errWriteAtWhenAppending = errors.New("os: invalid use of WriteAt on file opened with O_APPEND")
+
 // WriteAt writes b at a position. It refuses a file opened with O_APPEND.
 func (f *File) WriteAt(b []byte, off int64) (n int, err error) {
 	if f != nil && f.appends {
-		return 0, errors.New("os: invalid use of WriteAt on file opened with O_APPEND")
+		return 0, errWriteAtWhenAppending
 	}
 	return f.transferAt("write", b, off, syscall.Pwrite)
 }

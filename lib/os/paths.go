@@ -77,26 +77,21 @@ func Symlink(oldname, newname string) error {
 }
 
 // MkdirAll makes a directory and those above it, unless they exist.
-func MkdirAll(path string, perm FileMode) error { return mkdirAll(path, perm, Stat, Mkdir) }
-
-func mkdirAll(
-	name string, perm FileMode,
-	stat func(string) (FileInfo, error), mkdir func(string, FileMode) error,
-) error {
-	if info, err := stat(name); err == nil {
+func MkdirAll(name string, perm FileMode) error {
+	if info, err := Stat(name); err == nil {
 		if info.IsDir() {
 			return nil
 		}
 		return pathError("mkdir", name, syscall.ENOTDIR)
 	}
 	if parent, _ := path.Split(withoutTrailingSlashes(name)); len(parent) > 1 {
-		if err := mkdirAll(parent[:len(parent)-1], perm, stat, mkdir); err != nil {
+		if err := MkdirAll(parent[:len(parent)-1], perm); err != nil {
 			return err
 		}
 	}
-	err := mkdir(name, perm)
+	err := Mkdir(name, perm)
 	if err != nil {
-		if info, statErr := stat(name); statErr == nil && info.IsDir() {
+		if info, statErr := Stat(name); statErr == nil && info.IsDir() {
 			return nil // it ends in a dot, or someone else was quicker
 		}
 	}
@@ -124,8 +119,47 @@ func Getwd() (dir string, err error) {
 			return dir, nil
 		}
 	}
-	dir, err = syscall.Getwd()
+	if dir, err = syscall.Getwd(); err == error(syscall.ENAMETOOLONG) {
+		return climbToRoot()
+	}
 	return dir, NewSyscallError("getwd", err)
+}
+
+// climbToRoot finds each directory's name in its parent, for a path longer than the kernel returns.
+func climbToRoot() (dir string, err error) {
+	current, err := Open(".")
+	for err == nil {
+		var name string
+		child := current
+		current, name, err = child.parent()
+		child.Close()
+		if err == nil && name == "" {
+			return dir, current.Close()
+		}
+		dir = "/" + name + dir
+	}
+	return "", NewSyscallError("getwd", cause(err))
+}
+
+// parent opens the directory above f, and returns f's name in it, which is empty for the root.
+func (f *File) parent() (above *File, name string, err error) {
+	own, err := f.Stat()
+	if err == nil {
+		above, err = place{f.number, ".."}.open("..", syscall.O_DIRECTORY, 0)
+	}
+	if err != nil {
+		return nil, "", err
+	} else if info, _ := above.Stat(); SameFile(info, own) {
+		return above, "", nil
+	}
+	siblings, _ := above.Readdir(-1)
+	for _, sibling := range siblings {
+		if SameFile(sibling, own) {
+			return above, sibling.Name(), nil
+		}
+	}
+	above.Close()
+	return nil, "", syscall.ENOENT
 }
 
 // CreateTemp makes and opens a new file in dir, or in TempDir if that is empty. Its name is
@@ -149,9 +183,11 @@ func MkdirTemp(dir, pattern string) (string, error) {
 	})
 }
 
+var errPatternHasSeparator = errors.New("pattern contains path separator")
+
 func createUnique(op, dir, pattern string, create func(name string) error) (string, error) {
 	if rt.IndexByteString(pattern, '/') >= 0 {
-		return "", pathError(op, pattern, errors.New("pattern contains path separator"))
+		return "", pathError(op, pattern, errPatternHasSeparator)
 	}
 	if dir == "" {
 		dir = TempDir()

@@ -1,6 +1,7 @@
 package os
 
 import (
+	"internal/decimal"
 	"path"
 	"syscall"
 	"time"
@@ -66,6 +67,26 @@ func (p place) mkdir(perm FileMode) error {
 
 func (p place) chmod(mode FileMode) error {
 	return p.perform(syscall.SYS_FCHMODAT, uintptr(kernelMode(mode)), 0, 0)
+}
+
+// chmodWithoutFollowing goes through /proc, since only the newest kernels have a flag for this.
+func (p place) chmodWithoutFollowing(mode FileMode) error {
+	if syscall.Fchmodat(p.dir, p.name, kernelMode(mode), noFollow) == nil {
+		return nil
+	}
+	fd, err := p.openRaw(openPathOnly|syscall.O_NOFOLLOW, 0)
+	if err != nil {
+		return err
+	}
+	defer syscall.Close(fd)
+	var stat syscall.Stat_t
+	if syscall.Fstat(fd, &stat); stat.Mode&syscall.S_IFMT == syscall.S_IFLNK {
+		return syscall.ELOOP
+	}
+	if err = at("/proc/self/fd/" + decimal.String(int64(fd))).chmod(mode); IsNotExist(err) {
+		return syscall.EOPNOTSUPP
+	}
+	return err
 }
 
 func (p place) chown(uid, gid int, flags uintptr) error {

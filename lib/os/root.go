@@ -49,9 +49,19 @@ func (r *Root) Close() error {
 	return nil
 }
 
+// A lookup says how a name is resolved.
+type lookup int
+
+const (
+	followsLast      lookup = 1 << iota // a link at the end too; a slash after it always has that effect
+	mayBeNew                            // a name that ends in a slash need not be a directory yet
+	makesParents                        // with the permissions above these bits
+	permissionsShift = iota
+)
+
 // resolve walks name one element at a time, expanding links itself, and gives act a place whose
 // name is a single element. That may still turn into a link, which act must not follow.
-func (r *Root) resolve(name string, followsLast bool, act func(place) error) error {
+func (r *Root) resolve(name string, how lookup, act func(place) error) error {
 	if name == "" {
 		return errors.New("empty path")
 	}
@@ -74,7 +84,7 @@ func (r *Root) resolve(name string, followsLast bool, act func(place) error) err
 				dirs, rest = dirs[:len(dirs)-1], cmp.Or(after, ".")
 				continue
 			}
-			if target, err := here.readlink(); err == nil && (hadSlash || followsLast) {
+			if target, err := here.readlink(); err == nil && (hadSlash || how&followsLast != 0) {
 				if links++; links > linkLimit {
 					return syscall.ELOOP
 				}
@@ -82,13 +92,15 @@ func (r *Root) resolve(name string, followsLast bool, act func(place) error) err
 				continue
 			}
 			if after == "" {
-				if info, err := here.stat("", noFollow); hadSlash && err == nil && !info.IsDir() {
-					return syscall.ENOTDIR
+				if hadSlash {
+					if err := here.checkDirectory(); err != nil && !(how&mayBeNew != 0 && IsNotExist(err)) {
+						return err
+					}
 				}
 				return act(here)
 			}
 			if rest = after; element != "." {
-				dir, err := here.openRaw(openPathOnly|syscall.O_DIRECTORY|syscall.O_NOFOLLOW, 0)
+				dir, err := here.enter(how)
 				if err != nil {
 					return err
 				}
@@ -97,6 +109,29 @@ func (r *Root) resolve(name string, followsLast bool, act func(place) error) err
 		}
 		return errEscapes
 	})
+}
+
+func (p place) exists() error {
+	_, err := p.stat("", noFollow)
+	return err
+}
+
+func (p place) checkDirectory() error {
+	info, err := p.stat("", noFollow)
+	if err == nil && !info.IsDir() {
+		return syscall.ENOTDIR
+	}
+	return err
+}
+
+func (p place) enter(how lookup) (dir int, err error) {
+	dir, err = p.openRaw(openPathOnly|syscall.O_DIRECTORY|syscall.O_NOFOLLOW, 0)
+	if IsNotExist(err) && how&makesParents != 0 {
+		if err = p.mkdir(FileMode(how >> permissionsShift)); err == nil || IsExist(err) {
+			return p.enter(0)
+		}
+	}
+	return dir, err
 }
 
 func cutElement(name string) (element, rest string, hadSlash bool) {
@@ -110,8 +145,8 @@ func cutElement(name string) (element, rest string, hadSlash bool) {
 	return name[:end], rest, true
 }
 
-func (r *Root) do(op, name string, followsLast bool, act func(place) error) error {
-	return pathError(op, name, r.resolve(name, followsLast, act))
+func (r *Root) do(op, name string, how lookup, act func(place) error) error {
+	return pathError(op, name, r.resolve(name, how, act))
 }
 
 func checkPermissions(op, name string, perm FileMode) error {
@@ -130,7 +165,11 @@ func (r *Root) OpenFile(name string, flag int, perm FileMode) (f *File, err erro
 	if err := checkPermissions("openat", name, perm); err != nil {
 		return nil, err
 	}
-	err = r.do("openat", name, flag&(O_CREATE|O_EXCL) != O_CREATE|O_EXCL, func(p place) (err error) {
+	how := followsLast
+	if flag&(O_CREATE|O_EXCL) == O_CREATE|O_EXCL {
+		how = 0
+	}
+	err = r.do("openat", name, how, func(p place) (err error) {
 		if f, err = p.open(join(r.Name(), name), flag|syscall.O_NOFOLLOW, perm); err == nil {
 			f.isRooted = true
 		}
@@ -154,11 +193,11 @@ func (r *Root) WriteFile(name string, data []byte, perm FileMode) error {
 	return err
 }
 
-func (r *Root) Stat(name string) (FileInfo, error)  { return r.stat(name, true) }
-func (r *Root) Lstat(name string) (FileInfo, error) { return r.stat(name, false) }
+func (r *Root) Stat(name string) (FileInfo, error)  { return r.stat(name, followsLast) }
+func (r *Root) Lstat(name string) (FileInfo, error) { return r.stat(name, 0) }
 
-func (r *Root) stat(name string, follows bool) (info FileInfo, err error) {
-	err = r.do("statat", name, follows, func(p place) (err error) {
+func (r *Root) stat(name string, how lookup) (info FileInfo, err error) {
+	err = r.do("statat", name, how, func(p place) (err error) {
 		info, err = p.stat(name, noFollow)
 		return err
 	})
@@ -166,7 +205,7 @@ func (r *Root) stat(name string, follows bool) (info FileInfo, err error) {
 }
 
 func (r *Root) Readlink(name string) (target string, err error) {
-	err = r.do("readlinkat", name, false, func(p place) (err error) {
+	err = r.do("readlinkat", name, 0, func(p place) (err error) {
 		target, err = p.readlink()
 		return err
 	})
@@ -177,19 +216,38 @@ func (r *Root) Mkdir(name string, perm FileMode) error {
 	if err := checkPermissions("mkdirat", name, perm); err != nil {
 		return err
 	}
-	return r.do("mkdirat", name, false, func(p place) error { return p.mkdir(perm) })
+	return pathError("mkdirat", name, r.mkdir(name, perm, 0))
+}
+
+func (r *Root) mkdir(name string, perm FileMode, how lookup) error {
+	return r.resolve(withoutTrailingSlashes(name), how, func(p place) error { return p.mkdir(perm) })
 }
 
 func (r *Root) MkdirAll(name string, perm FileMode) error {
-	return mkdirAll(name, perm, r.Stat, r.Mkdir)
+	if err := checkPermissions("mkdirat", name, perm); err != nil {
+		return err
+	}
+	err := r.mkdir(name, perm, makesParents|lookup(perm)<<permissionsShift)
+	if IsExist(err) {
+		if found := r.resolve(name, followsLast, place.checkDirectory); found == nil || found == errEscapes {
+			err = found
+		}
+	}
+	if err == error(syscall.ENOTDIR) { // name the file that is in the way
+		for r.resolve(name, followsLast, place.exists) == error(syscall.ENOTDIR) && path.Dir(name) != name {
+			name = path.Dir(name)
+		}
+	}
+	return pathError("mkdirat", name, err)
 }
-func (r *Root) Remove(name string) error { return r.do("removeat", name, false, place.remove) }
+
+func (r *Root) Remove(name string) error { return r.do("removeat", name, 0, place.remove) }
 
 func (r *Root) RemoveAll(name string) error {
 	if name = withoutTrailingSlashes(name); endsInDot(name) {
 		return pathError("RemoveAll", name, syscall.EINVAL)
 	}
-	err := r.do("RemoveAll", name, false, func(p place) error { return cause(p.removeAll(name)) })
+	err := r.do("RemoveAll", name, 0, func(p place) error { return cause(p.removeAll(name)) })
 	if IsNotExist(err) {
 		return nil
 	}
@@ -197,23 +255,23 @@ func (r *Root) RemoveAll(name string) error {
 }
 
 func (r *Root) Chmod(name string, mode FileMode) error {
-	return r.do("chmodat", name, true, func(p place) error { return p.chmod(mode) })
+	return r.do("chmodat", name, followsLast, func(p place) error { return p.chmodWithoutFollowing(mode) })
 }
 
 func (r *Root) Chown(name string, uid, gid int) error {
-	return r.do("chownat", name, true, func(p place) error { return p.chown(uid, gid, noFollow) })
+	return r.do("chownat", name, followsLast, func(p place) error { return p.chown(uid, gid, noFollow) })
 }
 
 func (r *Root) Lchown(name string, uid, gid int) error {
-	return r.do("lchownat", name, false, func(p place) error { return p.chown(uid, gid, noFollow) })
+	return r.do("lchownat", name, 0, func(p place) error { return p.chown(uid, gid, noFollow) })
 }
 
 func (r *Root) Chtimes(name string, atime time.Time, mtime time.Time) error {
-	return r.do("chtimesat", name, true, func(p place) error { return p.chtimes(atime, mtime, noFollow) })
+	return r.do("chtimesat", name, followsLast, func(p place) error { return p.chtimes(atime, mtime, noFollow) })
 }
 
 func (r *Root) Symlink(oldname, newname string) error {
-	err := r.resolve(newname, false, func(p place) error { return p.symlink(oldname) })
+	err := r.resolve(newname, 0, func(p place) error { return p.symlink(oldname) })
 	return linkError("symlinkat", oldname, newname, err)
 }
 
@@ -226,8 +284,12 @@ func (r *Root) Link(oldname, newname string) error {
 }
 
 func (r *Root) pair(op, oldname, newname string, act func(from, to place) error) error {
-	return linkError(op, oldname, newname, r.resolve(oldname, false, func(from place) error {
-		return r.resolve(newname, false, func(to place) error { return act(from, to) })
+	return linkError(op, oldname, newname, r.resolve(oldname, 0, func(from place) error {
+		how := lookup(0)
+		if from.checkDirectory() == nil {
+			how = mayBeNew
+		}
+		return r.resolve(newname, how, func(to place) error { return act(from, to) })
 	}))
 }
 

@@ -80,9 +80,15 @@ func sendtoInet6(fd int, p []byte, flags int, to *SockaddrInet6) error {
 }
 
 func sendmsgNInet4(fd int, p, oob []byte, to *SockaddrInet4, flags int) (int, error) {
+	if to == nil {
+		return sendMessageTo(fd, p, oob, nil, flags)
+	}
 	return sendMessageTo(fd, p, oob, to, flags)
 }
 
 func sendmsgNInet6(fd int, p, oob []byte, to *SockaddrInet6, flags int) (int, error) {
+	if to == nil {
+		return sendMessageTo(fd, p, oob, nil, flags)
+	}
 	return sendMessageTo(fd, p, oob, to, flags)
 }

@@ -25,7 +25,6 @@ typedef struct __attribute__((packed)) {
     uint64_t tag; // a Watch, with its generation above ADDRESS_BITS
 } Event;
 
-// Mirrors rt.WatchStatus.
 typedef enum { WATCH_OK, WATCH_CLOSING, WATCH_TIMED_OUT, WATCH_FAILED } WatchStatus;
 
 // Reading or writing. The user lets one goroutine at a time wait for each.

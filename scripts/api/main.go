@@ -50,7 +50,10 @@ func (l library) Import(path string) (*types.Package, error) {
 	return l.packages[path], nil
 }
 
-func sources(path string) []string { return must(filepath.Glob("lib/" + path + "/*.go")) }
+func sources(path string) []string {
+	isTest := func(name string) bool { return strings.HasSuffix(name, "_test.go") }
+	return slices.DeleteFunc(must(filepath.Glob("lib/"+path+"/*.go")), isTest)
+}
 
 // An API line gives a package, an optional receiver, a name, and an optional field or method.
 var feature = regexp.MustCompile(`(?m)^pkg ([\w/]+)(?: \(linux-amd64\))?, \w+ ` +

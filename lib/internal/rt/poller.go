@@ -6,6 +6,7 @@ type Watch uintptr
 // WatchStatus says why a transfer cannot go on.
 type WatchStatus int
 
+//runtime:constants sched/poller.c
 const (
 	WatchOK WatchStatus = iota
 	WatchClosing

@@ -1,6 +1,8 @@
 package rt
 
 // CloneOptions are the arguments of clone(2).
+//
+//runtime:layout process/spawn.c CloneOptions PidFD=pidfd
 type CloneOptions struct {
 	Flags  uintptr
 	PidFD  *int32
