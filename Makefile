@@ -5,6 +5,9 @@ BIN := node_modules/.bin
 # A linked node_modules is managed elsewhere.
 PACKAGES := $(if $(shell test -L node_modules && echo linked),,node_modules/.package-lock.json)
 
+# testdata/ and codegen-tests/ also hold files that are malformed or laid out on purpose.
+FORMATTED_GO := bench compat examples lib scripts test
+
 .PHONY: all tools demo test lint clean
 .DELETE_ON_ERROR:
 
@@ -35,6 +38,8 @@ lint: $(PACKAGES)
 	$(BIN)/tsc
 	$(BIN)/eslint --max-warnings 0 .
 	$(BIN)/prettier --check --log-level warn '**/*.{ts,js,json}'
+	@if ! command -v gofmt >/dev/null; then echo "skipping gofmt, since Go is not installed"; \
+	elif gofmt -l $(FORMATTED_GO) | grep .; then echo "run gofmt -w on these files" >&2; exit 1; fi
 
 test: all lint
 	$(BIN)/vitest run

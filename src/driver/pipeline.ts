@@ -1,7 +1,7 @@
 /** Takes a checked package through the middle and back ends. */
 import { emitPackage } from "../amd64/emit.js";
 import { createEscapeAnalysis } from "../escape/escape.js";
-import type { Summary as EscapeSummary } from "../escape/summary.js";
+import type { Summary as EscapeSummary } from "../escape/analysis/summary.js";
 import { Collector } from "../explain/collector.js";
 import type { Explanation } from "../explain/finding.js";
 import { createInliner } from "../ir/inline/inliner.js";

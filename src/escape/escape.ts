@@ -5,10 +5,11 @@
  * Two invariants hold. Memory in a frame is never used after its function returns or its site runs
  * again. The bytes of a string never change while the string can be read.
  *
- * A function and its closures make one points-to graph (statements.ts, graph.ts). A call replays
- * the summary of its callee (calls.ts, summarize.ts), so callees come first, and recursive ones are
- * repeated until their summaries agree with what was assumed of them. The graph gives lifetimes
- * (lifetimes.ts), and those give placements (placement.ts, sharing.ts, caller-space.ts).
+ * analysis/ only reads the code. A function and its closures make one points-to graph
+ * (statements.ts, graph.ts). A call replays the summary of its callee (calls.ts, summarize.ts), so
+ * callees come first, and recursive ones are repeated until their summaries agree with what was
+ * assumed of them. The graph gives lifetimes (lifetimes.ts) and what may be shared (sharing.ts).
+ * rewrites/ records those decisions in the code (placement.ts), and changes it to gain from them.
  *
  * Given up on purpose: the order of assignments, the separate elements of an array, fields that
  * are many loads away from a parameter, and whatever reaches a callee that is not known.
@@ -23,20 +24,24 @@ import { printFunc } from "../ir/print.js";
 import type { Program } from "../ir/program.js";
 import { basic, funcOf } from "../ir/types.js";
 import { forEachStep } from "../ir/walk.js";
-import { declaredSummary, withPrintedOperands, worstSummary } from "./assumed-summaries.js";
-import { startResultsInFrame } from "./built-results.js";
-import { addSpaceParameters, findRequests, supplySpaces } from "./caller-space.js";
-import { decideCaptures } from "./captures.js";
-import type { Context, Flows } from "./flows.js";
-import { Lifetimes } from "./lifetimes.js";
-import { Placement } from "./placement.js";
+import {
+  declaredSummary,
+  withPrintedOperands,
+  worstSummary,
+} from "./analysis/assumed-summaries.js";
+import { startResultsInFrame } from "./rewrites/built-results.js";
+import { addSpaceParameters, findRequests, supplySpaces } from "./rewrites/caller-space.js";
+import { decideCaptures } from "./rewrites/captures.js";
+import type { Context, Flows } from "./analysis/flows.js";
+import { Lifetimes } from "./analysis/lifetimes.js";
+import { Placement } from "./rewrites/placement.js";
 import { Reasons } from "./reasons.js";
 import { Report } from "./report.js";
-import { prepare } from "./rewrites.js";
-import { buildFlows } from "./statements.js";
-import { summarize, type Summarized } from "./summarize.js";
-import { emptySummary, type Summary } from "./summary.js";
-import { addSharingChecks } from "./verify.js";
+import { prepare } from "./rewrites/prepare.js";
+import { buildFlows } from "./analysis/statements.js";
+import { summarize, type Summarized } from "./analysis/summarize.js";
+import { emptySummary, type Summary } from "./analysis/summary.js";
+import { addSharingChecks } from "./rewrites/verify.js";
 
 export interface EscapeAnalysis {
   /** What to emit for a function, with every storage, placement and capture decided. */

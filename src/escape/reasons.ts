@@ -3,9 +3,9 @@ import { isWrittenName } from "../ir/nodes.js";
 import { shortName } from "../ir/inline/choices.js";
 import type { EffectOp, Evidence, Expr, Reason, Variable } from "../ir/ir.js";
 import { isPartOfOperand, type Step } from "../ir/walk.js";
-import type { Outliving, Reach } from "./lifetimes.js";
-import type { Node, Region } from "./regions.js";
-import type { Obstacle } from "./sharing.js";
+import type { Outliving, Reach } from "./analysis/lifetimes.js";
+import type { Node, Region } from "./analysis/regions.js";
+import type { Obstacle } from "./analysis/sharing.js";
 
 const effectVerbs: Partial<Record<EffectOp, string>> = {
   panic: "passed to panic",

@@ -4,11 +4,11 @@ import type { Func, Reason, Site, Variable } from "../ir/ir.js";
 import type { Program } from "../ir/program.js";
 import { forEachStep, needsBox } from "../ir/walk.js";
 import { formatExpr } from "../syntax/format.js";
-import type { Allocation, Flows } from "./flows.js";
-import { pointerOffsets } from "./layout.js";
-import { contentsOf, extendReach, storedInInputs } from "./lifetimes.js";
-import { operationOf } from "./placement.js";
-import { Mark, type Node, type Region } from "./regions.js";
+import type { Allocation, Flows } from "./analysis/flows.js";
+import { pointerOffsets } from "./analysis/layout.js";
+import { contentsOf, extendReach, storedInInputs } from "./analysis/lifetimes.js";
+import { operationOf } from "./rewrites/placement.js";
+import { Mark, type Node, type Region } from "./analysis/regions.js";
 
 /** A site's expression as gc's back end spells it, which differs a little from its checker. */
 export function describeSource(source: NonNullable<Site["source"]>): string {

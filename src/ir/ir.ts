@@ -214,9 +214,8 @@ export type EffectOp =
   | "receive" // (channel) -> value, ok
   | "close" // (channel)
   /**
-   * `detail` has an "s" or "r" for each case, and ends in "d" if there is a default. Takes (channel,
-   * value) for each send and (channel) for each receive. Gives the chosen case or -1, the ok of a
-   * receive, and then a value for each receive.
+   * Takes (channel, value) for each send among its `cases`, and (channel) for each receive. Gives the
+   * chosen case or -1, the ok of a receive, and then a value for each receive.
    */
   | "select"
   | "go" // (closure)
@@ -224,6 +223,11 @@ export type EffectOp =
   | "defer" // (token, closure); with a site for the record, which outside loops may be in the frame
   | "dropDefer" // (token): takes the latest deferred call off the record
   | "keepAlive"; // (value)
+
+export interface SelectCases {
+  readonly directions: readonly ("send" | "receive")[];
+  readonly hasDefault: boolean;
+}
 
 export interface Effect {
   kind: "effect";
@@ -233,6 +237,8 @@ export interface Effect {
   /** Temporaries. */
   results: Variable[];
   detail?: string;
+  /** For a select. */
+  cases?: SelectCases;
   site?: Site;
 }
 

@@ -91,14 +91,14 @@ function buildReceive(builder: Builder, { args, results: [value, isOpen] }: ir.E
   takeOver(builder, value, memoryAt(buffer, ANYWHERE), buffer);
 }
 
-function buildSelect(builder: Builder, { args, results, detail = "" }: ir.Effect): void {
-  const directions = [...detail.replace("d", "")];
+function buildSelect(builder: Builder, { args, results, cases: given }: ir.Effect): void {
+  const { directions = [], hasDefault = false } = given ?? {};
   const cases = builder.frameSpace(SELECT_CASE_SIZE * directions.length);
   const buffers: Value[] = [];
   let next = 0;
   directions.forEach((direction, index) => {
     const channel = args[next++];
-    const isSend = direction === "s";
+    const isSend = direction === "send";
     const handle = builder.scalar(channel);
     const buffer = isSend
       ? snapshot(builder, args[next++]).address
@@ -109,7 +109,7 @@ function buildSelect(builder: Builder, { args, results, detail = "" }: ir.Effect
       builder.store(address, word, accessOf("select", ANYWHERE));
     });
   });
-  const operands = [cases, builder.int(directions.length), builder.bool(!detail.endsWith("d"))];
+  const operands = [cases, builder.int(directions.length), builder.bool(!hasDefault)];
   const [chosen, received] = builder.runtime("selectgo", operands, "i64", "i64");
   const isOpen = builder.op("Neq", "bool", received, builder.int(0));
   receive(builder, results.slice(0, 2), [chosen, isOpen]);

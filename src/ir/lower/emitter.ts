@@ -93,7 +93,7 @@ export class Emitter {
     args: Expr[],
     resultTypes: readonly Type[],
     pos: Position,
-    extras: Pick<Effect, "detail" | "site"> = {},
+    extras: Pick<Effect, "detail" | "cases" | "site"> = {},
   ): Expr[] {
     const results = resultTypes.map((type) => this.temporary(type, pos));
     this.emit({ kind: "effect", pos, op, args, results, ...extras });

@@ -1,6 +1,6 @@
 /** The `select` statement. */
 import * as ast from "../../syntax/ast.js";
-import type { Expr } from "../ir.js";
+import type { Expr, SelectCases } from "../ir.js";
 import { integer, zero } from "../nodes.js";
 import { basic, type Type } from "../types.js";
 import { assignAll, lowerDestination } from "./assignments.js";
@@ -15,12 +15,12 @@ export function lowerSelect(context: Context, statement: ast.SelectStmt, labels:
   const args: Expr[] = [];
   const resultTypes: Type[] = [basic.int, basic.bool];
   const resultOfClause = new Map<number, number>();
-  let detail = "";
+  const directions: ("send" | "receive")[] = [];
   clauses.forEach(({ communication }, index) => {
     if (!communication) return;
     const channel = out.save(context.expr(channelOf(communication)))();
     args.push(channel);
-    detail += communication.kind === "send" ? "s" : "r";
+    directions.push(communication.kind === "send" ? "send" : "receive");
     if (communication.kind === "send") {
       args.push(out.save(lowerAs(context, communication.value, channel.type.elem))());
     } else {
@@ -29,8 +29,8 @@ export function lowerSelect(context: Context, statement: ast.SelectStmt, labels:
   });
   const cases = blocks.starts.filter((_, index) => clauses[index].communication);
   const fallback = blocks.starts.find((_, index) => !clauses[index].communication);
-  if (fallback) detail += "d";
-  const results = communicate(context, statement, args, resultTypes, detail);
+  const hasDefault = fallback !== undefined;
+  const results = communicate(context, statement, args, resultTypes, { directions, hasDefault });
   const [chosen, isOpen] = results.slice(0, 2).map((result) => out.save(result));
 
   const targets = [fallback ?? cases.pop() ?? blocks.done, ...cases];
@@ -53,13 +53,13 @@ function communicate(
   { clauses, pos: selectPos }: ast.SelectStmt,
   args: Expr[],
   resultTypes: Type[],
-  detail: string,
+  cases: SelectCases,
 ): Expr[] {
-  if (detail !== "s" && detail !== "r") {
-    return out.effect("select", args, resultTypes, selectPos, { detail });
+  if (cases.hasDefault || cases.directions.length !== 1) {
+    return out.effect("select", args, resultTypes, selectPos, { cases });
   }
   const pos = clauses[0].communication?.pos ?? selectPos;
-  if (detail === "s") {
+  if (cases.directions[0] === "send") {
     out.effect("send", args, [], pos);
     return [integer(0, pos), zero(basic.bool, pos)];
   }

@@ -6,8 +6,8 @@
  * assignment comes first in reverse postorder, and the capture is in no loop within the variable's
  * scope: only a back edge leads to an earlier block, and that passes the declaration again.
  */
-import type { Block, Expr, Func, Variable } from "../ir/ir.js";
-import { forEachNodeOf, reversePostorder, type Step, variableUnder } from "../ir/walk.js";
+import type { Block, Expr, Func, Variable } from "../../ir/ir.js";
+import { forEachNodeOf, reversePostorder, type Step, variableUnder } from "../../ir/walk.js";
 
 const largestCopiedCapture = 128;
 

@@ -1,5 +1,5 @@
 /** What escape analysis needs to know about types. */
-import { basic, type Type } from "../ir/types.js";
+import { basic, type Type } from "../../ir/types.js";
 
 /** An offset that may be any within its region. */
 export const ANYWHERE = -1;

@@ -1,6 +1,6 @@
 /** The graph of one function and its closures, with what later decisions need to know about it. */
-import type { Block, Call, Expr, Func, FuncRef, Site, Variable } from "../ir/ir.js";
-import type { Step } from "../ir/walk.js";
+import type { Block, Call, Expr, Func, FuncRef, Site, Variable } from "../../ir/ir.js";
+import type { Step } from "../../ir/walk.js";
 import { Graph, writeMarks } from "./graph.js";
 import { Mark, type Node, type Place, Region, type Value } from "./regions.js";
 import type { Summary } from "./summary.js";

@@ -1,7 +1,7 @@
 /** Replaces a statement by code that branches. */
-import type { Position } from "../support/position.js";
-import type { Block, Exit, Expr, Func, Stmt } from "../ir/ir.js";
-import { assignment, newTemporary, read } from "../ir/nodes.js";
+import type { Position } from "../../support/position.js";
+import type { Block, Exit, Expr, Func, Stmt } from "../../ir/ir.js";
+import { assignment, newTemporary, read } from "../../ir/nodes.js";
 
 export interface Gap {
   /** Has the statements that followed. */

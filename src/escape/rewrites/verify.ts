@@ -6,11 +6,11 @@
  * compare it with: one pair for strings and one for slices. Around each statement, every variable
  * read there that may hold such a result, and does point into that memory, is checked.
  */
-import type { Call, Expr, Func, FuncRef, Site, Stmt, Variable } from "../ir/ir.js";
-import * as nodes from "../ir/nodes.js";
-import { basic, funcOf, type Kind, pointerTo } from "../ir/types.js";
-import { forEachNodeOf, type Step } from "../ir/walk.js";
-import type { Flows } from "./flows.js";
+import type { Call, Expr, Func, FuncRef, Site, Stmt, Variable } from "../../ir/ir.js";
+import * as nodes from "../../ir/nodes.js";
+import { basic, funcOf, type Kind, pointerTo } from "../../ir/types.js";
+import { forEachNodeOf, type Step } from "../../ir/walk.js";
+import type { Flows } from "../analysis/flows.js";
 
 type Witness = NonNullable<Site["witness"]>;
 

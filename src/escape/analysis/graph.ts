@@ -10,9 +10,9 @@
  *
  * A node holds a bounded number of addresses, so solving takes time linear in the constraints.
  */
-import type { Func } from "../ir/ir.js";
-import type { Type } from "../ir/types.js";
-import type { Step } from "../ir/walk.js";
+import type { Func } from "../../ir/ir.js";
+import type { Type } from "../../ir/types.js";
+import type { Step } from "../../ir/walk.js";
 import { addOffsets, ANYWHERE, mayBeError, pointerOffsets } from "./layout.js";
 import { Mark, Node, Region } from "./regions.js";
 import type { Address, Constraint, Input, Place, Value, Witness } from "./regions.js";

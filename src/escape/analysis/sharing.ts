@@ -13,8 +13,8 @@
  *
  * Gives up on a string that a closure holds, and on one that lives through very many steps.
  */
-import type { Block, Expr, Func, Variable } from "../ir/ir.js";
-import { forEachNode, forEachNodeOf, type Step } from "../ir/walk.js";
+import type { Block, Expr, Func, Variable } from "../../ir/ir.js";
+import { forEachNode, forEachNodeOf, type Step } from "../../ir/walk.js";
 import type { Allocation, Flows, Write } from "./flows.js";
 import { ANYWHERE } from "./layout.js";
 import type { Lifetimes } from "./lifetimes.js";

@@ -1,6 +1,6 @@
 /** Builds and solves the graph of a function and its closures. */
-import type { Assign, Effect, Func } from "../ir/ir.js";
-import { forEachStep, type Step } from "../ir/walk.js";
+import type { Assign, Effect, Func } from "../../ir/ir.js";
+import { forEachStep, type Step } from "../../ir/walk.js";
 import { addCall, callClosure } from "./calls.js";
 import {
   evaluate,
@@ -160,9 +160,9 @@ function addEffect(flows: Flows, effect: Effect, args: Value[]): Value[] | undef
   }
 }
 
-function isSentValue({ op, detail = "" }: Effect, index: number): boolean {
-  if (op === "send") return index === 1;
-  return detail.replaceAll("s", "sv")[index] === "v";
+function isSentValue({ cases }: Effect, index: number): boolean {
+  const directions = cases?.directions ?? ["send"];
+  return directions.flatMap((direction) => (direction === "send" ? [false, true] : false))[index];
 }
 
 /** The new elements go in the old array or in a new one, which also gets the old elements. */

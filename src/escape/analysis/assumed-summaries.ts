@@ -1,10 +1,10 @@
 /** Summaries that come from a declaration or a promise, and not from a body. */
-import type { FuncRef } from "../ir/ir.js";
-import type { Type } from "../ir/types.js";
+import type { FuncRef } from "../../ir/ir.js";
+import type { Type } from "../../ir/types.js";
 import { writeMarks } from "./graph.js";
 import { ANYWHERE, INTERFACE_DATA, pointerCount, pointerOffsets } from "./layout.js";
 import { Mark } from "./regions.js";
-import { SLICE_SPACE } from "../support/abi.js";
+import { SLICE_SPACE } from "../../support/abi.js";
 import { UNKNOWN_REGION } from "./summary.js";
 import type { Pointer, RegionSummary, Summary } from "./summary.js";
 

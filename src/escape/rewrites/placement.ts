@@ -4,15 +4,15 @@
  * `[]byte(s)` shares the string's memory when nothing writes the slice, and it stays within the
  * iteration that makes it, as the string's own memory then does too.
  */
-import type { Reason, Site, Variable } from "../ir/ir.js";
-import { forEachStep } from "../ir/walk.js";
-import type { Allocation, Flows } from "./flows.js";
-import type { Lifetimes } from "./lifetimes.js";
-import type { Reasons } from "./reasons.js";
-import { Mark, type Region } from "./regions.js";
-import { guardAppendBuffer, growFromString } from "./rewrites.js";
-import { type Obstacle, Sharing } from "./sharing.js";
-import { fixedSizeOf, largestFrameAllocation, largestFrameVariable } from "./sizes.js";
+import type { Reason, Site, Variable } from "../../ir/ir.js";
+import { forEachStep } from "../../ir/walk.js";
+import type { Allocation, Flows } from "../analysis/flows.js";
+import type { Lifetimes } from "../analysis/lifetimes.js";
+import type { Reasons } from "../reasons.js";
+import { Mark, type Region } from "../analysis/regions.js";
+import { guardAppendBuffer, growFromString } from "./appends.js";
+import { type Obstacle, Sharing } from "../analysis/sharing.js";
+import { fixedSizeOf, largestFrameAllocation, largestFrameVariable } from "../sizes.js";
 
 export function operationOf({ expr }: Allocation): string {
   if (!expr) return "append";

@@ -1,7 +1,7 @@
 /** The data of the points-to graph. */
-import type { Func, Variable } from "../ir/ir.js";
-import type { Type } from "../ir/types.js";
-import type { Step } from "../ir/walk.js";
+import type { Func, Variable } from "../../ir/ir.js";
+import type { Type } from "../../ir/types.js";
+import type { Step } from "../../ir/walk.js";
 
 /** What may be done to a region. */
 export const Mark = {

@@ -6,14 +6,14 @@
  * take its length, and read or write its elements. So no other reference to the array exists that
  * could tell the copy from it. A function that defers is left alone, since it may return by a panic.
  */
-import type { Effect, Expr, Func, Variable } from "../ir/ir.js";
-import * as nodes from "../ir/nodes.js";
-import { basic } from "../ir/types.js";
-import { forEachStep, isPartOfOperand, operandsOf, type Step } from "../ir/walk.js";
+import type { Effect, Expr, Func, Variable } from "../../ir/ir.js";
+import * as nodes from "../../ir/nodes.js";
+import { basic } from "../../ir/types.js";
+import { forEachStep, isPartOfOperand, operandsOf, type Step } from "../../ir/walk.js";
 import { jumpTo } from "./blocks.js";
-import type { Allocation, Flows } from "./flows.js";
-import { guardAppendBuffer } from "./rewrites.js";
-import { APPEND_SPACE } from "./sizes.js";
+import type { Allocation, Flows } from "../analysis/flows.js";
+import { guardAppendBuffer } from "./appends.js";
+import { APPEND_SPACE } from "../sizes.js";
 
 function variableIn(expr: Expr | undefined): Variable | undefined {
   return expr?.kind === "variable" ? expr.variable : undefined;

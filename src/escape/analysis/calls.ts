@@ -1,6 +1,6 @@
 /** Adds calls to the graph. */
-import type { Call, Expr, FuncRef, Variable } from "../ir/ir.js";
-import type { Type } from "../ir/types.js";
+import type { Call, Expr, FuncRef, Variable } from "../../ir/ir.js";
+import type { Type } from "../../ir/types.js";
 import { evaluateAll, pointerInArithmetic } from "./expressions.js";
 import type { Flows } from "./flows.js";
 import { writeMarks } from "./graph.js";

@@ -5,7 +5,7 @@
  * reaches it. Merging only adds possibilities, and it lets the summaries of recursive functions
  * settle.
  */
-import type { Variable } from "../ir/ir.js";
+import type { Variable } from "../../ir/ir.js";
 import type { Flows } from "./flows.js";
 import { writeMarks } from "./graph.js";
 import { ANYWHERE, pointerOffsets } from "./layout.js";

@@ -2,10 +2,10 @@
  * `m[string(b)]++` needs a string of its own only when the key is new. It becomes a lookup, for
  * which the conversion can share the bytes, and on a miss an insertion under a lasting copy.
  */
-import type { KnownValues } from "../ir/inline/known-values.js";
-import type { Block, Effect, Expr, Func, Stmt } from "../ir/ir.js";
-import * as nodes from "../ir/nodes.js";
-import { forEachNode } from "../ir/walk.js";
+import type { KnownValues } from "../../ir/inline/known-values.js";
+import type { Block, Effect, Expr, Func, Stmt } from "../../ir/ir.js";
+import * as nodes from "../../ir/nodes.js";
+import { forEachNode } from "../../ir/walk.js";
 import { jumpTo, splitAround } from "./blocks.js";
 
 /** Whether a `mapSlot` is followed by a read of the element, so that the key is probably there. */

@@ -6,14 +6,14 @@
  * only the results reach it. The caller treats the call as the site of an allocation, so it offers
  * room only where it could have put an object of its own, and each call has separate room.
  */
-import type { Expr, FuncRef, Site, Variable } from "../ir/ir.js";
-import * as nodes from "../ir/nodes.js";
-import { arrayOf, basic, pointerTo } from "../ir/types.js";
-import type { Flows } from "./flows.js";
-import type { Lifetimes } from "./lifetimes.js";
-import type { Region } from "./regions.js";
-import { spaceFor } from "./sizes.js";
-import type { Space } from "./summary.js";
+import type { Expr, FuncRef, Site, Variable } from "../../ir/ir.js";
+import * as nodes from "../../ir/nodes.js";
+import { arrayOf, basic, pointerTo } from "../../ir/types.js";
+import type { Flows } from "../analysis/flows.js";
+import type { Lifetimes } from "../analysis/lifetimes.js";
+import type { Region } from "../analysis/regions.js";
+import { spaceFor } from "../sizes.js";
+import type { Space } from "../analysis/summary.js";
 
 const mostSpaces = 3;
 const largestSpace = 512;

@@ -1,6 +1,6 @@
 /** Whether a variable's value may still be read after a step. Each variable is solved on demand. */
-import type { Block, Func, Variable } from "../ir/ir.js";
-import { forEachNodeOf, forEachStep, type Step } from "../ir/walk.js";
+import type { Block, Func, Variable } from "../../ir/ir.js";
+import { forEachNodeOf, forEachStep, type Step } from "../../ir/walk.js";
 
 /** A step that reads a variable, or one that replaces its whole value without reading it. */
 interface Mention {

@@ -8,8 +8,8 @@
  * What a heap object holds may still be in a frame, provided that the object dies first. Stacks
  * never move, and the collector ignores pointers into them.
  */
-import type { Func, Variable } from "../ir/ir.js";
-import { forEachStep, variableUnder } from "../ir/walk.js";
+import type { Func, Variable } from "../../ir/ir.js";
+import { forEachStep, variableUnder } from "../../ir/walk.js";
 import type { Flows } from "./flows.js";
 import { Mark, type Node, type Region } from "./regions.js";
 

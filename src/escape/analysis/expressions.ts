@@ -1,7 +1,7 @@
 /** Adds expressions to the graph. */
-import type { Expr, ExprOf } from "../ir/ir.js";
-import { isDirectInInterface, type Type } from "../ir/types.js";
-import { isPartOfOperand, needsBox } from "../ir/walk.js";
+import type { Expr, ExprOf } from "../../ir/ir.js";
+import { isDirectInInterface, type Type } from "../../ir/types.js";
+import { isPartOfOperand, needsBox } from "../../ir/walk.js";
 import type { Flows } from "./flows.js";
 import {
   addOffsets,
