@@ -1,7 +1,8 @@
 /** What callers may assume about a function. Summaries are JSON, so integers are decimal strings. */
+import type { ScalarClass } from "./scalar-classes.js";
 
 /** The `scalar` and `container` of an Access. */
-export type MemoryClass = readonly [scalar: string, container: string];
+export type MemoryClass = readonly [scalar: ScalarClass, container: string];
 
 /** `sign * result + sum of factor * parameter + constant >= 0`, over signed values. */
 export interface ResultBound {

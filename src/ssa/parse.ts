@@ -13,6 +13,7 @@
  * and blocks may have any names. A block with phis lists its predecessors, as in `loop: <- entry
  * body`, and others may. A semicolon starts a comment. The result is not verified.
  */
+import { isScalarClass } from "../known/scalar-classes.js";
 import type { Position } from "../support/position.js";
 import { isOp, type Op } from "./ops.js";
 import { headerFlags } from "./print.js";
@@ -37,7 +38,7 @@ const valueTypes: readonly ValueType[] = [...scalarTypes, "v128", "v256", "tuple
 /** Throws an error that gives the line of the first fault. */
 export function parseFunctions(text: string, fileName = "text.ssa"): Parsed[] {
   const file = { name: fileName, absolutePath: fileName };
-  /** Passes compare accesses and fields by identity, so equal ones are shared. */
+  /** Passes know a field by its identity, so equal ones are shared. */
   const shared = new Map<string, Aux>();
   const readers: FuncReader[] = [];
   text.split("\n").forEach((line, index) => {
@@ -258,5 +259,6 @@ function auxOf(op: Op, text: string): Aux {
 
 function accessOf(text: string): Access {
   const [scalar, container = fail("expected {SCALAR|CONTAINER}"), constant] = text.split("|");
+  if (!isScalarClass(scalar)) fail(`${scalar} is not a class of scalars`);
   return { kind: "access", scalar, container, isConstant: constant === "constant" };
 }

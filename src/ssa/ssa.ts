@@ -3,6 +3,7 @@
  * small structs have been split up, and calls follow the flattened convention of runtime/abi.h.
  */
 import type { Type } from "../ir/types.js";
+import type { ScalarClass } from "../known/scalar-classes.js";
 import type { Position } from "../support/position.js";
 import type { Expr } from "../syntax/ast.js";
 import type { Op } from "./ops.js";
@@ -48,7 +49,7 @@ export interface NamedVariable {
 export interface Access {
   readonly kind: "access";
   /** The underlying type, or the part of one, such as "int32" or "slice.len". */
-  readonly scalar: string;
+  readonly scalar: ScalarClass;
   /** The struct field, or "element" for one of an array, slice or string. */
   readonly container: string;
   /** Nothing ever writes here: type descriptors and itabs. */

@@ -1,13 +1,14 @@
 /** How Go's types come apart into scalars, and what each access says about aliasing. */
 import { hashText } from "../data/items.js";
 import type { Type } from "../ir/types.js";
+import { isScalarClass, type ScalarClass } from "../known/scalar-classes.js";
 import type { Access, ScalarType } from "../ssa/ssa.js";
 import { MOST_FLAT_SCALARS, REGISTERS_OF_EACH_KIND } from "../support/abi.js";
 
 export interface Scalar {
   readonly type: ScalarType;
   readonly offset: number;
-  readonly tag: string;
+  readonly tag: ScalarClass;
   /** The innermost field or array element around it, unless it is the whole value's. */
   readonly container: string | undefined;
 }
@@ -35,7 +36,12 @@ function tryScalars(type: Type): readonly Scalar[] | undefined {
 
 function flatten(type: Type): Scalar[] | undefined {
   const parts = (size: number, ...list: [ScalarType, string][]): Scalar[] =>
-    list.map(([type, tag], index) => ({ type, offset: index * size, tag, container: undefined }));
+    list.map(([type, tag], index) => ({
+      type,
+      offset: index * size,
+      tag: classNamed(tag),
+      container: undefined,
+    }));
   const { kind, size, basicName } = type;
   switch (kind) {
     case "bool":
@@ -61,6 +67,11 @@ function flatten(type: Type): Scalar[] | undefined {
     default:
       return parts(8, ["ptr", kind === "unsafePointer" ? "pointer" : kind]);
   }
+}
+
+function classNamed(name: string): ScalarClass {
+  if (!isScalarClass(name)) throw new Error(`${name} is not a class of scalars`);
+  return name;
 }
 
 function flattenStruct(type: Type): Scalar[] | undefined {
@@ -120,14 +131,8 @@ export function fieldContainer({ underlying }: Type, index: number): string {
   return `${underlying.fields[index].name}@${hash}`;
 }
 
-const accesses = new Map<string, Access>();
-
-export function accessOf(scalar: string, container: string): Access {
-  const key = `${scalar} ${container}`;
-  let access = accesses.get(key);
-  if (!access)
-    accesses.set(key, (access = { kind: "access", scalar, container, isConstant: false }));
-  return access;
+export function accessOf(scalar: ScalarClass, container: string): Access {
+  return { kind: "access", scalar, container, isConstant: false };
 }
 
 export const itabAccess: Access = {

@@ -1,6 +1,7 @@
 /** `make`, `append`, `copy` and `clear` for slices. */
 import type * as ir from "../ir/ir.js";
 import type { Type } from "../ir/types.js";
+import type { ScalarClass } from "../known/scalar-classes.js";
 import type { Value } from "../ssa/ssa.js";
 import { allocateArray, growSlice } from "./allocation.js";
 import { type Builder, type Memory, memoryAt } from "./builder.js";
@@ -86,7 +87,7 @@ export function buildAppend(builder: Builder, effect: ir.Effect, home?: Memory):
   const header = home ? builder.get(home, type) : headerOf(builder, effect.args[0]);
   const [oldPointer, length, oldCapacity] = header;
   if (home) assumeLength(builder, type, length, oldCapacity);
-  const storeBack = (offset: number, tag: string, value: Value): void => {
+  const storeBack = (offset: number, tag: ScalarClass, value: Value): void => {
     if (home)
       builder.store(builder.offset(home.address, offset), value, accessOf(tag, home.container));
   };

@@ -80,6 +80,14 @@ export function isSameLocation(first: Location, second: Location): boolean {
   );
 }
 
+export function isSameAccess(first: Access, second: Access): boolean {
+  return (
+    first.scalar === second.scalar &&
+    first.container === second.container &&
+    first.isConstant === second.isConstant
+  );
+}
+
 export function covers(outer: Location, inner: Location): boolean {
   if (outer.size === Infinity || !areComparable(outer, inner)) return false;
   return outer.offset <= inner.offset && inner.offset + inner.size <= outer.offset + outer.size;

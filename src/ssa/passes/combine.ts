@@ -7,9 +7,9 @@
 import { Emitter, untypedAccess } from "../emitter.js";
 import { integerOfSize, isInteger, toUnsigned, widthOf } from "../integers.js";
 import { writesMemory } from "../memory/aliases.js";
-import { areComparable, locationOf, type Location } from "../memory/location.js";
+import { areComparable, isSameAccess, locationOf, type Location } from "../memory/location.js";
 import { classOf } from "../ops.js";
-import type { Aux, Block, Value, ValueType } from "../ssa.js";
+import type { Access, Block, Value, ValueType } from "../ssa.js";
 import type { Unit } from "../unit.js";
 import { countUses, discard, hasConstantOperand, replace } from "../values.js";
 
@@ -70,9 +70,11 @@ function lowestShift(parts: readonly Part[]): number {
   return Math.min(...parts.map(({ shift }) => shift));
 }
 
-function commonAccess(parts: readonly Part[]): Aux | undefined {
-  const { aux } = parts[0].access;
-  return parts.every(({ access }) => access.aux === aux) ? aux : untypedAccess;
+function commonAccess(parts: readonly Part[]): Access {
+  const { access } = parts[0].location;
+  return parts.every(({ location }) => isSameAccess(location.access, access))
+    ? access
+    : untypedAccess;
 }
 
 const byAddress = (first: Part, second: Part): number =>

@@ -7,10 +7,11 @@
  * the load start early, and a conditional move makes it wait. The exception is a branch on the order
  * of two elements, as in a heap, which no predictor can learn.
  */
+import { traitsOf } from "../../known/scalar-classes.js";
 import { keepOnlySuccessor, phisOf, removePredecessor } from "../cfg.js";
 import { Emitter } from "../emitter.js";
 import { isFloat } from "../integers.js";
-import { isSameLocation, locationOf } from "../memory/location.js";
+import { isSameAccess, isSameLocation, locationOf } from "../memory/location.js";
 import type { Block, Func, Value } from "../ssa.js";
 import type { Unit } from "../unit.js";
 import { discard, isMovable, isOrdering } from "../values.js";
@@ -48,7 +49,7 @@ function comparesData({ head }: Diamond): boolean {
   const [{ op, args }] = head.controls;
   if (!isOrdering(op) && op !== "LessF" && op !== "LeqF") return false;
   const isElement = ({ aux }: Value): boolean =>
-    aux?.kind === "access" && !aux.scalar.includes(".");
+    aux?.kind === "access" && !traitsOf(aux.scalar).isPart;
   return args.every(isElement);
 }
 
@@ -84,10 +85,13 @@ function diamondAt(head: Block): Diamond | undefined {
 
 function matchingStores(head: Block, arms: readonly Block[]): Value[] | undefined {
   const [first, second] = arms.map((arm) => (arm === head ? undefined : arm.values.at(-1)));
-  if (first?.op !== "Store" || second?.op !== "Store" || first.aux !== second.aux) return undefined;
+  if (first?.op !== "Store" || second?.op !== "Store") return undefined;
   const { type } = first.args[1];
   if (type !== second.args[1].type || isFloat(type)) return undefined;
-  return isSameLocation(locationOf(first), locationOf(second)) ? [first, second] : undefined;
+  const [one, other] = [locationOf(first), locationOf(second)];
+  return isSameLocation(one, other) && isSameAccess(one.access, other.access)
+    ? [first, second]
+    : undefined;
 }
 
 function feedsAddressOf(store: Value, value: Value): boolean {

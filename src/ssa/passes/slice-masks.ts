@@ -3,6 +3,7 @@
  * keep the next one alive. This drops the mask when the pointer is only ever read or written
  * through: then it is never stored, compared or returned, and an empty slice is never accessed.
  */
+import { traitsOf } from "../../known/scalar-classes.js";
 import { onlyAccesses } from "../memory/aliases.js";
 import type { Value } from "../ssa.js";
 import type { Unit } from "../unit.js";
@@ -18,12 +19,10 @@ function passesPointerOn({ op }: Value): boolean {
   return op === "OffPtr" || op === "AddPtr" || op === "Phi" || op === "CondSelect";
 }
 
-const numbers = /^(u?int\d*|float\d+|bool|slice\.len)$/;
-
 /** A callee that writes only numbers and returns no pointer cannot keep its arguments. */
 function keepsNoArgument(unit: Unit, call: Value): boolean {
   const effects = call.op === "Call" ? unit.calleeSummary(call) : undefined;
-  if (!effects?.writes?.every(([scalar]) => numbers.test(scalar)) || effects.writesThrough)
+  if (!effects?.writes?.every(([scalar]) => traitsOf(scalar).isNumber) || effects.writesThrough)
     return false;
   return call.aux?.kind === "call" && !call.aux.results.includes("ptr");
 }

@@ -7,6 +7,7 @@
  * outermost loop around it, so in the end all that was assumed has been proved, by induction over the iterations.
  */
 import { table } from "../../support/arrays.js";
+import { traitsOf } from "../../known/scalar-classes.js";
 import { phisOf } from "../cfg.js";
 import { isInteger, larger, smaller } from "../integers.js";
 import type { Loop } from "../loop-nest.js";
@@ -285,7 +286,7 @@ export class Analysis {
       const range = declaredRange(this.unit, value);
       if (range) assumeResult(known, value, range);
     } else if (aux?.kind === "access") {
-      const isLength = aux.scalar.endsWith(".len") || aux.scalar.endsWith(".cap");
+      const { isLength } = traitsOf(aux.scalar);
       if (isLength && this.unit.func.header.trustsTypes) this.assumeWithin(value, undefined);
     } else {
       definitions[op]?.(known, value, args[0], args[1]);
