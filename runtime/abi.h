@@ -35,7 +35,7 @@
 // SMALL_FRAME, compares rsp with it once its frame is set up. When rsp is lower, it does
 //     mov %rbp, %rsp;  push $BYTES_OF_STACK_ARGUMENTS;  push $PROLOGUE;  call morestack
 // which runs the function from that prologue on a larger stack and returns to the function's
-// caller, or else ends the program.
+// caller, or else ends the program. At that prologue, rbp still points to the abandoned frame.
 #define SMALL_FRAME 4096
 
 extern bool haspopcnt, hassse41; // what the processor can do
@@ -122,7 +122,7 @@ typedef struct { const Itab *itab; void *data; } Iface;
 typedef struct {
     uint32_t function, file; // NUL-terminated names
     uint32_t caller;         // the Scope that this one was inlined into, or 0
-    uint32_t callerLine;
+    uint32_t callerLine;     // without a caller: the frame size of a frameless Site
     uint32_t isWrapper;
 } Scope;
 
@@ -133,12 +133,16 @@ typedef struct {
     uint32_t line;
     uint32_t scope;
 } Site;
-#define SITE_FRAMELESS 0x80000000u // rbp is still the caller's, and the return address is at rsp
+// rbp is no frame pointer, and the return address lies the frame size above rsp. That size is 0 in
+// compiled code, where rbp is still the caller's. Translated assembly may have a frame all the same,
+// and the first of its frames keeps the Go caller's rbp just below the return address.
+#define SITE_FRAMELESS 0x80000000u
 
 typedef struct { uint32_t entry, size, sites, siteCount; } FuncInfo;
 
 // Sections of compiled code. Each name may be followed by a dot and any suffix.
 //   .text.go         functions, which a signal may preempt anywhere
+//   .text.abi0       translated assembly, likewise    .text.indivisible   never preempted
 //   .gominic.funcs   one FuncInfo for each, in address order
 //   .gominic.types   every Type, back to back         .gominic.itabs   every Itab, back to back
 //   .gominic.inits   each package's initializer, as a code address; link order is running order

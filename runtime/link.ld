@@ -43,9 +43,11 @@ SECTIONS {
     . = ALIGN(4096);
     .text : {
         "runtime.indivisibleStart" = .;
-        *(.text.indivisible)
+        *(.text.indivisible .text.indivisible.*)
         "runtime.indivisibleEnd" = .;
+        "runtime.goTextStart" = .;
         *(.text.go .text.go.*)
+        "runtime.goTextEnd" = .;
         *(.text .text.*)
     } :code
 

@@ -49,11 +49,13 @@ static bool leaveInlinedFrame(Walk *walk) {
 // Foreign code need not keep a frame pointer, so nothing on the stack is trusted.
 static bool leavePhysicalFrame(Walk *walk) {
     Position *at = &walk->position;
-    uintptr_t *returnAddress = walk->isFrameless ? at->sp : at->fp + 1;
+    uint32_t frameSize = walk->isFrameless && !walk->scope->caller ? walk->scope->callerLine : 0;
+    uintptr_t *returnAddress = walk->isFrameless ? at->sp + frameSize / 8 : at->fp + 1;
     int64_t depth = depthIn(walk->stack, returnAddress);
     if (depth < 8 || depth > depthIn(walk->stack, at->sp)) return false;
+    bool keepsCallersFp = walk->isFrameless && frameSize == 0;
     *at = (Position){*returnAddress, returnAddress + 1,
-                     walk->isFrameless ? at->fp : (uintptr_t *)*at->fp};
+                     keepsCallersFp ? at->fp : (uintptr_t *)returnAddress[-1]};
     return true;
 }
 

@@ -8,6 +8,7 @@ import { layOut } from "./layout.js";
 import { writeData } from "./output/data.js";
 import { FunctionWriter } from "./output/function.js";
 import { ObjectFile } from "./output/object.js";
+import { writeTranslated, type TranslatedFunction } from "./output/translated.js";
 import { improveBlocks } from "./peephole.js";
 import { allocateRegisters } from "./regalloc/allocate.js";
 import { selectInstructions } from "./select/select.js";
@@ -16,11 +17,13 @@ export function emitPackage(
   functions: Func[],
   data: DataSymbol[],
   options: CompileOptions,
+  translated: readonly TranslatedFunction[] = [],
 ): string {
   const object = new ObjectFile();
   for (const func of functions) {
     withContext(`${func.header.symbol}, back end`, () => emitFunction(object, func, options));
   }
+  for (const func of translated) writeTranslated(object, func);
   for (const symbol of data) writeData(object, symbol);
   return object.finish();
 }

@@ -1,22 +1,6 @@
 /** Respells the back end's AT&T output in Go's assembler syntax, for `-S=go` and for asmcheck. */
 import { basename } from "node:path";
-
-// prettier-ignore
-const conditionNames: Readonly<Record<string, string>> = {
-  e: "EQ", ne: "NE", l: "LT", le: "LE", g: "GT", ge: "GE", b: "CS", ae: "CC", be: "LS", a: "HI",
-  s: "MI", ns: "PL", p: "PS", np: "PC",
-};
-
-// prettier-ignore
-const mnemonicNames: Readonly<Record<string, string>> = {
-  movabsq: "MOVQ", movd: "MOVL", cqto: "CQO", cltd: "CDQ", int3: "INT\t$3",
-  cvtsi2sdl: "CVTSL2SD", cvtsi2sdq: "CVTSQ2SD", cvtsi2ssl: "CVTSL2SS", cvtsi2ssq: "CVTSQ2SS",
-  cvttsd2sil: "CVTTSD2SL", cvttsd2siq: "CVTTSD2SQ", cvttss2sil: "CVTTSS2SL", cvttss2siq: "CVTTSS2SQ",
-  paddd: "PADDL", psubd: "PSUBL", pcmpeqd: "PCMPEQL", pcmpgtd: "PCMPGTL", pslld: "PSLLL",
-  psrld: "PSRLL", psrad: "PSRAL", pmuludq: "PMULULQ", packssdw: "PACKSSLW", cvtdq2ps: "CVTPL2PS",
-  cvttps2dq: "CVTTPS2PL", punpcklwd: "PUNPCKLWL", punpckhwd: "PUNPCKHWL", punpckldq: "PUNPCKLLQ",
-  punpckhdq: "PUNPCKHLQ",
-};
+import { goNameOf } from "./instructions/go-names.js";
 
 const OPERAND = /(?:"[^"]*"|\([^)]*\)|[^,\s])+/g;
 const ADDRESS = /^("[^"]*"|[A-Za-z_.][\w.]*)?([-+]?\d+)?(?:\((%\w+)?(?:,(%\w+)(?:,(\d))?)?\))?$/;
@@ -47,14 +31,9 @@ function goOperand(operand: string): string {
 }
 
 function goMnemonic(mnemonic: string, operandCount: number): string {
-  const extension = /^mov([sz])([bwl])([lq])$/.exec(mnemonic);
-  if (extension) return `MOV${extension[2]}${extension[3]}${extension[1]}X`.toUpperCase();
-  const move = /^cmov(\w+)([lq])$/.exec(mnemonic);
-  if (move) return `CMOV${move[2].toUpperCase()}${conditionNames[move[1]]}`;
-  const test = /^(j|set)(\w+)$/.exec(mnemonic);
-  if (test && test[2] in conditionNames) return test[1].toUpperCase() + conditionNames[test[2]];
+  if (mnemonic === "int3") return "INT\t$3";
   if (operandCount === 3 && mnemonic.startsWith("imul")) return `IMUL3${mnemonic[4].toUpperCase()}`;
-  return mnemonicNames[mnemonic] ?? mnemonic.toUpperCase();
+  return goNameOf(mnemonic);
 }
 
 /** Takes one instruction. As in Go's listings, a tab follows the mnemonic. */

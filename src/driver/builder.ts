@@ -1,13 +1,17 @@
 /** Brings packages up to date in the cache. */
 import { createHash } from "node:crypto";
 import { basename } from "node:path";
+import type { SourceText } from "../assembler/preprocess.js";
 import type { Assumptions, CompileOptions } from "../support/options.js";
+import type { SourceFile } from "../support/position.js";
 import type { Prototypes } from "../support/prototypes.js";
 import { timed } from "../support/timing.js";
+import { locateRefusals } from "./assembly.js";
 import { Cache } from "./cache.js";
 import { SourceErrors } from "./failure.js";
 import type { Installation } from "./installation.js";
 import { type Compiled, type Job, type JobResult, runJob, sourceSize } from "./job.js";
+import { allTextsOf } from "./load/assembly.js";
 import { findEmbedded } from "./load/embedded-files.js";
 import { dependenciesOf, type LoadedPackage, withDependencies } from "./load/package.js";
 import { isNamedFromOutside } from "./outside-names.js";
@@ -40,11 +44,23 @@ export interface BuildPlan {
 /** Below this much source, a new thread spends longer warming up than it saves. */
 const PARALLEL_SOURCE_BYTES = 400_000;
 
-function withTrimmedPaths({ sources, importPath }: LoadedPackage): Job["sources"] {
-  return sources.map(({ file, bytes }) => ({
-    file: { name: file.name, absolutePath: `${importPath}/${basename(file.absolutePath)}` },
-    bytes,
-  }));
+function withTrimmedPaths({
+  sources,
+  assembly,
+  importPath,
+}: LoadedPackage): Pick<Job, "sources" | "assembly"> {
+  const trim = ({ name, absolutePath }: SourceFile): SourceFile => ({
+    name,
+    absolutePath: `${importPath}/${basename(absolutePath)}`,
+  });
+  const trimText = ({ file, text }: SourceText): SourceText => ({ file: trim(file), text });
+  return {
+    sources: sources.map(({ file, bytes }) => ({ file: trim(file), bytes })),
+    assembly: assembly && {
+      files: assembly.files.map(trimText),
+      headers: new Map([...assembly.headers].map(([name, header]) => [name, trimText(header)])),
+    },
+  };
 }
 
 function succeeded(result: JobResult): Compiled {
@@ -134,12 +150,11 @@ class ProgramBuild {
         await new Promise<void>((resolve, reject) => {
           // This thread handles signals, so it must not compile while temporary files exist.
           const onExported = pool ? resolve : (): void => undefined;
-          const stored = this.cache.store(
-            this.prepare(pkg).key,
-            compiled.exportData,
-            compiled.assembly,
-            onExported,
-          );
+          const stored = this.cache
+            .store(this.prepare(pkg).key, compiled.exportData, compiled.assembly, onExported)
+            .catch((error: unknown) => {
+              throw job.assembly ? locateRefusals(error, compiled.assembly) : error;
+            });
           stores.push(stored);
           stored.then(resolve, reject);
         });
@@ -180,7 +195,7 @@ class ProgramBuild {
     if (known) return known;
     const { goMinorVersion = pkg.module?.goMinorVersion } = this.plan.settingsFor(pkg);
     const { path, allowsForeignFunctions } = pkg;
-    const sources = this.plan.trimsPaths ? withTrimmedPaths(pkg) : pkg.sources;
+    const { sources, assembly } = this.plan.trimsPaths ? withTrimmedPaths(pkg) : pkg;
     const settings = {
       path,
       isEmbedded: pkg.origin === "embedded",
@@ -197,6 +212,7 @@ class ProgramBuild {
     const embedding = findEmbedded(pkg);
     const contents = [
       ...sources.map(({ file, bytes }) => [file.absolutePath, bytes] as const),
+      ...allTextsOf(assembly).map(({ file, text }) => [file.absolutePath, text] as const),
       ...embedding.contents,
     ];
     const hash = createHash("sha256").update(
@@ -216,7 +232,7 @@ class ProgramBuild {
       imports.set(written, typeof to === "string" ? to : { path: to.path });
     const prepared = {
       key: hash.digest("hex").slice(0, 32),
-      job: { ...settings, sources, imports, embedding, strings },
+      job: { ...settings, sources, assembly, imports, embedding, strings },
     };
     this.prepared.set(pkg, prepared);
     return prepared;

@@ -1,5 +1,6 @@
 /** Compiles one package. A job and its result are plain data, so another thread can run it. */
 import { readFileSync } from "node:fs";
+import type { AssemblySources } from "../assembler/package.js";
 import type { Explanation } from "../explain/finding.js";
 import { CompileError, type Diagnostic, withContext } from "../support/diagnostic.js";
 import type { CompileOptions } from "../support/options.js";
@@ -9,6 +10,8 @@ import { parseFile } from "../syntax/parse.js";
 import { checkPackage } from "../types/check.js";
 import { Importer } from "../types/export/read.js";
 import { writeExportData } from "../types/export/write.js";
+import type { Package } from "../types/model.js";
+import { translateAssembly } from "./assembly.js";
 import { type Embedding, initializeEmbedded } from "./embed.js";
 import { attempt } from "./failure.js";
 import { displayPath } from "./paths.js";
@@ -24,6 +27,7 @@ export interface Job {
   goMinorVersion?: number;
   allowsForeignFunctions: boolean;
   sources: { file: SourceFile; bytes: Uint8Array }[];
+  assembly?: AssemblySources;
   /** By the path as written: the package's real path, or why it cannot be imported. */
   imports: Map<string, { path: string } | string>;
   /** The export data of every direct and indirect dependency. */
@@ -114,7 +118,17 @@ function compile(job: Job): JobResult {
   redirectPrivateNames(checked.pkg, job.imports);
   if (job.isInstalled) linkToHooks(checked.pkg);
 
-  const compiled = phase("compile", () => compilePackage(checked, job.options));
+  const { assembly: written, exportFiles, options } = job;
+  const packageAt = (dependency: string): Package | undefined =>
+    exportFiles.has(dependency) ? importer.packageAt(dependency) : undefined;
+  const translated =
+    written &&
+    phase("translate assembly", () =>
+      translateAssembly(written, checked, packageAt, options.amd64Level),
+    );
+  if (translated && "errors" in translated) return translated;
+
+  const compiled = phase("compile", () => compilePackage(checked, options, translated));
   compiledBytes += sourceSize(job);
   const exportData =
     path === "main"

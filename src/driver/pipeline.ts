@@ -1,5 +1,6 @@
 /** Takes a checked package through the middle and back ends. */
 import { emitPackage } from "../amd64/emit.js";
+import { mergeData, type TranslatedPackage } from "../assembler/package.js";
 import { createEscapeAnalysis } from "../escape/escape.js";
 import type { Summary as EscapeSummary } from "../escape/analysis/summary.js";
 import { Collector } from "../explain/collector.js";
@@ -38,11 +39,19 @@ export interface CompiledPackage {
   ssaPage?: string;
 }
 
-export function compilePackage(checked: CheckedPackage, options: CompileOptions): CompiledPackage {
-  return withOwnTypes(() => runStages(checked, options));
+export function compilePackage(
+  checked: CheckedPackage,
+  options: CompileOptions,
+  translated?: TranslatedPackage,
+): CompiledPackage {
+  return withOwnTypes(() => runStages(checked, options, translated));
 }
 
-function runStages(checked: CheckedPackage, options: CompileOptions): CompiledPackage {
+function runStages(
+  checked: CheckedPackage,
+  options: CompileOptions,
+  translated?: TranslatedPackage,
+): CompiledPackage {
   const program = new PackageProgram(checked, options);
   const imported = (ref: FuncRef | undefined): Summaries | undefined =>
     ref && (program.homeOf(ref)?.summaryOf(ref.symbol) as Summaries | undefined);
@@ -73,8 +82,10 @@ function runStages(checked: CheckedPackage, options: CompileOptions): CompiledPa
   };
   const roots = options.skipsUnreachable ? programRoots(data.symbols.values()) : undefined;
   const optimized = timed("ssa", () => optimizePackage(functions, context, roots));
+  const goData = [...data.symbols.values()];
+  const allData = translated ? mergeData(goData, translated) : goData;
   const assembly = timed("amd64", () =>
-    emitPackage(optimized.functions, [...data.symbols.values()], options),
+    emitPackage(optimized.functions, allData, options, translated?.functions),
   );
 
   const summaries = new Map<string, Summaries>();

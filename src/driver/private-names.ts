@@ -4,6 +4,8 @@
  * `runtime.name` is led to `internal/private/runtime.name` instead. If lib/ does not define that,
  * the linker complains, and only when the program can reach the use.
  */
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
 import type { FuncSymbol, Package } from "../types/model.js";
 import { category, isIn } from "../types/predicates.js";
 import type { Location, Source } from "./load/package.js";
@@ -60,8 +62,23 @@ export function linkToHooks(pkg: Package): void {
   }
 }
 
+/** The package that stands in for `path` when assembly names `path·name`. */
+export function providerOf(path: string, name: string): string {
+  return PRIVATE_NAME.test(`${path}.${name}`) ? PREFIX + path : path;
+}
+
+/** Whether lib/, which is at `library`, has something with gc's meaning under that name. */
+export function isProvided(library: string, path: string, name: string): boolean {
+  if (providerOf(path, name) === path || KEPT.test(`${path}.${name}`)) return true;
+  const directory = join(library, PREFIX + path);
+  const declaration = new RegExp(`^(func|var) ${name}\\b`, "m");
+  return readdirSync(directory).some((file) =>
+    declaration.test(readFileSync(join(directory, file), "utf8")),
+  );
+}
+
 /** An undefined symbol as the user knows it. */
 export function describeMissing(symbol: string): string {
   if (!symbol.startsWith(PREFIX)) return symbol;
-  return `${symbol.slice(PREFIX.length)} (private to gc; gominic has nothing with the same meaning)`;
+  return `${symbol.slice(PREFIX.length).replace(/\.abi0$/, "")} (private to gc; gominic has nothing with the same meaning)`;
 }

@@ -6,7 +6,7 @@
  * every write to its unexported fields. One package can hand a reinterpreted pointer to any other,
  * so the answer is the same for all of them, and it is part of their cache keys.
  *
- * Sound because reinterpreting takes foreign code, a `//go:linkname`, or a value of type
+ * Sound because reinterpreting takes foreign code, assembly, a `//go:linkname`, or a value of type
  * unsafe.Pointer. A source file can come by such a value only if some file names the type, or one
  * of the library's functions that have it in their signatures. The scan is of the raw text, so a
  * comment or an unrelated name that looks like one of these costs speed, and nothing else.
@@ -50,7 +50,8 @@ const verdicts = new WeakMap<LoadedPackage, boolean>();
 
 function isTypeSafe(pkg: LoadedPackage): boolean {
   const verdict =
-    verdicts.get(pkg) ?? (pkg.foreignFiles.length === 0 && !pkg.sources.some(mayReinterpret));
+    verdicts.get(pkg) ??
+    (pkg.foreignFiles.length === 0 && !pkg.assembly && !pkg.sources.some(mayReinterpret));
   verdicts.set(pkg, verdict);
   return verdict;
 }

@@ -92,7 +92,10 @@ export async function loadStandardTests(
     external = external.map((source) => seenFromOutside(source, undefined));
     if (own.length > 0) tested.push(await fitter.fit(named("_own"), own));
   } else if (sources.length + own.length > 0) {
-    tested.push(await fitter.fit({ ...named(""), sources, allowsForeignFunctions: true }, own));
+    const { assembly } = loader.list(location, false);
+    tested.push(
+      await fitter.fit({ ...named(""), sources, assembly, allowsForeignFunctions: true }, own),
+    );
   }
   if (external.length > 0) tested.push(await fitter.fit(named("_test"), external));
   return tested;

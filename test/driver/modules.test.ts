@@ -96,7 +96,7 @@ describe("what cannot be loaded is explained", () => {
     "profiled/p.go": 'package profiled\nimport _ "runtime/pprof"',
     "cgo/c.go": 'package cgo\nimport "C"',
     "asm/a.go": "package asm\nfunc F()",
-    "asm/a_amd64.s": "TEXT ·F(SB),0,$0\n",
+    "asm/a_amd64.s": "TEXT ·F(SB),0,$0\nMOVQ (TLS), AX\n",
     "std/s.go": 'package std\nimport _ "regexp"',
     "mixed/a.go": "package a",
     "mixed/b.go": "package b",
@@ -114,7 +114,7 @@ describe("what cannot be loaded is explained", () => {
     ],
     ["profiled", "p.go:2:10: package runtime/pprof needs gc's runtime"],
     ["cgo", "cgo is not supported"],
-    ["asm", "Plan 9 assembly is not supported"],
+    ["asm", "a_amd64.s:2: this assembly uses gc's goroutine, through TLS"],
     [
       "std",
       "package regexp is not built into gominic, and /nowhere is not a Go installation; install Go 1.26",

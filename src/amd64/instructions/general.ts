@@ -1,7 +1,7 @@
 /** The rows of the table for the general registers, the system and the x87 unit. */
 import { BWLQ, LQ, row, whole, WLQ } from "./rows.js";
 
-const BINARY = "ri,rm m,r";
+const BINARY = "rn,rm m,r";
 const MOVE = { role: "move" } as const;
 const WRITES = { flags: "writes" } as const;
 const NO_OUTPUT = { outputs: 0 } as const;
@@ -25,7 +25,7 @@ export const generalRows = [
   row("not", BWLQ, "rm"),
   row("inc dec", BWLQ, "rm", { flags: "mayWrite" }),
   row("mul div idiv", BWLQ, "rm", TESTS),
-  row("imul", BWLQ, "rm rmi,r i,rm,r", WRITES),
+  row("imul", BWLQ, "rm rmn,r n,rm,r", WRITES),
   row("mulx", LQ, "rm,r,r", { outputs: 2 }),
   row("crc32", BWL, "rm,r4"),
   row("crc32q", whole(8), "rm,r"),
@@ -46,7 +46,7 @@ export const generalRows = [
 
   row("mov", BWL, `${BINARY} s,rm rm,s`, MOVE),
   row("movq", whole(8), `${BINARY} st,r r,st xp,rmxp rm,xp`, MOVE),
-  row("movabsq", whole(8), "i,r", MOVE),
+  row("movabsq", whole(8), "n,r", MOVE),
   row("movzb movsb", WLQ, "rm1,r", MOVE),
   row("movzw movsw", WLQ, "rm2,r", MOVE),
   row("movslq", whole(8), "rm4,r", MOVE),
@@ -64,7 +64,7 @@ export const generalRows = [
   row("movs lods stos", BWLQ, ""),
   row("cmps scas", BWLQ, "", { flags: "mayWrite" }),
 
-  row("push", { w: 2, q: 8 }, "rmis", NO_OUTPUT),
+  row("push", { w: 2, q: 8 }, "rmns", NO_OUTPUT),
   row("pop", { w: 2, q: 8 }, "rms"),
   row("pushfw pushfq lahf", whole(), "", { flags: "reads" }),
   row("popfw popfq", whole(), "", WRITES),
@@ -76,7 +76,7 @@ export const generalRows = [
   row("loop jecxz jrcxz xbegin", whole(), "l", NO_OUTPUT),
   row("jmp", whole(8), "lrm", NO_OUTPUT),
   row("call", whole(8), "lrm", TESTS),
-  row("ret lretw lretl lretq", whole(2), " i", NO_OUTPUT),
+  row("ret lretw lretl lretq", whole(2), " n", NO_OUTPUT),
   row("iret", WLQ, "", WRITES),
 
   row("nop", { "": 0, w: 2, l: 4 }, " rm", NO_OUTPUT),
@@ -86,7 +86,7 @@ export const generalRows = [
   row("hlt int1 int3 ud2 clts invd wbinvd swapgs", whole(), ""),
   row("syscall sysenter sysexitl sysexitq sysretl rsm xtest", whole(), "", WRITES),
   row("int xabort", whole(1), "i", NO_OUTPUT),
-  row("in out ins outs", BWL, ""),
+  row("ins outs", BWL, ""),
   row("rdrand rdseed", whole(), "r", WRITES),
   row("rdpid", whole(8), "r"),
   row("tpause umwait", whole(4), "r", TESTS),

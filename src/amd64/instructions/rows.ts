@@ -5,7 +5,8 @@
  * Its forms are separated by spaces, and each lists the operands in AT&T order, with the destination
  * last. An operand is the letters of what it may be:
  *
- *   i immediate          m memory             g memory with a vector of indices      l label
+ *   i immediate byte     n immediate of the instruction's size, but of at most four bytes
+ *   m memory             l label              g memory with a vector of indices
  *   r general register   c the register cl    s segment register     t control or debug register
  *   x y z xmm, ymm, zmm  v any of those       k mask register        p MMX register   f x87 register
  *

@@ -5,8 +5,11 @@ import { quoteText } from "../symbols.js";
 import { SITE_FRAMELESS } from "../../support/abi.js";
 import type { ObjectFile } from "./object.js";
 
+export type TracedFunction = Pick<FuncHeader, "pos" | "displayName" | "isWrapper">;
+
 interface Scope {
   readonly file: SourceFile;
+  readonly frameSize: number;
   readonly label: string;
 }
 
@@ -22,45 +25,49 @@ export class TracebackTable {
   /** `entry` is a label at the function's start. */
   constructor(
     private readonly object: ObjectFile,
-    private readonly header: FuncHeader,
+    private readonly header: TracedFunction,
     private readonly entry: string,
   ) {
     this.ownName = object.newLabel();
-    this.addSite(entry, header.pos, true);
+    this.addSite(entry, this.describe(header.pos, 0), true);
   }
 
-  /** Says that the code from here on belongs to `pos`. */
-  mark(pos: Position, isFrameless: boolean): void {
-    if (this.describe(pos) === this.lastDescription && isFrameless === this.wasFrameless) return;
+  /**
+   * Says that the code from here on belongs to `pos`. Code whose rbp is no frame pointer is
+   * frameless, and has its return address `frameSize` bytes above rsp.
+   */
+  mark(pos: Position, isFrameless: boolean, frameSize = 0): void {
+    const description = this.describe(pos, frameSize);
+    if (description === this.lastDescription && isFrameless === this.wasFrameless) return;
     const label = this.object.newLabel();
     this.object.lines.push(`${label}:`);
-    this.addSite(label, pos, isFrameless);
+    this.addSite(label, description, isFrameless);
   }
 
-  private addSite(label: string, pos: Position, isFrameless: boolean): void {
-    this.lastDescription = this.describe(pos);
+  private addSite(label: string, description: string, isFrameless: boolean): void {
+    this.lastDescription = description;
     this.wasFrameless = isFrameless;
     const offset = `${label}-${this.entry}${isFrameless ? `+${SITE_FRAMELESS}` : ""}`;
     this.sites.push(`\t.long ${offset},${this.lastDescription}`);
   }
 
-  private describe(pos: Position): string {
-    return `${pos.line},${this.scopeOf(pos)}`;
+  private describe(pos: Position, frameSize: number): string {
+    return `${pos.line},${this.scopeOf(pos, frameSize)}`;
   }
 
-  private scopeOf({ file, inlined }: Position): string {
+  private scopeOf({ file, inlined }: Position, frameSize = 0): string {
     let scopes = this.scopes.get(inlined);
     if (!scopes) this.scopes.set(inlined, (scopes = []));
-    const known = scopes.find((scope) => scope.file === file);
+    const known = scopes.find((scope) => scope.file === file && scope.frameSize === frameSize);
     if (known) return known.label;
     const { object } = this;
     const label = object.newLabel();
-    scopes.push({ file, label });
+    scopes.push({ file, frameSize, label });
     const fields = [
       inlined ? object.nameLabel(inlined.callee) : this.ownName,
       object.nameLabel(file.absolutePath),
       inlined ? this.scopeOf(inlined.callSite) : 0,
-      inlined?.callSite.line ?? 0,
+      inlined?.callSite.line ?? frameSize,
       Number((inlined ?? this.header).isWrapper),
     ];
     this.records.push(`${label}:\t.long ${fields.join(",")}`);

@@ -1,10 +1,13 @@
 /** Chooses the files of a directory that belong to a linux/amd64 build. */
 import { readdirSync, readFileSync, statSync } from "node:fs";
 import { resolve } from "node:path";
+import type { AssemblySources } from "../../assembler/package.js";
 import { holds, parseConstraint } from "../../syntax/constraint.js";
 import { attempt, BuildError } from "../failure.js";
 import { GO_MINOR_VERSION } from "../installation.js";
 import { displayPath, isDirectory } from "../paths.js";
+import { isProvided } from "../private-names.js";
+import { gatherAssembly, outsideNamesIn, usesPrivateState } from "./assembly.js";
 import { readHeader } from "./header.js";
 import type { Source } from "./package.js";
 
@@ -19,6 +22,8 @@ const ARCHITECTURES = new Set(
 
 const MAX_SOURCE_MEBIBYTES = 128;
 
+/** By these tags packages offer a version of themselves that is only Go. */
+const PURE_GO_TAGS = ["purego", "math_big_pure_go"];
 /** Has amd64's word size and byte order, and hardly any package has assembly for it. */
 const PORTABLE_ARCHITECTURE = "mips64le";
 
@@ -26,7 +31,7 @@ export function buildTags(userTags: string[], amd64Level: number): Set<string> {
   const upTo = (last: number, prefix: string): string[] =>
     Array.from({ length: last }, (_, index) => `${prefix}${index + 1}`);
   return new Set([
-    ...["linux", "unix", "amd64", "gc", "gominic", "purego", "math_big_pure_go"],
+    ...["linux", "unix", "amd64", "gc", "gominic"],
     ...upTo(GO_MINOR_VERSION, "go1."),
     ...upTo(amd64Level, "amd64.v"),
     ...userTags,
@@ -76,8 +81,7 @@ export interface Listing {
   hasExcluded: boolean;
   /** An assembly file, even an empty one, permits functions without bodies. */
   hasAssembly: boolean;
-  /** A Plan 9 assembly file that the package cannot do without. */
-  neededAssembly?: string;
+  assembly?: AssemblySources;
 }
 
 function listFor(directory: string, names: string[], tags: ReadonlySet<string>): Listing {
@@ -93,15 +97,40 @@ function listFor(directory: string, names: string[], tags: ReadonlySet<string>):
     tests: ending("_test.go"),
     hasExcluded: chosen.length < names.length,
     hasAssembly: assembly.length > 0,
-    neededAssembly: assembly.find(({ bytes }) => bytes.includes("TEXT"))?.file.name,
+    assembly: gatherAssembly(directory, assembly),
   };
 }
 
-/** A package whose amd64 files need assembly gets those of an architecture that has none. */
+/** The private names that the files which `purego` would replace take from the standard library. */
+function linkedNamesIn(sources: Source[]): [path: string, name: string][] {
+  return sources
+    .filter(({ header }) => header.constraint?.includes("purego"))
+    .flatMap(({ bytes }) => [
+      ...bytes.toString("latin1").matchAll(/^\/\/go:linkname +\S+ +([a-z]+)\.(\w+)/gm),
+    ])
+    .map(([, path, name]) => [path, name]);
+}
+
+function needsGc(
+  { assembly, sources }: Listing,
+  tags: ReadonlySet<string>,
+  library: string,
+): boolean {
+  const names = [...outsideNamesIn(assembly), ...linkedNamesIn(sources)];
+  if (names.some(([path, name]) => !isProvided(library, path, name))) return true;
+  const amd64Level = [...tags].filter((tag) => tag.startsWith("amd64.v")).length;
+  return assembly !== undefined && usesPrivateState(assembly, amd64Level);
+}
+
+/**
+ * Chooses as `go` does, unless those files need gc's insides. Such a package gets its Go version, if
+ * it has one: under `purego`, or for an architecture without assembly. `library` is lib/.
+ */
 export function listDirectory(
   directory: string,
   tags: ReadonlySet<string>,
   withTests: boolean,
+  library: string,
 ): Listing {
   const entries = attempt(`cannot read ${displayPath(directory)}`, () =>
     readdirSync(directory, { withFileTypes: true }),
@@ -117,13 +146,16 @@ export function listDirectory(
     .map(({ name }) => name)
     .sort();
   const native = listFor(directory, names, tags);
-  if (!native.neededAssembly) return native;
-  const portableTags = [...tags].filter((tag) => !tag.startsWith("amd64"));
+  if (!needsGc(native, tags, library)) return native;
+  const pureTags = new Set([...tags, ...PURE_GO_TAGS]);
+  const pure = listFor(directory, names, pureTags);
+  if (pure.sources.length > 0 && !needsGc(pure, tags, library)) return pure;
+  const portableTags = [...pureTags].filter((tag) => !tag.startsWith("amd64"));
   const portable = listFor(directory, names, new Set([...portableTags, PORTABLE_ARCHITECTURE]));
   const hasReplacement = portable.sources.some(({ file }) =>
     native.sources.every((source) => source.file.name !== file.name),
   );
   const dropsNativeFiles = portable.sources.length < native.sources.length;
-  const isUsable = !portable.neededAssembly && portable.sources.length > 0;
+  const isUsable = !portable.assembly && portable.sources.length > 0;
   return isUsable && (hasReplacement || dropsNativeFiles) ? portable : native;
 }

@@ -1,10 +1,12 @@
 /** Builds the graph of packages from files and import paths. */
 import { basename, dirname, join, resolve } from "node:path";
+import type { AssemblySources } from "../../assembler/package.js";
 import { LineMap } from "../../syntax/lines.js";
 import { BuildError, SourceErrors } from "../failure.js";
 import type { Installation } from "../installation.js";
 import { displayPath, isFile } from "../paths.js";
-import { privatePackagesFor } from "../private-names.js";
+import { privatePackagesFor, providerOf } from "../private-names.js";
+import { gatherAssembly, isGoAssembly, outsideNamesIn } from "./assembly.js";
 import { listDirectory, type Listing, readSource } from "./files.js";
 import type { LoadedPackage, Location, Source } from "./package.js";
 import { mayImport, Resolver } from "./resolver.js";
@@ -25,6 +27,7 @@ export interface PackageSpec extends Location {
   sources: Source[];
   /** By default "main" for a main package, and otherwise the import path. */
   path?: string;
+  assembly?: AssemblySources;
   foreignFiles?: string[];
   allowsForeignFunctions?: boolean;
   /** Lets generated code import `internal` packages. */
@@ -48,12 +51,20 @@ function packageNameOf({ sources, directory }: PackageSpec): string {
   throw new BuildError(`found packages ${describe(named[0])} and ${describe(odd)} in ${directory}`);
 }
 
+/** Assembly imports nothing, but its calls of these need their signatures. */
+function packagesNamedByAssembly({ assembly, importPath }: PackageSpec): string[] {
+  return outsideNamesIn(assembly)
+    .filter(([path]) => path !== importPath && /^(runtime|syscall|reflect|sync|time)$/.test(path))
+    .map(([path, name]) => providerOf(path, name));
+}
+
 function describeChain(importPaths: string[]): string {
   return `package ${importPaths.join("\n\timports ")}`;
 }
 
 export class Loader {
   readonly resolver: Resolver;
+  private readonly library: string;
   private readonly loaded = new Map<string, LoadedPackage>();
   /** The packages being loaded, each imported by the one before. */
   private readonly chain: string[] = [];
@@ -62,7 +73,8 @@ export class Loader {
     installation: Installation,
     private readonly options: LoaderOptions,
   ) {
-    this.resolver = new Resolver(join(installation.root, "lib"), !!options.ignoresVendor);
+    this.library = join(installation.root, "lib");
+    this.resolver = new Resolver(this.library, !!options.ignoresVendor);
   }
 
   /** The packages that a command's arguments name: one list of files, or any number of patterns. */
@@ -87,7 +99,7 @@ export class Loader {
   }
 
   list({ directory }: Location, withTests: boolean): Listing {
-    return listDirectory(directory, this.options.tags, withTests);
+    return listDirectory(directory, this.options.tags, withTests, this.library);
   }
 
   /** Named files are built whatever their constraints and go.mod's version say, as under `go`. */
@@ -101,14 +113,23 @@ export class Loader {
     );
     if (repeated) throw new BuildError(`${repeated} is named twice`);
     const directory = dirname(resolve(goFiles[0]));
-    const foreignFiles = paths.filter((path) => !path.endsWith(".go")).map((path) => resolve(path));
+    const assembly = paths
+      .filter((path) => path.endsWith(".s"))
+      .map((path) => readSource(path))
+      .filter(isGoAssembly);
+    const foreignFiles = paths
+      .map((path) => resolve(path))
+      .filter(
+        (path) => !path.endsWith(".go") && assembly.every(({ file }) => file.absolutePath !== path),
+      );
     return this.define({
       importPath: COMMAND_LINE_PACKAGE,
       directory,
       origin: "user",
       sources: goFiles.map((path) => readSource(path)),
+      assembly: gatherAssembly(directory, assembly),
       foreignFiles,
-      allowsForeignFunctions: foreignFiles.length > 0,
+      allowsForeignFunctions: paths.length > goFiles.length,
     });
   }
 
@@ -123,16 +144,15 @@ export class Loader {
     const isUnderTest = location.importPath === this.options.underTest;
     const listing = this.list(location, isUnderTest);
     const sources = [...listing.sources, ...listing.tests.filter((test) => !isExternalTest(test))];
-    const problem = listing.neededAssembly
-      ? `Plan 9 assembly is not supported, and there is no Go version of ${listing.neededAssembly}`
-      : sources.length === 0 &&
-        `${listing.hasExcluded ? "build constraints exclude all" : "no"} Go files in ${displayPath(location.directory)}`;
-    if (problem)
+    if (sources.length === 0) {
+      const problem = `${listing.hasExcluded ? "build constraints exclude all" : "no"} Go files in ${displayPath(location.directory)}`;
       throw new BuildError(`${describeChain([...this.chain, location.importPath])}: ${problem}`);
+    }
     const isStandard = location.origin === "embedded" || location.origin === "goroot";
     return this.define({
       ...location,
       sources,
+      assembly: listing.assembly,
       path: isUnderTest ? location.importPath : undefined,
       allowsForeignFunctions: isStandard || listing.hasAssembly,
     });
@@ -161,7 +181,10 @@ export class Loader {
           pkg.imports.set(path, imported);
         }
       }
-      for (const path of privatePackagesFor(spec, spec.sources))
+      for (const path of [
+        ...privatePackagesFor(spec, spec.sources),
+        ...packagesNamedByAssembly(spec),
+      ])
         pkg.imports.set(path, this.loadImport(path, { ...spec, importsAnything: true }));
     } finally {
       this.chain.pop();

@@ -1,4 +1,5 @@
 /** What the loader finds out about a package before anything is compiled. */
+import type { AssemblySources } from "../../assembler/package.js";
 import type { SourceFile } from "../../support/position.js";
 
 /** What the top of a Go file says, up to the end of its imports. */
@@ -38,7 +39,9 @@ export interface LoadedPackage extends Location {
   /** What symbols are prefixed with: the import path, or "main" for the program itself. */
   path: string;
   sources: Source[];
-  /** Absolute paths of the `.c` and `.s` files named on the command line. */
+  /** Its files of Go's assembly. */
+  assembly?: AssemblySources;
+  /** Absolute paths of the files for the C compiler and GNU as named on the command line. */
   foreignFiles: string[];
   allowsForeignFunctions: boolean;
   /** By the path as written. A string says why the import failed, for the checker to report. */
