@@ -49,12 +49,6 @@ function describe(verdicts: Map<string, Verdict>): string {
   return parts.join(", ");
 }
 
-/** Arguments of `unshare` that run the command after them with only loopback. */
-const OFFLINE = [
-  ...(process.getuid?.() === 0 ? [] : ["--map-current-user", "--keep-caps"]),
-  ...["--net", "sh", "-c", 'PATH=$PATH:/usr/sbin:/sbin ip link set lo up && exec "$@"', "sh"],
-];
-
 function environmentFor(importPath: string): Record<string, string> {
   return {
     // This makes the tests skip that would run `go`, and so would test gc's own package.
@@ -68,7 +62,7 @@ function environmentFor(importPath: string): Record<string, string> {
 async function runTests(importPath: string, executable: string): Promise<string> {
   const options = { cwd: join(goroot, "src", importPath), env: environmentFor(importPath) };
   const offline = (...args: string[]): Promise<{ all: string }> =>
-    run(options)("unshare", [...OFFLINE, executable, "-test.short", ...args]);
+    run(options)(join(root, "scripts/offline"), [executable, "-test.short", ...args]);
   let { all: log } = await offline("-test.v", "-test.timeout=5m");
   if (log.startsWith("unshare:")) throw new Error(log);
   const verdicts = new Map(verdictsIn(log));
