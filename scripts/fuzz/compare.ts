@@ -1,10 +1,10 @@
 /** Builds programs with several compilers, and finds those on which they disagree. */
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { execa } from "execa";
-import { type Program, sourceOf } from "./program.js";
+import { type Program, writeModule } from "./program.js";
 
 export interface Compiler {
   name: string;
@@ -13,14 +13,18 @@ export interface Compiler {
   env?: Record<string, string>;
 }
 
-const launcher = fileURLToPath(new URL("../../bin/gominic", import.meta.url));
+export const launcher = fileURLToPath(new URL("../../bin/gominic", import.meta.url));
 
-export function gominicWith(flags: string[]): Compiler {
-  return { name: ["gominic", ...flags].join(" "), command: [launcher, "build", ...flags] };
+export function gominicWith(flags: string[], path = launcher): Compiler {
+  return { name: ["gominic", ...flags].join(" "), command: [path, "build", ...flags] };
 }
 
 /** At the baseline, because at higher levels gc fuses floating-point operations. */
-export const gc: Compiler = { name: "gc", command: ["go", "build"], env: { GOAMD64: "v1" } };
+export const gc: Compiler = {
+  name: "gc",
+  command: ["go", "build", "-trimpath"],
+  env: { GOAMD64: "v1" },
+};
 
 export class BuildFailure extends Error {}
 
@@ -28,10 +32,10 @@ export class BuildFailure extends Error {}
 export async function outputs(compiler: Compiler, programs: Program[]): Promise<string[]> {
   const cwd = mkdtempSync(join(tmpdir(), "gominic-fuzz-"));
   try {
-    writeFileSync(join(cwd, "main.go"), sourceOf(programs));
+    writeModule(cwd, programs);
     const [command, ...words] = compiler.command;
     const options = { cwd, env: compiler.env, reject: false, timeout: 280_000 };
-    const built = await execa(command, [...words, "-o", "main", "main.go"], options);
+    const built = await execa(command, [...words, "-o", "main", "."], options);
     if (built.failed) throw new BuildFailure(built.stderr || built.shortMessage);
     const results: string[] = [];
     while (results.length < programs.length) {

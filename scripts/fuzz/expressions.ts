@@ -1,9 +1,16 @@
 /**
  * Expressions without side effects. None is constant unless its name says so, which keeps overflow
- * from being a compile error. Go leaves open whether a call comes before an index in the same
- * statement, so the operands of anything like a call are "safe": they cannot panic.
+ * from being a compile error. Which of two panics comes first is left to `make order`, so
+ * the operands of anything like a call are "safe": they cannot panic.
  */
-import { elementOf, integerTypes, isInteger, type Scope, type Variable } from "./scope.js";
+import {
+  elementOf,
+  integerTypes,
+  isInteger,
+  type Scope,
+  typeParameter,
+  type Variable,
+} from "./scope.js";
 
 export const comparisons = ["<", "<", "<=", ">", ">=", "==", "!="];
 
@@ -12,12 +19,25 @@ export function small(scope: Scope): number {
 }
 
 export function constant(scope: Scope, type: string): string {
-  if (scope.random.chance(0.65)) return String(small(scope));
-  const width = Number(/\d+/.exec(type)?.[0] ?? 64);
+  if (type === typeParameter || scope.random.chance(0.65)) return String(small(scope));
+  const width = widthOf(type);
   const power = 1n << BigInt(scope.random.pick([0, 4, 5, 6, 7, 8, 15, 31, 32, width - 1, width]));
   const value =
     power * scope.random.pick([1n, 1n, -1n]) + scope.random.pick([-2n, -1n, -1n, 0n, 1n]);
-  return String(type.startsWith("u") ? BigInt.asUintN(width, value) : BigInt.asIntN(width, value));
+  return wrapped(value, type);
+}
+
+/** A constant at or near an end of its type's range. */
+export function edge({ random }: Scope, type: string): string {
+  const half = 1n << BigInt(widthOf(type) - 1);
+  return wrapped(random.pick([half - 1n, half - 1n, half - 2n, half, half / 2n, -1n]), type);
+}
+
+const widthOf = (type: string): number => Number(/\d+/.exec(type)?.[0] ?? 64);
+
+function wrapped(value: bigint, type: string): string {
+  const wrap = type.startsWith("u") ? BigInt.asUintN : BigInt.asIntN;
+  return String(wrap(widthOf(type), value));
 }
 
 export function convert(text: string, from: string, to: string): string {
@@ -37,7 +57,7 @@ function leaf(scope: Scope, type: string): string {
   const text = scope.oneOf(
     () => `len(${scope.sequence().name})`,
     () => record && `${record.name}.${scope.random.pick(["pos", "count"])}`,
-    () => scope.random.chance(0.2) && "global",
+    () => scope.random.chance(0.2) && "Global",
   );
   return convert(text, "int", type);
 }
@@ -131,7 +151,7 @@ export function cell(scope: Scope, toWrite: boolean): Variable {
       () => record && { name: `${record.name}.cells[${inArray()}]`, type: "int32" },
       () => record && { name: `${record.name}.data[${record.name}.pos]`, type: "uint8" },
       () => array && { name: `${array.name}[${inArray()}]`, type: "int32" },
-      () => ({ name: "global", type: "int" }),
+      () => ({ name: "Global", type: "int" }),
     )
   );
 }

@@ -1,19 +1,37 @@
-/** Makes a well-typed, terminating program whose output the Go specification determines. */
+/** Makes a well-typed, terminating, race-free program that has only one output under gc. */
 import { Random } from "../../test/support/random.js";
-import { cell, condition, constant, integer, safeInt } from "./expressions.js";
+import { cast, reflection } from "./casts.js";
+import { cell, condition, constant, edge, integer, safeInt } from "./expressions.js";
+import { declareGauge, useGauge } from "./gauges.js";
+import { goroutines } from "./goroutines.js";
 import { idiom } from "./idioms.js";
 import { guard, loop, vectorLoop } from "./loops.js";
 import { anyType, convertThenWrite, memoryStatement, show, value } from "./memory.js";
-import type { Program, Statement } from "./program.js";
+import { neighbours } from "./neighbours.js";
+import { flatten, type Program, type Statement } from "./program.js";
 import { relations } from "./relations.js";
 import {
   type Context,
+  type Dialect,
   elementTypes,
   integerTypes,
   isInteger,
   Scope,
+  typeParameter,
   type Variable,
 } from "./scope.js";
+
+/** Neighbouring seeds share a dialect, so that they can share an executable. */
+export const SEEDS_OF_A_DIALECT = 100;
+
+const dialects: Dialect[] = [
+  {},
+  { casts: true },
+  { reflects: true },
+  { reflects: true, exposesFields: true },
+  {},
+  { casts: true, reflects: true, exposesFields: true },
+];
 
 function assignment(scope: Scope): Statement {
   const { random } = scope;
@@ -55,10 +73,10 @@ function exit(scope: Scope): Statement {
 function closure(scope: Scope): Statement {
   const immediate = scope.inner({ canBreak: false, result: undefined });
   return scope.oneOf<Statement>(
-    () => ({ line: "func() { defer rescue()", body: immediate.block(), close: "}()" }),
+    () => ({ line: "func() { defer Rescue()", body: immediate.block(), close: "}()" }),
     () => {
       if (scope.loopDepth > 0) return undefined;
-      return { line: "defer func() { defer rescue()", body: immediate.block(), close: "}()" };
+      return { line: "defer func() { defer Rescue()", body: immediate.block(), close: "}()" };
     },
     () => {
       const inner = scope.inner({ canBreak: false, result: "int", inClosure: true, loopDepth: 2 });
@@ -82,8 +100,13 @@ function call(scope: Scope): Statement | undefined {
     return scope.define("int", `${callback.name}(${safeInt(scope)})`);
   }
   if (helpers.length === 0 || scope.loopDepth > 1) return undefined;
-  const { name, parameters, result } = scope.random.pick(helpers);
-  const text = `${name}(${parameters.map((type) => value(scope, type)).join(", ")})`;
+  const callee = scope.random.pick(helpers);
+  const typeArgument = scope.random.pick(integerTypes);
+  const concrete = (type: string): string => (type === typeParameter ? typeArgument : type);
+  const result = concrete(callee.result);
+  const args = callee.parameters.map((type) => value(scope, concrete(type)));
+  const instance = callee.parameters.includes(typeParameter) ? `[${typeArgument}]` : "";
+  const text = `${callee.name}${instance}(${args.join(", ")})`;
   const reused = scope.random.chance(0.3) && scope.writable((type) => type === result);
   if (reused) return { line: `${reused.name} = ${text}` };
   const statement = scope.define(result, text);
@@ -94,13 +117,15 @@ function call(scope: Scope): Statement | undefined {
 function statement(scope: Scope): Statement {
   const { random } = scope;
   const canNest = scope.depth < 3;
-  const type = random.pick(integerTypes);
+  const { dialect } = scope.context;
+  const isGeneric = random.chance(0.4) && scope.ofType(typeParameter);
+  const type = isGeneric ? typeParameter : random.pick(integerTypes);
   const shown = random.pick(scope.variables);
   return scope.oneOf<Statement>(
     () => assignment(scope),
     () => assignment(scope),
     () => scope.define(type, integer(scope, type)),
-    () => ({ line: `show(${integer(scope, type)})` }),
+    () => ({ line: `Show(${integer(scope, type)})` }),
     () => random.chance(0.5) && { line: show(shown.name, shown.type) },
     () => memoryStatement(scope),
     () => scope.loopDepth === 0 && memoryStatement(scope),
@@ -117,6 +142,10 @@ function statement(scope: Scope): Statement {
     () => canNest && scope.loopDepth < 2 && random.chance(0.5) && loop(scope),
     () => scope.depth === 0 && loop(scope),
     () => canNest && random.chance(0.4) && closure(scope),
+    () => scope.loopDepth < 2 && random.chance(0.4) && neighbours(scope),
+    () => canNest && scope.loopDepth === 0 && random.chance(0.4) && goroutines(scope),
+    () => dialect.casts && cast(scope),
+    () => dialect.reflects && scope.loopDepth < 2 && reflection(scope),
   );
 }
 
@@ -139,9 +168,11 @@ function block(scope: Scope): Statement[] {
 function helper(context: Context): Statement {
   const { random } = context;
   const scope = new Scope(context);
+  const isGeneric = random.chance(0.4);
   const pickType = (): string => (random.chance(0.4) ? "int" : anyType(scope));
-  const parameters = [random.pick(["[]uint8", "string"]), "int", pickType(), pickType()];
-  const result = random.pick(["[]uint8", "string", pickType(), pickType()]);
+  const last = isGeneric ? typeParameter : pickType();
+  const parameters = [random.pick(["[]uint8", "string"]), "int", pickType(), last];
+  const result = random.pick(["[]uint8", "string", pickType(), last]);
   Object.assign(scope, { loopDepth: 1, depth: 1, result });
   const signature = parameters.map((type) => `${scope.declare(type).name} ${type}`).join(", ");
   const prologue = random.chance(0.5) ? [scope.define(result, value(scope, result))] : [];
@@ -151,7 +182,7 @@ function helper(context: Context): Statement {
   const name = scope.fresh("@f");
   context.helpers.push({ name, parameters, result });
   const pragma = random.chance(0.5) ? "//go:noinline\n" : "";
-  const line = `${pragma}func ${name}(${signature}) ${result} {`;
+  const line = `${pragma}func ${name}${isGeneric ? `[${typeParameter} Integer]` : ""}(${signature}) ${result} {`;
   return { line, body, close: "panic(0) }", declares: [name] };
 }
 
@@ -159,37 +190,78 @@ function recordType(random: Random): Statement {
   const taking = ["r.data = b", "r.name = string(b)", "clear(b[:len(b)/2])", "r.count += len(b)"];
   const lines = [
     "type @record struct { pos, count int; tag uint8; cells [8]int32; data []uint8; name string; next *@record }",
-    "type @shape interface { show(); take([]uint8) int }",
-    "func (r *@record) show() { show(r.pos); show(r.count); show(r.tag); showSlice(r.cells[:]); showSlice(r.data); showString(r.name) }",
+    "type @shape interface { Show(); take([]uint8) int }",
+    "func (r *@record) Show() { Show(r.pos); Show(r.count); Show(r.tag); ShowSlice(r.cells[:]); ShowSlice(r.data); ShowString(r.name) }",
     `func (r *@record) take(b []uint8) int { ${random.pick(taking)}; return r.count }`,
   ];
   return { line: lines.join("\n"), declares: ["@record", "@shape"] };
+}
+
+/** Package-level integers and a table, whose static values lie at the edges of their types. */
+function declareGlobals(scope: Scope): Statement[] {
+  const { random, context } = scope;
+  return Array.from({ length: random.below(3) }, () => {
+    const element = random.pick(["int", "int32", "uint16"]);
+    const type = random.chance(0.7) ? random.pick(integerTypes) : `[]${element}`;
+    const cells = Array.from({ length: 20 }, () => constant(scope, element));
+    const initial = isInteger(type) ? edge(scope, type) : `${type}{${cells.join(", ")}}`;
+    const name = scope.fresh("@g");
+    context.globals.push({ name, type, isFixed: true });
+    return { line: `var ${name} ${type} = ${initial}`, declares: [name] };
+  });
+}
+
+/** Moves declarations to the library, from which the record's members must then be exported. */
+function moveToLibrary(declarations: Statement[], program: Program): void {
+  for (const declaration of declarations) declaration.isInLibrary = true;
+  const exported = (text: string): string =>
+    text.replace(/\b(pos|count|tag|cells|data|name|next|take)\b/g, (member) =>
+      member.toUpperCase(),
+    );
+  for (const statement of flatten(program)) {
+    statement.line = exported(statement.line);
+    statement.close &&= exported(statement.close);
+  }
 }
 
 export function generate(seed: number): Program {
   const random = new Random(seed);
   const context: Context = {
     random,
+    dialect: dialects[Math.floor((seed - 1) / SEEDS_OF_A_DIALECT) % dialects.length],
     helpers: [],
+    globals: [],
     nameCount: 0,
     guardsField: random.chance(0.6),
     block,
   };
   const record = recordType(random);
+  const globals = declareGlobals(new Scope(context));
   const helpers = Array.from({ length: random.below(3) }, () => helper(context));
   const scope = new Scope(context);
   const element = random.pick(elementTypes);
   const key = (): number => random.below(1000);
   const inputs = [
     ...["int", "int", random.pick(integerTypes), random.pick(integerTypes)].map((type) =>
-      scope.define(type, `number[${type}](${key()})`),
+      scope.define(type, `Number[${type}](${key()})`),
     ),
     ...["uint8", element, element].map((type) =>
-      scope.define(`[]${type}`, `window(&arenaOf${type}, ${key()})`),
+      scope.define(`[]${type}`, `Window(&ArenaOf${type}, ${key()})`),
     ),
-    scope.define("string", `text(${key()})`),
+    scope.define("string", `Text(${key()})`),
   ];
+  const start = scope.inner();
   const work = statements(scope, 6 + random.below(10));
-  const shown = showAll(scope.variables);
-  return [record, ...helpers, { line: "func @main() {", body: [...inputs, ...work, ...shown] }];
+  const gauges: Statement[] = [];
+  if (random.chance(0.4)) {
+    const [gauge, declaration] = declareGauge(scope);
+    gauges.push(declaration);
+    // It comes first, before a panic can end the program, and so sees only the inputs.
+    work.unshift(useGauge(start, gauge));
+  }
+  const main = { line: "func @main() {", body: [...inputs, ...work, ...showAll(scope.variables)] };
+  const shared = [record, ...globals, ...helpers];
+  const program = [...shared, ...gauges, main];
+  if (random.chance(0.4)) moveToLibrary(shared, program);
+  return program;
 }

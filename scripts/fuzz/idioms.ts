@@ -23,11 +23,11 @@ function byteRun(scope: Scope): Statement | undefined {
   const start = `${at} := int(${indexInto(scope, bytes)})`;
   if (random.chance(0.5)) {
     const parts = places.map((place, index) => `${type}(${place})<<${8 * index}`);
-    return { line: `{ ${start}; show(${parts.join(random.pick([" | ", " | ", " + ", " ^ "]))}) }` };
+    return { line: `{ ${start}; Show(${parts.join(random.pick([" | ", " | ", " + ", " ^ "]))}) }` };
   }
   const stored = random.chance(0.3) ? constant(scope, type) : integer(scope, type, 1, true);
   const body = places.map((place, index) => ({ line: `${place} = byte(${word} >> ${8 * index})` }));
-  if (random.chance(0.3)) body.splice(1, 0, { line: `show(${cell(scope, false).name})` });
+  if (random.chance(0.3)) body.splice(1, 0, { line: `Show(${cell(scope, false).name})` });
   return { line: `{ ${start}; ${word} := ${type}(${stored}); _, _ = ${at}, ${word}`, body };
 }
 
@@ -40,7 +40,7 @@ function accessRun(scope: Scope): Statement | undefined {
   const body = runOffsets(scope, 4).map((offset) => {
     const place = `${slice.name}[${at}+${offset}]`;
     const write = `${place} += ${integer(scope, type, 1)}`;
-    return { line: scope.random.pick([`show(${place})`, write, `${place} = ${offset}`]) };
+    return { line: scope.random.pick([`Show(${place})`, write, `${place} = ${offset}`]) };
   });
   return { line: `{ ${at} := int(${indexInto(scope, slice)}); _ = ${at}`, body };
 }
@@ -69,7 +69,7 @@ function rotation(scope: Scope): Statement {
   ]);
   const join = scope.random.pick(["|", "^", "+"]);
   return {
-    line: `{ x, n := ${integer(scope, type, 1, true)}, uint(${count}); show(x<<n ${join} x>>${rest}) }`,
+    line: `{ x, n := ${integer(scope, type, 1, true)}, uint(${count}); Show(x<<n ${join} x>>${rest}) }`,
   };
 }
 
@@ -130,7 +130,7 @@ function wholeValues(scope: Scope): Statement {
     `list[${safeInt(scope, 0)}&1] = *r`,
     `r = &list[${safeInt(scope, 0)}&1]`,
     "for i, e := range p.c { r.c[n-1-i] = e + 1 }",
-    "if p == q || any(*r) == any(p) { show(1) }",
+    "if p == q || any(*r) == any(p) { Show(1) }",
     `if ${condition(scope, 0)} { q = list[1] }`,
   ];
   const head = [
@@ -141,7 +141,7 @@ function wholeValues(scope: Scope): Statement {
   return {
     line: `{ ${head.join("; ")}`,
     body: Array.from({ length: 5 }, () => ({ line: random.pick(steps) })),
-    close: "for _, e := range append(list, p, q, *r) { show(e.a); show(e.b); showSlice(e.c[:]) } }",
+    close: "for _, e := range append(list, p, q, *r) { Show(e.a); Show(e.b); ShowSlice(e.c[:]) } }",
   };
 }
 
@@ -166,9 +166,9 @@ function recoveredResult(scope: Scope): Statement {
   const { name } = inner.declare("int");
   const body = [{ line: `${name} = ${safeInt(scope)}` }, ...inner.block(), { line: `${name}++` }];
   return {
-    line: `{ got := func() (${name} int) { defer func() { ${name} *= 3 }(); defer rescue()`,
+    line: `{ got := func() (${name} int) { defer func() { ${name} *= 3 }(); defer Rescue()`,
     body,
-    close: "return }(); show(got) }",
+    close: "return }(); Show(got) }",
   };
 }
 
@@ -204,7 +204,7 @@ function algebra(scope: Scope): Statement {
       `(^${name()}${random.pick(["&", "|"])} ^${name()})`,
       `${name()}>>${4 + random.below(9)}&${random.below(128)}<<${3 + random.below(5)}`,
     ]);
-  const sums = [0, 1, 2].map(() => `show(${term()} ${random.pick(["+", "-"])} ${term()})`);
+  const sums = [0, 1, 2].map(() => `Show(${term()} ${random.pick(["+", "-"])} ${term()})`);
   const operands = [0, 1, 2].map(() => integer(scope, type, 1, true)).join(", ");
   return { line: `{ a, b, c := ${operands}; _, _, _ = a, b, c; ${sums.join("; ")} }` };
 }
@@ -222,7 +222,7 @@ function membership(scope: Scope): Statement {
     ["!=", " && "],
   ]);
   const chain = members.map((member) => `x ${test} ${member}`).join(join);
-  return { line: `if x := ${integer(scope, type, 0)}; ${chain} { show(x) }` };
+  return { line: `if x := ${integer(scope, type, 0)}; ${chain} { Show(x) }` };
 }
 
 export function idiom(scope: Scope): Statement {

@@ -101,7 +101,7 @@ function consumingLoop(scope: Scope): Statement {
   const size = small(scope) || 1;
   const step = scope.random.chance(0.8) ? size : size + 1;
   const test = `len(${rest}) ${scope.random.pick([">=", ">=", ">"])} ${size}`;
-  const access = { line: `show(${rest}[${size - scope.random.pick([1, 1, 1, 0])}])` };
+  const access = { line: `Show(${rest}[${size - scope.random.pick([1, 1, 1, 0])}])` };
   return {
     line: `for ${rest} := ${source.name}; ${test}; ${rest} = ${rest}[${step}:] {`,
     body: [access, ...inner.block()],
@@ -209,6 +209,6 @@ export function guard(scope: Scope): Statement {
       ]);
   inner.pair(index, sequence);
   const value = isSearch ? search() : integer(scope, type, random.below(3));
-  const access = { line: `show(${sequence.name}[${offset(scope, i, 0.3)}])` };
+  const access = { line: `Show(${sequence.name}[${offset(scope, i, 0.3)}])` };
   return { line: `if ${i} := ${value}; ${test} {`, body: [access, ...inner.block()] };
 }

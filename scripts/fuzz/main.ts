@@ -1,18 +1,19 @@
 /** The long run of the differential fuzzer. See docs/fuzzing.md. */
-import { mkdirSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { writeFileSync } from "node:fs";
+import { join, resolve } from "node:path";
 import { program as command } from "commander";
 import { execaSync } from "execa";
-import { compare, type Finding, gc, gominicWith } from "./compare.js";
-import { generate } from "./generate.js";
-import { sourceOf } from "./program.js";
+import { compare, type Finding, gc, gominicWith, launcher } from "./compare.js";
+import { generate, SEEDS_OF_A_DIALECT } from "./generate.js";
+import { writeModule } from "./program.js";
 import { shrink } from "./shrink.js";
 
 const options = command
   .option("--count <n>", "number of programs", Number, 5000)
   .option("--seed <n>", "seed of the first program", Number, 1)
-  .option("--batch <n>", "programs in one executable", Number, 100)
-  .option("--flags <flags>", "more flags for the optimized build", "")
+  .option("--batch <n>", "programs in one executable", Number, SEEDS_OF_A_DIALECT)
+  .option("--compiler <path>", "the gominic to test", launcher)
+  .option("--flags <flags...>", "an optimized build for each, with these further flags", [""])
   .option("--optimized-only", "leave out the build with -N -l, if gc is there to compare with")
   .option("--shrink <n>", "how many findings to shrink", Number, 3)
   .option("--findings <folder>", "where failing programs are kept", "dist/fuzz")
@@ -21,26 +22,28 @@ const options = command
     count: number;
     seed: number;
     batch: number;
-    flags: string;
+    compiler: string;
+    flags: string[];
     optimizedOnly?: boolean;
     shrink: number;
     findings: string;
   }>();
 
 const hasGo = !execaSync("go", ["version"], { reject: false }).failed;
+const path = resolve(options.compiler);
 const compilers = [
   ...(hasGo ? [gc] : []),
-  ...(hasGo && options.optimizedOnly ? [] : [gominicWith(["-N", "-l"])]),
-  gominicWith(options.flags.split(" ").filter(Boolean)),
+  ...(hasGo && options.optimizedOnly ? [] : [gominicWith(["-N", "-l"], path)]),
+  ...options.flags.map((flags) => gominicWith(flags.split(" ").filter(Boolean), path)),
 ];
 
 function report(seed: number, { program, suspect, reference, detail }: Finding): void {
   const verdict = reference ? `differs from ${reference.name}` : "cannot build this";
   const summary = `seed ${seed}: ${suspect.name} ${verdict}\n${detail}`;
-  const path = join(options.findings, `seed${seed}.go`);
-  mkdirSync(options.findings, { recursive: true });
-  writeFileSync(path, `${summary.replace(/^/gm, "// ")}\n\n${sourceOf([program])}`);
-  console.log(`${summary}\nsee the end of ${path}`);
+  const folder = join(options.findings, `seed${seed}`);
+  writeModule(folder, [program]);
+  writeFileSync(join(folder, "finding.txt"), `${summary}\n`);
+  console.log(`${summary}\nsee ${folder}`);
 }
 
 console.log(`comparing ${compilers.map(({ name }) => name).join(", ")}`);

@@ -34,7 +34,7 @@ export function value(scope: Scope, type: string): string {
   switch (type) {
     case "string":
       return scope.oneOf(
-        () => `text(${key(scope)})`,
+        () => `Text(${key(scope)})`,
         () => random.chance(0.3) && random.pick(['"abc\\x03déf 0123456789 0123456789"', '""']),
         () => bytes && `string(${bytes.name})`,
         () => bytes && `string(${bytes.name})`,
@@ -43,7 +43,7 @@ export function value(scope: Scope, type: string): string {
       return scope.oneOf(
         () => address("int"),
         () => `new(${safeInt(scope)})`,
-        () => random.pick(["&global", `&arenaOfint[${random.below(60)}]`]),
+        () => random.pick(["&Global", `&ArenaOfint[${random.below(60)}]`]),
       );
     case "@record":
       return `@record{count: ${safeInt(scope)}, data: ${value(scope, "[]uint8")}, next: ${record?.name ?? "nil"}}`;
@@ -52,7 +52,7 @@ export function value(scope: Scope, type: string): string {
     case "[8]int32":
       return `[8]int32{${small(scope) % 8}: ${value(scope, "int32")}}`;
     case "*[8]int32":
-      return address("[8]int32") ?? `(*[8]int32)(arenaOfint32[${random.below(60)}:])`;
+      return address("[8]int32") ?? `(*[8]int32)(ArenaOfint32[${random.below(60)}:])`;
     case "any":
       return `any(${value(scope, random.pick(["int", "string", "[]uint8", "*int", "[8]int32"]))})`;
     case "@shape":
@@ -67,27 +67,27 @@ export function value(scope: Scope, type: string): string {
 function slice(scope: Scope, type: string): string {
   const array = type === "[]int32" && scope.ofType("[8]int32");
   return scope.oneOf(
-    () => `window(&arenaOf${elementOf(type)}, ${key(scope)})`,
-    () => `window(&arenaOf${elementOf(type)}, ${key(scope)})`,
+    () => `Window(&ArenaOf${elementOf(type)}, ${key(scope)})`,
+    () => `Window(&ArenaOf${elementOf(type)}, ${key(scope)})`,
     () => `make(${type}, ${scope.random.pick([`16+${safeInt(scope)}&31`, "24", "20, 40"])})`,
     () => array && `${array.name}[:]`,
   );
 }
 
 export function show(name: string, type: string): string {
-  if (isInteger(type)) return `show(${name})`;
-  if (isSlice(type)) return `showSlice(${name})`;
-  if (type.endsWith("@record")) return `${name}.show()`;
+  if (isInteger(type)) return `Show(${name})`;
+  if (isSlice(type)) return `ShowSlice(${name})`;
+  if (type.endsWith("@record")) return `${name}.Show()`;
   const forms: Record<string, string> = {
-    string: `showString(${name})`,
-    "*int": `show(*${name})`,
-    "[8]int32": `showSlice(${name}[:])`,
-    "*[8]int32": `showSlice(${name}[:])`,
-    "@shape": `${name}.show()`,
-    "map[string]int": `{ total := 0; for k, n := range ${name} { for _, r := range k { total += (n + 1) * int(r) } }; show(total) }`,
+    string: `ShowString(${name})`,
+    "*int": `Show(*${name})`,
+    "[8]int32": `ShowSlice(${name}[:])`,
+    "*[8]int32": `ShowSlice(${name}[:])`,
+    "@shape": `${name}.Show()`,
+    "map[string]int": `{ total := 0; for k, n := range ${name} { for _, r := range k { total += (n + 1) * int(r) } }; Show(total) }`,
     "func(int) int": `_ = ${name}`,
   };
-  return forms[type] ?? `showValue(${name})`;
+  return forms[type] ?? `ShowValue(${name})`;
 }
 
 const clip = (name: string): string => `${name} = ${name}[:len(${name}):len(${name})]`;
@@ -134,14 +134,14 @@ function conversion(scope: Scope): Statement | undefined {
     () => scope.define("string", `string(${random.chance(0.7) ? b : reslice(scope, bytes)})`),
     () =>
       shortened(random.pick([`${s} + string(${b})`, `string(${b}) + ""`, `string([]rune(${s}))`])),
-    () => ({ line: `if string(${b}) ${random.pick(["==", "<", "!="])} ${s} { show(1) }` }),
-    () => ({ line: `switch string(${b}) { case ${s}: show(2); case "": show(3) }` }),
+    () => ({ line: `if string(${b}) ${random.pick(["==", "<", "!="])} ${s} { Show(1) }` }),
+    () => ({ line: `switch string(${b}) { case ${s}: Show(2); case "": Show(3) }` }),
     () => ({
-      line: `{ r, size := utf8.DecodeRuneInString(${s}); show(r); showString(${s}[size${random.pick(["", "", "-1", "+1"])}:]) }`,
+      line: `{ r, size := utf8.DecodeRuneInString(${s}); Show(r); ShowString(${s}[size${random.pick(["", "", "-1", "+1"])}:]) }`,
     }),
     () =>
       !!table && {
-        line: random.pick([`${table}[string(${b})]++`, `show(${table}[string(${b})])`]),
+        line: random.pick([`${table}[string(${b})]++`, `Show(${table}[string(${b})])`]),
       },
     () => ({ line: `if len(${b}) > 0 { ${b}[0]++ }` }),
   );
@@ -168,7 +168,7 @@ export function convertThenWrite(scope: Scope): Statement {
     `@shape(new(@record)).take(${written})`,
   ]);
   const between = random.chance(0.7) || scope.depth > 1 ? [{ line: write }] : inner.block();
-  const shown = [`showString(${text})`, `showSlice(${copy.declares![0]})`].map((line) => ({
+  const shown = [`ShowString(${text})`, `ShowSlice(${copy.declares![0]})`].map((line) => ({
     line,
   }));
   return { line: "{", body: [source, alias, converted, copy, ...between, ...shown] };
@@ -176,11 +176,11 @@ export function convertThenWrite(scope: Scope): Statement {
 
 function keeping(scope: Scope): string | undefined {
   const [store, type] = scope.random.pick([
-    ["keptBytes", "[]uint8"],
-    ["keptStrings", "string"],
-    ["keptPointers", "*int"],
-    ["keptFuncs", "func(int) int"],
-    ["keptValues", "any"],
+    ["KeptBytes", "[]uint8"],
+    ["KeptStrings", "string"],
+    ["KeptPointers", "*int"],
+    ["KeptFuncs", "func(int) int"],
+    ["KeptValues", "any"],
   ]);
   const kept = scope.ofType(type);
   return kept && `${store}[${safeInt(scope, 0)}&3] = ${kept.name}`;
@@ -197,7 +197,7 @@ function recordUpdate(scope: Scope): string | undefined {
   const pos = `${record}.pos`;
   const isFree = !scope.context.guardsField;
   return scope.oneOf(
-    () => `if ${pos} < len(${record}.data) { show(${record}.data[${pos}]); ${pos}++ }`,
+    () => `if ${pos} < len(${record}.data) { Show(${record}.data[${pos}]); ${pos}++ }`,
     () => `if ${pos} ${isFree ? ">=" : ">"} 0 { ${pos}-- }`,
     () => `${pos} = ${safeInt(scope)}${isFree ? "" : "&15"}`,
     () => isFree && `${pos} += ${safeInt(scope)}`,
@@ -206,7 +206,7 @@ function recordUpdate(scope: Scope): string | undefined {
     () => other && `${record}.next = ${other.name}`,
     () => other && `*${other.name} = ${value(scope, "@record")}`,
     () => pointer && `if ${record}.next != nil { ${pointer.name} = ${record}.next }`,
-    () => random.chance(0.2) && `show(${record}.next.count)`,
+    () => random.chance(0.2) && `Show(${record}.next.count)`,
   );
 }
 
@@ -236,9 +236,9 @@ export function memoryStatement(scope: Scope): Statement {
     () => target && { line: `${target.name} = ${value(scope, target.type)}` },
     () => slice && { line: `${slice.name} = ${reslice(scope, scope.ofType(slice.type)!)}` },
     () =>
-      slice && { line: `show(copy(${slice.name}, ${reslice(scope, scope.ofType(slice.type)!)}))` },
+      slice && { line: `Show(copy(${slice.name}, ${reslice(scope, scope.ofType(slice.type)!)}))` },
     () => slice && scope.random.chance(0.3) && { line: `clear(${reslice(scope, slice)})` },
-    () => shape && { line: `{ n := ${shape.name}.take(${value(scope, "[]uint8")}); show(n) }` },
+    () => shape && { line: `{ n := ${shape.name}.take(${value(scope, "[]uint8")}); Show(n) }` },
     () => asStatement(appending(scope)),
     () => asStatement(keeping(scope)),
     () => asStatement(recordUpdate(scope)),

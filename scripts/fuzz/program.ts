@@ -1,5 +1,6 @@
 /** A generated program, as a tree of lines that can be removed one by one. */
-import { readFileSync } from "node:fs";
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
 
 export interface Statement {
   /** One line. If there is a body, it opens a block. An `@` stands for the program's prefix. */
@@ -9,12 +10,29 @@ export interface Statement {
   close?: string;
   /** Names that other statements can only use while this one is there. */
   declares?: string[];
+  /** For a top-level declaration: it goes in a package that the main one imports. */
+  isInLibrary?: boolean;
 }
 
 /** Top-level declarations, of which one is `func @main()`. */
 export type Program = Statement[];
 
-const prelude = readFileSync(new URL("prelude.go.txt", import.meta.url), "utf8");
+const textOf = (name: string): string => readFileSync(new URL(name, import.meta.url), "utf8");
+const [harness, views] = [textOf("harness.go.txt"), textOf("views.go.txt")];
+
+/** By the name that a program uses. A file imports only what it mentions. */
+const importPaths = {
+  atomic: "sync/atomic",
+  bits: "math/bits",
+  bytes: "bytes",
+  reflect: "reflect",
+  runtime: "runtime",
+  slices: "slices",
+  strings: "strings",
+  sync: "sync",
+  utf8: "unicode/utf8",
+  views: "fuzz/views",
+};
 
 function render(statements: Statement[], indent: string): string {
   const one = ({ line, body, close = "}" }: Statement): string =>
@@ -22,15 +40,44 @@ function render(statements: Statement[], indent: string): string {
   return statements.map(one).join("");
 }
 
-/** One Go file that runs each program in turn. Their lines count from 1, as in a file of their own. */
-export function sourceOf(programs: Program[]): string {
-  const prefix = (index: number): string => `p${index}_`;
+/** The lines of each program count from 1, as in a file of its own. */
+function packageOf(name: string, programs: Program[], footer: string, ...dotted: string[]): string {
   const bodies = programs.map(
     (program, index) =>
-      "\n//line /programs.go:1\n" + render(program, "").replaceAll("@", prefix(index)),
+      `\n//line /${name}/programs.go:1\n${render(program, "").replaceAll("@", `P${index}_`)}`,
   );
-  const list = programs.map((_, index) => `${prefix(index)}main`).join(", ");
-  return `${prelude}\nvar programs = []func(){${list}}\n${bodies.join("")}`;
+  const text = bodies.join("");
+  const imports = [
+    ...Object.entries(importPaths)
+      .filter(([mention]) => new RegExp(String.raw`\b${mention}\.`).test(text))
+      .map(([, path]) => `import "${path}"\n`),
+    ...dotted.map((path) => `import . "fuzz/${path}"\n`),
+  ];
+  return `package ${name}\n\n${imports.join("")}\n${footer}\n${text}`;
+}
+
+/** By path, the files of a module whose main package runs each program in turn. */
+function moduleOf(programs: Program[]): Record<string, string> {
+  const part = (isInLibrary: boolean): Program[] =>
+    programs.map((program) => program.filter((each) => !!each.isInLibrary === isInLibrary));
+  const list = programs.map((_, index) => `P${index}_main`).join(", ");
+  const main = `func main() { Used(); Run(${list}) }`;
+  const library = "func Used() { Show(0) }";
+  const noinline = views.replaceAll("#", "Far").replace(/^func/gm, "//go:noinline\nfunc");
+  return {
+    "go.mod": "module fuzz\n\ngo 1.26\n",
+    "main.go": packageOf("main", part(false), main, "harness", "library"),
+    "library/library.go": packageOf("library", part(true), library, "harness"),
+    "harness/harness.go": harness,
+    "views/views.go": `package views\n\nimport "unsafe"\n\n${views.replaceAll("#", "")}\n${noinline}`,
+  };
+}
+
+export function writeModule(folder: string, programs: Program[]): void {
+  for (const [path, text] of Object.entries(moduleOf(programs))) {
+    mkdirSync(dirname(join(folder, path)), { recursive: true });
+    writeFileSync(join(folder, path), text);
+  }
 }
 
 export function flatten(statements: Statement[]): Statement[] {

@@ -8,7 +8,7 @@ export function relations(scope: Scope): Statement {
   const type = random.pick(integerTypes);
   const inner = scope.inner();
   const input = (): string =>
-    random.chance(0.6) ? `number[${type}](${random.below(1000)})` : integer(scope, type, 1, true);
+    random.chance(0.6) ? `Number[${type}](${random.below(1000)})` : integer(scope, type, 1, true);
   const definitions = [inner.define(type, input()), inner.define(type, input())];
   const names = definitions.map(({ declares }) => declares![0]);
   const name = (): string => random.pick(names);
@@ -32,8 +32,8 @@ export function relations(scope: Scope): Statement {
   const level = (depth: number): Statement[] => {
     const definition = inner.define(type, derived());
     names.push(definition.declares![0]);
-    definition.line += `; show(${names.at(-1)})`;
-    const probes = [1, 2, 3].map((mark) => ({ line: `if ${test()} { show(${mark}) }` }));
+    definition.line += `; Show(${names.at(-1)})`;
+    const probes = [1, 2, 3].map((mark) => ({ line: `if ${test()} { Show(${mark}) }` }));
     return [
       definition,
       ...probes,

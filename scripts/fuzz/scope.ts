@@ -7,6 +7,20 @@ export const integerTypes =
 export const integerElements = ["uint8", "uint8", "uint16", "int32", "int"];
 export const elementTypes = [...integerElements, "float32", "float64"];
 
+/** The type parameter of a generic helper, which can be any integer. */
+export const typeParameter = "T";
+
+/**
+ * What a program uses that changes what the optimizer may assume. That goes for the whole
+ * executable, so the programs of one batch have the same dialect.
+ */
+export interface Dialect {
+  readonly casts?: boolean;
+  readonly reflects?: boolean;
+  /** It writes unexported fields through `reflect.NewAt`. */
+  readonly exposesFields?: boolean;
+}
+
 export interface Variable {
   name: string;
   type: string;
@@ -29,7 +43,10 @@ export interface Pairing {
 /** Shared by all scopes of a program. */
 export interface Context {
   random: Random;
+  dialect: Dialect;
   helpers: Helper[];
+  /** Package-level variables, which every function sees. */
+  globals: Variable[];
   nameCount: number;
   /** Whether the program keeps the field `pos` from ever being negative. */
   guardsField: boolean;
@@ -38,7 +55,7 @@ export interface Context {
 }
 
 export class Scope {
-  variables: Variable[] = [];
+  variables: Variable[];
   pairings: Pairing[] = [];
   depth = 0;
   /** Loops around this point, counting those that may be in callers. */
@@ -48,7 +65,9 @@ export class Scope {
   inClosure = false;
   result: string | undefined;
 
-  constructor(readonly context: Context) {}
+  constructor(readonly context: Context) {
+    this.variables = [...context.globals];
+  }
 
   get random(): Random {
     return this.context.random;
@@ -111,7 +130,8 @@ export class Scope {
   }
 }
 
-export const isInteger = (type: string): boolean => integerTypes.includes(type);
+export const isInteger = (type: string): boolean =>
+  type === typeParameter || integerTypes.includes(type);
 export const isSlice = (type: string): boolean => type.startsWith("[]");
 export const isIntegerSlice = (type: string): boolean => isSlice(type) && isInteger(type.slice(2));
 export const elementOf = (type: string): string => (type === "string" ? "uint8" : type.slice(2));

@@ -5,21 +5,26 @@ import { flatten } from "../../scripts/fuzz/program.js";
 import { shrink } from "../../scripts/fuzz/shrink.js";
 import { hasGo } from "../support/gominic.js";
 
-test(`generated programs behave the same optimized, with -N -l${hasGo ? " and under gc" : ""}`, async () => {
-  const compilers = [...(hasGo ? [gc] : []), gominicWith(["-N", "-l"]), gominicWith([])];
-  const programs = Array.from({ length: 25 }, (_, index) => generate(index + 1));
-  const findings = await compare(compilers, programs);
-  expect(findings.map(({ program, detail }) => [programs.indexOf(program) + 1, detail])).toEqual(
-    [],
-  );
-});
+// The first dialect is type-safe, and the last has casts and reflection.
+test.for([1, 501])(
+  `programs from seed %i behave the same optimized, with -N -l${hasGo ? " and under gc" : ""}`,
+  async (first) => {
+    const compilers = [...(hasGo ? [gc] : []), gominicWith(["-N", "-l"]), gominicWith([])];
+    const seeds = Array.from({ length: 12 }, (_, index) => first + index);
+    const programs = seeds.map((seed) => generate(seed));
+    const findings = await compare(compilers, programs);
+    expect(
+      findings.map(({ program, detail }) => [seeds[programs.indexOf(program)], detail]),
+    ).toEqual([]);
+  },
+);
 
 test("a missing bounds check is found, and shrunk to the statements that show it", async () => {
   const body = [
-    { line: "s := window(&arenaOfint, 1); _ = s", declares: ["s"] },
-    { line: "n := number[int](2); _ = n", declares: ["n"] },
-    { line: "for i := range s { _ = i", body: [{ line: "show(s[i] + n)" }] },
-    { line: "show(s[len(s)])" },
+    { line: "s := Window(&ArenaOfint, 1); _ = s", declares: ["s"] },
+    { line: "n := Number[int](2); _ = n", declares: ["n"] },
+    { line: "for i := range s { _ = i", body: [{ line: "Show(s[i] + n)" }] },
+    { line: "Show(s[len(s)])" },
   ];
   const compilers = [gominicWith([]), gominicWith(["-B"])];
   const [finding] = await compare(compilers, [[{ line: "func @main() {", body }]]);
