@@ -5,7 +5,7 @@ import type { FuncSymbol, Initializer, Package, VarSymbol } from "../types/model
 import type { TypeScope } from "./instantiate.js";
 import type { FuncRef } from "./ir.js";
 import { checkInstanceCount } from "./limits.js";
-import { type Method, type MethodSets, signatureOf } from "./methods.js";
+import { allTypeArgs, type Method, type MethodSets, signatureOf, typeParamsOf } from "./methods.js";
 import { definedName, linkName, symbolPrefix } from "./type-names.js";
 import { funcOf, idsOf, type Member, pointerTo, type Type } from "./types.js";
 
@@ -18,6 +18,9 @@ export type FuncSource =
   | { kind: "forward"; target: FuncRef }
   /** Initializes one variable, or else the package. */
   | { kind: "initializer"; variable: Initializer | undefined };
+
+/** With the type arguments of a generic method. */
+export type MethodName = Pick<Member, "name" | "pkgPath"> & { typeArgs?: readonly Type[] };
 
 interface Names {
   symbol: string;
@@ -46,7 +49,7 @@ export class FunctionTable {
     return this.sources.get(ref);
   }
 
-  /** A function or method. For a method, `typeArgs` are those of its receiver. */
+  /** A function or method. For a method, `typeArgs` start with those of its receiver. */
   declared(symbol: FuncSymbol, typeArgs: readonly Type[] = []): FuncRef {
     let instances = this.declarations.get(symbol);
     if (!instances) this.declarations.set(symbol, (instances = new Map<string, FuncRef>()));
@@ -56,13 +59,13 @@ export class FunctionTable {
   }
 
   /** The declaration behind a method that is not an interface's. */
-  declaredMethod({ symbol, owner, name }: Method): FuncRef {
-    if (!symbol) throw new Error(`method ${name} is abstract`);
-    return this.declared(symbol, owner.definition?.typeArgs);
+  declaredMethod(method: Method): FuncRef {
+    if (!method.symbol) throw new Error(`method ${method.name} is abstract`);
+    return this.declared(method.symbol, allTypeArgs(method));
   }
 
-  methodOf(receiver: Type, member: Pick<Member, "name" | "pkgPath">): FuncRef | undefined {
-    const method = this.methods.find(receiver, member);
+  methodOf(receiver: Type, member: MethodName): FuncRef | undefined {
+    const method = this.methods.find(receiver, member, member.typeArgs);
     if (!method) return undefined;
     const declaredReceiver = method.hasPointerReceiver ? pointerTo(method.owner) : method.owner;
     if (method.symbol && declaredReceiver === receiver) {
@@ -106,16 +109,17 @@ export class FunctionTable {
   }
 
   private declare(symbol: FuncSymbol, typeArgs: readonly Type[]): FuncRef {
-    const { receiver, receiverTypeParams, typeParams, params, results, variadic } =
-      signatureOf(symbol);
+    const signature = signatureOf(symbol);
+    const { receiver, receiverTypeParams, params, results, variadic } = signature;
     if (typeArgs.length > 0) checkInstanceCount("functions", ++this.instanceCount, symbol.pos);
-    const types = this.types.binding(receiver ? receiverTypeParams : typeParams, typeArgs);
+    const types = this.types.binding(typeParamsOf(signature), typeArgs);
     const inputs = receiver ? [receiver, ...params] : params;
     const typeOf = (variable: VarSymbol): Type => types.convert(variable.type);
     const pkgPath = symbol.pkg?.path ?? "";
     const name = symbol.name === "_" ? `_.${this.unnamedCount++}` : symbol.name;
+    const ownArgs = typeArgs.slice(receiverTypeParams.length);
     const names = receiver
-      ? methodNames(typeOf(receiver), { name, pkgPath: "" })
+      ? methodNames(typeOf(receiver), { name, pkgPath: "", typeArgs: ownArgs })
       : this.functionNames(pkgPath, name, typeArgs);
     const origin = this.originOf(symbol, typeArgs);
     const foreignSymbol = origin === "foreign" ? symbol.name : `runtime.${symbol.name}`;
@@ -156,13 +160,18 @@ export class FunctionTable {
   private functionNames(pkgPath: string, name: string, typeArgs: readonly Type[]): Names {
     const numbered = name === "init" ? `init.${this.initCount++}` : name;
     const base = `${symbolPrefix(pkgPath)}.${numbered}`;
-    if (typeArgs.length === 0) return { symbol: base, displayName: base };
-    return { symbol: `${base}[${typeArgs.map(linkName).join(",")}]`, displayName: `${base}[...]` };
+    return withTypeArgs({ symbol: base, displayName: base }, typeArgs);
   }
 }
 
+function withTypeArgs(names: Names, typeArgs: readonly Type[] = []): Names {
+  if (typeArgs.length === 0) return names;
+  const symbol = `${names.symbol}[${typeArgs.map(linkName).join(",")}]`;
+  return { symbol, displayName: `${names.displayName}[...]` };
+}
+
 /** `pkg.T.m` or `pkg.(*T).m`. A promoted method's name may come from another package. */
-export function methodNames(receiver: Type, method: Pick<Member, "name" | "pkgPath">): Names {
+export function methodNames(receiver: Type, method: MethodName): Names {
   const isPointer = !receiver.definition && receiver.kind === "pointer";
   const { definition } = isPointer ? receiver.elem : receiver;
   const { pkg, name: typeName = "", localIndex } = definition?.declared.symbol ?? {};
@@ -170,13 +179,14 @@ export function methodNames(receiver: Type, method: Pick<Member, "name" | "pkgPa
   const name = isQualified ? `${symbolPrefix(method.pkgPath)}.${method.name}` : method.name;
   if (!definition || !pkg) {
     const symbol = `go:(${linkName(receiver)}).${name}`;
-    return { symbol, displayName: symbol };
+    return withTypeArgs({ symbol, displayName: symbol }, method.typeArgs);
   }
   const spell = (type: string): string =>
     `${symbolPrefix(pkg.path)}.${isPointer ? `(*${type})` : type}.${name}`;
   const fullName = definedName(definition);
-  return {
+  const names = {
     symbol: spell(localIndex ? `${fullName}·${localIndex}` : fullName),
     displayName: spell(fullName === typeName ? typeName : `${typeName}[...]`),
   };
+  return withTypeArgs(names, method.typeArgs);
 }

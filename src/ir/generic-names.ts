@@ -1,15 +1,13 @@
 import type * as ast from "../syntax/ast.js";
 import type { Type } from "../types/model.js";
 import { coreType } from "../types/typeset.js";
-import { signatureOf } from "./methods.js";
+import { signatureOf, typeParamsOf } from "./methods.js";
 
 /** Properties that lead out of the syntax tree. */
 const annotations = new Set(["pos", "end", "type", "symbol", "typeArgs", "constant", "selection"]);
 
 export function isGeneric({ name: { symbol } }: ast.FuncDecl): boolean {
-  if (symbol?.kind !== "func") return false;
-  const { typeParams, receiverTypeParams } = signatureOf(symbol);
-  return typeParams.length + receiverTypeParams.length > 0;
+  return symbol?.kind === "func" && typeParamsOf(signatureOf(symbol)).length > 0;
 }
 
 /** Every name by which a package's generic functions could refer to a field. */

@@ -1,5 +1,5 @@
 /** Method sets of concrete types, with the methods that embedded fields promote. */
-import type { FuncSymbol, Signature } from "../types/model.js";
+import type { FuncSymbol, Signature, TypeParam } from "../types/model.js";
 import { qualifierOf, type TypeScope } from "./instantiate.js";
 import { compareMethods, type Member, type Type } from "./types.js";
 
@@ -11,6 +11,8 @@ export interface Method extends Member {
   /** Absent when `owner` is an interface. */
   readonly symbol: FuncSymbol | undefined;
   readonly hasPointerReceiver: boolean;
+  /** The method's own, if it is generic. Without them, such a method has no `type`. */
+  readonly typeArgs: readonly Type[];
   /** It takes the address of the value itself, so only the pointer type's set has it. */
   readonly needsAddress: boolean;
 }
@@ -35,6 +37,20 @@ export function signatureOf(func: FuncSymbol): Signature {
   return func.type;
 }
 
+/** Those of a method's receiver come first. */
+export function typeParamsOf({ receiverTypeParams, typeParams }: Signature): TypeParam[] {
+  return [...receiverTypeParams, ...typeParams];
+}
+
+/** In the order of `typeParamsOf`. */
+export function allTypeArgs({ owner, typeArgs }: Method): Type[] {
+  return [...(owner.definition?.typeArgs ?? []), ...typeArgs];
+}
+
+function isGenericMethod({ symbol }: Method): boolean {
+  return !!symbol && signatureOf(symbol).typeParams.length > 0;
+}
+
 function hasPointerReceiver(method: FuncSymbol): boolean {
   let receiver = signatureOf(method).receiver?.type;
   while (receiver?.kind === "alias") receiver = receiver.target;
@@ -50,17 +66,27 @@ export class MethodSets {
 
   constructor(private readonly types: TypeScope) {}
 
-  /** Finds what `x.name` calls, taking `x` to be addressable. */
-  find(type: Type, name: Name): Method | undefined {
-    return this.reachableFrom(isPointerLiteral(type) ? type.elem : type).get(keyOf(name));
+  /** Finds what `x.name[typeArgs]` calls, taking `x` to be addressable. */
+  find(type: Type, name: Name, typeArgs: readonly Type[] = []): Method | undefined {
+    const method = this.reachableFrom(isPointerLiteral(type) ? type.elem : type).get(keyOf(name));
+    if (!method?.symbol || typeArgs.length === 0) return method;
+    return this.declaredMethod(
+      method.symbol,
+      method.owner,
+      method.path,
+      method.needsAddress,
+      typeArgs,
+    );
   }
 
-  /** The method set, in the order of runtime/abi.h. */
+  /** The method set, in the order of runtime/abi.h. Generic methods are not in it. */
   of(type: Type): Method[] {
     const isPointer = isPointerLiteral(type);
     if (isPointer && type.elem.kind === "interface") return [];
     const methods = [...this.reachableFrom(isPointer ? type.elem : type).values()];
-    return methods.filter((method) => isPointer || !method.needsAddress).sort(compareMethods);
+    return methods
+      .filter((method) => (isPointer || !method.needsAddress) && !isGenericMethod(method))
+      .sort(compareMethods);
   }
 
   implements(type: Type, required: Type): boolean {
@@ -103,28 +129,41 @@ export class MethodSets {
 
   private declaredBy({ type: owner, path, isBehindPointer }: Embedded): Method[] {
     if (owner.kind === "interface") {
-      const shared = { path, owner, symbol: undefined, hasPointerReceiver: false };
+      const shared = { path, owner, symbol: undefined, hasPointerReceiver: false, typeArgs: [] };
       return owner.methods.map((method) => ({ ...method, ...shared, needsAddress: false }));
     }
     if (!owner.definition) return [];
-    const { declared, typeArgs } = owner.definition;
-    const { types } = this;
-    return declared.methods
+    return owner.definition.declared.methods
       .filter((symbol) => symbol.name !== "_")
-      .map((symbol) => ({
-        name: symbol.name,
-        pkgPath: qualifierOf(symbol.name, symbol.pkg?.path),
-        // Worked out on demand, since most methods of an imported type are never looked at.
-        get type(): Type {
-          const signature = signatureOf(symbol);
-          return types.binding(signature.receiverTypeParams, typeArgs).convert(signature);
-        },
-        path,
-        owner,
-        symbol,
-        hasPointerReceiver: hasPointerReceiver(symbol),
-        needsAddress: hasPointerReceiver(symbol) && !isBehindPointer,
-      }));
+      .map((symbol) => {
+        const needsAddress = hasPointerReceiver(symbol) && !isBehindPointer;
+        return this.declaredMethod(symbol, owner, path, needsAddress, []);
+      });
+  }
+
+  private declaredMethod(
+    symbol: FuncSymbol,
+    owner: Type,
+    path: readonly number[],
+    needsAddress: boolean,
+    typeArgs: readonly Type[],
+  ): Method {
+    const { types } = this;
+    return {
+      name: symbol.name,
+      pkgPath: qualifierOf(symbol.name, symbol.pkg?.path),
+      // Worked out on demand, since most methods of an imported type are never looked at.
+      get type(): Type {
+        const signature = signatureOf(symbol);
+        return types.binding(typeParamsOf(signature), allTypeArgs(this)).convert(signature);
+      },
+      path,
+      owner,
+      symbol,
+      hasPointerReceiver: hasPointerReceiver(symbol),
+      typeArgs,
+      needsAddress,
+    };
   }
 }
 

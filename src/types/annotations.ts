@@ -35,7 +35,7 @@ declare module "../syntax/ast.js" {
      * and method has one, even `init` and `_`. A blank assignment target has none.
      */
     symbol?: Symbol;
-    /** All the type arguments, written or inferred, where it names a generic function. */
+    /** All the type arguments, written or inferred, where it names a generic function or method. */
     typeArgs?: Type[];
   }
 
@@ -45,8 +45,8 @@ declare module "../syntax/ast.js" {
   }
 
   interface Element {
-    /** In a struct literal, the field that it sets. */
-    fieldIndex?: number;
+    /** With a key in a struct literal, field indices as in a `Selection`. */
+    fieldPath?: number[];
   }
 
   interface CaseClause {

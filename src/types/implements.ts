@@ -44,7 +44,9 @@ function whyMethodMissing(type: Type, wanted: FuncSymbol, equivalent: Equivalenc
   }
   if (member.kind === "field") return say`${type}.${name} is a field, not a method`;
   if (needsAddress(member)) return say`method ${name} has pointer receiver`;
-  if (!member.signature || equivalent(member.signature, wanted.type)) return undefined;
+  const { signature } = member;
+  if (!signature) return undefined;
+  if (signature.typeParams.length === 0 && equivalent(signature, wanted.type)) return undefined;
   return say`wrong type for method ${name}`;
 }
 
@@ -59,7 +61,10 @@ function comparison(type: Type, wanted: FuncSymbol): Message | string {
   return say`\n\t\thave ${have}\n\t\twant ${methodHeading(wanted.name, wanted.type as Signature)}`;
 }
 
-function methodHeading(name: string, { params, results, variadic }: Signature): Message {
+function methodHeading(name: string, signature: Signature): Message {
+  const { typeParams, params, results, variadic } = signature;
+  const declared = typeParams.map((param) => say`${param} ${param.constraint}`);
+  const head = declared.length > 0 ? say`[${joined(declared, ", ")}]` : "";
   const inputs = params.map(({ type }, index) =>
     variadic && index === params.length - 1 && type.kind === "slice" ? say`...${type.elem}` : type,
   );
@@ -69,7 +74,7 @@ function methodHeading(name: string, { params, results, variadic }: Signature): 
   );
   const tail =
     results.length === 0 ? "" : results.length === 1 ? say` ${outputs}` : say` (${outputs})`;
-  return say`${name}(${joined(inputs, ", ")})${tail}`;
+  return say`${name}${head}(${joined(inputs, ", ")})${tail}`;
 }
 
 /** Whether a value of interface type `source` can never hold a `target`. */

@@ -23,6 +23,8 @@ export interface InferenceProblem {
   readonly equations: readonly Equation[];
   /** The unknowns are in the value being assigned, rather than in a callee's parameters. */
   readonly isAssignment?: boolean;
+  /** Go 1.21 began to infer from the methods of interfaces. */
+  readonly isBeforeGo121?: boolean;
 }
 
 export interface InferenceFailure {
@@ -34,7 +36,7 @@ export interface InferenceFailure {
 export function infer(problem: InferenceProblem): Type[] | InferenceFailure {
   const { params, known } = problem;
   if (params.every((_, index) => known[index])) return known as Type[];
-  const unifier = new Unifier(params, known);
+  const unifier = new Unifier(params, known, !problem.isBeforeGo121);
   return (
     learnFromTypedValues(unifier, problem) ??
     learnFromConstraints(unifier, params) ??

@@ -1,7 +1,7 @@
 /** Looks through aliases, names and embedding. Declarations are resolved when first looked into. */
 import type { FuncSymbol, Interface, Named, Signature, Symbol, Type } from "./model.js";
 import { memberKey } from "./names.js";
-import { bind, substitute } from "./substitute.js";
+import { bind, substitute, substituteInGeneric } from "./substitute.js";
 import { invalidType } from "./universe.js";
 
 /** For a type or method of the package being checked: the work that fills it in. */
@@ -84,7 +84,7 @@ export function methodSignature(owner: Named, method: FuncSymbol): Signature | u
   const { type } = method;
   if (type.kind !== "signature") return undefined;
   if (type.receiverTypeParams.length !== owner.typeArgs.length) return type;
-  return substitute(type, bind(type.receiverTypeParams, owner.typeArgs)) as Signature;
+  return substituteInGeneric(type, bind(type.receiverTypeParams, owner.typeArgs));
 }
 
 /** The types that `type` is written in terms of. A defined type shows only its type arguments. */

@@ -38,6 +38,16 @@ export function instantiateSignature(generic: Signature, typeArgs: Type[]): Sign
   return { ...substituted, typeParams: [] };
 }
 
+/** Also copies the signature's own type parameters, whose constraints may mention the others. */
+export function substituteInGeneric(generic: Signature, outer: Substitution): Signature {
+  if (outer.size === 0 || generic.typeParams.length === 0)
+    return substitute(generic, outer) as Signature;
+  const typeParams = generic.typeParams.map((param) => ({ ...param }));
+  const substitution = new Map([...outer, ...bind(generic.typeParams, typeParams)]);
+  for (const param of typeParams) param.constraint = substitute(param.constraint, substitution);
+  return { ...(substitute(generic, substitution) as Signature), typeParams };
+}
+
 export function substitute(type: Type, substitution: Substitution): Type {
   return substitution.size === 0 ? type : new Substituter(substitution).apply(type);
 }

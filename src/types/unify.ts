@@ -1,5 +1,5 @@
 /** Solves equations between types for some type parameters, by the rules of the specification. */
-import { haveSameShape, identical, PairSet, type PartMatcher } from "./identity.js";
+import { haveSameOrigin, haveSameShape, identical, PairSet, type PartMatcher } from "./identity.js";
 import { findMember, needsAddress } from "./members.js";
 import type { Interface, Type, TypeParam } from "./model.js";
 import { flatten, isInterface, unalias, underlying } from "./structure.js";
@@ -23,7 +23,12 @@ export class Unifier {
   private seen: Partial<Record<Strictness, PairSet>> = {};
   private depth = 0;
 
-  constructor(params: readonly TypeParam[], known: readonly (Type | undefined)[]) {
+  /** Without `usesMethods`, instances of one interface are matched by their arguments. */
+  constructor(
+    params: readonly TypeParam[],
+    known: readonly (Type | undefined)[],
+    private readonly usesMethods: boolean,
+  ) {
     params.forEach((param, index) => this.slots.set(param, { type: known[index] }));
   }
 
@@ -57,7 +62,9 @@ export class Unifier {
     if (firstSlot) return this.fill(firstSlot, secondWritten, strictness);
     if (secondSlot) return this.fill(secondSlot, firstWritten, strictness);
 
-    if (strictness !== "exact") {
+    const areSiblings =
+      first.kind === "named" && second.kind === "named" && haveSameOrigin(first, second);
+    if (strictness !== "exact" && (this.usesMethods || !areSiblings)) {
       if (first.kind === "named" && isConcreteLiteral(second)) first = underlying(first);
       else if (second.kind === "named" && isConcreteLiteral(first)) second = underlying(second);
       const [firstShape, secondShape] = [underlying(first), underlying(second)];
@@ -145,7 +152,9 @@ export class Unifier {
       const member = findMember(type, method);
       if (typeof member === "string" || member.kind !== "method" || needsAddress(member))
         return false;
-      return !member.signature || this.unify(method.type, member.signature, "exact");
+      const { signature } = member;
+      if (!signature) return true;
+      return signature.typeParams.length === 0 && this.unify(method.type, signature, "exact");
     });
   }
 }

@@ -14,14 +14,14 @@ export interface Outcome {
 
 export function checkSources(
   sources: (string | Buffer)[],
-  options: Partial<CheckOptions> = {},
+  options: Partial<CheckOptions> & { despiteSyntaxErrors?: boolean } = {},
 ): Outcome {
   const parsed = sources.map((source, index) => {
     const name = `f${index}.go`;
     return parseFile({ name, absolutePath: `/${name}` }, Buffer.from(source));
   });
   const errors = parsed.flatMap((file) => file.errors);
-  if (!parsed.every((file) => file.isCheckable)) return { errors };
+  if (!options.despiteSyntaxErrors && !parsed.every((file) => file.isCheckable)) return { errors };
   const defaults = { path: "p", isEmbedded: false, allowsForeignFunctions: true, importPackage };
   const result = checkPackage(
     parsed.map(({ file }) => file),

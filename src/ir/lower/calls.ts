@@ -13,7 +13,7 @@ import { sliceLiteral } from "./literals.js";
 import { callOperation, lowerList, type Operation } from "./operations.js";
 import { hasCall, hasTypeParam } from "./order.js";
 import { holdingPointers } from "./uintptr-arguments.js";
-import { isOnTypeParam, lowerMethodSelector, namedFunction } from "./selectors.js";
+import { isOnTypeParam, lowerMethodSelector, namedFunction, selectorOf } from "./selectors.js";
 
 const variadicSource = "... argument";
 
@@ -30,8 +30,8 @@ function prepareCall(context: Context, call: ast.Call, isPostponed: boolean): Op
     const args = lowerArguments(context, call, target.type);
     return callOperation({ kind: "static", target }, args, target.type.results, call.pos);
   }
-  const selector = ast.unparen(call.callee);
-  if (selector.kind === "selector" && selector.selection?.kind === "method") {
+  const selector = selectorOf(call.callee, "method");
+  if (selector) {
     const { callee, receiver, method } = lowerMethodSelector(context, selector, isPostponed);
     const isDynamic = callee.kind === "interface" && !isOnTypeParam(selector);
     if (isDynamic && hasCall(selector.operand)) context.out.inOrder(receiver);

@@ -14,11 +14,14 @@ import { testType } from "./type-tests.js";
 import { allocate, lowerComposite } from "./literals.js";
 import { lookUp } from "./maps.js";
 import { followPath, functionValue, lowerName, namedFunction, takeAddress } from "./selectors.js";
+import { selectorOf } from "./selectors.js";
 
 export function lowerExpr(context: Context, expr: ast.Expr): Expr {
   if (expr.constant) return lowerConstant(expr.constant, context.typeOf(expr), expr.pos);
   const target = namedFunction(context, expr);
   if (target) return functionValue(context, target, expr.pos);
+  const method = selectorOf(expr, "method");
+  if (method) return lowerMethodValue(context, method);
   switch (expr.kind) {
     case "name":
       return lowerName(context, expr, expr.pos);
@@ -30,7 +33,6 @@ export function lowerExpr(context: Context, expr: ast.Expr): Expr {
       return lowerFuncLiteral(context, expr);
     case "selector":
       if (!expr.selection) return lowerName(context, expr.member, expr.pos);
-      if (expr.selection.kind === "method") return lowerMethodValue(context, expr);
       return followPath(lowerExpr(context, expr.operand), expr.selection.path, expr.pos);
     case "index":
       return lowerIndex(context, expr);

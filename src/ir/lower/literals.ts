@@ -75,19 +75,40 @@ function literalIn(source: ast.Expr): ast.Expr | undefined {
 
 function lowerStruct(context: Context, literal: ast.CompositeLiteral, type: Type): Expr {
   const { elements, pos } = literal;
-  const indices: number[] = [];
-  const values: Expr[] = [];
-  elements.forEach(({ value: source, fieldIndex }, position) => {
-    const index = fieldIndex ?? position;
-    const value = lowerElement(context, literal, source, type.fields[index].type);
-    if (type.fields[index].name !== "_") {
-      indices.push(index);
-      values.push(value);
-    } else if (!isStatic(value)) {
-      context.out.assign(undefined, value, pos);
-    }
+  const values = elements.flatMap(({ value: source, fieldPath }, position): FieldValue[] => {
+    const path = fieldPath ?? [position];
+    const owner = path.slice(0, -1).reduce((outer, index) => outer.fields[index].type, type);
+    const field = owner.fields[path[path.length - 1]];
+    const value = lowerElement(context, literal, source, field.type);
+    if (field.name !== "_") return [{ path, value }];
+    if (!isStatic(value)) context.out.assign(undefined, value, pos);
+    return [];
   });
-  return values.length === 0 ? zero(type, pos) : composite(type, values, pos, indices);
+  return values.length === 0 ? zero(type, pos) : assemble(type, values, 0, pos);
+}
+
+interface FieldValue {
+  readonly path: readonly number[];
+  readonly value: Expr;
+}
+
+/** Gathers the values of promoted fields into a composite for the embedded field that has them. */
+function assemble(type: Type, values: readonly FieldValue[], depth: number, pos: Position): Expr {
+  const indices: number[] = [];
+  const members: Expr[] = [];
+  for (const { path, value } of values) {
+    const index = path[depth];
+    if (path.length === depth + 1) {
+      members.push(value);
+    } else if (indices.includes(index)) {
+      continue;
+    } else {
+      const inner = values.filter((other) => other.path[depth] === index);
+      members.push(assemble(type.fields[index].type, inner, depth + 1, pos));
+    }
+    indices.push(index);
+  }
+  return composite(type, members, pos, indices);
 }
 
 function lowerMap(context: Context, literal: ast.CompositeLiteral, type: Type): Expr {

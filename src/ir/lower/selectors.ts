@@ -3,7 +3,7 @@ import type { Position } from "../../support/position.js";
 import * as ast from "../../syntax/ast.js";
 import type { VarSymbol } from "../../types/model.js";
 import { isTypeParam } from "../../types/structure.js";
-import { globalSymbol } from "../functions.js";
+import { globalSymbol, type MethodName } from "../functions.js";
 import { qualifierOf } from "../instantiate.js";
 import type { Callee, Expr, FuncRef } from "../ir.js";
 import type { Method } from "../methods.js";
@@ -29,10 +29,14 @@ export function lowerName(context: Context, name: ast.Name, pos: Position): Expr
   return read(variable, pos);
 }
 
+function withoutIndex(expr: ast.Expr): ast.Expr {
+  const outer = ast.unparen(expr);
+  return outer.kind === "index" ? ast.unparen(outer.operand) : outer;
+}
+
 /** The identifier in `x`, `pkg.x`, `x[T]` or `pkg.x[T]`. */
 export function nameIn(expr: ast.Expr): ast.Name | undefined {
-  const outer = ast.unparen(expr);
-  const inner = outer.kind === "index" ? ast.unparen(outer.operand) : outer;
+  const inner = withoutIndex(expr);
   if (inner.kind === "selector") return inner.selection ? undefined : inner.member;
   return inner.kind === "name" ? inner : undefined;
 }
@@ -45,15 +49,24 @@ export function namedFunction(context: Context, expr: ast.Expr): FuncRef | undef
     const typeArgs = (name.typeArgs ?? []).map((arg) => types.convert(arg));
     return functions.declared(name.symbol, typeArgs);
   }
-  const selector = ast.unparen(expr);
-  if (selector.kind !== "selector" || selector.selection?.kind !== "methodExpression") {
-    return undefined;
-  }
-  return functions.methodOf(context.typeOf(selector.operand), memberOf(selector));
+  const selector = selectorOf(expr, "methodExpression");
+  return (
+    selector && functions.methodOf(context.typeOf(selector.operand), memberOf(context, selector))
+  );
 }
 
-function memberOf({ member, selection }: ast.Selector): Pick<Method, "name" | "pkgPath"> {
-  return { name: member.name, pkgPath: qualifierOf(member.name, selection?.pkgPath) };
+/** The selector in `x.m` or `x.m[T]`, if it is of that kind. */
+export function selectorOf(
+  expr: ast.Expr,
+  kind: "method" | "methodExpression",
+): ast.Selector | undefined {
+  const inner = withoutIndex(expr);
+  return inner.kind === "selector" && inner.selection?.kind === kind ? inner : undefined;
+}
+
+function memberOf({ unit }: Context, { member, selection }: ast.Selector): MethodName {
+  const typeArgs = member.typeArgs?.map((arg) => unit.types.convert(arg));
+  return { name: member.name, pkgPath: qualifierOf(member.name, selection?.pkgPath), typeArgs };
 }
 
 export function takeAddress(context: Context, place: Expr, pos: Position): Expr {
@@ -91,7 +104,8 @@ export function lowerMethodSelector(
 ): BoundMethod {
   const { methods, functions } = context.unit;
   const operand = context.expr(selector.operand);
-  const method = methods.find(operand.type, memberOf(selector));
+  const member = memberOf(context, selector);
+  const method = methods.find(operand.type, member, member.typeArgs);
   if (!method) throw new Error(`there is no method ${selector.member.name}`);
   // As an interface would, a type parameter's method keeps the whole value, and not what it points to.
   const keepsWhole = isPostponed && isOnTypeParam(selector) && operand.type.kind !== "interface";

@@ -97,7 +97,8 @@ export class GoGrammar extends StatementGrammar {
   });
 
   private topLevel({ imports, decls }: FileContents): void {
-    if (this.at(t.Import) && decls.length > 0) {
+    const lastImport = imports.at(-1)?.pos.offset ?? -1;
+    if (this.at(t.Import) && (decls.at(-1)?.pos.offset ?? -1) > lastImport) {
       this.syntaxError("imports must appear before other declarations");
     }
     const isDeclaration = this.OR([
@@ -249,13 +250,10 @@ export class GoGrammar extends StatementGrammar {
     if (this.LA(0).tokenType !== t.Identifier) {
       this.bad(receivers ? ", expected name" : ", expected name or (", t.LeftBrace, t.Semicolon);
     }
-    const typeParams = this.OPTION2({
-      GATE: () => !receivers,
-      DEF: () => {
-        this.CONSUME(t.LeftBracket);
-        if (this.at(t.RightBracket)) this.syntaxError("empty type parameter list");
-        return this.SUBRULE1(this.parameters, { ARGS: [t.RightBracket] });
-      },
+    const typeParams = this.OPTION2(() => {
+      this.CONSUME(t.LeftBracket);
+      if (this.at(t.RightBracket)) this.syntaxError("empty type parameter list");
+      return this.SUBRULE1(this.parameters, { ARGS: [t.RightBracket] });
     });
     const signature = this.SUBRULE(this.signature, { ARGS: ["method"] });
     const body = this.OPTION3(() => this.SUBRULE(this.functionBody));

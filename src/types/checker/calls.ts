@@ -11,6 +11,7 @@ import { evaluateBuiltinCall } from "./builtins.js";
 import type { Checker } from "./context.js";
 import { evaluateConversion } from "./conversions.js";
 import { instantiateCall, isGenericFunction } from "./generic-functions.js";
+import { isUnfinished } from "./resolve.js";
 import { evaluateArguments, requireSingle, salvage } from "./values.js";
 
 export function evaluateCall(checker: Checker, call: Call): Operand {
@@ -21,7 +22,10 @@ export function evaluateCall(checker: Checker, call: Call): Operand {
   if (builtin) return evaluateBuiltinCall(checker, call, builtin);
 
   const callee = requireSingle(checker, written);
-  const signature = callee === invalid ? undefined : signatureOf(checker, callee);
+  const signature =
+    callee === invalid || isUnfinished(checker, callee.type)
+      ? undefined
+      : signatureOf(checker, callee);
   if (!signature) {
     salvage(checker, call.args);
     return invalid;

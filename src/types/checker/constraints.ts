@@ -38,21 +38,19 @@ export function evaluateElement(checker: Checker, expr: Expr): Type {
   exprs.push(rest);
   exprs.reverse();
   if (exprs.length === 1 && !hasTilde(expr)) return plainType(checker, expr);
-  if (exprs.length > limits.unionTerms) {
-    checker.report(
-      exprs[limits.unionTerms],
-      say`cannot handle more than ${limits.unionTerms} union terms (implementation limitation)`,
-    );
-    return invalidType;
-  }
+  const tooMany = say`cannot handle more than ${limits.unionTerms} union terms (implementation limitation)`;
+  if (exprs.length > limits.unionTerms)
+    return checker.report(exprs[limits.unionTerms], tooMany).type;
   const terms = exprs.map((termExpr) => evaluateTerm(checker, termExpr));
+  const union: Type = { kind: "union", terms };
   checker.whenComplete(() => {
     terms.forEach((term, index) => {
       const objection = whyInvalidTerm(term, terms.slice(0, index));
       if (objection) checker.report(exprs[index], objection);
     });
+    if ((typeSetOf(union).terms?.length ?? 0) > limits.unionTerms) checker.report(expr, tooMany);
   });
-  return { kind: "union", terms };
+  return union;
 }
 
 function hasTilde(expr: Expr): boolean {

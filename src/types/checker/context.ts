@@ -33,12 +33,14 @@ export interface CheckOptions {
   importPackage(path: string): Package | string;
   /** The N of the module's `go 1.N` line. */
   readonly goMinorVersion?: number;
+  /** The N of the Go 1.N whose compiler is followed where the `go` line does not decide. */
+  readonly releaseMinorVersion?: number;
   /** Whether a function may lack a body, because C or assembly can supply it. */
   readonly allowsForeignFunctions: boolean;
   readonly experiments?: readonly Experiment[];
 }
 
-export const latestMinorVersion = 26;
+export const latestMinorVersion = 27;
 
 /** The ways back into the grammar. Going through them keeps the imports free of circles. */
 export interface Recursion {
@@ -101,6 +103,8 @@ export class Checker {
   readonly functions = new Map<FuncSymbol, FuncDecl>();
   /** The declarations being resolved, outermost first. */
   readonly resolving: Declaration[] = [];
+  /** The signatures being filled in, which cannot be called yet. */
+  readonly unfinishedSignatures = new Map<Type, FuncSymbol>();
   /** The right-hand side of each type definition. */
   readonly definitions = new Map<Named, Type>();
   /** For each type known not to contain itself, the type parameters whose values it contains. */
@@ -160,6 +164,12 @@ export class Checker {
         : `file declares //go:build go1.${goMinorVersion}`;
     this.report(culprit, say`${feature} requires go1.${minor} or later (${hint})`);
     return false;
+  }
+
+  /** Whether the file gets what gc has allowed since Go 1.`minor` under any `go` line. */
+  follows(minor: number): boolean {
+    const release = this.options.releaseMinorVersion ?? latestMinorVersion;
+    return Math.max(release, this.env.file.goMinorVersion) >= minor;
   }
 
   lookup(name: string): Symbol | undefined {

@@ -13,7 +13,7 @@ import { isInterface, isTypeParam, isValid, underlying } from "../structure.js";
 import { isMethodSet, specificTypes, typeSetOf } from "../typeset.js";
 import type { Checker } from "./context.js";
 import { settle, withDefaultType } from "./untyped.js";
-import { evaluateValue, salvage } from "./values.js";
+import { evaluateValueFor, salvage } from "./values.js";
 
 export function evaluateConversion(checker: Checker, call: Call, target: Type): Operand {
   const { args } = call;
@@ -24,7 +24,7 @@ export function evaluateConversion(checker: Checker, call: Call, target: Type): 
       say`${args.length === 0 ? "missing argument" : "too many arguments"} in conversion to ${target}`,
     );
   }
-  const value = evaluateValue(checker, args[0]);
+  const value = evaluateValueFor(checker, args[0], target);
   if (value === invalid || !isValid(underlying(target))) return invalid;
   if (isInterface(target) && !isMethodSet(typeSetOf(target))) {
     return checker.report(

@@ -45,7 +45,8 @@ function edgesOf({ params, args, positions }: Instantiation): Edge[] {
   return args.flatMap((argument, index) =>
     mentionedParams(argument).map((from) => ({
       from,
-      to: params[index],
+      // A generic method has copies of its type parameters for each instance of its receiver.
+      to: params[index].symbol.type as TypeParam,
       argument,
       position: positions[index],
     })),

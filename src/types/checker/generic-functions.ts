@@ -70,6 +70,11 @@ function unknownsOf({ type, writtenTypeArgs }: Operand): Unknowns {
   return { params, known, signature: instantiateSignature(generic, params) };
 }
 
+/** Whether the written type arguments and the constraints decide the rest. */
+function isInferredAlone(func: Operand): boolean {
+  return !!func.writtenTypeArgs && Array.isArray(infer({ ...unknownsOf(func), equations: [] }));
+}
+
 /** A variable or result that a value is assigned to. */
 export interface Target {
   readonly type: Type;
@@ -79,6 +84,7 @@ export interface Target {
 /** Instantiates a generic function that is used as a value, and leaves other operands alone. */
 export function instantiateValue(checker: Checker, func: Operand, target?: Target): Operand {
   if (!isGenericFunction(func)) return func;
+  if (target && !isValid(target.type)) return invalid;
   const wanted = target && coreType(target.type);
   const equations: Equation[] = [];
   const { params, known, signature } = unknownsOf(func);
@@ -126,7 +132,7 @@ export function instantiateCall(
     unknowns[0]?.signature ?? (coreType(operands[0].type) as Signature),
   ).map((type, index) => {
     const [value, generic] = [operands[index + 1], unknowns[index + 1]];
-    if (generic)
+    if (generic && !isInferredAlone(value))
       checker.requireVersion(value, 21, say`implicitly instantiated function as argument`);
     return { type, value: generic ? operand("value", value.expr, generic.signature) : value };
   });
@@ -135,6 +141,7 @@ export function instantiateCall(
     params,
     known: unknowns.flatMap((generic) => generic?.known ?? []),
     equations,
+    isBeforeGo121: checker.env.file.goMinorVersion < 21,
   });
   if (!Array.isArray(args)) {
     checker.report(args.culprit ?? call.pos, say`in call to ${call.callee}, ${args.reason}`);

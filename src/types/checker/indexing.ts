@@ -16,7 +16,7 @@ import type { Checker } from "./context.js";
 import { applyTypeArguments, isGenericFunction } from "./generic-functions.js";
 import { instantiateType } from "./type-uses.js";
 import { convertUntyped, withDefaultType } from "./untyped.js";
-import { asValue, assign, evaluateValue, salvage } from "./values.js";
+import { asValue, assign, evaluateValue, evaluateValueFor, salvage } from "./values.js";
 
 /** Checks an index or a size. A constant one must be below `limit`. */
 export function checkIndex(
@@ -106,7 +106,7 @@ export function evaluateIndex(checker: Checker, expr: Index): Operand {
   }
   if (expr.indices.length > 1)
     checker.report(expr.indices[1], say`invalid operation: more than one index`);
-  const index = evaluateValue(checker, expr.indices[0]);
+  const index = evaluateValueFor(checker, expr.indices[0], access.key);
   if (access.key) assign(checker, index, access.key, "map index");
   else checkIndex(checker, index, access.length);
   return isValid(access.elem) ? operand(access.mode, expr, access.elem) : invalid;

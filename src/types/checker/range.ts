@@ -96,7 +96,7 @@ function yieldedBy(checker: Checker, source: Operand, core: Type): Type[] | Mess
       return [shape.elem];
     case "signature":
       checker.requireVersion(source, 23, say`cannot range over ${source}:`);
-      return yieldedByFunction(shape);
+      return yieldedByFunction(checker, shape);
     default:
       if (isIn(shape, category.string)) {
         withDefaultType(checker, source);
@@ -108,7 +108,7 @@ function yieldedBy(checker: Checker, source: Operand, core: Type): Type[] | Mess
   }
 }
 
-function yieldedByFunction({ params, results }: Signature): Type[] | Message {
+function yieldedByFunction(checker: Checker, { params, results }: Signature): Type[] | Message {
   const refusal = (reason: string): Message =>
     say`func must be func(yield func(...) bool): ${reason}`;
   if (params.length !== 1) return refusal("wrong argument count");
@@ -116,6 +116,8 @@ function yieldedByFunction({ params, results }: Signature): Type[] | Message {
   const callback = coreType(params[0].type);
   if (callback?.kind !== "signature") return refusal("argument is not func");
   if (callback.params.length > 2) return refusal("yield func has too many parameters");
+  if (callback.variadic && checker.follows(27))
+    return say`yield func of type ${callback} cannot be variadic`;
   const verdict = callback.results.length === 1 ? callback.results[0].type : invalidType;
   if (identical(verdict, basic.bool)) return typesOf(callback.params);
   return refusal(

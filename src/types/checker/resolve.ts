@@ -9,7 +9,7 @@ import { CompileError } from "../../support/diagnostic.js";
 import { formatPosition } from "../../support/position.js";
 import { limits } from "../limits.js";
 import { say } from "../message.js";
-import type { Symbol } from "../model.js";
+import type { Symbol, Type } from "../model.js";
 import { pendingDeclarations } from "../structure.js";
 import type { Checker, Declaration } from "./context.js";
 
@@ -54,11 +54,20 @@ export function mention(checker: Checker, symbol: Symbol): void {
   if (declaration.state === "resolved") return;
   if (isDefinedType(symbol) && checker.resolving.at(-1)?.symbols[0].kind === "type") return;
   if (declaration.state === "waiting") return resolve(checker, declaration);
+  if (checker.unfinishedSignatures.has(symbol.type)) return;
   const cycle = cycleThrough(checker, declaration);
   const valueCount = cycle.filter(({ kind }) => kind === "const" || kind === "var").length;
   // A cycle of values alone is reported when the order of initialization is worked out.
   const isHarmless = isDefinedType(symbol) ? valueCount === 0 : valueCount === cycle.length;
   if (!isHarmless) reportCycle(checker, cycle);
+}
+
+/** Reports, and returns true, if `type` is the signature of a function that needs it to be declared. */
+export function isUnfinished(checker: Checker, type: Type): boolean {
+  const symbol = checker.unfinishedSignatures.get(type);
+  const declaration = symbol && checker.declarations.get(symbol);
+  if (declaration) reportCycle(checker, cycleThrough(checker, declaration));
+  return declaration !== undefined;
 }
 
 function isDefinedType(symbol: Symbol): boolean {

@@ -71,7 +71,9 @@ function selectMethod(
     pkgPath: checker.pkg.path,
   };
   const params = isExpression ? withReceiver(base.type, signature) : signature.params;
-  return operand("value", expr, newSignature(params, signature.results, signature.variadic));
+  const type = newSignature(params, signature.results, signature.variadic);
+  type.typeParams = signature.typeParams;
+  return operand("value", expr, type);
 }
 
 function withReceiver(type: Type, { receiver, params }: Signature): Signature["params"] {

@@ -62,18 +62,23 @@ function variablesOf(checker: Checker, fields: Field[], mayBeVariadic: boolean):
 }
 
 /** As `evaluateSignature`, with the receiver and the type parameters. */
-export function evaluateDeclaredSignature(checker: Checker, decl: FuncDecl): Signature {
+export function fillDeclaredSignature(
+  checker: Checker,
+  decl: FuncDecl,
+  signature: Signature,
+): void {
   const field = decl.receiver;
   const [receiverType, receiverTypeParams] = field
     ? evaluateReceiver(checker, field.typeExpr)
     : [invalidType, []];
+  if (field && decl.typeParams.length > 0)
+    checker.requireVersion(decl.typeParams[0].pos, 27, say`generic method`);
   const typeParams = newTypeParams(checker, decl.typeParams);
+  signature.typeParams = typeParams;
   declareTypeParams(checker, decl.typeParams, typeParams);
   const receiver = field && { field, symbol: variableOf(checker, field, receiverType) };
-  const signature = evaluateSignature(checker, decl.signature, receiver);
-  signature.typeParams = field ? [] : typeParams;
-  signature.receiverTypeParams = receiverTypeParams;
-  return signature;
+  const written = evaluateSignature(checker, decl.signature, receiver);
+  decl.signature.type = Object.assign(signature, written, { typeParams, receiverTypeParams });
 }
 
 /** Splits `*T[P]` into its parts. */
@@ -100,6 +105,7 @@ function evaluateReceiver(checker: Checker, typeExpr: Expr): [Type, TypeParam[]]
     });
     return [type, []];
   }
+  checker.requireVersion(base, 18, say`type instantiation`);
   const generic = checker.evaluateType(base);
   const params = instance.indices.map((expr, index) => {
     const param = newTypeParam(checker, expr.kind === "name" ? expr.name : "_", expr.pos, index);
@@ -122,6 +128,7 @@ function instantiateReceiver(
     if (objection) checker.report(base, objection);
     return invalidType;
   };
+  if (!isValid(generic)) return invalidType;
   if (!isGeneric(generic)) return refuse(say`${generic} is not a generic type`);
   if (generic.kind !== "named")
     return refuse(say`cannot define new methods on generic alias type ${generic}`);
@@ -146,6 +153,12 @@ function instantiateReceiver(
   return instance;
 }
 
+function instantiatedAliasIn(type: Type): Type | undefined {
+  if (type.kind === "pointer") return instantiatedAliasIn(type.elem);
+  if (type.kind !== "alias") return undefined;
+  return type.typeArgs.length > 0 ? type : instantiatedAliasIn(type.target);
+}
+
 function whyInvalidReceiver(checker: Checker, type: Type, declaresParams: boolean): Objection {
   const base = withoutPointer(type);
   const written = type.kind === "pointer" ? type.elem : type;
@@ -153,6 +166,8 @@ function whyInvalidReceiver(checker: Checker, type: Type, declaresParams: boolea
     return say`cannot define new methods on non-local type ${written}`;
   }
   if (base.kind !== "named") return say`invalid receiver type ${type}`;
+  const alias = instantiatedAliasIn(type);
+  if (alias) return say`cannot define new methods on instantiated type ${alias}`;
   if (base.origin && !declaresParams)
     return say`cannot define new methods on instantiated type ${base}`;
   const { kind } = underlying(base);

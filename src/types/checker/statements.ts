@@ -26,7 +26,7 @@ import { Scope } from "./scope.js";
 import { checkSelect, checkSwitch, checkTypeSwitch, isReceive } from "./switches.js";
 import { terminates } from "./terminating.js";
 import { withDefaultType } from "./untyped.js";
-import { assign, evaluateValue, requireSingle } from "./values.js";
+import { assign, evaluateValue, evaluateValueFor, requireSingle } from "./values.js";
 
 export function checkBody(checker: Checker, signature: Signature, body: Block): void {
   const typeParams = [
@@ -130,9 +130,9 @@ function checkCondition(checker: Checker, expr: Expr, keyword: string): void {
 
 function checkSend(checker: Checker, statement: SendStmt): void {
   const channel = evaluateValue(checker, statement.channel);
-  const value = evaluateValue(checker, statement.value);
-  if (channel === invalid || value === invalid) return;
-  const elem = channelElement(checker, channel, channel, "send to");
+  const elem =
+    channel === invalid ? undefined : channelElement(checker, channel, channel, "send to");
+  const value = evaluateValueFor(checker, statement.value, elem);
   if (elem) assign(checker, value, elem, "send");
 }
 

@@ -5,7 +5,7 @@ import { indexOfMember } from "../members.js";
 import { say } from "../message.js";
 import type { FuncSymbol, Named, Symbol, Type } from "../model.js";
 import { underlying, withoutPointer } from "../structure.js";
-import { invalidType } from "../universe.js";
+import { invalidType, newSignature } from "../universe.js";
 import { otherDeclaration, type Checker } from "./context.js";
 import {
   declareType,
@@ -15,7 +15,7 @@ import {
   templateFor,
 } from "./declarations.js";
 import { declareLazily, mention } from "./resolve.js";
-import { evaluateDeclaredSignature, unpackReceiver } from "./signatures.js";
+import { fillDeclaredSignature, unpackReceiver } from "./signatures.js";
 import { valueType } from "./type-uses.js";
 
 /** Collects the declarations of the current file. */
@@ -106,7 +106,15 @@ function collectFunction(checker: Checker, decl: FuncDecl): void {
 
 function resolveFunction(checker: Checker, decl: FuncDecl, symbol: FuncSymbol): void {
   const { name, body } = decl;
-  const signature = evaluateDeclaredSignature(checker, decl);
+  // Its own signature can mention a function, as in `func f([unsafe.Sizeof(f)]byte)`.
+  const signature = newSignature([], [], false);
+  if (!decl.receiver) symbol.type = signature;
+  checker.unfinishedSignatures.set(signature, symbol);
+  // What a signature mentions is never evaluated, so initialization need not wait for it.
+  checker.within(checker.scope, { ...checker.env, owner: undefined }, () =>
+    fillDeclaredSignature(checker, decl, signature),
+  );
+  checker.unfinishedSignatures.delete(signature);
   symbol.type = name.type = signature;
   if (!decl.receiver && isEntryPoint(checker, name.name)) {
     if (decl.typeParams.length > 0)

@@ -40,6 +40,12 @@ export function evaluateValue(checker: Checker, expr: Expr, target?: Target): Op
   return asValue(checker, checker.evaluate(expr), target);
 }
 
+/** For an element, key, sent value or converted value, which Go 1.27 lets instantiate a function. */
+export function evaluateValueFor(checker: Checker, expr: Expr, type: Type | undefined): Operand {
+  const target = type && checker.follows(27) ? { type, name: "target" } : undefined;
+  return evaluateValue(checker, expr, target);
+}
+
 export function evaluateTypeOrValue(checker: Checker, expr: Expr): Operand {
   const result = checker.evaluate(expr);
   if (result.mode === "none") return checker.report(result, say`${result} used as value or type`);
