@@ -6,7 +6,7 @@ gc-patterns: all
 
 # Go's own tests, run in place. Needs Go. For example: make conformance FLAGS='-N -l' KINDS=run
 conformance: all
-	$(BIN)/tsx scripts/conformance.ts --flags='$(FLAGS)' --only='$(ONLY)' $(KINDS)
+	$(BIN)/tsx scripts/conformance/main.ts --flags='$(FLAGS)' --only='$(ONLY)' $(KINDS)
 
 # The time and memory that very large programs take to build.
 large-inputs: all
