@@ -11,6 +11,7 @@ PHDRS {
 SECTIONS {
     . = 0x400000 + SIZEOF_HEADERS;
     .rodata : { *(.rodata .rodata.* .data.rel.ro .data.rel.ro.*) } :constants
+    gominic_instructions : { *(gominic_instructions) }
     .gominic.types : ALIGN(8) {
         "runtime.typesStart" = .;
         *(.gominic.types .gominic.types.*)

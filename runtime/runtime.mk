@@ -12,7 +12,9 @@ RUNTIME_CFLAGS := -std=gnu11 -O2 -Wall -Wextra -Werror -Iruntime -MMD -MP \
 dist/runtime.o: $(RUNTIME_OBJECTS) | dist/layouts.checked
 	@ld -r -o $@.tmp $^
 	@objcopy --prefix-symbols=runtime. $@.tmp
-	@objcopy --redefine-sym runtime.mainOfProgram=main.main $@.tmp
+	@objcopy --redefine-sym runtime.mainOfProgram=main.main \
+		--redefine-sym runtime.instructionTablesStart=__start_gominic_instructions \
+		--redefine-sym runtime.instructionTablesEnd=__stop_gominic_instructions $@.tmp
 	@mv $@.tmp $@
 
 LAYOUT_USERS := src/support/abi.ts $(sort $(shell grep -rl '^//runtime:' lib))

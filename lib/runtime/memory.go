@@ -5,9 +5,6 @@ import "internal/rt"
 // GC runs a collection.
 func GC() { rt.Collect(false) }
 
-// MemProfileRate has no effect: there is no heap profiler.
-var MemProfileRate int
-
 // MemStats describes the heap. Sizes are in bytes and times in nanoseconds.
 // The fields about structures that only gc's runtime has stay zero.
 type MemStats struct {

@@ -35,8 +35,6 @@ static Output buffer;
 static int64_t hertz, lostTicks, timerCount;
 static struct { int32_t thread, id; } timers[MOST_TIMERS];
 
-extern const uint8_t indivisibleStart[], scannedDataStart[]; // all the code lies between them
-
 // Where the call before a return address leads, or 0 if there is no direct call.
 static uintptr_t targetOfCall(uintptr_t returnAddress) {
     enum { CALL = 0xe8, CALL_SIZE = 5 };

@@ -40,6 +40,8 @@ typedef struct {
     Record **buckets, *all;
 } Records;
 
+extern const uint8_t indivisibleStart[], scannedDataStart[]; // all the code lies between them
+
 // samples.c
 
 INLINE void addFrame(Trace *trace, uintptr_t pc) {

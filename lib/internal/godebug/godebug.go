@@ -44,5 +44,5 @@ func cut(s string, separator byte) (before, after string) {
 	return s, ""
 }
 
-// IncNonDefault would count a use for runtime/metrics, which gominic does not have.
+// IncNonDefault would count a use for runtime/metrics, which has no such metrics here.
 func (s *Setting) IncNonDefault() {}

@@ -14,6 +14,7 @@ import {
 import { RDI, registerName, RSI, type Register } from "../registers.js";
 import { symbolText } from "../symbols.js";
 import { findVariables, type PlacedVariable, type Stretch } from "./dwarf.js";
+import { InstructionTable } from "./instructions.js";
 import type { ObjectFile } from "./object.js";
 import { operandText, plainText, templateText } from "./operands.js";
 import { writeSwitch } from "./switches.js";
@@ -23,6 +24,7 @@ export class FunctionWriter {
   private readonly lines: string[];
   private readonly entry: string;
   private readonly traceback: TracebackTable;
+  private readonly instructions: InstructionTable;
   private readonly labels = new Map<MachineBlock, string>();
   /** Each writes some code that belongs after the blocks. */
   private readonly stubs: (() => void)[] = [];
@@ -46,6 +48,11 @@ export class FunctionWriter {
     this.lines = object.lines;
     this.entry = object.newLabel();
     this.traceback = new TracebackTable(object, header, this.entry);
+    this.instructions = new InstructionTable(object.instructionTables, header, this.entry, () => {
+      const label = object.newLabel();
+      this.lines.push(`${label}:`);
+      return label;
+    });
   }
 
   write(blocks: readonly MachineBlock[]): void {
@@ -72,6 +79,7 @@ export class FunctionWriter {
     const end = object.newLabel();
     if (this.hasUnwindTable) lines.push("\t.cfi_endproc");
     lines.push(`${end}:`, `\t.size ${symbol},${end}-${this.entry}`);
+    this.instructions.finish(end);
     const { variables, stretches } = this;
     object.debugInfo.addFunction({
       name: header.symbol,
@@ -94,6 +102,7 @@ export class FunctionWriter {
   }
 
   private locate(pos: Position): void {
+    this.instructions.mark(pos);
     const reported = reportedPosition(pos);
     const { file, line } = reported;
     if (line === this.lastPosition?.line && file === this.lastPosition.file) return;
@@ -107,6 +116,7 @@ export class FunctionWriter {
   }
 
   private describeFrame(isFramed: boolean): void {
+    this.instructions.markFrame(!isFramed);
     if (!this.hasUnwindTable || isFramed === this.isFramed) return;
     this.isFramed = isFramed;
     if (isFramed) this.lines.push("\t.cfi_def_cfa %rbp,16", "\t.cfi_offset %rbp,-16");

@@ -5,10 +5,12 @@ import { ConstantPool } from "../pool.js";
 import { RDI, registerName, RSI, type Register } from "../registers.js";
 import { quoteText } from "../symbols.js";
 import { DebugInfo } from "./dwarf.js";
+import { InstructionTables } from "./instructions.js";
 
 export class ObjectFile {
   readonly lines = ["\t.cfi_sections .debug_frame"];
   readonly debugInfo = new DebugInfo();
+  readonly instructionTables = new InstructionTables();
   readonly pool = new ConstantPool();
   private readonly joinedLines: string[] = [];
   private labelCount = 0;
@@ -81,6 +83,7 @@ export class ObjectFile {
       lines.push(`${name}:`, ...instrs.map((instr) => `\t${instr}`));
     }
     this.pool.write(lines);
+    this.instructionTables.write(lines);
     lines.push('\t.section .rodata.str1.1,"aMS",@progbits,1');
     for (const [text, label] of this.names) lines.push(`${label}:\t.string ${quoteText(text)}`);
     const [path] = this.fileNumbers.keys();

@@ -7,12 +7,7 @@ import { findGoroot, type Goroot } from "./goroot.js";
 import { Modules } from "./modules.js";
 import type { Location } from "./package.js";
 
-const NEED_GC_RUNTIME = [
-  "runtime/coverage",
-  "runtime/metrics",
-  "runtime/pprof",
-  "runtime/trace",
-];
+const NEED_GC_RUNTIME = ["runtime/coverage"];
 
 const UNSUPPORTED = new Map([
   ["C", "cgo is not supported; a function without a body can call a .c or .s file instead"],
