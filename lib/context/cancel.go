@@ -19,7 +19,9 @@ type CancelCauseFunc func(cause error)
 type scopeKey struct{}
 
 // A scope is a context that can be canceled.
-type scope struct {
+type scope = cancelCtx
+
+type cancelCtx struct {
 	parent   Context
 	hasEnded atomic.Bool // once set, err and cause do not change
 	done     atomic.Value
@@ -84,11 +86,11 @@ func scopeOf(c Context) *scope {
 		switch inner := c.(type) {
 		case *scope:
 			return inner
-		case *timedScope:
+		case *timerCtx:
 			return &inner.scope
-		case *binding:
+		case *valueCtx:
 			c = inner.Context
-		case root, shield:
+		case backgroundCtx, todoCtx, withoutCancelCtx:
 			return nil
 		default:
 			// A foreign context may wrap a scope, with or without replacing its channel.

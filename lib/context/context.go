@@ -40,21 +40,22 @@ func (endless) Deadline() (deadline time.Time, ok bool) { return time.Time{}, fa
 func (endless) Done() <-chan struct{}                   { return nil }
 func (endless) Err() error                              { return nil }
 
-type root struct {
-	endless
-	name string
-}
+// The types of contexts have gc's names, because mocks in tests match arguments by those.
+type (
+	root          struct{ endless }
+	backgroundCtx struct{ root }
+	todoCtx       struct{ root }
+)
 
-func (root) Value(any) any    { return nil }
-func (r root) String() string { return r.name }
-
-var background, todo Context = root{name: "context.Background"}, root{name: "context.TODO"}
+func (root) Value(any) any           { return nil }
+func (backgroundCtx) String() string { return "context.Background" }
+func (todoCtx) String() string       { return "context.TODO" }
 
 // Background returns an empty context that is never canceled.
-func Background() Context { return background }
+func Background() Context { return backgroundCtx{} }
 
 // TODO is like Background, and marks a place that should get a better context.
-func TODO() Context { return todo }
+func TODO() Context { return todoCtx{} }
 
 func requireParent(parent Context) {
 	if parent == nil {
@@ -75,7 +76,7 @@ func describe(x any) string {
 	return mirror.TypeOf(x).String
 }
 
-type binding struct {
+type valueCtx struct {
 	Context
 	key, value any
 }
@@ -89,12 +90,12 @@ func WithValue(parent Context, key, val any) Context {
 	if mirror.TypeOf(key).Flags&rt.IsComparable == 0 {
 		panic("key is not comparable")
 	}
-	return &binding{parent, key, val}
+	return &valueCtx{parent, key, val}
 }
 
-func (b *binding) Value(key any) any {
+func (b *valueCtx) Value(key any) any {
 	for b.key != key {
-		outer, ok := b.Context.(*binding)
+		outer, ok := b.Context.(*valueCtx)
 		if !ok {
 			return b.Context.Value(key)
 		}
@@ -103,11 +104,11 @@ func (b *binding) Value(key any) any {
 	return b.value
 }
 
-func (b *binding) String() string {
+func (b *valueCtx) String() string {
 	return describe(b.Context) + ".WithValue(" + describe(b.key) + ", " + describe(b.value) + ")"
 }
 
-type shield struct {
+type withoutCancelCtx struct {
 	endless
 	parent Context
 }
@@ -115,14 +116,14 @@ type shield struct {
 // WithoutCancel returns a child that has its parent's values, but is never canceled.
 func WithoutCancel(parent Context) Context {
 	requireParent(parent)
-	return shield{parent: parent}
+	return withoutCancelCtx{parent: parent}
 }
 
-func (s shield) Value(key any) any {
+func (s withoutCancelCtx) Value(key any) any {
 	if key == (scopeKey{}) {
 		return nil
 	}
 	return s.parent.Value(key)
 }
 
-func (s shield) String() string { return describe(s.parent) + ".WithoutCancel" }
+func (s withoutCancelCtx) String() string { return describe(s.parent) + ".WithoutCancel" }

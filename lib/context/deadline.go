@@ -2,14 +2,14 @@ package context
 
 import "time"
 
-type timedScope struct {
+type timerCtx struct {
 	scope
 	deadline time.Time
 }
 
-func (s *timedScope) Deadline() (time.Time, bool) { return s.deadline, true }
+func (s *timerCtx) Deadline() (time.Time, bool) { return s.deadline, true }
 
-func (s *timedScope) String() string {
+func (s *timerCtx) String() string {
 	left := time.Until(s.deadline)
 	return describe(s.parent) + ".WithDeadline(" + s.deadline.String() + " [" + left.String() + "])"
 }
@@ -25,7 +25,7 @@ func WithDeadlineCause(parent Context, d time.Time, cause error) (Context, Cance
 	if inherited, ok := parent.Deadline(); ok && inherited.Before(d) {
 		return WithCancel(parent)
 	}
-	s := &timedScope{deadline: d}
+	s := &timerCtx{deadline: d}
 	s.attach(parent)
 	s.expireAfter(time.Until(d), cause)
 	return s, func() { s.cancel(Canceled, nil) }

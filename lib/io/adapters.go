@@ -67,20 +67,22 @@ func (sink) ReadFrom(r Reader) (total int64, err error) {
 
 // NopCloser gives r a Close method that does nothing. It keeps r's WriteTo.
 func NopCloser(r Reader) ReadCloser {
-	if source, ok := r.(WriterTo); ok {
-		return unclosedWriterTo{unclosed{r}, source}
+	if _, ok := r.(WriterTo); ok {
+		return nopCloserWriterTo{r}
 	}
-	return unclosed{r}
+	return nopCloser{r}
 }
 
-type unclosed struct{ Reader }
+// net/http looks inside these two by reflection, for a first field that is the Reader.
+type (
+	nopCloser         struct{ Reader }
+	nopCloserWriterTo struct{ Reader }
+)
 
-func (unclosed) Close() error { return nil }
+func (nopCloser) Close() error         { return nil }
+func (nopCloserWriterTo) Close() error { return nil }
 
-type unclosedWriterTo struct {
-	unclosed
-	WriterTo
-}
+func (c nopCloserWriterTo) WriteTo(w Writer) (int64, error) { return c.Reader.(WriterTo).WriteTo(w) }
 
 // MultiReader returns a Reader that reads each of readers to its end in turn.
 func MultiReader(readers ...Reader) Reader { return &chain{append([]Reader(nil), readers...)} }
