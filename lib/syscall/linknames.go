@@ -9,15 +9,6 @@ import (
 	"unsafe"
 )
 
-// Assembly calls these around a SYSCALL instruction. They have nothing to do, because a signal can
-// preempt a goroutine in the kernel too, after which the call starts again.
-
-//go:linkname enterSyscall runtime.entersyscall
-func enterSyscall() {}
-
-//go:linkname exitSyscall runtime.exitsyscall
-func exitSyscall() {}
-
 //go:linkname randomWithoutKernel runtime.vgetrandom
 func randomWithoutKernel([]byte, uint32) (n int, isSupported bool) { return 0, false }
 
