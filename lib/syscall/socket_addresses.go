@@ -56,14 +56,14 @@ func put[Raw any](a *address, raw Raw) {
 
 func swapBytes(n uint16) uint16 { return n<<8 | n>>8 }
 
-func (a *address) place() uintptr {
+func (a *address) place() unsafe.Pointer {
 	if a.size == 0 {
-		return 0
+		return nil
 	}
-	return uintptr(unsafe.Pointer(&a.raw))
+	return unsafe.Pointer(&a.raw)
 }
 
-func (a *address) placeOfSize() uintptr { return uintptr(unsafe.Pointer(&a.size)) }
+func (a *address) placeOfSize() unsafe.Pointer { return unsafe.Pointer(&a.size) }
 
 // bare unwraps an address that is embedded in a struct.
 func bare(sa Sockaddr) Sockaddr {

@@ -37,12 +37,12 @@ func giveAddress(number uintptr, fd int, sa Sockaddr) error {
 	if err := a.encode(bare(sa)); err != nil {
 		return err
 	}
-	return failure(rt.Syscall(number, uintptr(fd), a.place(), uintptr(a.size), 0, 0, 0))
+	return failure(rt.Syscall(number, uintptr(fd), uintptr(a.place()), uintptr(a.size), 0, 0, 0))
 }
 
 func askAddress(number uintptr, fd int) (Sockaddr, error) {
 	a := roomForAddress()
-	if err := failure(rt.Syscall(number, uintptr(fd), a.place(), a.placeOfSize(), 0, 0, 0)); err != nil {
+	if err := failure(rt.Syscall(number, uintptr(fd), uintptr(a.place()), uintptr(a.placeOfSize()), 0, 0, 0)); err != nil {
 		return nil, err
 	}
 	return a.decode()
@@ -50,7 +50,7 @@ func askAddress(number uintptr, fd int) (Sockaddr, error) {
 
 func Accept4(fd, flags int) (nfd int, sa Sockaddr, err error) {
 	a := roomForAddress()
-	nfd, err = outcome(rt.Syscall(SYS_ACCEPT4, uintptr(fd), a.place(), a.placeOfSize(), uintptr(flags), 0, 0))
+	nfd, err = outcome(rt.Syscall(SYS_ACCEPT4, uintptr(fd), uintptr(a.place()), uintptr(a.placeOfSize()), uintptr(flags), 0, 0))
 	if err != nil {
 		return nfd, nil, err
 	}
@@ -69,7 +69,7 @@ func sendTo(fd int, p []byte, flags int, to Sockaddr) error {
 		return err
 	}
 	return failure(rt.Syscall(SYS_SENDTO, uintptr(fd), uintptr(start(p)), uintptr(len(p)),
-		uintptr(flags), a.place(), uintptr(a.size)))
+		uintptr(flags), uintptr(a.place()), uintptr(a.size)))
 }
 
 func Recvfrom(fd int, p []byte, flags int) (n int, from Sockaddr, err error) {
@@ -81,7 +81,7 @@ func Recvfrom(fd int, p []byte, flags int) (n int, from Sockaddr, err error) {
 
 func (a *address) receive(fd int, p []byte, flags int) (int, error) {
 	return outcome(rt.Syscall(SYS_RECVFROM, uintptr(fd), uintptr(start(p)), uintptr(len(p)),
-		uintptr(flags), a.place(), a.placeOfSize()))
+		uintptr(flags), uintptr(a.place()), uintptr(a.placeOfSize())))
 }
 
 func Sendmsg(fd int, p, oob []byte, to Sockaddr, flags int) error {
@@ -124,11 +124,9 @@ func (a *address) exchange(
 		}
 	}
 	header := Msghdr{
+		Name: (*byte)(a.place()), Namelen: a.size,
 		Iov: &Iovec{unsafe.SliceData(p), uint64(len(p))}, Iovlen: 1,
 		Control: unsafe.SliceData(oob), Controllen: uint64(len(oob)),
-	}
-	if a.size > 0 {
-		header.Name, header.Namelen = (*byte)(unsafe.Pointer(&a.raw)), a.size
 	}
 	n, err = outcome(rt.SyscallInto(number, fd, unsafe.Pointer(&header), flags, 0))
 	if err != nil {

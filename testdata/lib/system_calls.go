@@ -48,6 +48,12 @@ func passDescriptor() {
 	messages := must(syscall.ParseSocketControlMessage(control[:size]))
 	syscall.Write(must(syscall.ParseUnixRights(&messages[0]))[0], []byte("through a copy\n"))
 	fmt.Println(syscall.ParseSocketControlMessage(control[:syscall.SizeofCmsghdr+1]))
+
+	// The kernel writes two pointers away from its argument, so this must be a copy.
+	buffer := []byte("....")
+	syscall.Write(ends[0], []byte("ok"))
+	n, _, _, _, err := syscall.Recvmsg(ends[1], buffer, nil, 0)
+	fmt.Println(n, buffer[0], buffer[3], err)
 }
 
 func everyThread() {
