@@ -1,4 +1,4 @@
-.PHONY: build-times conformance gc-patterns large-inputs
+.PHONY: build-times conformance gc-patterns large-inputs module-graphs
 
 # The instructions and messages that Go's own tests expect of gc, read in place. Needs Go.
 gc-patterns: all
@@ -15,3 +15,7 @@ large-inputs: all
 # An edit and rebuild with a warm cache, beside `go build`. Needs Go.
 build-times: all
 	$(BIN)/tsx scripts/build-times.ts
+
+# The files chosen for generated module graphs, beside `go list`. Needs Go. For example: GRAPHS='1 42'
+module-graphs: $(PACKAGES)
+	$(BIN)/tsx scripts/modules/main.ts $(GRAPHS)

@@ -12,6 +12,7 @@ SECTIONS {
     . = 0x400000 + SIZEOF_HEADERS;
     .rodata : { *(.rodata .rodata.* .data.rel.ro .data.rel.ro.*) } :constants
     gominic_instructions : { *(gominic_instructions) }
+    .go.buildinfo : { KEEP(*(.go.buildinfo)) }
     .gominic.types : ALIGN(8) {
         "runtime.typesStart" = .;
         *(.gominic.types .gominic.types.*)

@@ -13,8 +13,8 @@ const (
 	GOARCH   string = "amd64"
 )
 
-// Version returns the release of Go that gominic implements.
-func Version() string { return "go1.26" }
+// Version returns the release of Go that the program was built as.
+func Version() string { return rt.GoVersion() }
 
 // GOROOT returns the environment variable of that name, as it was at the start.
 func GOROOT() string {

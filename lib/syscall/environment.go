@@ -51,6 +51,9 @@ func Setenv(key, value string) error {
 	} else {
 		environment.entries[at] = entry
 	}
+	if key == "GODEBUG" {
+		rt.GodebugChanged(value)
+	}
 	return nil
 }
 
@@ -65,6 +68,9 @@ func Unsetenv(key string) error {
 		}
 	}
 	environment.entries = kept
+	if key == "GODEBUG" {
+		rt.GodebugChanged("")
+	}
 	return nil
 }
 
@@ -73,6 +79,7 @@ func Clearenv() {
 	environment.Lock()
 	defer environment.Unlock()
 	environment.entries = []string{}
+	rt.GodebugChanged("")
 }
 
 // Environ returns a copy of the environment, as "key=value" strings.

@@ -46,7 +46,9 @@ type Ticker struct {
 // connect makes the alarm send the time at which it was due.
 func (a *alarm) connect() <-chan Time {
 	c := make(chan Time, 1)
-	a.Chan, a.clock = rt.Unpack(c).Data, rt.CurrentClock()
+	if a.clock = rt.CurrentClock(); a.clock != nil || !hasPlainChannels() {
+		a.Chan = rt.Unpack(c).Data
+	}
 	a.Fire = func(late int64) {
 		select {
 		case c <- Now().Add(-Duration(late)):

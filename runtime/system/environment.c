@@ -47,15 +47,39 @@ int64_t parseNumber(const char **text) {
     return number;
 }
 
-// The last one counts. Returns -1 when there is none.
-static int64_t findSetting(const char *variable, const char *name) {
-    const char *list = environmentValue(variable);
-    int64_t number = -1;
+// Each link supplies these, from src/driver/build-info.ts.
+extern const char builtGoVersion[], builtInfo[], builtGodebug[];
+
+const char *recordedGoVersion(void) { return builtGoVersion; }
+const char *recordedBuildInfo(void) { return builtInfo; }
+const char *recordedGodebug(void) { return builtGodebug; }
+
+static const char *godebug; // NULL until first read or set
+
+void setGodebug(const char *text) { __atomic_store_n(&godebug, text, __ATOMIC_RELEASE); }
+
+const char *currentGodebug(void) {
+    const char *text = __atomic_load_n(&godebug, __ATOMIC_ACQUIRE);
+    if (text) return text;
+    const char *initial = environmentValue("GODEBUG");
+    return __atomic_compare_exchange_n(&godebug, &text, initial, false, __ATOMIC_ACQ_REL,
+                                       __ATOMIC_ACQUIRE)
+               ? initial
+               : text;
+}
+
+// The last one counts. Returns `number` when there is none.
+static int64_t findInList(const char *list, const char *name, int64_t number) {
     for (const char *item = list; *item; item++) {
         const char *value = item == list || item[-1] == ',' ? valueIfNamed(item, name) : NULL;
         if (value) number = parseNumber(&value);
     }
     return number;
+}
+
+static int64_t findSetting(const char *variable, const char *name) {
+    if (!afterPrefix(variable, "GODEBUG")) return findInList(environmentValue(variable), name, -1);
+    return findInList(currentGodebug(), name, findInList(builtGodebug, name, -1));
 }
 
 int64_t debugSetting(const char *variable, const char *name) {

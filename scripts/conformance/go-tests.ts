@@ -5,7 +5,8 @@ import { tmpdir } from "node:os";
 import { basename, dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { execa } from "execa";
-import { buildTags } from "../../src/driver/load/files.js";
+import { findGoroot } from "../../src/driver/load/goroot.js";
+import { buildTags } from "../../src/driver/load/tags.js";
 import { readHeader } from "../../src/driver/load/header.js";
 import { holds, parseConstraint } from "../../src/syntax/constraint.js";
 import { compareLines } from "./lines.js";
@@ -36,7 +37,7 @@ function actionOf(path: string): string {
 
 function isInScope(path: string): boolean {
   const { constraint = "gc", imports } = readHeader(readFileSync(path));
-  const tags = buildTags([], 1);
+  const tags = buildTags(findGoroot(), [], 1);
   const parsed = parseConstraint(constraint);
   if (!parsed || !holds(parsed, (tag) => tags.has(tag))) return false;
   return !imports.some((each) => OUT_OF_SCOPE.test(each.path));

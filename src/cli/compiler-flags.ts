@@ -1,8 +1,9 @@
 /** The flags that `go tool compile` would get, whether given directly, in `-gcflags` or in a test. */
 import { UsageError } from "../driver/failure.js";
-import { GO_MINOR_VERSION } from "../driver/installation.js";
+import { goSetting } from "../driver/load/settings.js";
 import { type Experiment, experimentNames } from "../support/experiments.js";
 import { type CompileOptions, defaultOptions } from "../support/options.js";
+import { NEWEST_RELEASE } from "../support/releases.js";
 import { parseDebugSettings } from "./debug-settings.js";
 import { GoFlag, isOn } from "./go-flags.js";
 
@@ -40,7 +41,7 @@ export function directFlags(parsed: Record<string, unknown>): string[] {
 }
 
 export function amd64Level(): CompileOptions["amd64Level"] {
-  const level = process.env.GOAMD64 || "v1";
+  const level = goSetting("GOAMD64") ?? "v1";
   if (!/^v[1-4]$/.test(level))
     throw new UsageError(`invalid GOAMD64=${level}: must be v1, v2, v3 or v4`);
   return Math.min(Number(level[1]), 3) as CompileOptions["amd64Level"];
@@ -48,8 +49,10 @@ export function amd64Level(): CompileOptions["amd64Level"] {
 
 function parseLanguage(value: string): number {
   const minor = Number(/^go1\.(\d+)(\.\d+)?$/.exec(value)?.[1]);
-  if (minor <= GO_MINOR_VERSION) return minor;
-  throw new UsageError(`invalid value "${value}" for -lang: the newest is go1.${GO_MINOR_VERSION}`);
+  if (minor <= NEWEST_RELEASE.minor) return minor;
+  throw new UsageError(
+    `invalid value "${value}" for -lang: the newest is go1.${NEWEST_RELEASE.minor}`,
+  );
 }
 
 function parseExperiments(list: string): Experiment[] {

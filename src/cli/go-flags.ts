@@ -4,6 +4,7 @@
  */
 import { type Command, Option } from "commander";
 import { UsageError } from "../driver/failure.js";
+import { goSetting } from "../driver/load/settings.js";
 
 export class GoFlag extends Option {
   /** Without a `valueName` it is a switch, which takes a value only after `=`; "..." takes all the rest. */
@@ -29,12 +30,23 @@ export class GoFlag extends Option {
 }
 
 export function isOn(value: string | undefined): boolean {
-  return value !== undefined && value !== "false" && value !== "0";
+  return value !== undefined && !/^(0|f|false)$/i.test(value);
 }
 
 /** Flags of `go test` that gominic lacks. They must not be taken for a test's own. */
 const UNSUPPORTED_TEST_FLAG =
   /^(json|race|[am]san|exec|trace|cover(mode|pkg|profile)?|fuzz(time|minimizetime)?|(cpu|mem|block|mutex)profile(rate|fraction)?)$/;
+
+/** Flags of `go build` that gominic lacks, and that would change the program or what is done. */
+const UNSUPPORTED_BUILD_FLAG =
+  /^(race|[am]san|overlay|toolexec|linkshared|asmflags|pkgdir|cover(mode|pkg)?|n)$/;
+
+function refuseIfUnsupported(word: string, command: Command, source = ""): void {
+  const { name = "", attached } = parseFlag(word);
+  if (!UNSUPPORTED_BUILD_FLAG.test(name) || optionNamed(command, name)) return;
+  if (!isOn(attached ?? "true") || attached === "") return;
+  throw new UsageError(`-${name}${source} is not supported; use go ${command.name()} for it`);
+}
 
 function parseFlag(word: string): { name?: string; attached?: string } {
   const [, name, attached] = /^--?([^=]+)(?:=(.*))?$/s.exec(word) ?? [];
@@ -49,7 +61,8 @@ function optionNamed(command: Command, name: string): Option | undefined {
 /** The flags in `GOFLAGS` that `command` has. As under `go`, the others are meant for another. */
 export function defaultFlags(command: Command): string[] {
   if (!optionNamed(command, "gcflags")) return [];
-  return splitWords(process.env.GOFLAGS ?? "").filter((word) => {
+  return splitWords(goSetting("GOFLAGS") ?? "").filter((word) => {
+    if (command.name() !== "compile") refuseIfUnsupported(word, command, " in GOFLAGS");
     const { name, attached } = parseFlag(word);
     const flag = name ? optionNamed(command, name) : undefined;
     return flag instanceof GoFlag && (attached !== undefined || !flag.valueName);
@@ -82,10 +95,13 @@ export function normalizeFlags(command: Command, args: string[]): string[] {
       flags.push(`${flag.long}=${value}`);
     } else if (name === "h" || name === "help") flags.push("--help");
     else if (!name && !hasForeignFlag) operands.push(word);
-    else if (command.name() !== "test") flags.push(`--${word.replace(/^-+/, "")}`);
-    else if (UNSUPPORTED_TEST_FLAG.test(name ?? ""))
+    else if (command.name() !== "test") {
+      refuseIfUnsupported(word, command);
+      flags.push(`--${word.replace(/^-+/, "")}`);
+    } else if (UNSUPPORTED_TEST_FLAG.test(name ?? ""))
       throw new UsageError(`-${name} is not supported; use go test for it`);
     else {
+      if (name !== "n") refuseIfUnsupported(word, command);
       hasForeignFlag = true;
       flags.push(`--args=${word}`);
     }

@@ -3,13 +3,16 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { Command, CommanderError } from "commander";
 import { cleanCache } from "../driver/cache.js";
-import { GO_MINOR_VERSION, type Installation } from "../driver/installation.js";
+import { attempt, UsageError } from "../driver/failure.js";
+import type { Installation } from "../driver/installation.js";
+import { findGoroot } from "../driver/load/goroot.js";
 import { addBuildCommands } from "./commands/build.js";
 import { addCheckCommands } from "./commands/check.js";
 import { addCompileCommand } from "./commands/compile.js";
 import { addExplainCommand } from "./commands/explain.js";
+import { GO_COMMANDS, isForGo, passToGo } from "./commands/go.js";
 import { addTestCommand } from "./commands/test.js";
-import { defaultFlags, GoFlag, normalizeFlags } from "./go-flags.js";
+import { defaultFlags, GoFlag, isOn, normalizeFlags } from "./go-flags.js";
 import { printTimings, reportFailure } from "./report.js";
 import type { Context } from "./session.js";
 import { clearProgress, ClosedPipe, print, printError } from "./terminal.js";
@@ -18,6 +21,8 @@ export { compiledSourceSize } from "../driver/job.js";
 export { serveJobs } from "../driver/workers.js";
 
 const EXAMPLES = `
+These commands are passed to go: ${GO_COMMANDS.join(", ")}.
+
 Examples:
   gominic run hello.go
   gominic build -o server ./cmd/server
@@ -33,7 +38,7 @@ function version({ root }: Installation): string {
   const manifest = JSON.parse(readFileSync(join(root, "package.json"), "utf8")) as {
     version: string;
   };
-  return `gominic version ${manifest.version} go1.${GO_MINOR_VERSION} linux/amd64\n`;
+  return `gominic version ${manifest.version} go1.${findGoroot().release.minor} linux/amd64\n`;
 }
 
 function createProgram(context: Context): Command {
@@ -59,7 +64,12 @@ function createProgram(context: Context): Command {
     .command("clean")
     .description("empty the build cache")
     .addOption(new GoFlag("cache", undefined, "the same; as `go clean` spells it"))
-    .action(cleanCache);
+    .addOption(new GoFlag("testcache", undefined, "do nothing: test results are never cached"))
+    .addOption(new GoFlag("modcache", undefined, "have `go` empty the module cache"))
+    .action(async ({ cache, testcache, modcache }: Record<string, string | undefined>) => {
+      if (isOn(cache) || !(testcache ?? modcache)) cleanCache();
+      if (isOn(modcache)) context.status = await passToGo(["clean", "-modcache"]);
+    });
   program
     .command("version")
     .description("print the version")
@@ -67,11 +77,25 @@ function createProgram(context: Context): Command {
   return program;
 }
 
-async function runCommand(context: Context, [first, ...rest]: string[]): Promise<void> {
-  const program = createProgram(context);
-  const name = /^--?version$/.test(first) ? "version" : first === "-help" ? "help" : first;
-  const command = program.commands.find((each) => each.name() === name);
+/** Carries out a `-C dir` before or right after the command's name, and gives the other words. */
+function changeDirectory(words: string[]): string[] {
+  const at = words.slice(0, 2).findIndex((word) => /^--?C(=|$)/.test(word));
+  if (at < 0) return words;
+  const isAttached = words[at].includes("=");
+  const directory = isAttached ? words[at].replace(/^[^=]*=/, "") : words[at + 1];
+  if (!directory) throw new UsageError("flag needs an argument: -C");
+  attempt(`cannot change to ${directory}`, () => process.chdir(directory));
+  process.env.PWD = process.cwd();
+  return words.toSpliced(at, isAttached ? 1 : 2);
+}
+
+async function runCommand(context: Context, words: string[]): Promise<void> {
   try {
+    const [first, ...rest] = changeDirectory(words);
+    if (isForGo([first, ...rest])) return void (context.status = await passToGo([first, ...rest]));
+    const program = createProgram(context);
+    const name = /^--?version$/.test(first) ? "version" : first === "-help" ? "help" : first;
+    const command = program.commands.find((each) => each.name() === name);
     const args = command ? normalizeFlags(command, [...defaultFlags(command), ...rest]) : rest;
     await program.parseAsync(name === undefined ? [] : [name, ...args], { from: "user" });
     clearProgress();

@@ -1,23 +1,34 @@
 /** What the commands that build share: their flags, and the loader and builder that these set up. */
 import { writeFileSync } from "node:fs";
-import { resolve } from "node:path";
+import { join, resolve } from "node:path";
 import type { Command } from "commander";
 import { goListing } from "../amd64/go-syntax.js";
-import { Builder } from "../driver/builder.js";
+import { type BuildInfo, describeBuild } from "../driver/build-info.js";
+import { Builder, type PackageSettings } from "../driver/builder.js";
 import { attempt } from "../driver/failure.js";
 import type { Installation } from "../driver/installation.js";
 import type { Compiled } from "../driver/job.js";
-import { withExecutable, type Program } from "../driver/link.js";
-import { buildTags, readSource } from "../driver/load/files.js";
+import { withExecutable } from "../driver/link.js";
+import { readSource } from "../driver/load/files.js";
 import { COMMAND_LINE_PACKAGE, Loader, type LoaderOptions } from "../driver/load/loader.js";
 import type { LoadedPackage } from "../driver/load/package.js";
+import { fetchRemote, loadRemote } from "../driver/load/remote.js";
+import { Resolver } from "../driver/load/resolver.js";
+import { Site, type SiteOptions } from "../driver/load/site.js";
+import { buildTags } from "../driver/load/tags.js";
+import { minorOf } from "../driver/load/versions.js";
+import { echoCommand, echoCommandsTo } from "../driver/tools.js";
+import { stampFor } from "../driver/vcs.js";
 import { addTiming, enableTimings, timed } from "../support/timing.js";
 import {
-  checkTarget,
-  ignoresVendor,
-  matchesPattern,
-  parseLinkerFlags,
+  buildFlagOptions,
+  type BuildOptions,
+  checkSettings,
+  moduleOptions,
   parseParallelism,
+  parseToolFlags,
+  type ToolFlags,
+  wordsFor,
 } from "./build-flags.js";
 import {
   amd64Level,
@@ -26,7 +37,8 @@ import {
   directFlags,
   parseCompilerFlags,
 } from "./compiler-flags.js";
-import { GoFlag, isOn, splitWords } from "./go-flags.js";
+import { isOn } from "./go-flags.js";
+import { type LinkerFlags, parseLinkerFlags } from "./linker-flags.js";
 import { formatDiagnostic } from "./report.js";
 import { clearProgress, print, printError, showProgress } from "./terminal.js";
 
@@ -38,15 +50,7 @@ export interface Context {
   showsTimings: boolean;
 }
 
-export type BuildOptions = Record<string, unknown> & {
-  gcflags?: string[];
-  ldflags?: string;
-  tags?: string;
-  p?: string;
-  mod?: string;
-  trimpath?: string;
-  v?: string;
-};
+export type { BuildOptions };
 
 const SSA_PAGE = "./ssa.html";
 
@@ -56,24 +60,8 @@ export function addCompilerFlags(command: Command): Command {
 }
 
 export function addBuildFlags(command: Command): Command {
-  return addCompilerFlags(
-    command
-      .addOption(
-        new GoFlag(
-          "gcflags",
-          "[PATTERN=]FLAGS",
-          "compiler flags; all= covers the library too",
-        ).repeatable(),
-      )
-      .addOption(
-        new GoFlag("ldflags", "FLAGS", "-X package.name=value sets a string; -s and -w strip"),
-      )
-      .addOption(new GoFlag("tags", "LIST", "extra build tags, separated by commas"))
-      .addOption(new GoFlag("mod", "MODE", "mod or readonly: use the module cache, not vendor/"))
-      .addOption(new GoFlag("trimpath", undefined, "record import paths instead of directories"))
-      .addOption(new GoFlag("buildvcs", undefined, "ignored: nothing is stamped").hideHelp())
-      .addOption(new GoFlag("p", "N", "how many packages to compile at once")),
-  );
+  for (const flag of buildFlagOptions()) command.addOption(flag);
+  return addCompilerFlags(command);
 }
 
 function writeSsaPage(html: string, functionName: string): void {
@@ -87,14 +75,21 @@ export class Session {
   readonly roots = new Set<LoadedPackage>();
   /** Set by `build -v`. */
   listsPackages = false;
-  /** Values for string variables, by `package.name`. */
-  private readonly strings: Map<string, string>;
-  private readonly strip: Program["strip"];
+  /** Values for string variables in every program, by `package.name`, besides those of `-X`. */
+  readonly strings = new Map<string, string>();
+  /** Whether executables record their commit when `-buildvcs` does not say. */
+  stampsByDefault = false;
+  private resolver: Resolver;
+  private readonly ldflags: ToolFlags[];
+  private readonly linkerFlags = new Map<LoadedPackage, LinkerFlags>();
+  /** The import paths of the packages that `-a` has had compiled. */
+  private readonly renewed = new Set<string>();
   private readonly flagsByWords = new Map<string, CompilerFlags>();
   /** Those that have been compiled, and so have printed whatever their flags ask for. */
   private readonly compiled = new WeakSet<LoadedPackage>();
   private readonly directFlags: string[];
-  private readonly gcflags: { pattern?: string; words: string[] }[];
+  private readonly gcflags: ToolFlags[];
+  private readonly experiments: CompilerFlags["options"]["experiments"];
 
   /** A quiet session leaves notes and assembly to its caller. */
   constructor(
@@ -102,12 +97,13 @@ export class Session {
     private readonly options: BuildOptions,
     private readonly isQuiet = false,
   ) {
-    checkTarget();
+    checkSettings(options);
+    if (isOn(options.x)) echoCommandsTo(printError);
+    this.resolver = this.newResolver(moduleOptions(options));
     this.directFlags = directFlags(options);
-    this.gcflags = (options.gcflags ?? []).map((value) => {
-      const [, pattern, flags] = /^(?:([^-\s=][^=]*)=)?(.*)$/s.exec(value) ?? [];
-      return { pattern, words: splitWords(flags) };
-    });
+    this.gcflags = (options.gcflags ?? []).map(parseToolFlags);
+    this.ldflags = (options.ldflags ?? []).map(parseToolFlags);
+    for (const { words } of this.ldflags) parseLinkerFlags(words);
     const everyFlag = parseCompilerFlags([
       ...this.gcflags.flatMap(({ words }) => words),
       ...this.directFlags,
@@ -118,30 +114,20 @@ export class Session {
       enableTimings();
       addTiming("start", performance.now());
     }
-    const { experiments } = everyFlag.options;
-    const { strings, strip } = parseLinkerFlags(options.ldflags ?? "");
-    this.strip = strip;
-    this.strings = strings;
+    this.experiments = everyFlag.options.experiments;
     this.builder = new Builder(context.installation, {
-      strings,
+      stringsFor: (root) => this.linkerFlagsFor(root).strings,
       trimsPaths: isOn(options.trimpath),
       // Only this thread's phases are timed.
       parallelism: context.showsTimings ? 1 : parseParallelism(options.p),
-      settingsFor: (pkg) => {
-        const { options, goMinorVersion, assemblySyntax } = this.flagsFor(pkg);
-        const settings = Object.keys(options.debug);
-        const printsNotes =
-          options.decisionLevel > 0 || settings.some((key) => key.endsWith("/debug"));
-        const isWatched = settings.length > 0 || context.showsTimings;
-        const prints = !!assemblySyntax || printsNotes || (isWatched && this.roots.has(pkg));
-        return {
-          options: { ...options, experiments: pkg.origin === "user" ? experiments : [] },
-          goMinorVersion,
-          isObserved: prints && !this.compiled.has(pkg),
-          showsAllFunctions: !!assemblySyntax || settings.length > 0,
-        };
-      },
+      settingsFor: (pkg) => this.settingsFor(pkg),
       onStart: (pkg, done, total) => {
+        echoCommand("gominic", [
+          "compile",
+          "-p",
+          pkg.path,
+          ...pkg.sources.map(({ file }) => file.name),
+        ]);
         if (this.listsPackages) printError(`${pkg.importPath}\n`);
         else if (total > 2) showProgress(`compiling ${done + 1} of ${total}: ${pkg.importPath}`);
       },
@@ -149,13 +135,44 @@ export class Session {
     });
   }
 
-  /** As under `go`, the last `-gcflags` that covers a package counts. */
+  private newResolver(options: Omit<SiteOptions, "warn">): Resolver {
+    const warn = (message: string): void => printError(`gominic: warning: ${message}\n`);
+    return new Resolver(
+      join(this.context.installation.root, "lib"),
+      new Site({ ...options, warn }),
+    );
+  }
+
+  private settingsFor(pkg: LoadedPackage): PackageSettings {
+    const { options, goMinorVersion, assemblySyntax } = this.flagsFor(pkg);
+    const settings = Object.keys(options.debug);
+    const printsNotes = options.decisionLevel > 0 || settings.some((key) => key.endsWith("/debug"));
+    const isWatched = settings.length > 0 || this.context.showsTimings;
+    const prints = !!assemblySyntax || printsNotes || (isWatched && this.roots.has(pkg));
+    const isForced = isOn(this.options.a) && !this.renewed.has(pkg.importPath);
+    // One copy of a built-in package serves every release that gives it the same files.
+    const release = pkg.origin === "embedded" ? undefined : this.resolver.site.goroot.release.minor;
+    return {
+      options: { ...options, experiments: pkg.origin === "user" ? this.experiments : [] },
+      goMinorVersion: goMinorVersion ?? (pkg.module ? minorOf(pkg.module.goVersion) : release),
+      releaseMinorVersion: release,
+      isObserved: isForced || (prints && !this.compiled.has(pkg)),
+      showsAllFunctions: !!assemblySyntax || settings.length > 0,
+    };
+  }
+
+  private linkerFlagsFor(main: LoadedPackage): LinkerFlags {
+    let flags = this.linkerFlags.get(main);
+    if (!flags) {
+      this.linkerFlags.set(main, (flags = parseLinkerFlags(wordsFor(this.ldflags, main, true))));
+      for (const [symbol, value] of this.strings) flags.strings.set(symbol, value);
+    }
+    return flags;
+  }
+
   private flagsFor(pkg: LoadedPackage): CompilerFlags {
     const isRoot = this.roots.has(pkg);
-    const given = this.gcflags.findLast(({ pattern }) =>
-      pattern ? matchesPattern(pkg, pattern) : isRoot,
-    );
-    const words = [...(given?.words ?? []), ...(isRoot ? this.directFlags : [])];
+    const words = [...wordsFor(this.gcflags, pkg, isRoot), ...(isRoot ? this.directFlags : [])];
     if (isRoot && process.env.GOSSAFUNC) words.push(`-d=ssa/html=${process.env.GOSSAFUNC}`);
     const key = words.join("\0");
     const flags = this.flagsByWords.get(key) ?? parseCompilerFlags(words);
@@ -164,6 +181,7 @@ export class Session {
   }
 
   private onCompiled(pkg: LoadedPackage, { notes, assembly, ssaPage }: Compiled): void {
+    this.renewed.add(pkg.importPath);
     if (this.isQuiet) return;
     this.compiled.add(pkg);
     if (notes.length > 0) printError(notes.map(formatDiagnostic).join(""));
@@ -172,18 +190,29 @@ export class Session {
     if (assemblySyntax) print(assemblySyntax === "go" ? goListing(assembly) : assembly);
   }
 
+  private get userTags(): string[] {
+    return (this.options.tags ?? "").split(/[, ]+/).filter(Boolean);
+  }
+
   newLoader(options: Omit<LoaderOptions, "tags"> = {}): Loader {
-    const tags = buildTags((this.options.tags ?? "").split(/[, ]+/).filter(Boolean), amd64Level());
-    const loader = new Loader(this.context.installation, {
-      ...options,
-      tags,
-      ignoresVendor: ignoresVendor(this.options.mod),
+    const { resolver, userTags } = this;
+    const tags = buildTags(resolver.site.goroot, userTags, amd64Level());
+    return new Loader(resolver, { ...options, tags, userTags });
+  }
+
+  /** Loads the programs that operands like `pkg@version` name, and makes them roots. */
+  loadRemote(operands: string[]): Promise<{ loader: Loader; packages: LoadedPackage[] }> {
+    const { leavesCacheWritable } = moduleOptions(this.options);
+    return this.builder.cache.withScratch((directory) => {
+      const options = { directory, leavesCacheWritable, isTemporary: true };
+      fetchRemote(this.newResolver(options).site, operands);
+      // The new go.mod may call for another installation.
+      this.resolver = this.newResolver(options);
+      const loader = this.newLoader();
+      const packages = loadRemote(loader, operands);
+      for (const pkg of packages) this.roots.add(pkg);
+      return Promise.resolve({ loader, packages });
     });
-    const mainModule = options.isLenient ? undefined : loader.resolver.modules.mainModules.at(0);
-    // Before Go 1.24, rand.Seed had an effect, and modules written then still rely on it.
-    if (mainModule && mainModule.goMinorVersion < 24)
-      this.strings.set("math/rand.ignoresSeed", "0");
-    return loader;
   }
 
   /** Loads the packages that a command's operands name, and makes them roots. */
@@ -208,13 +237,31 @@ export class Session {
     return this.builder.compileOnly(pkg);
   }
 
+  /** Git is asked at once, so that it works while packages are compiled. */
+  private describer(main: LoadedPackage): () => Promise<BuildInfo> {
+    const { buildvcs = "auto", gcflags, ldflags, trimpath } = this.options;
+    const isRequired = buildvcs !== "auto" && isOn(buildvcs);
+    const stamps = isRequired || (buildvcs === "auto" && this.stampsByDefault);
+    const stamp = stamps ? stampFor(main, this.resolver.site, isRequired) : undefined;
+    // The failure is reported when the stamp is needed.
+    stamp?.catch(() => undefined);
+    const flags = {
+      gcflags: gcflags?.at(-1),
+      ldflags: ldflags?.at(-1),
+      tags: this.userTags.join(","),
+      trimpath: isOn(trimpath) ? "true" : undefined,
+    };
+    return async () => describeBuild(main, this.resolver, flags, await stamp);
+  }
+
   /** Builds and links `main`, and lends `use` the executable, which it may move away. */
   withExecutable<Result>(
     loader: Loader,
     main: LoadedPackage,
     use: (executable: string) => Result | Promise<Result>,
   ): Promise<Result> {
-    const program = { main, runtime: loader.loadRuntime(), strip: this.strip };
+    const { strip } = this.linkerFlagsFor(main);
+    const program = { main, runtime: loader.loadRuntime(), strip, describe: this.describer(main) };
     return withExecutable(this.builder, program, (executable) => {
       clearProgress();
       return use(executable);

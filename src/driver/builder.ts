@@ -21,8 +21,9 @@ import { WorkerPool } from "./workers.js";
 
 export interface PackageSettings {
   options: CompileOptions;
-  /** Overrides the `go` line of its module. */
+  /** The language that the package is written in, and the release that compiles it. */
   goMinorVersion?: number;
+  releaseMinorVersion?: number;
   /** Compile even if it is cached, because its notes or assembly are wanted. */
   isObserved: boolean;
   /** Its notes or assembly must cover the functions that never run, too. */
@@ -31,8 +32,8 @@ export interface PackageSettings {
 
 export interface BuildPlan {
   settingsFor(pkg: LoadedPackage): PackageSettings;
-  /** From `-ldflags=-X`: values by `package.name`. */
-  strings: ReadonlyMap<string, string>;
+  /** From `-ldflags=-X`: values by `package.name`, for the program around `root`. */
+  stringsFor(root: LoadedPackage): ReadonlyMap<string, string>;
   /** Record each file under its import path, wherever it lies. */
   trimsPaths: boolean;
   /** How many packages may be compiled at once. */
@@ -116,7 +117,7 @@ class ProgramBuild {
 
   constructor(
     { installation, plan, cache }: Builder,
-    roots: LoadedPackage[],
+    private readonly roots: LoadedPackage[],
     private readonly foreignPrototypes?: Prototypes,
   ) {
     this.installation = installation;
@@ -193,7 +194,7 @@ class ProgramBuild {
   private prepare(pkg: LoadedPackage): { key: string; job: Omit<Job, "exportFiles"> } {
     const known = this.prepared.get(pkg);
     if (known) return known;
-    const { goMinorVersion = pkg.module?.goMinorVersion } = this.plan.settingsFor(pkg);
+    const { goMinorVersion, releaseMinorVersion } = this.plan.settingsFor(pkg);
     const { path, allowsForeignFunctions } = pkg;
     const { sources, assembly } = this.plan.trimsPaths ? withTrimmedPaths(pkg) : pkg;
     const settings = {
@@ -201,11 +202,12 @@ class ProgramBuild {
       isEmbedded: pkg.origin === "embedded",
       isInstalled: pkg.origin === "goroot",
       goMinorVersion,
+      releaseMinorVersion,
       allowsForeignFunctions,
       options: this.optionsFor(pkg),
     };
     const strings = new Map<string, string>();
-    for (const [symbol, value] of this.plan.strings) {
+    for (const [symbol, value] of this.plan.stringsFor(this.roots[0])) {
       const dot = symbol.lastIndexOf(".");
       if (symbol.slice(0, dot) === path) strings.set(symbol.slice(dot + 1), value);
     }

@@ -8,6 +8,9 @@ import { CompileError } from "../support/diagnostic.js";
 import type { Position } from "../support/position.js";
 import type { Expr, Field, File, Literal, Name, VarDecl } from "../syntax/ast.js";
 import { decodeString } from "../syntax/literals.js";
+import type { Type } from "../types/model.js";
+import { isBasic } from "../types/predicates.js";
+import { unalias, underlying } from "../types/structure.js";
 
 export interface Embedding {
   /** For each pattern, its files or what is wrong with it. */
@@ -120,17 +123,37 @@ function matchedFiles(decl: VarDecl, { matches }: Embedding): string[] {
   return [...new Set(files)];
 }
 
-function isFileSystem(type: Expr): boolean {
-  const name = type.kind === "selector" ? type.member : type;
-  return name.kind === "name" && name.name === "FS";
+/** What a variable can hold: one file's contents, or a tree of files. */
+type Holder = "contents" | "tree";
+
+/** What the spelling of a type settles. Other types take the checker. */
+function evidentHolder(type: Expr, { imports }: File): Holder | undefined {
+  if (type.kind === "sliceType" || (type.kind === "name" && type.name === "string"))
+    return "contents";
+  if (type.kind !== "selector" || type.operand.kind !== "name" || type.member.name !== "FS")
+    return undefined;
+  const { name } = type.operand;
+  const isEmbed = imports.some(
+    ({ path, localName }) => path.decoded === "embed" && (localName?.name ?? "embed") === name,
+  );
+  return isEmbed ? "tree" : undefined;
 }
 
-function initialize(decl: VarDecl, type: Expr, embedding: Embedding): void {
+function holderOf(type: Type): Holder | undefined {
+  const under = underlying(type);
+  if (isBasic(under, "string") || under.kind === "slice") return "contents";
+  const named = unalias(type);
+  return named.kind === "named" && named.symbol.name === "FS" && named.symbol.pkg?.path === "embed"
+    ? "tree"
+    : undefined;
+}
+
+function initialize(decl: VarDecl, type: Expr, holder: Holder, embedding: Embedding): void {
   const syntax = new Syntax(decl.pos);
   const files = matchedFiles(decl, embedding);
   const contentsOf = (path: string): ByteString =>
     Buffer.from(embedding.contents.get(path) ?? []).toString("latin1");
-  if (isFileSystem(type)) {
+  if (holder === "tree") {
     decl.values = [
       syntax.fileSystem(
         type,
@@ -144,16 +167,34 @@ function initialize(decl: VarDecl, type: Expr, embedding: Embedding): void {
   }
 }
 
-/** A directive that is misused stays on its declaration, for the checker to report. */
-export function initializeEmbedded(file: File, embedding: Embedding): void {
+/**
+ * A directive that is misused stays on its declaration, for the checker to report. `typeOf` checks
+ * another copy of the package to find a variable's type, and gives nothing if that has errors.
+ */
+export function initializeEmbedded(
+  file: File,
+  embedding: Embedding,
+  typeOf: (name: string) => Type | undefined,
+): void {
   if (!file.imports.some(({ path }) => path.decoded === "embed")) return;
   let needsUnsafe = false;
   for (const decl of file.decls) {
     if (decl.kind !== "var" || !decl.directives.some(({ name }) => name === "embed")) continue;
     if (decl.names.length > 1 || decl.values.length > 0 || !decl.typeExpr) continue;
-    initialize(decl, decl.typeExpr, embedding);
+    let holder = evidentHolder(decl.typeExpr, file);
+    if (!holder) {
+      const type = typeOf(decl.names[0].name);
+      if (!type) continue;
+      holder = holderOf(type);
+      if (!holder)
+        throw new CompileError(
+          decl.pos,
+          "go:embed applies only to a string, a []byte or an embed.FS",
+        );
+    }
+    initialize(decl, decl.typeExpr, holder, embedding);
     decl.directives = decl.directives.filter(({ name }) => name !== "embed");
-    needsUnsafe ||= isFileSystem(decl.typeExpr);
+    needsUnsafe ||= holder === "tree";
   }
   if (!needsUnsafe) return;
   const syntax = new Syntax(file.pos);

@@ -1,11 +1,19 @@
 /** Runs a built program in place of this process, as nearly as Node allows. */
 import { readFileSync } from "node:fs";
+import { constants } from "node:os";
 import { BuildError } from "./failure.js";
-import { withSignalsTo } from "./scratch.js";
+import { dieOf, withSignalsTo } from "./scratch.js";
 
 export interface Ending {
   exitCode?: number;
   signal?: NodeJS.Signals;
+}
+
+/** The exit status that passes a program's ending on, unless this process can end in the same way. */
+export function statusOf({ exitCode, signal }: Ending): number {
+  // Node ignores or uses the other signals, so a shell's convention has to stand in for them.
+  if (signal && ["SIGINT", "SIGTERM", "SIGHUP", "SIGKILL"].includes(signal)) dieOf(signal);
+  return signal ? 128 + constants.signals[signal] : (exitCode ?? 0);
 }
 
 /** The terminal sends its signals to the whole foreground group, so the program has them too. */

@@ -9,9 +9,6 @@ export interface Installation {
   readonly compilerId: string;
 }
 
-/** The N of the Go 1.N that gominic implements. */
-export const GO_MINOR_VERSION = 26;
-
 /** Tells the launcher that it runs on a worker thread. */
 export const WORKER_ARGUMENT = "--worker-thread";
 

@@ -6,11 +6,12 @@ import { CompileError, type Diagnostic, withContext } from "../support/diagnosti
 import type { CompileOptions } from "../support/options.js";
 import { reportedPosition, type SourceFile } from "../support/position.js";
 import { timed } from "../support/timing.js";
+import type { File } from "../syntax/ast.js";
 import { parseFile } from "../syntax/parse.js";
 import { checkPackage } from "../types/check.js";
 import { Importer } from "../types/export/read.js";
 import { writeExportData } from "../types/export/write.js";
-import type { Package } from "../types/model.js";
+import type { Package, Type } from "../types/model.js";
 import { translateAssembly } from "./assembly.js";
 import { type Embedding, initializeEmbedded } from "./embed.js";
 import { attempt } from "./failure.js";
@@ -25,6 +26,7 @@ export interface Job {
   /** Part of the Go installation. */
   isInstalled: boolean;
   goMinorVersion?: number;
+  releaseMinorVersion?: number;
   allowsForeignFunctions: boolean;
   sources: { file: SourceFile; bytes: Uint8Array }[];
   assembly?: AssemblySources;
@@ -90,20 +92,20 @@ function compile(job: Job): JobResult {
   const phase = <Result>(name: string, work: () => Result): Result =>
     timed(name, () => withContext(`package ${path}, ${name}`, work));
 
-  const parsed = phase("parse", () =>
-    job.sources.map(({ file, bytes }) => parseFile(file, bytes, experiments)),
-  );
+  const parse = (): ReturnType<typeof parseFile>[] =>
+    job.sources.map(({ file, bytes }) => parseFile(file, bytes, experiments));
+  const parsed = phase("parse", parse);
   const syntaxErrors = parsed.flatMap(({ errors }) => errors);
   if (!parsed.every(({ isCheckable }) => isCheckable)) return { errors: syntaxErrors };
   const files = parsed.map(({ file }) => file);
-  for (const file of files) initializeEmbedded(file, job.embedding);
 
   const importer = importerFor(job);
-  const { checked, errors } = phase("check", () =>
-    checkPackage(files, {
+  const check = (syntax: File[]): ReturnType<typeof checkPackage> =>
+    checkPackage(syntax, {
       path,
       isEmbedded,
       goMinorVersion,
+      releaseMinorVersion: job.releaseMinorVersion,
       allowsForeignFunctions,
       experiments,
       importPackage(written) {
@@ -111,8 +113,15 @@ function compile(job: Job): JobResult {
           written === "unsafe" ? { path: written } : (job.imports.get(written) ?? "not found");
         return typeof target === "string" ? target : importer.packageAt(target.path);
       },
-    }),
-  );
+    });
+  let trial: ReturnType<typeof check> | undefined;
+  const typeOf = (name: string): Type | undefined => {
+    trial ??= phase("check", () => check(parse().map(({ file }) => file)));
+    const symbol = trial.checked.pkg.lookup(name);
+    return trial.errors.length === 0 && symbol?.kind === "var" ? symbol.type : undefined;
+  };
+  for (const file of files) initializeEmbedded(file, job.embedding, typeOf);
+  const { checked, errors } = trial?.errors.length ? trial : phase("check", () => check(files));
   if (syntaxErrors.length + errors.length > 0) return { errors: [...syntaxErrors, ...errors] };
   overrideStrings(checked, job.strings);
   redirectPrivateNames(checked.pkg, job.imports);

@@ -1,6 +1,7 @@
 /** Links a program. */
 import { join } from "node:path";
 import { PROGRAM_ENTRY } from "../known/functions.js";
+import { type BuildInfo, objectOfBuildInfo } from "./build-info.js";
 import type { Builder } from "./builder.js";
 import { BuildError } from "./failure.js";
 import { buildForeignCode } from "./foreign.js";
@@ -11,6 +12,8 @@ import { runTool } from "./tools.js";
 export interface Program {
   main: LoadedPackage;
   runtime: LoadedPackage;
+  /** Asked for once the packages are compiled. */
+  describe: () => Promise<BuildInfo>;
   /** Leave out the symbol table and the debugging information, or only the latter. */
   strip?: "all" | "debug";
 }
@@ -56,8 +59,9 @@ export async function withExecutable<Result>(
       ? await builder.cache.withScratch((scratch) => buildForeignCode(main.foreignFiles, scratch))
       : undefined;
   const objectOf = await builder.build([main, runtime], foreign?.prototypes);
+  const record = await objectOfBuildInfo(builder.cache, await program.describe());
   return builder.cache.withScratch(async (scratch) => {
-    const objects = initializationOrder(program).map(objectOf);
+    const objects = [...initializationOrder(program).map(objectOf), record];
     objects.push(...(await buildForeignCode(main.foreignFiles, scratch)).inputs);
     const { root } = builder.installation;
     const executable = join(scratch, "program");

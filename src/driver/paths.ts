@@ -1,5 +1,5 @@
-import { type Stats, statSync } from "node:fs";
-import { isAbsolute, relative } from "node:path";
+import { readdirSync, type Stats, statSync } from "node:fs";
+import { dirname, isAbsolute, join, relative } from "node:path";
 
 /** A path as `go` prints it: from the current directory, when that is shorter. */
 export function displayPath(path: string): string {
@@ -24,6 +24,22 @@ export function isDirectory(path: string): boolean {
 
 export function isFile(path: string): boolean {
   return statIfPresent(path)?.isFile() ?? false;
+}
+
+export function holdsGoFiles(directory: string): boolean {
+  if (!isDirectory(directory)) return false;
+  return readdirSync(directory).some(
+    (name) => name.endsWith(".go") && isFile(join(directory, name)),
+  );
+}
+
+/** The nearest file of that name in `start` or above it, but below `limit`. */
+export function findUpwards(start: string, name: string, limit?: string): string | undefined {
+  for (let directory = start; directory !== limit; directory = dirname(directory)) {
+    if (isFile(join(directory, name))) return join(directory, name);
+    if (directory === dirname(directory)) break;
+  }
+  return undefined;
 }
 
 /** Whether the slash-separated `path` is `parent` or lies below it. */

@@ -7,6 +7,19 @@ const PROVIDERS = { as: "binutils", ld: "binutils", readelf: "binutils", cc: "gc
 
 type Tool = keyof typeof PROVIDERS;
 
+let echo: ((line: string) => void) | undefined;
+
+/** For `-x`: has each command printed before it runs. */
+export function echoCommandsTo(print: (line: string) => void): void {
+  echo = print;
+}
+
+export function echoCommand(name: string, args: string[]): void {
+  const quoted = (word: string): string =>
+    /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
+  echo?.(`${[name, ...args].map(quoted).join(" ")}\n`);
+}
+
 export async function runTool(tool: Tool, args: string[]): Promise<void> {
   await execute(tool, args, "ignore");
 }
@@ -16,6 +29,7 @@ export function outputOfTool(tool: Tool, args: string[]): Promise<string> {
 }
 
 async function execute(tool: Tool, args: string[], stdout: "ignore" | "pipe"): Promise<string> {
+  echoCommand(tool, args);
   const start = performance.now();
   // Loaded late, since a command that runs no tool starts faster without it.
   const { execa } = await import("execa");

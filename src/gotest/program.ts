@@ -16,8 +16,8 @@ export interface TestTarget {
   isBuiltIn?: boolean;
 }
 
-/** For `-ldflags`: makes `testing.Testing` true. */
-export const TESTING_LINKER_FLAG = "-X testing.builtForTests=true";
+/** Setting this string makes `testing.Testing` true. */
+export const TESTING_VARIABLE = "testing.builtForTests";
 
 function goString(bytes: ByteString): string {
   const escape = (character: string): string =>

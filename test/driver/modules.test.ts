@@ -1,7 +1,7 @@
 import { readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { isNewer } from "../../src/driver/load/gomod.js";
+import { isNewer } from "../../src/driver/load/versions.js";
 import { gominic, hasGo, project, run } from "../support/gominic.js";
 
 const main = (imports: string, body: string) =>

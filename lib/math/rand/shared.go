@@ -1,10 +1,10 @@
 package rand
 
 import (
+	"internal/debugvars"
 	"internal/rt"
 	"sync"
 	"sync/atomic"
-	"syscall"
 )
 
 // The functions in this file are the methods of the same names on a generator that all goroutines
@@ -39,15 +39,11 @@ func (sharedSource) Seed(seed int64) {
 	seeded.Store(true)
 }
 
-// ignoresSeed is the default of the setting randseednop. The build makes it "0" for a module that
-// asks for a Go before 1.24.
-var ignoresSeed = "1"
+var randSeedNop = debugvars.Variable{Name: "randseednop"}
 
 // Seed does nothing, unless randseednop is 0.
 func Seed(seed int64) {
-	settings, _ := syscall.Getenv("GODEBUG")
-	isSetTo := func(value string) bool { return rt.IndexString(","+settings+",", ",randseednop="+value+",") >= 0 }
-	if isSetTo("0") || ignoresSeed == "0" && !isSetTo("1") {
+	if randSeedNop.Value() == "0" {
 		readLock.Lock()
 		defer readLock.Unlock()
 		shared.Seed(seed)

@@ -2,6 +2,7 @@ package debug
 
 import (
 	"errors"
+	"internal/rt"
 	"strconv"
 	"strings"
 )
@@ -24,8 +25,15 @@ type Module struct {
 // BuildSetting is a flag or a variable that affected a build.
 type BuildSetting struct{ Key, Value string }
 
-// ReadBuildInfo reports that there is none: gominic does not record it in executables.
-func ReadBuildInfo() (info *BuildInfo, ok bool) { return nil, false }
+// ReadBuildInfo returns what the build recorded in the executable.
+func ReadBuildInfo() (info *BuildInfo, ok bool) {
+	info, err := ParseBuildInfo(rt.BuildInfo())
+	if err != nil {
+		return nil, false
+	}
+	info.GoVersion = rt.GoVersion()
+	return info, true
+}
 
 // String gives the lines that "go version -m" prints.
 func (bi *BuildInfo) String() string {

@@ -13,7 +13,7 @@ import { EventStream } from "../../gotest/events.js";
 import {
   loadTestMain,
   loadTests,
-  TESTING_LINKER_FLAG,
+  TESTING_VARIABLE,
   type TestTarget,
 } from "../../gotest/program.js";
 import { type Display, Interrupted, type Report, runTests } from "../../gotest/run.js";
@@ -90,8 +90,8 @@ class TestCommand {
     private readonly operands: string[],
     private readonly options: TestOptions,
   ) {
-    const ldflags = `${options.ldflags ?? ""} ${TESTING_LINKER_FLAG}`;
-    this.session = new Session(context, { ...options, ldflags });
+    this.session = new Session(context, options);
+    this.session.strings.set(TESTING_VARIABLE, "true");
     const loader = this.session.newLoader();
     this.namesFiles = operands.some(isFileArgument);
     this.targets = this.namesFiles

@@ -4,12 +4,12 @@ import { resolve } from "node:path";
 import type { AssemblySources } from "../../assembler/package.js";
 import { holds, parseConstraint } from "../../syntax/constraint.js";
 import { attempt, BuildError } from "../failure.js";
-import { GO_MINOR_VERSION } from "../installation.js";
 import { displayPath, isDirectory } from "../paths.js";
 import { isProvided } from "../private-names.js";
 import { gatherAssembly, outsideNamesIn, usesPrivateState } from "./assembly.js";
 import { readHeader } from "./header.js";
 import type { Source } from "./package.js";
+import { goSetting } from "./settings.js";
 
 const SYSTEMS = new Set(
   `aix android darwin dragonfly freebsd hurd illumos ios js linux nacl netbsd openbsd plan9 solaris
@@ -26,17 +26,6 @@ const MAX_SOURCE_MEBIBYTES = 128;
 const PURE_GO_TAGS = ["purego", "math_big_pure_go"];
 /** Has amd64's word size and byte order, and hardly any package has assembly for it. */
 const PORTABLE_ARCHITECTURE = "mips64le";
-
-export function buildTags(userTags: string[], amd64Level: number): Set<string> {
-  const upTo = (last: number, prefix: string): string[] =>
-    Array.from({ length: last }, (_, index) => `${prefix}${index + 1}`);
-  return new Set([
-    ...["linux", "unix", "amd64", "gc", "gominic"],
-    ...upTo(GO_MINOR_VERSION, "go1."),
-    ...upTo(amd64Level, "amd64.v"),
-    ...userTags,
-  ]);
-}
 
 export function sourceFrom(name: string, bytes: Buffer, absolutePath = resolve(name)): Source {
   return { file: { name, absolutePath }, bytes, header: readHeader(bytes) };
@@ -67,10 +56,18 @@ function suffixMatches(fileName: string, tags: ReadonlySet<string>): boolean {
 
 function constraintHolds({ file, header }: Source, tags: ReadonlySet<string>): boolean {
   if (header.constraint === undefined) return true;
+  if (header.hasSecondConstraint)
+    throw new BuildError(`${file.name}: multiple //go:build comments`);
   const constraint = parseConstraint(header.constraint);
   if (!constraint)
     throw new BuildError(`${file.name}: malformed build constraint: ${header.constraint}`);
   return holds(constraint, (tag) => tags.has(tag));
+}
+
+/** False for the files that `go` leaves out even when they are named. */
+export function isCompilable({ header }: Source): boolean {
+  if (header.packageName === "documentation") return false;
+  return !header.imports.some(({ path }) => path === "C") || goSetting("CGO_ENABLED") !== "0";
 }
 
 export interface Listing {
@@ -88,7 +85,7 @@ function listFor(directory: string, names: string[], tags: ReadonlySet<string>):
   const chosen = names
     .filter((name) => suffixMatches(name, tags))
     .map((name) => readSource(`${directory}/${name}`))
-    .filter((source) => constraintHolds(source, tags));
+    .filter((source) => constraintHolds(source, tags) && isCompilable(source));
   const ending = (suffix: string): Source[] =>
     chosen.filter(({ file }) => file.name.endsWith(suffix));
   const assembly = ending(".s");

@@ -1,53 +1,132 @@
-/** Finds the user's Go installation and module cache, without running `go` where possible. */
-import { spawnSync } from "node:child_process";
-import { readFileSync, realpathSync } from "node:fs";
-import { homedir } from "node:os";
+/** Chooses the Go installation that `go` would use, without running `go` where possible. */
+import { realpathSync } from "node:fs";
 import { join } from "node:path";
-import { GO_MINOR_VERSION } from "../installation.js";
-import { isFile } from "../paths.js";
+import { NEWEST_RELEASE, type Release, RELEASES } from "../../support/releases.js";
+import { BuildError } from "../failure.js";
+import { displayPath, isFile } from "../paths.js";
+import { findOnPath, runGo } from "./go-command.js";
+import { findModFile, findWorkFile, readModFile, readText } from "./gomod.js";
+import { goSetting, moduleCacheDirectory, settingInFile } from "./settings.js";
+import { isNewerGo, minorOf, versionOfToolchain } from "./versions.js";
 
-/** A setting from the environment, or from the file that `go env -w` writes. */
-function goSetting(name: string): string | undefined {
-  if (process.env[name]) return process.env[name];
-  const configHome = process.env.XDG_CONFIG_HOME || join(homedir(), ".config");
-  const file = process.env.GOENV || join(configHome, "go", "env");
-  if (!isFile(file)) return undefined;
-  return new RegExp(`^${name}=(.+)$`, "m").exec(readFileSync(file, "utf8"))?.[1];
+export type Goroot = {
+  /** The newest, unless an installation can be used. */
+  release: Release;
+  /** For `runtime.Version`, such as go1.26.8. */
+  name: string;
+  /** The `go` to run, if there is one that works. */
+  command?: string;
+} & (
+  | { sources: string; problem?: undefined }
+  /** `problem` says why packages cannot be compiled from it. */
+  | { sources?: string; problem: string }
+);
+
+const SUPPORTED = RELEASES.map(({ minor }) => `1.${minor}`).join(" or ");
+const REMEDY = `install Go ${SUPPORTED} and put it on PATH, or set GOROOT`;
+
+function nameOfInstallation(root: string): string | undefined {
+  const file = join(root, "VERSION");
+  return isFile(file) ? readText(file).split(/\s/)[0] : undefined;
 }
 
-export function moduleCacheDirectory(): string {
-  const goPath = goSetting("GOPATH")?.split(":")[0] ?? join(homedir(), "go");
-  return goSetting("GOMODCACHE") ?? join(goPath, "pkg", "mod");
+function releaseNamed(name: string): Release | undefined {
+  const version = versionOfToolchain(name);
+  return RELEASES.find(({ minor }) => version && minor === minorOf(version));
 }
 
-function locateGoroot(): string | undefined {
-  const configured = goSetting("GOROOT");
-  if (configured) return configured;
-  const command = (process.env.PATH ?? "")
-    .split(":")
-    .map((entry) => join(entry, "go"))
-    .find(isFile);
-  if (!command) return undefined;
+function rootOfCommand(command: string, cwd: string): string | undefined {
   const root = join(realpathSync(command), "..", "..");
   if (isFile(join(root, "VERSION"))) return root;
   // A version manager's shim: only it knows where Go is.
-  const env = { ...process.env, GOTOOLCHAIN: "local" };
-  const asked = spawnSync(command, ["env", "GOROOT"], { env, encoding: "utf8" });
-  return asked.status === 0 ? asked.stdout.trim() : undefined;
+  try {
+    return runGo(command, ["env", "GOROOT"], { cwd, env: { GOTOOLCHAIN: "local" } }).trim();
+  } catch {
+    return undefined;
+  }
 }
 
-/** `problem` says why packages cannot be compiled from it. */
-export type Goroot =
-  { sources: string; problem?: undefined } | { sources?: string; problem: string };
+/** The toolchain that the `go` and `toolchain` lines around `start` raise `least` to. */
+function raisedByModule(least: string, start: string): string {
+  const file = findWorkFile(start) ?? findModFile(start);
+  if (!file || !isFile(file)) return least;
+  const { goVersion, toolchain } = readModFile(file);
+  if (toolchain === "default") return least;
+  let chosen = least;
+  const isBeyond = (version: string): boolean =>
+    isNewerGo(version, versionOfToolchain(chosen) ?? version);
+  if (toolchain) {
+    const version = versionOfToolchain(toolchain);
+    if (!version) throw new BuildError(`invalid toolchain "${toolchain}" in ${displayPath(file)}`);
+    if (isBeyond(version)) chosen = toolchain;
+  }
+  if (!goVersion || !isBeyond(goVersion)) return chosen;
+  return /^\d+\.\d+$/.test(goVersion) ? `go${goVersion}.0` : `go${goVersion}`;
+}
 
-export function findGoroot(): Goroot {
-  const root = locateGoroot();
-  const remedy = `install Go 1.${GO_MINOR_VERSION} and put it on PATH, or set GOROOT`;
-  if (!root) return { problem: `no Go installation was found to compile it from; ${remedy}` };
-  const versionFile = join(root, "VERSION");
-  if (!isFile(versionFile)) return { problem: `${root} is not a Go installation; ${remedy}` };
-  const sources = join(root, "src");
-  const version = readFileSync(versionFile, "utf8").split(/\s/)[0];
-  if (Number(/^go1\.(\d+)/.exec(version)?.[1]) === GO_MINOR_VERSION) return { sources };
-  return { sources, problem: `${root} holds ${version}, which is not supported; ${remedy}` };
+/** The name of the toolchain that `GOTOOLCHAIN` leads to from the one in `root`. */
+function wantedToolchain(root: string, local: string, start: string): string {
+  const setting =
+    goSetting("GOTOOLCHAIN") ?? settingInFile(join(root, "go.env"), "GOTOOLCHAIN") ?? "local";
+  const [least, mode] = /^(auto|path)$/.test(setting) ? ["local", setting] : setting.split("+");
+  if ((least !== "local" && !versionOfToolchain(least)) || !/^(auto|path)?$/.test(mode ?? ""))
+    throw new BuildError(`invalid GOTOOLCHAIN "${setting}"`);
+  const name = least === "local" ? local : least;
+  return mode ? raisedByModule(name, start) : name;
+}
+
+/** Where another toolchain lies. `go` downloads it if it may. */
+function rootOfToolchain(name: string, command: string, cwd: string): string {
+  const cached = join(moduleCacheDirectory(), `golang.org/toolchain@v0.0.1-${name}.linux-amd64`);
+  const mayDownload = !goSetting("GOTOOLCHAIN")?.endsWith("path");
+  if (mayDownload && !findOnPath(name) && nameOfInstallation(cached)) return cached;
+  return runGo(command, ["env", "GOROOT"], { cwd }).trim();
+}
+
+function unusable(problem: string, command?: string, root?: string): Goroot {
+  const sources = root && join(root, "src");
+  return {
+    release: NEWEST_RELEASE,
+    name: `go1.${NEWEST_RELEASE.minor}`,
+    command,
+    sources,
+    problem,
+  };
+}
+
+function describeUnsupported(subject: string, name: string): string {
+  const isTooNew = minorOf(versionOfToolchain(name) ?? "1.0") > NEWEST_RELEASE.minor;
+  if (!isTooNew) return `${subject} ${name}, which is not supported; ${REMEDY}`;
+  const newest = `go1.${NEWEST_RELEASE.minor}`;
+  return `${subject} ${name}, which is newer than this gominic knows; update gominic, or set GOTOOLCHAIN=${newest}.0`;
+}
+
+function installationAt(root: string, command: string | undefined): Goroot {
+  const name = nameOfInstallation(root);
+  if (!name) return unusable(`${root} is not a Go installation; ${REMEDY}`);
+  const release = releaseNamed(name);
+  if (!release) return unusable(describeUnsupported(`${root} holds`, name), command, root);
+  return { release, name, command, sources: join(root, "src") };
+}
+
+/** The installation for a build in the directory `start`. */
+export function findGoroot(start = process.cwd()): Goroot {
+  const onPath = findOnPath("go");
+  const configured = goSetting("GOROOT");
+  const root = configured ?? (onPath && rootOfCommand(onPath, start));
+  if (!root) return unusable(`no Go installation was found to compile it from; ${REMEDY}`);
+  const own = join(root, "bin", "go");
+  const command = configured && isFile(own) ? own : onPath;
+  const local = nameOfInstallation(root);
+  const wanted = local && wantedToolchain(root, local, start);
+  if (!wanted || wanted === local || !command) return installationAt(root, command);
+  if (!releaseNamed(wanted))
+    return unusable(describeUnsupported("`go` would use", wanted), command);
+  try {
+    return installationAt(rootOfToolchain(wanted, command, start), command);
+  } catch (error) {
+    if (!(error instanceof BuildError)) throw error;
+    const failed = unusable(`${wanted} could not be had: ${error.message}`, command);
+    return { ...failed, release: releaseNamed(wanted) ?? NEWEST_RELEASE, name: wanted };
+  }
 }

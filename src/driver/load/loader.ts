@@ -1,25 +1,27 @@
 /** Builds the graph of packages from files and import paths. */
-import { basename, dirname, join, resolve } from "node:path";
+import { basename, dirname, resolve } from "node:path";
 import type { AssemblySources } from "../../assembler/package.js";
 import { LineMap } from "../../syntax/lines.js";
 import { BuildError, SourceErrors } from "../failure.js";
-import type { Installation } from "../installation.js";
 import { displayPath, isFile } from "../paths.js";
 import { privatePackagesFor, providerOf } from "../private-names.js";
 import { gatherAssembly, isGoAssembly, outsideNamesIn } from "./assembly.js";
-import { listDirectory, type Listing, readSource } from "./files.js";
-import type { LoadedPackage, Location, Source } from "./package.js";
-import { mayImport, Resolver } from "./resolver.js";
+import { isCompilable, listDirectory, type Listing, readSource } from "./files.js";
+import type { Need } from "./modules.js";
+import { type LoadedPackage, type Location, type Source, withDependencies } from "./package.js";
+import { isWildcard, Patterns } from "./patterns.js";
+import { isStandard, mayImport, type Resolver } from "./resolver.js";
 
 export const COMMAND_LINE_PACKAGE = "command-line-arguments";
 
 export interface LoaderOptions {
   tags: ReadonlySet<string>;
+  /** Those among them that `-tags` gave. */
+  userTags?: string[];
   /** As `go tool compile`: the checker reports failed imports, and `internal` is no barrier. */
   isLenient?: boolean;
   /** The import path of a package that is loaded with its own `_test.go` files. */
   underTest?: string;
-  ignoresVendor?: boolean;
 }
 
 /** A package whose files are already chosen. */
@@ -58,48 +60,89 @@ function packagesNamedByAssembly({ assembly, importPath }: PackageSpec): string[
     .map(([path, name]) => providerOf(path, name));
 }
 
-function describeChain(importPaths: string[]): string {
+function describeChain(chain: Location[], last: string): string {
+  const importPaths = [...chain.map(({ importPath }) => importPath), last];
   return `package ${importPaths.join("\n\timports ")}`;
 }
 
 export class Loader {
-  readonly resolver: Resolver;
-  private readonly library: string;
   private readonly loaded = new Map<string, LoadedPackage>();
   /** The packages being loaded, each imported by the one before. */
-  private readonly chain: string[] = [];
+  private readonly chain: Location[] = [];
 
   constructor(
-    installation: Installation,
+    readonly resolver: Resolver,
     private readonly options: LoaderOptions,
-  ) {
-    this.library = join(installation.root, "lib");
-    this.resolver = new Resolver(this.library, !!options.ignoresVendor);
-  }
+  ) {}
 
   /** The packages that a command's arguments name: one list of files, or any number of patterns. */
   loadArguments(args: string[]): LoadedPackage[] {
-    if (args.some(isFileArgument)) return [this.loadFiles(args)];
-    return this.locateArguments(args).map((location) => this.load(location));
+    const load = (): LoadedPackage[] =>
+      args.some(isFileArgument)
+        ? [this.loadFiles(args)]
+        : this.locateArguments(args).map((location) => this.load(location));
+    try {
+      return load();
+    } catch (error) {
+      const isRefusal = error instanceof BuildError || error instanceof SourceErrors;
+      if (
+        !isRefusal ||
+        !this.updateModules(args.filter((each) => !/\.[cs]$/.test(each) || !isFile(each)))
+      )
+        throw error;
+      return load();
+    }
+  }
+
+  /** Lets `go` edit go.mod, if `-mod=mod` says that it may. */
+  private updateModules(args: string[]): boolean {
+    const { site } = this.resolver;
+    if (site.options.mode !== "mod" || !site.hasGo) return false;
+    this.resolver.updateModules([`-tags=${(this.options.userTags ?? []).join(",")}`, ...args]);
+    this.loaded.clear();
+    return true;
   }
 
   /** A wildcard skips directories with nothing to build, or nothing to test `withTests`. */
   locateArguments(patterns: string[], withTests = false): Location[] {
+    // Tests are loaded one package at a time, when it is too late to start over.
+    if (withTests) this.updateModules(["-e", "-test", ...patterns]);
     const locations = (patterns.length > 0 ? patterns : ["."]).flatMap((pattern) => {
-      const matched = this.resolver.expand(pattern);
-      if (!pattern.includes("...")) return matched;
+      const matched = new Patterns(this.resolver).expand(pattern);
+      if (!isWildcard(pattern)) return matched;
       const buildable = matched.filter((location) => {
         const { sources, tests } = this.list(location, withTests);
         return sources.length + tests.length > 0;
       });
-      if (buildable.length === 0) throw new BuildError(`"${pattern}" matched no packages`);
-      return buildable;
+      if (buildable.length === 0) this.resolver.site.warn(`"${pattern}" matched no packages`);
+      return pattern === "all" ? this.withAllImports(matched, buildable) : buildable;
     });
+    if (withTests && locations.length === 0) throw new BuildError("no packages to test");
     return [...new Map(locations.map((location) => [location.importPath, location])).values()];
   }
 
+  /** `buildable`, with all that the packages in `own` and their tests import. */
+  private withAllImports(own: Location[], buildable: Location[]): Location[] {
+    const imported = own.flatMap((from) => {
+      const { sources, tests } = this.list(from, from.origin === "user");
+      const paths = [...sources, ...tests].flatMap(({ header }) => header.imports);
+      return paths.map(({ path }) => this.resolver.locate(path, from));
+    });
+    const found = imported.filter((location) => typeof location !== "string");
+    const packages = found
+      .filter(({ importPath }) => importPath !== "unsafe")
+      .map((location) => this.load(location));
+    const others = withDependencies(packages).map(({ importPath, directory, origin, module }) => ({
+      importPath,
+      directory,
+      origin,
+      module,
+    }));
+    return [...buildable, ...others];
+  }
+
   list({ directory }: Location, withTests: boolean): Listing {
-    return listDirectory(directory, this.options.tags, withTests, this.library);
+    return listDirectory(directory, this.options.tags, withTests, this.resolver.library);
   }
 
   /** Named files are built whatever their constraints and go.mod's version say, as under `go`. */
@@ -112,6 +155,9 @@ export class Loader {
       (path, index) => paths.findIndex((each) => resolve(each) === resolve(path)) < index,
     );
     if (repeated) throw new BuildError(`${repeated} is named twice`);
+    const named = goFiles.map((path) => readSource(path)).filter(isCompilable);
+    if (named.length === 0) throw new BuildError("all the named Go files are left out of builds");
+    const withoutTests = named.filter(({ file }) => !file.name.endsWith("_test.go"));
     const directory = dirname(resolve(goFiles[0]));
     const assembly = paths
       .filter((path) => path.endsWith(".s"))
@@ -126,7 +172,7 @@ export class Loader {
       importPath: COMMAND_LINE_PACKAGE,
       directory,
       origin: "user",
-      sources: goFiles.map((path) => readSource(path)),
+      sources: withoutTests.length > 0 ? withoutTests : named,
       assembly: gatherAssembly(directory, assembly),
       foreignFiles,
       allowsForeignFunctions: paths.length > goFiles.length,
@@ -135,7 +181,7 @@ export class Loader {
 
   /** Package runtime, which every program is linked with. */
   loadRuntime(): LoadedPackage {
-    return this.load(this.resolver.expand("runtime")[0]);
+    return this.load(new Patterns(this.resolver).expand("runtime")[0]);
   }
 
   load(location: Location): LoadedPackage {
@@ -146,15 +192,14 @@ export class Loader {
     const sources = [...listing.sources, ...listing.tests.filter((test) => !isExternalTest(test))];
     if (sources.length === 0) {
       const problem = `${listing.hasExcluded ? "build constraints exclude all" : "no"} Go files in ${displayPath(location.directory)}`;
-      throw new BuildError(`${describeChain([...this.chain, location.importPath])}: ${problem}`);
+      throw new BuildError(`${describeChain(this.chain, location.importPath)}: ${problem}`);
     }
-    const isStandard = location.origin === "embedded" || location.origin === "goroot";
     return this.define({
       ...location,
       sources,
       assembly: listing.assembly,
       path: isUnderTest ? location.importPath : undefined,
-      allowsForeignFunctions: isStandard || listing.hasAssembly,
+      allowsForeignFunctions: isStandard(location) || listing.hasAssembly,
     });
   }
 
@@ -169,7 +214,7 @@ export class Loader {
       allowsForeignFunctions: spec.allowsForeignFunctions ?? false,
       imports: new Map(),
     };
-    this.chain.push(spec.importPath);
+    this.chain.push(spec);
     try {
       for (const source of spec.sources) {
         for (const { path, offset } of source.header.imports) {
@@ -193,10 +238,23 @@ export class Loader {
     return pkg;
   }
 
+  private needOf(from: Location): Need {
+    if (from.origin === "user") return "direct";
+    return this.chain.some(({ origin }) => origin === "user") ? "indirect" : "outside";
+  }
+
   private loadImport(path: string, from: PackageSpec): LoadedPackage | string {
-    const location = this.loaded.get(path) ?? this.resolver.locate(path, from);
+    const need = this.needOf(from);
+    const known = this.loaded.get(path);
+    // The installation has its own copies of modules, and go.mod must list what is imported directly.
+    const isSettled =
+      known &&
+      (isStandard(known) ||
+        (from.origin !== "goroot" && (need !== "direct" || known.origin === "user")));
+    const location = isSettled ? known : this.resolver.locate(path, from, need);
     if (typeof location === "string") return location;
-    if (this.chain.includes(location.importPath)) return "import cycle not allowed";
+    if (this.chain.some(({ importPath }) => importPath === location.importPath))
+      return "import cycle not allowed";
     if (!this.options.isLenient && !from.importsAnything && !mayImport(from, location)) {
       return `use of internal package ${path} not allowed`;
     }
@@ -213,7 +271,7 @@ export class Loader {
     reason: string,
   ): Error {
     const position = new LineMap(file, bytes.toString("latin1")).positionAt(offset);
-    const chain = this.chain.length > 1 ? `\n\t${describeChain([...this.chain, path])}` : "";
+    const chain = this.chain.length > 1 ? `\n\t${describeChain(this.chain, path)}` : "";
     return new SourceErrors([{ position, message: reason + chain }]);
   }
 }

@@ -1,173 +1,249 @@
-/** The main module or workspace, and where its dependencies lie. Nothing is ever downloaded. */
-import { readFileSync } from "node:fs";
-import { dirname, join, relative, resolve } from "node:path";
-import { BuildError } from "../failure.js";
-import { GO_MINOR_VERSION } from "../installation.js";
-import { displayPath, isDirectory, isFile, isWithin } from "../paths.js";
-import {
-  isNewer,
-  type ModFile,
-  OLDEST_MODULE_VERSION,
-  readModFile,
-  type Replacement,
-} from "./gomod.js";
-import { moduleCacheDirectory } from "./goroot.js";
+/**
+ * Finds the module that provides a package, as `go` does. The versions in go.mod are tried first,
+ * and the graph of all modules is read only when they do not settle the matter.
+ */
+import { dirname, join, relative } from "node:path";
+import { displayPath, findUpwards, holdsGoFiles, isDirectory, isWithin } from "../paths.js";
+import { type ModFile, type ModuleVersion, nameOf } from "./gomod.js";
+import { ModuleCache } from "./module-cache.js";
+import { listsAllItNeeds, ModuleGraph, selectNewest } from "./module-graph.js";
 import type { Location, Module } from "./package.js";
+import { goSetting } from "./settings.js";
+import type { Site } from "./site.js";
+import { Vendor } from "./vendor.js";
+import { isNewer, isNewerGo } from "./versions.js";
+import { isBindingGoVersion, Workspace } from "./workspace.js";
 
-/** From this version on, go.mod lists every module that the build needs. */
-const COMPLETE_REQUIREMENTS_VERSION = 17;
+/**
+ * Who needs a package: a main module itself, something that a main module imports (or the command
+ * line), or only a dependency that is built for its own sake. go.mod must account for the first two.
+ */
+export type Need = "direct" | "indirect" | "outside";
 
-function findUpwards(start: string, name: string): string | undefined {
-  for (let directory = start; ; directory = dirname(directory)) {
-    if (isFile(join(directory, name))) return join(directory, name);
-    if (directory === dirname(directory)) return undefined;
-  }
+function directoryIn(module: Module, importPath: string): string {
+  return join(module.directory, importPath.slice(module.path.length));
 }
 
-/** The module cache spells capitals so that they survive a case-insensitive file system. */
-function escapeCapitals(text: string): string {
-  return text.replace(/[A-Z]/g, (capital) => `!${capital.toLowerCase()}`);
+/** Whether no other go.mod lies between the module's root and `directory`. */
+function belongsTo({ directory: root }: Module, directory: string): boolean {
+  return findUpwards(directory, "go.mod", root) === undefined;
 }
 
 export class Modules {
-  /** One, unless there is a workspace. */
-  readonly mainModules: Module[] = [];
-  private readonly versions = new Map<string, string>();
-  private readonly replacements: Replacement[] = [];
-  private readonly found = new Map<string, Module>();
-  private vendored?: Module[];
+  readonly workspace: Workspace;
+  /** Present when dependencies come from there. */
+  readonly vendor?: Vendor;
+  private readonly unusedVendor?: Vendor;
+  private readonly cache: ModuleCache;
+  /** The versions in the only main module's go.mod. */
+  private readonly listed = new Map<string, string>();
+  private readonly agreeing = new Set<string>();
+  private loadedGraph?: ModuleGraph;
 
-  /** Finds the module or workspace that holds `start`, if any. */
-  constructor(start: string, ignoresVendor: boolean) {
-    const { GOWORK } = process.env;
-    const workFile = GOWORK === "off" ? undefined : GOWORK || findUpwards(start, "go.work");
-    const rootFile = workFile ?? findUpwards(start, "go.mod");
-    if (!rootFile) return;
-    const root = dirname(resolve(rootFile));
-    if (workFile) {
-      const work = readModFile(workFile, true);
-      this.addReplacements(work, root);
-      for (const used of work.uses) this.addMainModule(resolve(root, used));
-    } else {
-      this.addMainModule(root);
-    }
-    if (!ignoresVendor) this.readVendorList(join(root, "vendor"));
+  constructor(private readonly site: Site) {
+    const workspace = (this.workspace = new Workspace(site));
+    this.cache = new ModuleCache(site, workspace);
+    if (!workspace.root) return;
+    const vendor = new Vendor(site, workspace, workspace.root);
+    if (vendor.isChosen) (this.vendor = vendor).check();
+    else if (vendor.hasList && !site.options.mode) this.unusedVendor = vendor;
+    if (this.onlyModFile) this.listRequirements(this.onlyModFile);
   }
 
-  private addReplacements({ replacements }: ModFile, directory: string): void {
-    for (const each of replacements) {
-      this.replacements.push(
-        each.newVersion ? each : { ...each, newPath: resolve(directory, each.newPath) },
-      );
-    }
+  private get onlyModFile(): ModFile | undefined {
+    return this.workspace.work ? undefined : this.workspace.mainModules.at(0)?.mod;
   }
 
-  private addMainModule(directory: string): void {
-    const file = join(directory, "go.mod");
-    const mod = readModFile(file, true);
-    const { path, goMinorVersion } = mod;
-    if (!path) throw new BuildError(`${displayPath(file)}: there is no module line`);
-    if (goMinorVersion > GO_MINOR_VERSION) {
-      throw new BuildError(
-        `${displayPath(file)} requires go 1.${goMinorVersion}, and gominic implements 1.${GO_MINOR_VERSION}`,
-      );
-    }
-    this.mainModules.push({ path, directory, goMinorVersion });
-    this.addReplacements(mod, directory);
-    this.require(mod, goMinorVersion < COMPLETE_REQUIREMENTS_VERSION ? new Set() : undefined);
+  private complainOfUntidy(reason: string): void {
+    this.site.complain(`updates to go.mod needed: ${reason}; run \`go mod tidy\``);
   }
 
-  /** Selects the newest version required of each module; with `visited`, transitively. */
-  private require(mod: ModFile, visited?: Set<string>): void {
-    for (const [path, version] of mod.requires) {
-      const selected = this.versions.get(path);
-      if (!selected || isNewer(version, selected)) this.versions.set(path, version);
-      const file = visited && this.sourceOf(path, version).modFile;
-      if (file && !visited.has(file) && isFile(file))
-        this.require(readModFile(file, false), visited.add(file));
+  private listRequirements({ requires, goVersion }: ModFile): void {
+    if (!goVersion && this.site.options.mode === "mod" && this.site.hasGo)
+      this.complainOfUntidy("it has no go line");
+    const others = requires.filter(({ path }) => !this.workspace.isMain(path));
+    selectNewest(this.listed, others);
+    for (const module of others) {
+      if (this.workspace.isExcluded(module))
+        this.complainOfUntidy(`it both requires and excludes ${nameOf(module)}`);
+      if (this.listed.get(module.path) !== module.version)
+        this.complainOfUntidy(`it requires two versions of ${module.path}`);
     }
   }
 
-  private readVendorList(vendor: string): void {
-    const list = join(vendor, "modules.txt");
-    if (!isFile(list)) return;
-    const entries = readFileSync(list, "utf8").matchAll(/^# (\S+).*(?:\n## .*\bgo 1\.(\d+))?/gm);
-    this.vendored = [...entries].map(([, path, version]) => ({
-      path,
-      directory: join(vendor, path),
-      goMinorVersion: Number(version ?? OLDEST_MODULE_VERSION),
-    }));
-  }
-
-  private sourceOf(path: string, version: string): { directory: string; modFile: string } {
-    const candidates = this.replacements.filter((each) => each.path === path);
-    const replacement =
-      candidates.find((each) => each.version === version) ??
-      candidates.find((each) => !each.version);
-    const { newPath, newVersion } = replacement ?? { newPath: path, newVersion: version };
-    if (!newVersion) return { directory: newPath, modFile: join(newPath, "go.mod") };
-    const cache = moduleCacheDirectory();
-    const [name, release] = [escapeCapitals(newPath), escapeCapitals(newVersion)];
-    return {
-      directory: join(cache, `${name}@${release}`),
-      modFile: join(cache, "cache", "download", name, "@v", `${release}.mod`),
-    };
-  }
-
-  private requiredModule(path: string, version: string): Module {
-    let module = this.found.get(path);
-    if (!module) {
-      const { directory } = this.sourceOf(path, version);
-      const file = join(directory, "go.mod");
-      const goMinorVersion = isFile(file)
-        ? readModFile(file, false).goMinorVersion
-        : OLDEST_MODULE_VERSION;
-      this.found.set(path, (module = { path, directory, goMinorVersion }));
+  private get graph(): ModuleGraph {
+    if (this.loadedGraph) return this.loadedGraph;
+    const graph = new ModuleGraph(this.workspace, this.cache);
+    for (const [path, version] of this.listed) {
+      const selected = graph.selected.get(path);
+      if (selected && selected !== version)
+        this.complainOfUntidy(`it lists ${path}@${version}, and a dependency requires ${selected}`);
     }
-    return module;
+    for (const [name, mod] of graph.modFiles) this.checkGoLine(name, mod);
+    return (this.loadedGraph = graph);
   }
 
-  /** The modules that could hold the package, the most specific first. */
-  providersOf(importPath: string): Module[] {
-    const others =
-      this.vendored ??
-      [...this.versions]
-        .filter(([path]) => isWithin(importPath, path))
-        .map(([path, version]) => this.requiredModule(path, version));
-    return [...this.mainModules, ...others]
-      .filter((module) => isWithin(importPath, module.path))
-      .sort((a, b) => b.path.length - a.path.length);
+  private checkGoLine(name: string, { goVersion }: ModFile): void {
+    const own = this.onlyModFile && this.workspace.goVersion;
+    if (own && isBindingGoVersion(goVersion) && isNewerGo(goVersion, own))
+      this.complainOfUntidy(`it says go ${own}, and ${name} requires go ${goVersion}`);
+  }
+
+  /** Checks that go.mod accounts for a module that provides a package. */
+  private checkListed(module: ModuleVersion, need: Need): void {
+    const name = nameOf(module);
+    if (need === "outside" || this.agreeing.has(name)) return;
+    const own = this.onlyModFile;
+    const isListed = own ? this.listed.has(module.path) : this.graph.modFiles.has(name);
+    if (!isListed && (need === "direct" || (own && listsAllItNeeds(own))))
+      this.complainOfUntidy(`a package comes from ${name}, which it does not list`);
+    if (!isListed || !own) return;
+    const mod = this.cache.modFileOf(module);
+    this.checkGoLine(name, mod);
+    const isRaised = (required: ModuleVersion): boolean =>
+      !this.workspace.isExcluded(required) &&
+      (required.path === own.path ||
+        isNewer(required.version, this.listed.get(required.path) ?? required.version));
+    // Reading the graph reports what is out of date.
+    if (mod.requires.some(isRaised)) void this.graph;
+    this.agreeing.add(name);
+  }
+
+  /** Every selected module whose path `isWanted`. Those that cannot be had are left out. */
+  dependencies(isWanted: (path: string) => boolean): Module[] {
+    if (this.vendor) return this.vendor.modules.filter(({ path }) => isWanted(path));
+    const versions = [...this.graph.selected].filter(([path]) => isWanted(path));
+    const opened = versions.map(([path, version]) => this.cache.open({ path, version }));
+    return opened.filter((module) => typeof module !== "string");
+  }
+
+  /** Whether a main module, or one that they require, has a path that `importPath` starts with. */
+  mayProvide(importPath: string): boolean {
+    return this.workspace.mainModules.some(({ path, mod }) =>
+      [{ path }, ...mod.requires].some((module) => isWithin(importPath, module.path)),
+    );
+  }
+
+  /** The package in each main module and each of `versions` that has it, the most specific first. */
+  private search(
+    importPath: string,
+    versions: ReadonlyMap<string, string>,
+    absences: string[],
+  ): Location[] {
+    const found: Location[] = [];
+    for (let path = importPath; path !== "."; path = dirname(path)) {
+      const main = this.workspace.mainModules.find((each) => each.path === path);
+      const version = versions.get(path);
+      const module = main ?? (version && this.cache.open({ path, version }));
+      if (!module) continue;
+      if (typeof module === "string") absences.push(module);
+      else {
+        const directory = directoryIn(module, importPath);
+        if (holdsGoFiles(directory) && belongsTo(module, directory))
+          found.push({ importPath, directory, origin: main ? "user" : "dependency", module });
+      }
+    }
+    return found;
+  }
+
+  private searchVendor(vendor: Vendor, importPath: string): Location[] {
+    const directory = join(vendor.directory, importPath);
+    if (!holdsGoFiles(directory)) return [];
+    return [{ importPath, directory, origin: "dependency", module: vendor.ownerOf(importPath) }];
   }
 
   /** A string says why the package is missing. */
-  locate(importPath: string): Location | string {
-    const providers = this.providersOf(importPath);
-    for (const module of providers) {
-      const directory = join(module.directory, importPath.slice(module.path.length));
-      const origin = this.mainModules.includes(module) ? "user" : "dependency";
-      if (isDirectory(directory)) return { importPath, directory, origin, module };
-    }
-    const absent = providers.find((module) => !isDirectory(module.directory));
+  locate(importPath: string, need: Need): Location | string {
     const missing = `no required module provides package ${importPath}`;
-    if (this.mainModules.length === 0)
+    if (goSetting("GO111MODULE") === "off")
+      this.site.complain("GO111MODULE=off asks for GOPATH mode, and gominic builds only modules");
+    if (!this.workspace.root)
       return `${missing}: there is no go.mod here or above; run \`go mod init\``;
-    if (this.mainModules.includes(providers[0])) {
-      return `package ${importPath} is not in module ${providers[0].path}: there is no such directory`;
+    const absences: string[] = [];
+    const found = this.findEverywhere(importPath, absences);
+    if (found.length === 0)
+      return this.lastResort(importPath) ?? absences.at(0) ?? this.describeMissing(importPath);
+    if (found.length > 1) {
+      const places = found.map(({ directory }) => `\n\t${displayPath(directory)}`);
+      this.site.complain(
+        `ambiguous import: found package ${importPath} in multiple modules:${places.join("")}`,
+      );
     }
-    if (this.vendored) return `package ${importPath} is not in vendor/; run \`go mod vendor\``;
-    if (!absent) return `${missing}; run \`go get ${importPath}\``;
-    return isWithin(absent.directory, moduleCacheDirectory())
-      ? `module ${absent.path}@${this.versions.get(absent.path)} is not in the module cache; run \`go mod download\``
-      : `the replacement of ${absent.path}, ${displayPath(absent.directory)}, does not exist`;
+    const [{ module, origin }] = found;
+    if (module && origin === "dependency" && !this.vendor) this.checkListed(module, need);
+    return found[0];
   }
 
-  /** The package of a main module that lies in `directory`. */
+  private findEverywhere(importPath: string, absences: string[]): Location[] {
+    if (this.vendor)
+      return [
+        ...this.search(importPath, new Map(), []),
+        ...this.searchVendor(this.vendor, importPath),
+      ];
+    const own = this.onlyModFile;
+    const found =
+      !own || listsAllItNeeds(own) ? this.search(importPath, this.listed, absences) : [];
+    if (found.length > 0 || absences.length > 0) return found;
+    return this.search(importPath, this.graph.selected, absences);
+  }
+
+  /** With no Go to fetch a module or to mend go.mod, any copy of the package that is at hand. */
+  private lastResort(importPath: string): Location | undefined {
+    if (this.site.hasGo) return undefined;
+    const nested = this.workspace.mainModules
+      .filter(({ path }) => isWithin(importPath, path))
+      .map((module): Location => ({
+        importPath,
+        directory: directoryIn(module, importPath),
+        origin: "user",
+        module,
+      }))
+      .filter(({ directory }) => holdsGoFiles(directory));
+    const location =
+      nested.at(0) ?? (this.unusedVendor && this.searchVendor(this.unusedVendor, importPath).at(0));
+    if (location)
+      this.site.warn(
+        `package ${importPath} is taken from ${displayPath(location.directory)}, where \`go\` would not look`,
+      );
+    return location;
+  }
+
+  private describeMissing(importPath: string): string {
+    const main = this.workspace.mainModules.find(({ path }) => isWithin(importPath, path));
+    if (main) {
+      const directory = directoryIn(main, importPath);
+      const reason = holdsGoFiles(directory)
+        ? "its directory belongs to another module"
+        : isDirectory(directory)
+          ? "its directory has no Go files"
+          : "there is no such directory";
+      return `package ${importPath} is not in module ${main.path}: ${reason}`;
+    }
+    if (this.vendor) return `package ${importPath} is not in vendor/; ${this.vendor.remedy}`;
+    return `no required module provides package ${importPath}; run \`go get ${importPath}\``;
+  }
+
+  /** The package that lies in `directory`, if that is in a module of the build. */
   locateDirectory(directory: string): Location | undefined {
-    const module = this.mainModules.find(
-      (each) => each.directory === dirname(findUpwards(directory, "go.mod") ?? ""),
-    );
+    if (this.vendor && isWithin(dirname(directory), this.vendor.directory)) {
+      const importPath = relative(this.vendor.directory, directory);
+      const { module } = this.searchVendor(this.vendor, importPath).at(0) ?? {};
+      return { importPath, directory, origin: "dependency", module };
+    }
+    const holds = (module: Module): boolean =>
+      isWithin(directory, module.directory) && belongsTo(module, directory);
+    const main = this.workspace.mainModules.find(holds);
+    const module = main ?? this.dependenciesAround(directory).find(holds);
     if (!module) return undefined;
     const importPath = join(module.path, relative(module.directory, directory));
-    return { importPath, directory, origin: "user", module };
+    return { importPath, directory, origin: main ? "user" : "dependency", module };
+  }
+
+  private dependenciesAround(directory: string): Module[] {
+    if (this.vendor) return [];
+    const { selected } = this.graph;
+    return this.dependencies((path) =>
+      isWithin(directory, this.cache.directoryOf({ path, version: selected.get(path) ?? "" })),
+    );
   }
 }

@@ -10,6 +10,9 @@ export interface Header {
   imports: { path: string; localName?: string; offset: number }[];
   /** In the syntax of `//go:build`. */
   constraint?: string;
+  hasSecondConstraint?: boolean;
+  /** What follows each `//go:debug` before the package clause. */
+  debugLines?: { text: string; line: number }[];
 }
 
 export interface Source {
@@ -20,9 +23,17 @@ export interface Source {
 
 export interface Module {
   path: string;
+  /** Empty for a main module. */
+  version: string;
   directory: string;
-  /** The N of its `go 1.N` line. */
-  goMinorVersion: number;
+  /** From its `go` line. */
+  goVersion: string;
+  /** The checksum of its source, or of its replacement's, where that was downloaded. */
+  sum?: string;
+  /** The version is empty for a directory. */
+  replacedBy?: { path: string; version: string };
+  /** The directories that patterns skip. */
+  ignores?: string[];
 }
 
 /** Where an import path leads. */

@@ -1,16 +1,19 @@
-/** Maps import paths and command-line patterns to directories. */
-import { readdirSync } from "node:fs";
-import { join, relative, resolve } from "node:path";
-import { attempt, BuildError } from "../failure.js";
-import { displayPath, isDirectory, isFile, isWithin } from "../paths.js";
-import { findGoroot, type Goroot } from "./goroot.js";
-import { Modules } from "./modules.js";
+/** Maps import paths to directories, and directories to import paths. */
+import { dirname, join, relative, resolve } from "node:path";
+import { BuildError } from "../failure.js";
+import { displayPath, holdsGoFiles, isDirectory, isWithin } from "../paths.js";
+import { findModFile, isDirectoryPath } from "./gomod.js";
+import { Modules, type Need } from "./modules.js";
 import type { Location } from "./package.js";
+import type { Site } from "./site.js";
 
 const NEED_GC_RUNTIME = ["runtime/coverage"];
 
 const UNSUPPORTED = new Map([
-  ["C", "cgo is not supported; a function without a body can call a .c or .s file instead"],
+  [
+    "C",
+    "cgo is not supported; a function without a body can call a .c or .s file instead, and CGO_ENABLED=0 leaves this file out",
+  ],
   ["runtime/cgo", "cgo is not supported"],
   ["plugin", "package plugin is not supported"],
   ...NEED_GC_RUNTIME.map((path): [string, string] => [path, `package ${path} needs gc's runtime`]),
@@ -20,69 +23,52 @@ function isStandardPath(importPath: string): boolean {
   return !importPath.split("/")[0].includes(".");
 }
 
-function isDirectoryPattern(pattern: string): boolean {
-  return /^(\.\.?(\/|$)|\/)/.test(pattern);
-}
-
-function holdsGoFiles(directory: string): boolean {
-  return isDirectory(directory) && readdirSync(directory).some((name) => name.endsWith(".go"));
-}
-
-/** The directories that `root/...` can match: not hidden ones, test data or other modules. */
-function packageDirectories(root: string): string[] {
-  const entries = attempt(`cannot read ${displayPath(root)}`, () =>
-    readdirSync(root, { withFileTypes: true }),
-  );
-  const below = entries
-    .filter((entry) => entry.isDirectory() && !/^([._]|testdata$|vendor$)/.test(entry.name))
-    .map((entry) => join(root, entry.name))
-    .filter((directory) => !isFile(join(directory, "go.mod")))
-    .sort()
-    .flatMap(packageDirectories);
-  return entries.some(({ name }) => name.endsWith(".go")) ? [root, ...below] : below;
+export function isStandard({ origin }: Location): boolean {
+  return origin === "embedded" || origin === "goroot";
 }
 
 export class Resolver {
-  private foundGoroot?: Goroot;
   private foundModules?: Modules;
 
   /** `library` is the directory lib/. */
   constructor(
-    private readonly library: string,
-    private readonly ignoresVendor: boolean,
+    readonly library: string,
+    readonly site: Site,
   ) {}
 
-  private get goroot(): Goroot {
-    return (this.foundGoroot ??= findGoroot());
+  get modules(): Modules {
+    return (this.foundModules ??= new Modules(this.site));
   }
 
-  get modules(): Modules {
-    return (this.foundModules ??= new Modules(process.cwd(), this.ignoresVendor));
+  /** Has `go` bring go.mod up to date for these arguments of `go list`, as `-mod=mod` allows. */
+  updateModules(args: string[]): void {
+    this.site.runGo("list", ["-mod=mod", "-deps", ...args]);
+    this.foundModules = undefined;
   }
 
   /** A string says why the package is missing. */
-  locate(importPath: string, from?: Location): Location | string {
+  locate(importPath: string, from?: Location, need: Need = "indirect"): Location | string {
     const unsupported = UNSUPPORTED.get(importPath);
     if (unsupported) return unsupported;
-    if (isDirectoryPattern(importPath))
+    if (isDirectoryPath(importPath))
       return `relative import paths are not supported: "${importPath}"`;
     if (!/^[\w~+-][\w.~+-]*(\/[\w.~+-]*[\w~+-])*$/.test(importPath))
       return `malformed import path "${importPath}"`;
     if (from?.origin === "goroot" && !isStandardPath(importPath)) {
-      return this.locateStandard(`vendor/${importPath}`);
+      const vendor = isWithin(from.importPath, "cmd") ? "cmd/vendor" : "vendor";
+      return this.locateStandard(`${vendor}/${importPath}`);
     }
-    if (!isStandardPath(importPath)) return this.modules.locate(importPath);
+    if (!isStandardPath(importPath)) return this.modules.locate(importPath, need);
     // A module may be named without a dot, but the standard library comes first.
     const standard = this.locateStandard(importPath);
-    const isInModule =
-      typeof standard === "string" && this.modules.providersOf(importPath).length > 0;
-    return isInModule ? this.modules.locate(importPath) : standard;
+    const isInModule = typeof standard === "string" && this.modules.mayProvide(importPath);
+    return isInModule ? this.modules.locate(importPath, need) : standard;
   }
 
   private locateStandard(importPath: string): Location | string {
     const embedded = join(this.library, importPath);
     if (holdsGoFiles(embedded)) return { importPath, directory: embedded, origin: "embedded" };
-    const { sources, problem } = this.goroot;
+    const { sources, problem } = this.site.goroot;
     const directory = sources && join(sources, importPath);
     if (directory && !holdsGoFiles(directory))
       return `package ${importPath} is not in std (${directory})`;
@@ -96,60 +82,40 @@ export class Resolver {
     if (isWithin(directory, this.library)) {
       return { importPath: relative(this.library, directory), directory, origin: "embedded" };
     }
-    const { sources } = this.goroot;
+    const { sources } = this.site.goroot;
     if (sources && isWithin(directory, sources) && !directory.includes("/testdata")) {
       return { importPath: relative(sources, directory), directory, origin: "goroot" };
     }
-    return (
-      this.modules.locateDirectory(directory) ?? {
-        importPath: `_${directory}`,
-        directory,
-        origin: "user",
-      }
-    );
+    const loose: Location = { importPath: `_${directory}`, directory, origin: "user" };
+    return this.modules.locateDirectory(directory) ?? loose;
   }
 
-  /** Expands `.`, `./cmd/x`, `./...`, an import path, or one that contains `...`. */
-  expand(pattern: string): Location[] {
-    const wildcardAt = pattern.indexOf("...");
-    if (wildcardAt < 0) return [this.locatePattern(pattern)];
-    const prefix = pattern.slice(0, wildcardAt);
-    const root = this.locatePattern(prefix.slice(0, Math.max(prefix.lastIndexOf("/"), 0)) || ".");
-    const isByDirectory = isDirectoryPattern(pattern);
-    const matcher = (isByDirectory ? resolve(pattern) : pattern)
-      .replace(/[^\w/]/g, "\\$&")
-      .replace(/\/(\\\.){3}$/, "(/.*)?")
-      .replace(/(\\\.){3}/g, ".*");
-    const matches = new RegExp(`^${matcher}$`);
-    return packageDirectories(root.directory)
-      .map((directory) => ({
-        ...root,
-        directory,
-        importPath: join(root.importPath, relative(root.directory, directory)),
-      }))
-      .filter(({ directory, importPath }) => matches.test(isByDirectory ? directory : importPath));
-  }
-
-  private locatePattern(pattern: string): Location {
-    if (isDirectoryPattern(pattern)) {
-      if (!isDirectory(pattern)) throw new BuildError(`directory ${pattern} does not exist`);
-      return this.locateDirectory(resolve(pattern));
-    }
-    const location = this.locate(pattern.replace(/\/+$/, ""));
-    if (typeof location !== "string") return location;
-    throw new BuildError(
-      isDirectory(pattern) ? `${location}\n\tfor the directory, write ./${pattern}` : location,
+  /** Refuses the directory of a module that is no part of this build: its go.mod would be ignored. */
+  locateNamedDirectory(path: string): Location {
+    const directory = resolve(this.site.options.directory, path);
+    if (!isDirectory(directory)) throw new BuildError(`directory ${path} does not exist`);
+    const location = this.locateDirectory(directory);
+    const other = !isStandard(location) && !location.module && findModFile(directory);
+    if (!other || location.origin !== "user") return location;
+    const remedy = this.modules.workspace.work
+      ? "add it with `go work use`"
+      : "build it from there, or with -C";
+    this.site.complain(
+      `directory ${path} belongs to the module in ${displayPath(dirname(other))}, which is not a main module; ${remedy}`,
     );
+    return location;
   }
 }
 
 /** Whether the rule about directories named `internal` lets `from` import `target`. */
 export function mayImport(from: Location, target: Location): boolean {
-  const parent = /^(?:(.*)\/)?internal(?:\/|$)/.exec(target.importPath);
-  if (!parent) return true;
-  const isStandard = ({ origin }: Location): boolean =>
-    origin === "embedded" || origin === "goroot";
+  const match = /^(?:(.*)\/)?internal(?:\/|$)/.exec(target.importPath);
+  if (!match) return true;
   if (isStandard(target)) return isStandard(from);
-  const parentDirectory = target.directory.slice(0, parent[1].length - target.importPath.length);
-  return isWithin(from.importPath, parent[1]) || isWithin(from.directory, parentDirectory);
+  const [, parent = ""] = match;
+  if (parent === "" || isWithin(from.importPath.replace(/_test$/, ""), parent)) return true;
+  // Named files have no import path of their own.
+  const parentDirectory = target.directory.slice(0, parent.length - target.importPath.length);
+  const isPathless = !from.module || !isWithin(from.importPath, from.module.path);
+  return isPathless && isWithin(from.directory, parentDirectory);
 }

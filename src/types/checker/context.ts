@@ -1,6 +1,7 @@
 /** The state of checking one package, which every part of the checker is handed. */
 import type { Experiment } from "../../support/experiments.js";
 import { formatPosition, type Position } from "../../support/position.js";
+import { NEWEST_RELEASE } from "../../support/releases.js";
 import {
   startOf,
   type Block,
@@ -40,7 +41,7 @@ export interface CheckOptions {
   readonly experiments?: readonly Experiment[];
 }
 
-export const latestMinorVersion = 27;
+export const latestMinorVersion = NEWEST_RELEASE.minor;
 
 /** The ways back into the grammar. Going through them keeps the imports free of circles. */
 export interface Recursion {

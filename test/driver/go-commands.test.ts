@@ -1,0 +1,152 @@
+/** The commands and flags that people's scripts give to `go`. */
+import { existsSync, readdirSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { describe, expect, test } from "vitest";
+import { FileProxy } from "../../scripts/modules/proxy.js";
+import { gominic, hasGo, project, run } from "../support/gominic.js";
+
+const program = (body: string) => `package main\nvar version = "dev"\nfunc main() { ${body} }\n`;
+const simple = { "go.mod": "module x.test/app\ngo 1.26\n", "m.go": program("print(version)") };
+
+test("the flags of a release script", async () => {
+  const cwd = project({ "app/go.mod": simple["go.mod"], "app/m.go": simple["m.go"] });
+  const flags = ["-buildmode=exe", "-buildvcs=false", "-pgo=off", "-installsuffix", "cgo", "-x"];
+  const ldflags = "-ldflags=x.test/...=-s -w -buildid= -extldflags '-static' -X main.version=1";
+  const args = ["build", "-C", "app", ...flags, ldflags, "-ldflags=other=-X main.version=2"];
+  expect((await gominic(args, { cwd })).stderr).toMatch(/^ld -static .*--strip-all/m);
+  expect((await run("app/app", [], { cwd })).stderr).toBe("1");
+});
+
+test("-a compiles again, and settings come from the file that go env -w writes", async () => {
+  const cwd = project({
+    "go.mod": "module m\n",
+    "a.go": "//go:build a\n\npackage a",
+    env: "GOFLAGS=-tags=a -v\n",
+  });
+  const options = { cwd, env: { GOFLAGS: "", GOENV: join(cwd, "env") } };
+  const said = async (...flags: string[]) => (await gominic(["build", ...flags], options)).stderr;
+  expect([await said(), await said(), await said("-a")]).toEqual(["m\n", "", "m\n"]);
+});
+
+test.for<[string[], string, string?]>([
+  [["build", "-buildmode=plugin"], 'invalid value "plugin" for -buildmode'],
+  [["build", "-pgo=cpu.pprof"], "for -pgo: gominic accepts off, auto"],
+  [["build", "-v", "-C", "."], "-C must be the first flag"],
+  [["build", "-ldflags=-H=windowsgui"], "unknown linker flag -H=windowsgui"],
+  [["build", "-ldflags=-extldflags=-shared"], "-extldflags=-shared is not supported"],
+  [["build", "x.test/a@v1.0.0"], "only install and run take a version"],
+  [["install", "x.test/a@v1.0.0", "x.test/b"], "must have the same version"],
+  [["run", "-race", "."], "-race is not supported; use go run"],
+  [["build"], "-overlay in GOFLAGS is not supported", "-overlay=x.json"],
+])("%j is refused", async ([args, message, GOFLAGS = ""]) => {
+  const { exitCode, stderr } = await gominic(args, { cwd: project(simple), env: { GOFLAGS } });
+  expect([exitCode, stderr]).toEqual([2, expect.stringContaining(message)]);
+});
+
+test("install puts each program in GOBIN", async () => {
+  const cwd = project({ ...simple, "cmd/tool/v2/t.go": program(""), "lib/l.go": "package l" });
+  await gominic(["install", "./..."], { cwd, env: { GOBIN: join(cwd, "out") } });
+  expect(readdirSync(join(cwd, "out"))).toEqual(["app", "tool"]);
+});
+
+test("other commands are passed to go, or say that they need it", async () => {
+  const tools = project();
+  writeFileSync(join(tools, "go"), '#!/bin/sh\necho "$PWD" "$@"; exit 7', { mode: 0o755 });
+  const env = { PATH: `${tools}:${process.env.PATH}` };
+  expect(await gominic(["-C", tools, "mod", "tidy", "-v"], { env })).toMatchObject({
+    exitCode: 7,
+    stdout: `${tools} mod tidy -v\n`,
+  });
+  const { stderr } = await run(process.execPath, ["dist/launch.cjs", "vet"], {
+    env: { PATH: "", GOROOT: "" },
+  });
+  expect(stderr).toContain("`vet` is passed to `go`, which is not on PATH");
+});
+
+test("a program gets GODEBUG's defaults, which the variable overrides", async () => {
+  const cwd = project({
+    "go.mod": "module m\ngo 1.26\n",
+    "m.go": `//go:debug panicnil=1\n${program("defer func() { print(recover() == nil) }(); panic(nil)")}`,
+  });
+  await gominic(["build"], { cwd });
+  expect((await run("./m", [], { cwd })).stderr).toBe("true");
+  expect((await run("./m", [], { cwd, env: { GODEBUG: "panicnil=0" } })).stderr).toBe("false");
+});
+
+describe.skipIf(!hasGo)("with Go", () => {
+  /** What `go version -m` says, less the file's name. */
+  const recordOf = async (executable: string) =>
+    (await gominic(["version", "-m", executable])).stdout.replace(executable, "");
+
+  function published() {
+    const proxy = new FileProxy(project());
+    const sums = ["v1.0.0", "v1.1.0"].flatMap((version) =>
+      ["x.test/a", "x.test/b"].map((path) =>
+        proxy.publish(path, version, { "d.go": `package d\nconst V = "${version}"` }),
+      ),
+    );
+    return { proxy, sums: sums.join(""), env: { ...proxy.env, CGO_ENABLED: "0" } };
+  }
+
+  test("build information is go's, with the commit and its version", async () => {
+    const { sums, env } = published();
+    const cwd = project({
+      "go.mod":
+        "module x.test/app\ngo 1.23\nrequire (\nx.test/a v1.0.0\nx.test/b v1.0.0\n)\nreplace x.test/b => x.test/b v1.1.0\n",
+      "go.sum": sums,
+      "m.go":
+        'package main\nimport (_ "x.test/a"; _ "x.test/b"; "runtime/debug")\nfunc main() { info, _ := debug.ReadBuildInfo(); print(info.String()) }',
+    });
+    const commit = "git add . && git -c user.name=test -c user.email=test@localhost commit -qm x";
+    const [ours, theirs] = ["ours", "theirs"].map((name) => join(project(), name));
+    const flags = ["-tags=a,b", "-ldflags=-w -X main.v=1"];
+    for (const change of [
+      `git init -q && ${commit} && git tag v1.2.0`,
+      `touch a && ${commit} && touch b`,
+    ]) {
+      expect((await run("sh", ["-c", change], { cwd })).exitCode).toBe(0);
+      await gominic(["build", "-o", ours, ...flags], { cwd, env });
+      await run("go", ["build", "-o", theirs, ...flags], { cwd, env });
+      expect(await recordOf(ours)).toBe(await recordOf(theirs));
+    }
+    expect(await recordOf(ours)).toMatch(/mod\tx.test\/app\tv1.2.1-0.\d{14}-\w{12}\+dirty/);
+    expect((await run(ours, [])).stderr).toBe((await run(theirs, [])).stderr);
+  });
+
+  test("install and run take a version, and leave the current module alone", async () => {
+    const { proxy, env: base } = published();
+    const files = {
+      "go.mod": "module x.test/tool\ngo 1.22\nrequire x.test/a v1.1.0\n",
+      "cmd/hi/m.go": 'package main\nimport "x.test/a"\nfunc main() { print(d.V) }',
+      "lib/l.go": "package l",
+    };
+    proxy.publish("x.test/tool", "v0.1.0", {
+      ...files,
+      "go.mod": `${files["go.mod"]}exclude x.test/b v1.0.0\n`,
+    });
+    proxy.publish("x.test/tool", "v0.2.0", files);
+    const cwd = project({ "go.mod": "broken" });
+    const options = { cwd, env: { ...base, GOBIN: join(cwd, "ours") } };
+    expect((await gominic(["run", "x.test/tool/cmd/hi@latest"], options)).stderr).toMatch(
+      /v1.1.0$/,
+    );
+    expect(await gominic(["install", "x.test/tool/...@v0.2.0"], options)).toMatchObject({
+      exitCode: 0,
+    });
+    await run("go", ["install", "x.test/tool/...@v0.2.0"], { cwd, env: { ...base, GOBIN: cwd } });
+    expect(await recordOf(join(cwd, "ours/hi"))).toBe(await recordOf(join(cwd, "hi")));
+    expect((await gominic(["run", "x.test/tool/cmd/hi@v0.1.0"], options)).stderr).toContain(
+      "has replace or exclude lines",
+    );
+    expect(existsSync(join(cwd, "go.sum"))).toBe(false);
+  });
+
+  test("//go:embed looks through the names of types", async () => {
+    const cwd = project({
+      "m.go":
+        'package main\nimport "embed"\ntype Files = embed.FS\ntype FS []byte\n//go:embed a\nvar tree Files\n//go:embed a\nvar data FS\nfunc main() { a, _ := tree.ReadFile("a"); print(string(a), string(data)) }',
+      a: "x",
+    });
+    expect((await gominic(["run", "m.go"], { cwd })).stderr).toBe("xx");
+  });
+});
