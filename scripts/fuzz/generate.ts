@@ -3,6 +3,7 @@ import { Random } from "../../test/support/random.js";
 import { cast, reflection } from "./casts.js";
 import { cell, condition, constant, edge, integer, safeInt } from "./expressions.js";
 import { declareGauge, useGauge } from "./gauges.js";
+import { declareTools, methodCall, useTools } from "./go127.js";
 import { goroutines } from "./goroutines.js";
 import { idiom } from "./idioms.js";
 import { guard, loop, vectorLoop } from "./loops.js";
@@ -106,7 +107,10 @@ function call(scope: Scope): Statement | undefined {
   const result = concrete(callee.result);
   const args = callee.parameters.map((type) => value(scope, concrete(type)));
   const instance = callee.parameters.includes(typeParameter) ? `[${typeArgument}]` : "";
-  const text = `${callee.name}${instance}(${args.join(", ")})`;
+  const text =
+    instance && scope.context.hasGo127
+      ? methodCall(scope, callee.name + instance, args)
+      : `${callee.name}${instance}(${args.join(", ")})`;
   const reused = scope.random.chance(0.3) && scope.writable((type) => type === result);
   if (reused) return { line: `${reused.name} = ${text}` };
   const statement = scope.define(result, text);
@@ -121,6 +125,7 @@ function statement(scope: Scope): Statement {
   const isGeneric = random.chance(0.4) && scope.ofType(typeParameter);
   const type = isGeneric ? typeParameter : random.pick(integerTypes);
   const shown = random.pick(scope.variables);
+  if (scope.context.hasGo127 && scope.loopDepth < 2 && random.chance(0.05)) return useTools(scope);
   return scope.oneOf<Statement>(
     () => assignment(scope),
     () => assignment(scope),
@@ -182,7 +187,8 @@ function helper(context: Context): Statement {
   const name = scope.fresh("@f");
   context.helpers.push({ name, parameters, result });
   const pragma = random.chance(0.5) ? "//go:noinline\n" : "";
-  const line = `${pragma}func ${name}${isGeneric ? `[${typeParameter} Integer]` : ""}(${signature}) ${result} {`;
+  const receiver = isGeneric && context.hasGo127 ? "(@Tools) " : "";
+  const line = `${pragma}func ${receiver}${name}${isGeneric ? `[${typeParameter} Integer]` : ""}(${signature}) ${result} {`;
   return { line, body, close: "panic(0) }", declares: [name] };
 }
 
@@ -224,11 +230,12 @@ function moveToLibrary(declarations: Statement[], program: Program): void {
   }
 }
 
-export function generate(seed: number): Program {
+export function generate(seed: number, hasGo127 = false): Program {
   const random = new Random(seed);
   const context: Context = {
     random,
     dialect: dialects[Math.floor((seed - 1) / SEEDS_OF_A_DIALECT) % dialects.length],
+    hasGo127,
     helpers: [],
     globals: [],
     nameCount: 0,
@@ -237,6 +244,7 @@ export function generate(seed: number): Program {
   };
   const record = recordType(random);
   const globals = declareGlobals(new Scope(context));
+  const tools = hasGo127 ? [declareTools(new Scope(context))] : [];
   const helpers = Array.from({ length: random.below(3) }, () => helper(context));
   const scope = new Scope(context);
   const element = random.pick(elementTypes);
@@ -260,7 +268,7 @@ export function generate(seed: number): Program {
     work.unshift(useGauge(start, gauge));
   }
   const main = { line: "func @main() {", body: [...inputs, ...work, ...showAll(scope.variables)] };
-  const shared = [record, ...globals, ...helpers];
+  const shared = [record, ...tools, ...globals, ...helpers];
   const program = [...shared, ...gauges, main];
   if (random.chance(0.4)) moveToLibrary(shared, program);
   return program;

@@ -29,7 +29,9 @@ const options = command
     findings: string;
   }>();
 
-const hasGo = !execaSync("go", ["version"], { reject: false }).failed;
+const goVersion = execaSync("go", ["env", "GOVERSION"], { reject: false });
+const hasGo = !goVersion.failed;
+const hasGo127 = !hasGo || !goVersion.stdout.startsWith("go1.26");
 const path = resolve(options.compiler);
 const compilers = [
   ...(hasGo ? [gc] : []),
@@ -51,7 +53,7 @@ let found = 0;
 for (let done = 0; done < options.count; done += options.batch) {
   const first = options.seed + done;
   const length = Math.min(options.batch, options.count - done);
-  const programs = Array.from({ length }, (_, index) => generate(first + index));
+  const programs = Array.from({ length }, (_, index) => generate(first + index, hasGo127));
   for (const finding of await compare(compilers, programs)) {
     const seed = first + programs.indexOf(finding.program);
     report(seed, found++ < options.shrink ? await shrink(finding) : finding);

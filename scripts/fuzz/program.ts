@@ -12,6 +12,8 @@ export interface Statement {
   declares?: string[];
   /** For a top-level declaration: it goes in a package that the main one imports. */
   isInLibrary?: boolean;
+  /** For a top-level declaration: the N of the `go 1.N` line that its program needs. */
+  needsMinorVersion?: number;
 }
 
 /** Top-level declarations, of which one is `func @main()`. */
@@ -60,12 +62,13 @@ function packageOf(name: string, programs: Program[], footer: string, ...dotted:
 function moduleOf(programs: Program[]): Record<string, string> {
   const part = (isInLibrary: boolean): Program[] =>
     programs.map((program) => program.filter((each) => !!each.isInLibrary === isInLibrary));
+  const minorVersion = Math.max(...programs.flat().map((each) => each.needsMinorVersion ?? 26));
   const list = programs.map((_, index) => `P${index}_main`).join(", ");
   const main = `func main() { Used(); Run(${list}) }`;
   const library = "func Used() { Show(0) }";
   const noinline = views.replaceAll("#", "Far").replace(/^func/gm, "//go:noinline\nfunc");
   return {
-    "go.mod": "module fuzz\n\ngo 1.26\n",
+    "go.mod": `module fuzz\n\ngo 1.${minorVersion}\n`,
     "main.go": packageOf("main", part(false), main, "harness", "library"),
     "library/library.go": packageOf("library", part(true), library, "harness"),
     "harness/harness.go": harness,

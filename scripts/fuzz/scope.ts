@@ -44,6 +44,8 @@ export interface Pairing {
 export interface Context {
   random: Random;
   dialect: Dialect;
+  /** Whether it may use the language of Go 1.27. Its generic helpers are then methods. */
+  hasGo127: boolean;
   helpers: Helper[];
   /** Package-level variables, which every function sees. */
   globals: Variable[];
