@@ -61,7 +61,8 @@ export const types: Record<string, OperandType> = {
     ),
     mapElements: words(`
       $Map[$Int]  $StrMap[$Str]  $StrMap[string($Bytes)]  $PairMap[$Pair]  $AnyMap[$Any]
-      $AnyMap[$Int]  $ByteMap[$Byte]`),
+      $AnyMap[$Int]  $ByteMap[$Byte]  $SingleMap[$Single]  $FloatMap[$Float]  $LabelMap[$Label]
+      $LabelMap[label{string($Bytes)}]  $HalvesMap[$Halves]`),
     panics: words(`
       ($Int / zero)  ($Int % zero)  ($Int << negative)  $Ints[%%]  $AnyMap[unhashed]
       nilFunc($Int)  nilShape.sum($Int)`),
@@ -151,6 +152,24 @@ export const types: Record<string, OperandType> = {
     show: "mix(v.a)",
     forms: ["single{$Int}"],
   },
+  Short: {
+    spelling: "int16",
+    fill: "*p = int16(next())",
+    show: "mix(int(v))",
+    forms: ["int16($Int)"],
+  },
+  Halves: {
+    spelling: "[2]int32",
+    fill: "*p = halvesAt(next())",
+    show: "mix(int(v[0] + 4*v[1]))",
+    forms: ["[2]int32{int32($Int), 0}"],
+  },
+  Label: {
+    spelling: "label",
+    fill: "p.text = textAt(next())",
+    show: "showStr(v.text)",
+    forms: ["label{$Str}"],
+  },
   Outer: {
     spelling: "outer",
     fill: "fillPointer(&p.pair, pairAt(next()))",
@@ -187,6 +206,16 @@ export const types: Record<string, OperandType> = {
   ByteMap: mapOf("byte", "Byte", "func(i int) byte { return byte(i) }"),
   PairMap: mapOf("pair", "Pair", "pairAt", "map[pair]int{{$Int, 0}: $Int, {1, $Int}: $Int}"),
   AnyMap: mapOf("any", "Any", "anyAt", "map[any]int{$Int: $Int, $Pair: $Int}"),
+  SingleMap: mapOf("single", "Single", "func(i int) single { return single{i} }"),
+  FloatMap: mapOf("float64", "Float", "func(i int) float64 { return float64(i) }"),
+  LabelMap: mapOf("label", "Label", "func(i int) label { return label{textAt(i)} }"),
+  HalvesMap: mapOf("[2]int32", "Halves", "halvesAt"),
+  StrLists: {
+    spelling: "map[string][]int",
+    fill: "fillEntries(p, textAt, list)",
+    show: "showEntries(v, showStr, showInts)",
+    forms: [],
+  },
   Lists: {
     spelling: "map[int][]int",
     fill: "fillEntries(p, intAt, list)",
@@ -306,6 +335,11 @@ export const statements = `
   directInts.slice[globalInt] = append(directInts.slice[globalInt], $Int)
   globalLists[localInt] = append(globalLists[localInt], $Int, $Int)
   currentLists.value[globalInt ^ 1] = append(currentLists.value[globalInt ^ 1], $Ints...)
+  globalStrLists[localStr] = append(globalStrLists[localStr], $Int)
+  globalStrLists[directStr.value] = append(globalStrLists[directStr.value], $Int)
+  globalStrLists[string(localBytes)] = append(globalStrLists[string(localBytes)], $Int)
+  globalLists[int(localByte)] = append(globalLists[int(localByte)], $Int)
+  globalLists[localInt] = append(globalLists[localInt], make([]int, $Int)...)
   missingLists.value[localInt] = append(missingLists.value[localInt], $Int)
   $=Int ^= $Int
   $=Int /= $Int

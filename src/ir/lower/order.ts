@@ -69,7 +69,7 @@ export function isBoxedFromRegisters(type: Type): boolean {
 
 /** Whether gc's runtime takes a key in registers. */
 function hasRegisterKey({ key, elem }: Type): boolean {
-  const isWord = (key.size === 4 || key.size === 8) && key.size === key.align && isPlainMemory(key);
+  const isWord = (key.size === 4 || key.size === 8) && isPlainMemory(key);
   return elem.size <= LARGEST_INLINE_ELEMENT && (isWord || soleMember(key).kind === "string");
 }
 
