@@ -36,6 +36,8 @@ function prepareCall(context: Context, call: ast.Call, isPostponed: boolean): Op
     const isDynamic = callee.kind === "interface" && !isOnTypeParam(selector);
     if (isDynamic && hasCall(selector.operand)) context.out.inOrder(receiver);
     const args = [receiver, ...lowerArguments(context, call, method.type)];
+    // A type parameter's receiver is the first argument, even where it stands for an interface.
+    if (callee.kind === "interface" && !isDynamic) args[0] = context.out.save(receiver)();
     return callOperation(callee, args, method.type.results, call.pos);
   }
   const func = context.expr(call.callee);
