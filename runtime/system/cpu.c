@@ -18,13 +18,26 @@ static CpuidResult cpuid(uint32_t leaf) {
     return r;
 }
 
+// Whether the last of cpu.all=... and cpu.FEATURE=... in $GODEBUG says "off".
+static bool isTurnedOff(const char *featureAndSign) {
+    const char *list = environmentValue("GODEBUG");
+    bool isOff = false;
+    for (const char *item = list; *item; item++) {
+        const char *name = item == list || item[-1] == ',' ? afterPrefix(item, "cpu.") : NULL;
+        const char *value = name ? afterPrefix(name, "all=") : NULL;
+        if (name && !value) value = afterPrefix(name, featureAndSign);
+        if (value) isOff = afterPrefix(value, "off");
+    }
+    return isOff;
+}
+
 void detectCpuFeatures(void) {
     enum { SSE41 = 1 << 19, POPCNT = 1 << 23, OSXSAVE = 1 << 27, ERMS = 1 << 9 };
     enum { HAS_AVX2 = 1 << 5 };
     enum { SSE_AND_AVX_STATE = 0x06, UP_TO_AVX512_STATE = 0xe7, UP_TO_AVX512_SIZE = 2688 };
     uint32_t basicFeatures = cpuid(1).ecx;
-    haspopcnt = basicFeatures & POPCNT;
-    hassse41 = basicFeatures & SSE41;
+    haspopcnt = (basicFeatures & POPCNT) && !isTurnedOff("popcnt=");
+    hassse41 = (basicFeatures & SSE41) && !isTurnedOff("sse41=");
     if (!(basicFeatures & OSXSAVE)) return;
     uint32_t enabled, high;
     __asm__("xgetbv" : "=a"(enabled), "=d"(high) : "c"(0));
@@ -32,8 +45,9 @@ void detectCpuFeatures(void) {
     vectorStateSize = UP_TO_AVX512_SIZE;
     if (debugSetting("GOMINICDEBUG", "baseline")) return;
     uint32_t features = cpuid(7).ebx; // the leaf exists, since XSAVE's own is 13
-    hasAvx2 = (features & HAS_AVX2) && (enabled & SSE_AND_AVX_STATE) == SSE_AND_AVX_STATE;
-    hasFastStringMoves = features & ERMS;
+    hasAvx2 = (features & HAS_AVX2) && (enabled & SSE_AND_AVX_STATE) == SSE_AND_AVX_STATE &&
+              !isTurnedOff("avx2=");
+    hasFastStringMoves = (features & ERMS) && !isTurnedOff("erms=");
 }
 
 int64_t countUsableCpus(void) {

@@ -20,6 +20,7 @@ import { alignUp, type Type } from "../ir/types.js";
 import { sizeOf } from "../ssa/integers.js";
 import { fitInResultRegisters, isFlat, scalarsOf } from "../ssagen/scalars.js";
 import { SMALL_FRAME } from "../support/abi.js";
+import type { ArgumentAccess } from "./arguments.js";
 import type { Listing } from "./listing.js";
 
 /** One scalar of Go's convention, and where in ABI0's area it belongs. */
@@ -103,20 +104,28 @@ function load(listing: Listing, part: Part, from: string, register: Register): v
 const SPARE = R10;
 
 /**
- * The entry by which Go calls the assembly at `body`, which may change the registers in `changed`.
+ * The entry by which Go calls the assembly at `body`, which may change the registers in `changed`,
+ * and makes only these `accesses` to its arguments, if they are given.
  *
  * gc never collects while assembly runs, but we may, and assembly is free to turn an argument into
- * a pointer to just outside its object. So the frame keeps a second copy of each pointer.
+ * a pointer to just outside its object. So the frame keeps a second copy of a pointer that may change.
  */
 export function writeEntryFromGo(
   listing: Listing,
   signature: Type,
   body: string,
   changed: RegisterSet,
+  accesses: readonly ArgumentAccess[] | undefined,
 ): void {
   const { params, results, size } = layOut(signature);
   const saved = membersOf(changed);
-  const kept = params.filter((part) => part.kind === "pointer" || isByAddress(part));
+  const isAccessed = ({ offset, size }: Part, onlyWrites: boolean): boolean =>
+    accesses?.some(
+      ({ start, end, writes }) => start < offset + size && offset < end && (writes || !onlyWrites),
+    ) ?? true;
+  const kept = params.filter(
+    (part) => isByAddress(part) || (part.kind === "pointer" && isAccessed(part, true)),
+  );
   const keptAt = (part: Part): string => `${size + 8 * kept.indexOf(part)}(%rsp)`;
   const frameSize = alignUp(size + 8 * (kept.length + saved.length), 16) - 8 * saved.length;
   const copy = (part: Part, address: "%rsi" | "%rdi", area: "%rsi" | "%rdi"): void => {
@@ -134,10 +143,10 @@ export function writeEntryFromGo(
   let stackBytes = 0;
   for (const part of params) {
     const register = part.register ?? SPARE;
-    if (part.register === undefined) {
-      listing.emit("movq", `${16 + stackBytes}(%rbp)`, registerName(SPARE, 8));
-      stackBytes += 8;
-    }
+    if (part.register === undefined) stackBytes += 8;
+    if ((part.kind === "integer" || part.kind === "float") && !isAccessed(part, false)) continue;
+    if (part.register === undefined)
+      listing.emit("movq", `${8 + stackBytes}(%rbp)`, registerName(SPARE, 8));
     const isInSpare = part.kind === "float" && register === SPARE;
     if (!isByAddress(part))
       store(

@@ -38,7 +38,8 @@ const SILENT = new Set(["NOP", "PCDATA", "FUNCDATA", "END"]);
 /** GNU as wants operands for these, and Go has none. */
 // prettier-ignore
 const ENCODINGS: Readonly<Partial<Record<string, string>>> = {
-  UD1: "0x0f,0xb9", SYSENTER64: "0x48,0x0f,0x34",
+  UD1: "0x0f,0xb9", SYSENTER64: "0x48,0x0f,0x34", LEAVEW: "0x66,0xc9",
+  INB: "0xec", INW: "0x66,0xed", INL: "0xed", OUTB: "0xee", OUTW: "0x66,0xef", OUTL: "0xef",
 };
 const MAX_ALIGNMENT = 2048n;
 /** A longer chain of jumps may be a circle. */
@@ -204,6 +205,7 @@ class FunctionTranslator implements Places {
       const value = BigInt.asUintN(8 * rawSize, integerOperand(statement));
       listing.add(`.${rawSize === 1 ? "" : rawSize}byte ${value}`, true);
     } else if (ENCODINGS[name]) {
+      if (statement.operands.length > 0) throw new LineError(`invalid operands for ${name}`);
       listing.add(`.byte ${ENCODINGS[name]}`, true);
     } else if (name === "ADJSP") {
       const bytes = Number(integerOperand(statement));

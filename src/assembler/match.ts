@@ -61,7 +61,7 @@ function respellMove(given: Respelled): Respelled {
   if (banks === "xp" || banks === "px") return as(banks === "xp" ? "movdq2q" : "movq2dq", operands);
   if (mnemonic === "movl" && /[xp]/.test(banks)) return as("movd", operands);
   if (banks.includes("t")) return as("movq", operands);
-  if (banks.includes("s")) return as("movw", operands);
+  if (banks.includes("s")) return as(banks === "sr" ? "movl" : "movw", operands);
   const [read, written] = operands.map(
     (each) => each.kind === "register" && SYSTEM_MOVES[each.name],
   );

@@ -14,6 +14,7 @@ import type { DataSymbol } from "../ssa/data.js";
 import type { Linkage } from "../ssa/ssa.js";
 import type { Diagnostic } from "../support/diagnostic.js";
 import type { CheckedPackage, FuncSymbol } from "../types/model.js";
+import { argumentAccessesOf } from "./arguments.js";
 import * as bridges from "./bridges.js";
 import { alignmentFor, itemsOf, sectionFor } from "./data.js";
 import { Declarations, type Imports } from "./declarations.js";
@@ -164,7 +165,13 @@ class PackageTranslator implements TranslatedPackage {
     const isLarge = text.flags & Flag.NOFRAME && text.frameSize > 0;
     const changed = callsOnlyGo && !isLarge ? usage.changed : CALLEE_SAVED;
     this.addBridge(name, "go", linkage, (bridge) =>
-      bridges.writeEntryFromGo(bridge, signature, symbolText(symbol), changed),
+      bridges.writeEntryFromGo(
+        bridge,
+        signature,
+        symbolText(symbol),
+        changed,
+        argumentAccessesOf(text),
+      ),
     );
   }
 

@@ -22,7 +22,7 @@ func randomFatal(message string) { rt.Fatal(message) }
 // The rest keep the state of FIPS 140 mode, which needs gc's linker and so is always off, and of
 // data-independent timing, which only arm64 has.
 
-// Without the checksum that gc's linker puts here, GODEBUG=fips140=on stops the program at its start.
+// gc's linker puts a checksum here, which only that mode reads.
 //
 //go:linkname fipsInfo go:fipsinfo
 var fipsInfo = [16]uintptr{}

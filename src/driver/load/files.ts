@@ -143,7 +143,9 @@ export function listDirectory(
     .map(({ name }) => name)
     .sort();
   const native = listFor(directory, names, tags);
-  if (!needsGc(native, tags, library)) return native;
+  // FIPS 140 mode needs a checksum from gc's linker. Under `purego` it declares itself unsupported.
+  const needsGcLinker = directory.endsWith("/src/crypto/internal/fips140");
+  if (!needsGcLinker && !needsGc(native, tags, library)) return native;
   const pureTags = new Set([...tags, ...PURE_GO_TAGS]);
   const pure = listFor(directory, names, pureTags);
   if (pure.sources.length > 0 && !needsGc(pure, tags, library)) return pure;
