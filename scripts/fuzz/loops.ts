@@ -142,7 +142,9 @@ export function vectorLoop(scope: Scope): Statement | undefined {
   const [slot, length] = [`${target.name}[${i}]`, `len(${target.name})`];
   const reduction = (sum: Variable): string => {
     const [own, term] = [convert(slot, type, sum.type), convert(value(1), type, sum.type)];
+    const twin = (scope.writable((own) => own === sum.type) ?? sum).name;
     return random.pick([
+      `${sum.name} += ${random.pick([term, `${twin} + ${term}`])}; ${twin} = ${sum.name}`,
       `${sum.name} ${random.pick(["+", "+", "^", "|", "&", "-"])}= ${term}`,
       `${sum.name} = ${random.pick(["min", "max"])}(${sum.name}, ${own})`,
       `if ${own} > ${sum.name} { ${sum.name} = ${own} }`,

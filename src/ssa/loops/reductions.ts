@@ -48,7 +48,9 @@ export function reductionOf(loop: StraightLoop, phi: Value): Reduction {
       : accumulates(next) && ops.size === 1 && chain.size === dependents.size;
   const [op = "CondSelect"] = ops;
   const isKnown = op === "Add" || op === "CondSelect" || isBitwise(op);
-  if (!isValid || !isKnown || !isInteger(phi.type)) {
+  // In `a += b; b = a` each variable looks like a sum, but its term is the other's running value.
+  const isShared = loop.phis.some((other) => other !== phi && loop.successorOf(other) === next);
+  if (!isValid || isShared || !isKnown || !isInteger(phi.type)) {
     throw new Obstacle(`${name} depends on the iteration before`);
   }
   return { phi, op, extremum: op === "CondSelect" ? extremum : undefined };
