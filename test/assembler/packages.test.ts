@@ -85,6 +85,16 @@ test.for([
   ]);
 });
 
+test("among FILES, each .s file goes to the assembler that it is written for", async () => {
+  const cwd = project({
+    "p.go":
+      "package main\nfunc gnu() int\nfunc plan9() int\nfunc main() { println(gnu(), plan9()) }",
+    "gnu.s": "# Not TEXT gnu(SB).\n.globl gnu\ngnu: mov $4, %eax\nret\n",
+    "plan9.s": "TEXT ·plan9(SB), $0-8\nMOVQ $5, ret+0(FP)\nRET\n",
+  });
+  expect((await gominic(["run", "p.go", "gnu.s", "plan9.s"], { cwd })).stderr).toBe("4 5\n");
+});
+
 test("only //go:noescape keeps an argument in the frame", async () => {
   const cwd = project({
     "p.go": `package main

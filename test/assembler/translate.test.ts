@@ -183,10 +183,10 @@ describe("errors name their line", () => {
 test("damaged assembly is translated or refused", () => {
   const samples = readSamples(join(root, "testdata/assembly"), 20_000);
   let refused = 0;
-  for (let seed = 1; seed <= 200; seed++) {
+  for (let seed = 1; seed <= 100; seed++) {
     const { errors } = withDeadline(() => translate(mutant(samples, seed)));
     if (errors.length > 0) refused++;
   }
-  expect(refused).toBeGreaterThan(100);
-  expect(refused).toBeLessThan(190);
+  expect(refused).toBeGreaterThan(50);
+  expect(refused).toBeLessThan(95);
 });

@@ -11,20 +11,24 @@ import { displayPath, isFile } from "../paths.js";
 import type { Source } from "./package.js";
 
 const INCLUDE = /^[ \t]*#[ \t]*include[ \t]*"([^"\n\0]+)"/gm;
+const USES_SB = /\(\s*SB\s*\)/;
 const COMMENT = /\/\/.*|\/\*[^]*?(?:\*\/|$)/g;
 /** `path·name`, in bytes. */
 const QUALIFIED_NAME = /(?<![\w\x80-\xff])([a-z]+)\xc2\xb7(\w+)/g;
 
-/** A file for GNU as has no use for the pseudo-register SB. */
+/** A file for GNU as has no use for the pseudo-register SB, unless in a comment or a string. */
 export function isGoAssembly({ bytes }: Source): boolean {
-  return /\(\s*SB\s*\)/.test(bytes.toString("latin1").replace(COMMENT, ""));
+  return /^[^#"\n]*\(\s*SB\s*\)/m.test(bytes.toString("latin1").replace(COMMENT, ""));
 }
 
-/** Undefined if the files define nothing. Headers are looked for in `directory`, as under `go`. */
+/**
+ * Leaves out files for GNU as, and is undefined if the rest define nothing. Headers are looked for
+ * in `directory`, as under `go`.
+ */
 export function gatherAssembly(directory: string, sources: Source[]): AssemblySources | undefined {
   const files = sources
-    .filter(({ bytes }) => bytes.includes("SB") || bytes.includes("include"))
-    .map(({ file, bytes }): SourceText => ({ file, text: bytes.toString("latin1") }));
+    .map(({ file, bytes }): SourceText => ({ file, text: bytes.toString("latin1") }))
+    .filter(({ text }) => USES_SB.test(text) || /^[ \t]*#[ \t]*include/m.test(text));
   const headers = new Map<string, SourceText>();
   const pending = [...files];
   for (const { text } of pending) {
@@ -37,7 +41,7 @@ export function gatherAssembly(directory: string, sources: Source[]): AssemblySo
       pending.push({ file, text });
     }
   }
-  return pending.some(({ text }) => /\(\s*SB\s*\)/.test(text)) ? { files, headers } : undefined;
+  return pending.some(({ text }) => USES_SB.test(text)) ? { files, headers } : undefined;
 }
 
 export function allTextsOf(assembly: AssemblySources | undefined): SourceText[] {
@@ -58,12 +62,19 @@ export function outsideNamesIn(
   );
 }
 
+/** Whether the first line of a function that has R14 may do more than give it a value. */
+function mayReadR14First(code: string): boolean {
+  const at = code.search(/\bR14\b/);
+  const line = at < 0 ? undefined : code.slice(code.lastIndexOf("\n", at) + 1, at);
+  return line !== undefined && !/(,|#\s*define\s+\w+|\bXOR[LQ])\s*$/.test(line);
+}
+
 /** This runs on every build, so only files that look as if they might are parsed. */
 export function usesPrivateState(assembly: AssemblySources, amd64Level: number): boolean {
   const texts = allTextsOf(assembly).map(({ text }) => text.replace(COMMENT, ""));
   const isSuspect = (text: string): boolean =>
     /\b(TLS|TLSBSS|ABIInternal|[FG]S|g)\b(?![+-]\d)/.test(text) ||
-    (/\bR14\b/.test(text) && !/(,|#define\s+\w+)\s*R14\b/.test(text));
+    text.split(/\bTEXT\b/).some(mayReadR14First);
   if (!texts.some(isSuspect)) return false;
   const include = (name: string): SourceText | undefined =>
     assembly.headers.get(name) ??

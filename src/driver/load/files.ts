@@ -8,7 +8,7 @@ import { displayPath, isDirectory } from "../paths.js";
 import { isProvided } from "../private-names.js";
 import { gatherAssembly, outsideNamesIn, usesPrivateState } from "./assembly.js";
 import { readHeader } from "./header.js";
-import type { Source } from "./package.js";
+import type { Location, Source } from "./package.js";
 import { goSetting } from "./settings.js";
 
 const SYSTEMS = new Set(
@@ -124,7 +124,7 @@ function needsGc(
  * it has one: under `purego`, or for an architecture without assembly. `library` is lib/.
  */
 export function listDirectory(
-  directory: string,
+  { directory, importPath, origin }: Location,
   tags: ReadonlySet<string>,
   withTests: boolean,
   library: string,
@@ -144,8 +144,12 @@ export function listDirectory(
     .sort();
   const native = listFor(directory, names, tags);
   // FIPS 140 mode needs a checksum from gc's linker. Under `purego` it declares itself unsupported.
-  const needsGcLinker = directory.endsWith("/src/crypto/internal/fips140");
-  if (!needsGcLinker && !needsGc(native, tags, library)) return native;
+  // The other standard packages that need gc are those that lib/ replaces.
+  const isStandard = origin === "goroot" || origin === "embedded";
+  const isTiedToGc = isStandard
+    ? importPath === "crypto/internal/fips140"
+    : needsGc(native, tags, library);
+  if (!isTiedToGc) return native;
   const pureTags = new Set([...tags, ...PURE_GO_TAGS]);
   const pure = listFor(directory, names, pureTags);
   if (pure.sources.length > 0 && !needsGc(pure, tags, library)) return pure;

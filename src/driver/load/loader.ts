@@ -141,8 +141,8 @@ export class Loader {
     return [...buildable, ...others];
   }
 
-  list({ directory }: Location, withTests: boolean): Listing {
-    return listDirectory(directory, this.options.tags, withTests, this.resolver.library);
+  list(location: Location, withTests: boolean): Listing {
+    return listDirectory(location, this.options.tags, withTests, this.resolver.library);
   }
 
   /** Named files are built whatever their constraints and go.mod's version say, as under `go`. */
