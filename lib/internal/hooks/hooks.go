@@ -10,6 +10,9 @@ import (
 //go:linkname random runtime.rand
 func random() uint64 { return rt.Random() }
 
+//go:linkname auxiliaryVector runtime.getAuxv
+func auxiliaryVector() []uintptr { return rt.AuxiliaryVector() }
+
 //go:linkname fipsFatal crypto/internal/fips140.fatal
 func fipsFatal(message string) { rt.Fatal(message) }
 

@@ -41,6 +41,23 @@ func processStrings(environment bool) []string {
 
 func processString(environment bool, index int) *byte
 
+// AuxiliaryVector returns the kernel's pairs of a tag and a value, less the last one.
+func AuxiliaryVector() (pairs []uintptr) {
+	at := 0
+	for processWord(true, at) != 0 {
+		at++
+	}
+	for at++; processWord(true, at) != 0; at += 2 {
+		pairs = append(pairs, processWord(true, at), processWord(true, at+1))
+	}
+	return pairs
+}
+
+// The vector follows the nil that ends the environment.
+//
+//go:linkname processWord runtime.processString
+func processWord(ofEnvironment bool, index int) uintptr
+
 // CString views NUL-terminated bytes, which must never change, as a string.
 func CString(text *byte) string {
 	length := 0
