@@ -157,7 +157,12 @@ async function listWithGo(path: string): Promise<Listed[] | undefined> {
   const includes = [scratch, join(goroot, "pkg/include")].flatMap((each) => ["-I", each]);
   const defines = ["GOOS_linux", "GOARCH_amd64", "GOAMD64_v1"].flatMap((each) => ["-D", each]);
   const args = ["-S", "-p", PACKAGE, ...includes, ...defines, "-o", join(scratch, "go.o"), path];
-  const { failed, stdout } = await execa(assembler, args, { cwd: dirname(path), reject: false });
+  const { failed, stdout, stderr } = await execa(assembler, args, {
+    cwd: dirname(path),
+    reject: false,
+  });
+  if (failed)
+    console.log(`${path}: left out, since go tool asm says ${(stderr + stdout).split("\n")[0]}`);
   return failed ? undefined : stdout.split(/\n(?=\S)/).map((listing) => new Listed(`${listing}\n`));
 }
 
