@@ -5,17 +5,19 @@ package os
 // the end or the error in the ordinary way.
 
 import (
+	"internal/rt"
 	"io"
 	"syscall"
 )
 
 const mostAtOnce = 1 << 30
 
-// plainFile is a File without the two methods below, which would call themselves through io.Copy:
-// a name that two embedded fields have is not promoted. Package net still finds SyscallConn.
-type plainFile struct {
-	*File
+// fileWithoutWriteTo is a File without the two methods below, which would call themselves through
+// io.Copy: a name that two embedded fields have is not promoted. Package net still finds SyscallConn.
+// A ReadFrom method elsewhere may look inside by reflection, so the name and the order are gc's.
+type fileWithoutWriteTo struct {
 	copyMethods
+	*File
 }
 
 type copyMethods interface {
@@ -36,7 +38,7 @@ func (f *File) ReadFrom(r io.Reader) (n int64, err error) {
 		switch source := limited.R.(type) {
 		case *File:
 			n = f.copyRange(source, limited.N)
-		case plainFile:
+		case fileWithoutWriteTo:
 			n = f.copyRange(source.File, limited.N)
 		default:
 			if socket := streamSocketOf(source); socket != nil {
@@ -47,7 +49,7 @@ func (f *File) ReadFrom(r io.Reader) (n int64, err error) {
 			return n, err
 		}
 	}
-	rest, err := io.Copy(plainFile{File: f}, r)
+	rest, err := io.Copy(fileWithoutWriteTo{File: f}, r)
 	return n + rest, err
 }
 
@@ -62,7 +64,7 @@ func (f *File) WriteTo(w io.Writer) (n int64, err error) {
 			n = f.sendTo(socket)
 		}
 	}
-	rest, err := io.Copy(w, plainFile{File: f})
+	rest, err := io.Copy(w, fileWithoutWriteTo{File: f})
 	return n + rest, err
 }
 
@@ -77,7 +79,7 @@ func streamSocketOf(conn any) syscall.RawConn {
 	}
 	raw, err := stream.SyscallConn()
 	kind := 0
-	if err == nil {
+	if err == nil && rt.Unpack(raw).Type.String == "*net.rawConn" {
 		raw.Control(func(fd uintptr) {
 			kind, _ = syscall.GetsockoptInt(int(fd), syscall.SOL_SOCKET, syscall.SO_TYPE)
 		})
