@@ -5,7 +5,14 @@ import { describe, mnemonicNamed, sized, type Mnemonic } from "../amd64/instruct
 import { fitsInt32 } from "../amd64/machine.js";
 import { RCX, RSP } from "../amd64/registers.js";
 import { isGeneral } from "./registers.js";
-import { LineError, type Memory, type Operand, type Register, type Statement } from "./syntax.js";
+import {
+  LineError,
+  registersIn,
+  type Memory,
+  type Operand,
+  type Register,
+  type Statement,
+} from "./syntax.js";
 import { respellX87 } from "./x87.js";
 
 /** A statement in the table's terms, before its form is known. */
@@ -167,6 +174,13 @@ function fittingWidths(respelled: Respelled, operands: readonly Operand[]): numb
   return undefined;
 }
 
+/** The processor refuses a gather that uses one register twice, though GNU as only warns. */
+function checkGather(operands: readonly Operand[]): void {
+  const vectors = operands.flatMap(registersIn).filter(({ bank }) => VECTOR_BANKS.includes(bank));
+  if (new Set(vectors.map(({ number }) => number)).size < vectors.length)
+    throw new LineError("the mask, the indices and the result need different registers");
+}
+
 export function match(statement: Statement): Matched {
   const respelled = respell(statement);
   const { mnemonic, size, prefix } = respelled;
@@ -186,6 +200,7 @@ export function match(statement: Statement): Matched {
     widths = fittingWidths(respelled, operands);
   }
   if (!widths) throw new LineError(`invalid operands for ${statement.name}`);
+  if (mnemonic.includes("gather")) checkGather(operands);
   return { mnemonic, size, prefix, instruction: describe(mnemonic), operands, widths, mask };
 }
 

@@ -120,6 +120,7 @@ describe("errors name their line", () => {
     ["MOVQ absent<>(SB), AX", "absent<> is not defined in this file"],
     ["VADDPD X0, X1, K0, X2", "K0 cannot serve as a mask"],
     ["VADDPD.Z X0, X1, X2", "the suffix .Z does not fit"],
+    ["VPGATHERDD (AX)(Z1*4), K1, Z1", "the mask, the indices and the result need different"],
     ["JMP nowhere", "undefined label nowhere"],
     ["JEQ -5(PC)", "the jump leaves its function"],
     ["here: here:", "label here is defined twice"],
