@@ -70,10 +70,7 @@ func (c *common) makeArtifactDir() string {
 	if !options.keepArtifacts {
 		return c.TempDir()
 	}
-	parent := path.Join(options.outputDir, "_artifacts", c.fileName())
-	if !path.IsAbs(parent) {
-		parent = path.Join(startDirectory, parent)
-	}
+	parent := outputPath(path.Join("_artifacts", c.fileName()))
 	c.require("ArtifactDir", os.MkdirAll(parent, 0o777))
 	dir, err := os.MkdirTemp(parent, "")
 	c.require("ArtifactDir", err)

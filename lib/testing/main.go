@@ -43,6 +43,7 @@ func MainStart(deps testDeps, tests []InternalTest, benchmarks []InternalBenchma
 	Init()
 	if deps != nil {
 		packageUnderTest = deps.ImportPath()
+		covered, _ = deps.(coveredProgram)
 	}
 	return &M{matchPattern, tests, benchmarks, fuzzTargets, examples, deps}
 }
@@ -72,8 +73,10 @@ func (m *M) Run() (code int) {
 		m.list()
 	case m.passes():
 		announce("", marked("PASS\n"))
+		finishProfiles()
 	default:
 		announce("", marked("FAIL\n"))
+		finishProfiles()
 		code = 1
 	}
 	if m.deps != nil {
@@ -84,6 +87,7 @@ func (m *M) Run() (code int) {
 
 func (m *M) passes() bool {
 	m.shuffle()
+	startProfiles()
 	deadline, stopAlarm := startAlarm()
 	ranTests, testsPass := runTests(m.match, deadline, m.tests)
 	var seedTests []InternalTest
@@ -171,6 +175,7 @@ func startAlarm() (deadline time.Time, stop func() bool) {
 		return time.Time{}, func() bool { return false }
 	}
 	alarm := time.AfterFunc(options.timeout, func() {
+		finishProfiles()
 		var running []string
 		for test, start := range runningTests.Range {
 			elapsed := time.Since(start.(time.Time)).Round(time.Second)

@@ -52,7 +52,8 @@ func Init() {
 	flag.Var(&o.benchTime, "test.benchtime", "run each benchmark for `d`, or N times if d is Nx")
 	flag.StringVar(&o.cpus, "test.cpu", "", "run with each GOMAXPROCS in the comma-separated `list`")
 	flag.StringVar(&o.shuffle, "test.shuffle", "off", "randomize the order: off, on or a seed")
-	flag.StringVar(&o.outputDir, "test.outputdir", "", "keep artifacts under `dir`")
+	flag.StringVar(&o.outputDir, "test.outputdir", "", "keep artifacts and profiles under `dir`")
+	defineProfileFlags()
 }
 
 func requireParsedFlags(function string) {
@@ -78,12 +79,6 @@ func Verbose() bool {
 
 // Testing reports whether the program was built by the test command.
 func Testing() bool { return builtForTests != "" }
-
-// CoverMode returns "", which says that coverage is not being measured.
-func CoverMode() string { return "" }
-
-// Coverage returns 0, since coverage is not being measured.
-func Coverage() float64 { return 0 }
 
 // verbosity is the flag -test.v: a boolean, or "test2json" to mark the lines that tools read.
 type verbosity struct{}

@@ -34,8 +34,7 @@ export function isOn(value: string | undefined): boolean {
 }
 
 /** Flags of `go test` that gominic lacks. They must not be taken for a test's own. */
-const UNSUPPORTED_TEST_FLAG =
-  /^(json|race|[am]san|exec|trace|cover(mode|pkg|profile)?|fuzz(time|minimizetime)?|(cpu|mem|block|mutex)profile(rate|fraction)?)$/;
+const UNSUPPORTED_TEST_FLAG = /^(race|[am]san|exec|trace|fuzz(time|minimizetime)?)$/;
 
 /** Flags of `go build` that gominic lacks, and that would change the program or what is done. */
 const UNSUPPORTED_BUILD_FLAG =

@@ -3,8 +3,14 @@ import { join } from "node:path";
 import { BuildError } from "../driver/failure.js";
 import { sourceFrom } from "../driver/load/files.js";
 import { isExternalTest, type Loader } from "../driver/load/loader.js";
-import type { LoadedPackage, Location, Source } from "../driver/load/package.js";
+import {
+  type LoadedPackage,
+  type Location,
+  type Source,
+  withDependencies,
+} from "../driver/load/package.js";
 import { type ByteString, encodeUtf8 } from "../support/bytes.js";
+import type { Coverage } from "./cover/instrument.js";
 import { findTestFunctions, type TestFunction } from "./discover.js";
 
 /** A package's files, as the command line or its directory gives them. */
@@ -33,7 +39,27 @@ function tableEntry(qualifier: string, found: TestFunction): string {
   return `\t{${fields.join(", ")}},\n`;
 }
 
-function mainSource(importPath: string, tested: LoadedPackage[]): string {
+/** The imports and methods by which package testing gets at the counters. */
+function coverageSource({ mode, scope, packages }: Coverage, tested: LoadedPackage[]): string[] {
+  const linked = new Set(withDependencies(tested).map(({ importPath }) => importPath));
+  const imports = packages.flatMap(({ importPath }, index) =>
+    linked.has(importPath) ? `import covered${index} ${goString(encodeUtf8(importPath))}\n` : [],
+  );
+  const blocks = packages.map(({ blocks }) => goString(encodeUtf8(blocks.join("\n"))));
+  const counters = packages.map(({ importPath, counters }, index) =>
+    linked.has(importPath) ? `covered${index}.${counters}[:]` : "nil",
+  );
+  const methods = `
+func (*program) CoverSettings() (string, string) { return "${mode}", ${goString(encodeUtf8(scope))} }
+func (*program) Covered() ([]string, [][]uint32) {
+	return []string{${blocks.join(", ")}}, [][]uint32{${counters.join(", ")}}
+}
+`;
+  return [imports.join(""), methods];
+}
+
+function mainSource(importPath: string, tested: LoadedPackage[], coverage?: Coverage): string {
+  const [coverImports, coverMethods] = coverage ? coverageSource(coverage, tested) : ["", ""];
   const parts = tested.map((pkg, index) => ({
     pkg,
     qualifier: `tested${index}`,
@@ -59,7 +85,7 @@ function mainSource(importPath: string, tested: LoadedPackage[]): string {
 
 import "os"
 import "testing"
-${imports.join("")}
+${imports.join("")}${coverImports}
 var tests = []testing.InternalTest{\n${table("Test")}}
 var benchmarks = []testing.InternalBenchmark{\n${table("Benchmark")}}
 var fuzzTargets = []testing.InternalFuzzTarget{\n${table("Fuzz")}}
@@ -69,7 +95,7 @@ type program struct{ exitCode int }
 
 func (*program) ImportPath() string { return ${goString(encodeUtf8(importPath))} }
 func (p *program) SetExitCode(code int) { p.exitCode = code }
-
+${coverMethods}
 func main() {
 	p := &program{}
 	m := testing.MainStart(p, tests, benchmarks, fuzzTargets, examples)
@@ -102,9 +128,10 @@ export function loadTestMain(
   loader: Loader,
   { importPath, directory }: Location,
   tested: LoadedPackage[],
+  coverage: Coverage | undefined,
 ): LoadedPackage {
   const name = "_testmain.go";
-  const text = Buffer.from(mainSource(importPath, tested));
+  const text = Buffer.from(mainSource(importPath, tested, coverage));
   return loader.define({
     importPath: `${importPath}.test`,
     directory,

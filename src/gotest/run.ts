@@ -17,7 +17,10 @@ export interface TestRun {
   args: string[];
   display: Display;
   report: Report;
+  isCovered: boolean;
 }
+
+const COVERAGE_LINE = /^coverage: .*/gm;
 
 const SIGNAL_DESCRIPTIONS: Partial<Record<NodeJS.Signals, string>> = {
   SIGABRT: "aborted",
@@ -59,7 +62,9 @@ export async function runTests(
   const summary = `\t${importPath}\t${((performance.now() - start) / 1000).toFixed(3)}s`;
   if (exitCode === 0) {
     const ranNothing = output.includes("testing: warning: no tests to run\n");
-    run.report.end(`ok  ${summary}${ranNothing ? " [no tests to run]" : ""}\n`, "pass");
+    const share = run.isCovered && [...output.toString().matchAll(COVERAGE_LINE)].at(-1)?.[0];
+    const remarks = (share ? `\t${share}` : "") + (ranNothing ? " [no tests to run]" : "");
+    run.report.end(`ok  ${summary}${remarks}\n`, "pass");
     return true;
   }
   if (run.display === "onFailure") run.report.write(output);

@@ -93,7 +93,6 @@ describe("what cannot be loaded is explained", () => {
     "cycle/internal/i.go": "package internal",
     "web/w.go": 'package web\nimport _ "m/web/server"',
     "web/server/s.go": 'package server\nimport _ "plugin"',
-    "profiled/p.go": 'package profiled\nimport _ "runtime/coverage"',
     "cgo/c.go": 'package cgo\nimport "C"',
     "asm/a.go": "package asm\nfunc F()",
     "asm/a_amd64.s": "TEXT ·F(SB),0,$0\nMOVQ (TLS), AX\n",
@@ -112,7 +111,6 @@ describe("what cannot be loaded is explained", () => {
       "web",
       "package plugin is not supported\n\tpackage m/web\n\timports m/web/server\n\timports plugin",
     ],
-    ["profiled", "p.go:2:10: package runtime/coverage needs gc's runtime"],
     ["cgo", "cgo is not supported"],
     ["asm", "a_amd64.s:2: this assembly uses gc's goroutine, through TLS"],
     [

@@ -1,6 +1,7 @@
 /** `gominic test` on testdata/gotest. Its transcript.txt holds what `go test` prints. */
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
+import { readdirSync, readFileSync } from "node:fs";
+import { basename, join } from "node:path";
+import { gunzipSync } from "node:zlib";
 import { expect, test } from "vitest";
 import { gominic, hasGo, project, root, run } from "../support/gominic.js";
 
@@ -19,6 +20,43 @@ test.for([...sessions].map(([, args, expected]) => [args, expected]))(
     expect(`${steady(stdout)}[exit ${exitCode}]\n`, stderr).toBe(expected);
   },
 );
+
+test("-coverprofile has the blocks and counts of go test's, which covered.txt holds", async () => {
+  const profile = join(project(), "cover.out");
+  const args = ["-covermode=atomic", `-coverprofile=${profile}`, "./covered", "./untested"];
+  const { exitCode, stderr } = await gominic(["test", ...args], { cwd });
+  expect(exitCode, stderr).toBe(0);
+  expect(readFileSync(profile, "utf8")).toBe(readFileSync(join(cwd, "covered.txt"), "utf8"));
+});
+
+test("-cpuprofile and -memprofile write profiles, and keep the executable", async () => {
+  const directory = project({
+    "a_test.go": `package a
+import "testing"
+var kept []byte
+func TestAllocates(t *testing.T) { kept = make([]byte, 100) }`,
+  });
+  const flags = ["-cpuprofile=cpu.out", "-memprofile=mem.out", "-memprofilerate=1"];
+  const { exitCode, stderr } = await gominic(["test", ...flags, "a_test.go"], { cwd: directory });
+  expect(exitCode, stderr).toBe(0);
+  const text = (name: string) => gunzipSync(readFileSync(join(directory, name))).toString();
+  expect(text("cpu.out")).toContain("nanoseconds");
+  expect(text("mem.out")).toContain("TestAllocates");
+  expect(readdirSync(directory)).toContain(`${basename(directory)}.test`);
+});
+
+test.for([
+  ["-race ./covered", "-race is not supported; use go test"],
+  ["-fuzz . ./covered", "-fuzz is not supported; use go test"],
+  ["-covermode=often ./covered", 'invalid value "often" for flag -covermode'],
+  ["-coverprofile=covered/covered.go ./covered", "has the name of a source file"],
+  ["-coverprofile=absent/cover.out ./covered", "no such file or directory"],
+  ["-cpuprofile=cpu.out ./covered ./passing", "cannot use -cpuprofile flag with multiple packages"],
+])("test %s is refused", async ([args, message]) => {
+  const { exitCode, stderr } = await gominic(["test", ...args.split(" ")], { cwd });
+  expect(stderr).toContain(message);
+  expect(exitCode).not.toBe(0);
+});
 
 test("an executable from -c reports panics, timeouts and bad patterns", async () => {
   const executable = join(project(), "crashing.test");

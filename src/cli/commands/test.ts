@@ -9,6 +9,8 @@ import { checkOutput, copyOutput } from "../../driver/output.js";
 import { isDirectory } from "../../driver/paths.js";
 import { runTasks, type Task } from "../../driver/schedule.js";
 import { dieOf } from "../../driver/scratch.js";
+import { coveredIn, importedByTests, withCounters } from "../../gotest/cover/coverage.js";
+import type { Coverage } from "../../gotest/cover/instrument.js";
 import { EventStream } from "../../gotest/events.js";
 import {
   loadTestMain,
@@ -24,6 +26,13 @@ import { GoFlag, isOn } from "../go-flags.js";
 import { formatDiagnostic, reportFailure } from "../report.js";
 import { addBuildFlags, type BuildOptions, type Context, Session } from "../session.js";
 import { print, printError } from "../terminal.js";
+import {
+  CoverSettings,
+  PROFILE_FLAGS,
+  profileArguments,
+  profileFlagIn,
+  type ProfileOptions,
+} from "./test-profiles.js";
 
 /** The flags that the executable gets as `-test.NAME`: name, value, description. */
 const FORWARDED_FLAGS: [string, string | undefined, string][] = [
@@ -44,10 +53,13 @@ const FORWARDED_FLAGS: [string, string | undefined, string][] = [
   ["benchtime", "DURATION|Nx", "how long each benchmark runs"],
 ];
 
-type TestOptions = BuildOptions & { c?: string; o?: string; json?: string; args?: string[] };
+type TestOptions = BuildOptions &
+  ProfileOptions & { c?: string; o?: string; json?: string; args?: string[] };
 
 /** A package after compiling. Without `main` it has no tests. */
-type Prepared = { loader: Loader; main?: LoadedPackage } | { stage: string; failure: Failure };
+type Prepared =
+  | { loader: Loader; main?: LoadedPackage; coverage?: Coverage }
+  | { stage: string; failure: Failure };
 type Failure = SourceErrors | BuildError;
 
 type Show = (output: string | Uint8Array) => void;
@@ -64,7 +76,12 @@ function executableArguments(options: TestOptions): string[] {
     const value = given[name];
     return typeof value === "string" ? [`-test.${name}=${value}`] : [];
   });
-  return ["-test.paniconexit0", ...forwarded, ...(options.args ?? [])];
+  return [
+    "-test.paniconexit0",
+    ...forwarded,
+    ...profileArguments(options),
+    ...(options.args ?? []),
+  ];
 }
 
 function targetOfFiles(loader: Loader, files: string[]): TestTarget {
@@ -83,6 +100,8 @@ class TestCommand {
   private readonly session: Session;
   private readonly targets: TestTarget[];
   private readonly namesFiles: boolean;
+  private readonly cover: CoverSettings;
+  private readonly args: string[];
   private isInterrupted = false;
 
   constructor(
@@ -101,6 +120,13 @@ class TestCommand {
           .map((location) =>
             withStandardTests(loader, { location, ...loader.list(location, true) }),
           );
+    const profileFlag = profileFlagIn(options);
+    if (profileFlag && this.targets.length > 1)
+      throw new BuildError(`cannot use -${profileFlag} flag with multiple packages`);
+    this.args = executableArguments(options);
+    this.cover = new CoverSettings(options, !this.onlyBuilds, () =>
+      importedByTests(this.targets, () => this.session.newLoader()),
+    );
   }
 
   async run(): Promise<void> {
@@ -114,7 +140,7 @@ class TestCommand {
       const run = async (): Promise<void> => {
         const show: Show = (output) => turns.print(index, output);
         try {
-          if (!(await this.test(target, prepared, outputs[index], show))) this.context.status = 1;
+          if (!(await this.test(index, prepared, outputs[index], show))) this.context.status = 1;
         } finally {
           turns.end(index);
         }
@@ -123,6 +149,7 @@ class TestCommand {
     }
     // Benchmarks would disturb each other.
     await runTasks(tasks, this.options.bench ? 1 : parseParallelism(this.options.p));
+    this.cover.profile?.finish();
     const isPlain = !this.onlyBuilds && !this.printsEvents;
     if (this.context.status !== 0 && this.operands.length > 0 && isPlain) print("FAIL\n");
   }
@@ -144,7 +171,7 @@ class TestCommand {
   private outputFor({ location }: TestTarget): string | undefined {
     const { o: output } = this.options;
     const name = `${basename(this.namesFiles ? location.directory : location.importPath)}.test`;
-    if (!output) return this.onlyBuilds ? name : undefined;
+    if (!output) return this.onlyBuilds || profileFlagIn(this.options) ? name : undefined;
     if (output.endsWith("/") || isDirectory(output)) return join(output, name);
     if (this.targets.length === 1 || output === "/dev/null") return output;
     throw new UsageError("with multiple packages, -o flag must refer to a directory or /dev/null");
@@ -166,40 +193,66 @@ class TestCommand {
   /** A package that does not build fails by itself, and the others are still tested. */
   private async prepare(target: TestTarget): Promise<Prepared> {
     const { location } = target;
-    const loader = this.session.newLoader({ underTest: location.importPath });
+    const coverage = this.cover.coverageFor(target);
+    const loader = this.session.newLoader({
+      underTest: location.importPath,
+      rewrite: coverage && ((spec) => withCounters(coverage, spec)),
+    });
     const hasTests = target.tests.length > 0;
     let stage = "setup";
     try {
       let pkg: LoadedPackage;
-      if (hasTests) pkg = loadTestMain(loader, location, await this.loadTested(loader, target));
+      if (hasTests)
+        pkg = loadTestMain(loader, location, await this.loadTested(loader, target), coverage);
       else pkg = this.namesFiles ? loader.loadFiles(this.operands) : loader.load(location);
       stage = "build";
       await this.session.builder.build(hasTests ? [pkg, loader.loadRuntime()] : [pkg]);
-      return { loader, main: hasTests ? pkg : undefined };
+      return { loader, main: hasTests ? pkg : undefined, coverage };
     } catch (error) {
       return { stage, failure: asFailure(error) };
     }
   }
 
   private async test(
-    { location }: TestTarget,
+    index: number,
     prepared: Prepared,
     output: string | undefined,
     show: Show,
   ): Promise<boolean> {
+    const { location } = this.targets[index];
     const { importPath } = location;
+    const { profile } = this.cover;
     if ("failure" in prepared) return this.fail(importPath, prepared.stage, prepared.failure, show);
     if (!prepared.main) {
-      this.reportOn(importPath, show).end(`?   \t${importPath}\t[no test files]\n`, "skip");
+      const [covered, report] = [
+        coveredIn(prepared.coverage, importPath),
+        this.reportOn(importPath, show),
+      ];
+      if (covered && !this.onlyBuilds) {
+        profile?.addUntested(index, covered);
+        report.end(`\t${importPath}\t\tcoverage: 0.0% of statements\n`, "pass");
+      } else report.end(`?   \t${importPath}\t[no test files]\n`, "skip");
       return true;
     }
     try {
-      return await this.session.withExecutable(prepared.loader, prepared.main, (executable) => {
-        if (output) copyOutput(executable, output);
-        if (this.onlyBuilds || this.isInterrupted) return true;
-        const [args, report] = [executableArguments(this.options), this.reportOn(importPath, show)];
-        return runTests(location, { executable, args, display: this.display, report });
-      });
+      return await this.session.withExecutable(
+        prepared.loader,
+        prepared.main,
+        async (executable) => {
+          if (output) copyOutput(executable, output);
+          if (this.onlyBuilds || this.isInterrupted) return true;
+          const counts = `${executable}.cover`;
+          const passes = await runTests(location, {
+            executable,
+            args: profile ? [`-test.coverprofile=${counts}`, ...this.args] : this.args,
+            display: this.display,
+            report: this.reportOn(importPath, show),
+            isCovered: !!prepared.coverage,
+          });
+          profile?.addFile(index, counts);
+          return passes;
+        },
+      );
     } catch (error) {
       this.isInterrupted ||= error instanceof Interrupted;
       return this.fail(importPath, "build", asFailure(error), show);
@@ -236,7 +289,7 @@ export function addTestCommand(program: Command, context: Context): void {
     .addOption(new GoFlag("o", "PATH", "keep the executable there"))
     .addOption(new GoFlag("json", undefined, "print events in JSON, as go test -json does"))
     .addOption(new GoFlag("vet", "LIST", "ignored: gominic does not run vet").hideHelp());
-  for (const flag of FORWARDED_FLAGS) command.addOption(new GoFlag(...flag));
+  for (const flag of [...FORWARDED_FLAGS, ...PROFILE_FLAGS]) command.addOption(new GoFlag(...flag));
   command.addOption(new GoFlag("args", "...", "pass the rest to the executable").repeatable());
   addBuildFlags(command).action(async (operands: string[], options: TestOptions) => {
     try {

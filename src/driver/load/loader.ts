@@ -22,6 +22,8 @@ export interface LoaderOptions {
   isLenient?: boolean;
   /** The import path of a package that is loaded with its own `_test.go` files. */
   underTest?: string;
+  /** Gives the files to compile in place of a package's own. */
+  rewrite?: (spec: PackageSpec) => Source[];
 }
 
 /** A package whose files are already chosen. */
@@ -204,7 +206,8 @@ export class Loader {
   }
 
   /** Adds a package to the graph, and loads what it imports. */
-  define(spec: PackageSpec): LoadedPackage {
+  define(given: PackageSpec): LoadedPackage {
+    const spec = { ...given, sources: this.options.rewrite?.(given) ?? given.sources };
     const name = packageNameOf(spec);
     const pkg: LoadedPackage = {
       ...spec,

@@ -7,8 +7,6 @@ import { Modules, type Need } from "./modules.js";
 import type { Location } from "./package.js";
 import type { Site } from "./site.js";
 
-const NEED_GC_RUNTIME = ["runtime/coverage"];
-
 const UNSUPPORTED = new Map([
   [
     "C",
@@ -16,7 +14,6 @@ const UNSUPPORTED = new Map([
   ],
   ["runtime/cgo", "cgo is not supported"],
   ["plugin", "package plugin is not supported"],
-  ...NEED_GC_RUNTIME.map((path): [string, string] => [path, `package ${path} needs gc's runtime`]),
 ]);
 
 function isStandardPath(importPath: string): boolean {
