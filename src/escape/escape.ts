@@ -42,6 +42,7 @@ import { buildFlows } from "./analysis/statements.js";
 import { summarize, type Summarized } from "./analysis/summarize.js";
 import { emptySummary, type Summary } from "./analysis/summary.js";
 import { addSharingChecks } from "./rewrites/verify.js";
+import { splitReusedVariables } from "./rewrites/webs.js";
 
 export interface EscapeAnalysis {
   /** What to emit for a function, with every storage, placement and capture decided. */
@@ -166,6 +167,7 @@ class Analysis implements EscapeAnalysis {
   private copyOf(ref: FuncRef, suffix = ""): Func[] {
     const body = this.bodyOf(ref);
     const funcs = body ? decideCaptures(cloneFunc(body, suffix)) : [];
+    if (body && this.program.options.optimize) splitReusedVariables(funcs);
     if (body) prepare(funcs);
     return funcs;
   }

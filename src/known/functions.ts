@@ -31,6 +31,8 @@ export interface KnownFunction {
    */
   readonly memory?: "quiet" | "allocates" | "prints";
   readonly withRoom?: string;
+  /** It takes a map's type, the map and a key of this kind, and only finds the element. */
+  readonly looksUp?: "word" | "string";
   /** What the optimizer may assume of a call. */
   readonly summary?: Summary;
 }
@@ -94,6 +96,8 @@ know("fmt", "Errorf", { memory: "prints" });
 know("runtime", "findByte findBytes countByte cmpstring memequal", { memory: "quiet" });
 know("runtime", "HashBytes roundupsize", { memory: "quiet" });
 know("runtime", "mallocgc", { memory: "allocates", withRoom: "runtime.mallocgcinto" });
+know("runtime", "mapaccess_fast32 mapaccess_fast64", { looksUp: "word" });
+know("runtime", "mapaccess_faststr", { looksUp: "string" });
 for (const [name, summary] of Object.entries(runtimeEffects)) know("runtime", name, { summary });
 
 export function knownFunction(symbol: string): KnownFunction | undefined {

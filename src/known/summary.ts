@@ -31,4 +31,6 @@ export interface Effects {
 export interface Summary extends Effects {
   /** By result scalar. */
   readonly results?: readonly (ResultRange | null)[];
+  /** What holds besides when the last result, a bool, is true. */
+  readonly resultsOnSuccess?: readonly (ResultRange | null)[];
 }

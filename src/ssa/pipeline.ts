@@ -12,11 +12,13 @@ import { placeInAnnex } from "./passes/annex.js";
 import { joinClearings } from "./passes/clearing.js";
 import { markColdBlocks } from "./passes/cold.js";
 import { combineAccesses } from "./passes/combine.js";
+import { elideCopies } from "./passes/copies.js";
 import { removeDeadStores } from "./passes/dead-stores.js";
 import { expandDivisions } from "./passes/division.js";
 import { fuseTests } from "./passes/fuse.js";
 import { convertBranches } from "./passes/if-convert.js";
 import { placeLeaves, shareLeaves } from "./passes/leaves.js";
+import { shareLookups } from "./passes/lookups.js";
 import { dropMarkers } from "./passes/markers.js";
 import { fuseMemberships } from "./passes/membership.js";
 import { promoteSlots } from "./passes/promote.js";
@@ -47,7 +49,11 @@ export const stages = definePasses({
       after: { promote: "the results of inlined calls must be phis" } },
     { name: "thread", run: threadJumps, onlyAfterChangeBy: ["thread"] },
     { name: "thread", run: threadJumps, onlyAfterChangeBy: ["thread"] },
-    simplifyAfter(simplifyBeforeProve, "thread"),
+    { name: "copies", run: elideCopies, keepsAnalyses: true,
+      after: { promote: "small values are better off in registers" } },
+    { name: "lookups", run: shareLookups, keepsAnalyses: true,
+      after: { simplify: "equal keys must be the same value" } },
+    simplifyAfter(simplifyBeforeProve, "thread", "copies", "lookups"),
   ],
   late: [
     { name: "prove", run: proveAsWritten, keepsAnalyses: true,

@@ -118,7 +118,13 @@ export class Machine extends Interpreter {
     if (name === "runtime.cmpstring") {
       return [BigInt(this.bytes(args[0], args[1]).compare(this.bytes(args[2], args[3])))];
     }
-    const isPointer = (_: bigint, index: number) => call.args[index + 1].type === "ptr";
+    // A map is a table of words here, and the first byte of the map says where that starts.
+    if (name.startsWith("runtime.mapaccess_fast")) {
+      const key = name.endsWith("str") ? BigInt(this.bytes(args[2], 1)[0]) : args[2];
+      return [args[1] + 8n * (1n + key + BigInt(this.bytes(args[1], 1)[0] & 1))];
+    }
+    const isPointer = (arg: bigint, index: number) =>
+      call.args[index + 1].type === "ptr" && arg !== 0n;
     const shown = args.map((arg, index) => (isPointer(arg, index) && arg >= PRIVATE ? "own" : arg));
     this.note(`calls ${name}(${shown})`);
     for (const pointer of args.filter(isPointer)) this.bytes(pointer, 1)[0]++;

@@ -1,5 +1,5 @@
 /** Decides what to do about each call of a function, given what is known at the start of a round. */
-import type { Block, Call, Expr, Func, FuncRef } from "../ir.js";
+import type { Block, Call, Expr, Func, FuncRef, Variable } from "../ir.js";
 import { builtin, copyOf } from "../nodes.js";
 import type { Program } from "../program.js";
 import { reflectName } from "../type-names.js";
@@ -12,6 +12,7 @@ import type { LikelyTargets } from "./likely-targets.js";
 import { type Assumptions, type Binding, environmentOf, type Fact } from "./made-up.js";
 import type { MadeUpFunctions } from "./made-up.js";
 import { type Callees, needsFrame, type Opening, type Profile } from "./profile.js";
+import { typeOfResult } from "./result-types.js";
 
 /** What the expansion of one function works with. */
 export interface Setting {
@@ -73,6 +74,8 @@ export class Chooser {
     const { expr, path } = source;
     if (path.length > 0) return undefined;
     switch (expr.kind) {
+      case "variable":
+        return this.knownAboutResult(expr.variable);
       case "closure":
         return { kind: "closure", func: expr.func };
       case "function":
@@ -85,6 +88,16 @@ export class Chooser {
       default:
         return undefined;
     }
+  }
+
+  /** The type in an interface that a function of this package gives at each of its returns. */
+  private knownAboutResult(variable: Variable): Known | undefined {
+    const call = variable.type.kind === "interface" ? this.known.callGiving(variable) : undefined;
+    if (call?.callee.kind !== "static" || call.callee.target.origin === "imported")
+      return undefined;
+    const callee = this.setting.callees.finished(call.callee.target);
+    const type = callee && typeOfResult(callee, call.results.indexOf(variable));
+    return type && { kind: "type", type };
   }
 
   /** An assertion to an interface that is sure to hold keeps the type. */
@@ -194,7 +207,9 @@ export class Chooser {
       return known ? { opening, known } : [];
     });
     const isWorthIt =
-      profile.cost <= budget || filled.some(({ known }) => known.kind === "closure");
+      profile.cost <= budget ||
+      (profile.makesIterator && !isCold) ||
+      filled.some(({ known }) => known.kind === "closure");
     if (profile.isInlinable && isWorthIt && this.setting.affords(profile.cost)) {
       const callee = callees.expanded(target);
       return callee && { kind: "inline", callee };
@@ -213,7 +228,7 @@ export class Chooser {
     const { madeUp, lineage, program } = this.setting;
     const useful = filled.filter(({ opening, known }) => {
       if (known.kind === "closure" && this.costOfClosure(known.func) > limits.inLoop) return false;
-      if (opening.isRepeated || block.loopDepth > 0) return true;
+      if (opening.isRepeated || opening.lends || block.loopDepth > 0) return true;
       return opening.use === "callback" && lineage.length > 0;
     });
     if (useful.length === 0) return undefined;

@@ -43,9 +43,10 @@ interface Entry extends Definition {
 /** Callees that only expansion reveals are expanded by recursion, to this depth. */
 const deepestNesting = 40;
 
+/** To inline it or to specialize it. A specialized copy of a `noinline` function keeps its frame. */
 function mayCopy(ref: FuncRef): boolean {
   const { directives, origin, known } = ref;
-  if (directives.has("noinline") || directives.has("uintptrescapes")) return false;
+  if (directives.has("uintptrescapes")) return false;
   if (known?.intrinsic || known?.memory) return false;
   return origin !== "runtime" && origin !== "foreign";
 }
@@ -77,6 +78,11 @@ class BottomUpInliner implements Inliner, Callees {
     return entry.isDone ? entry.body : undefined;
   }
 
+  finished(ref: FuncRef): Func | undefined {
+    const entry = this.entries.get(ref);
+    return entry?.isDone ? entry.body : undefined;
+  }
+
   profile(ref: FuncRef): Profile | undefined {
     if (!mayCopy(ref) || !this.program.options.inline) return undefined;
     if (ref.origin === "imported") return this.imported(ref);
@@ -92,7 +98,8 @@ class BottomUpInliner implements Inliner, Callees {
     const profile = this.profile(ref);
     if (!profile) return false;
     // An importer that inlined a call of an instance would have to compile that again.
-    const isCheap = profile.isInlinable && profile.cost <= limits.inLoop && !profile.callsInstance;
+    const isSmall = profile.cost <= limits.inLoop || profile.makesIterator;
+    const isCheap = profile.isInlinable && isSmall && !profile.callsInstance;
     return isCheap || profile.openings.some(({ use }) => use === "callback");
   }
 
@@ -160,7 +167,7 @@ class BottomUpInliner implements Inliner, Callees {
     });
     expansion.run();
     if (!options.inline || !mayCopy(ref)) return;
-    if (options.optimize) expansion.unrollRecursion(ref);
+    if (options.optimize && !ref.directives.has("noinline")) expansion.unrollRecursion(ref);
     const profile = (entry.profile = profileOf(root, ref, this));
     if (profile?.isInlinable && profile.cost <= limits.inLoop && !root.isInitializer) {
       const cost = options.decisionLevel > 1 ? ` with cost ${profile.cost}` : "";

@@ -6,7 +6,7 @@
  * before it is made, so none can be declared anew between that and a use, and the closure's body
  * means the same at the use as where it was written.
  */
-import type { Expr, Func, Variable } from "../ir.js";
+import type { Call, Expr, Func, Variable } from "../ir.js";
 import { forEachNodeOf, forEachStep, type Step, variableUnder, withClosures } from "../walk.js";
 
 /** The indices of nested fields, outermost first. */
@@ -22,6 +22,9 @@ const longestChain = 100;
 
 export class KnownValues {
   private definitions: Map<Variable, Expr | "argument" | "changing"> | undefined;
+
+  /** By the temporaries that one call alone gives a value. */
+  private readonly calls = new Map<Variable, Call>();
 
   /** The function and its closures are read when first needed. */
   constructor(private readonly root: Func) {}
@@ -46,6 +49,10 @@ export class KnownValues {
   sourceOf(start: Expr): Expr {
     const { expr, path } = this.resolve(start);
     return path.length === 0 ? expr : start;
+  }
+
+  callGiving(variable: Variable): Call | undefined {
+    return this.definitionOf(variable) && this.calls.get(variable);
   }
 
   /** Whether a variable keeps the value with which it began. */
@@ -100,11 +107,16 @@ export class KnownValues {
       const isWhole = step.target.kind === "variable";
       this.define(variableUnder(step.target), isWhole ? step.value : "changing");
     } else if (step.kind === "call" || step.kind === "effect") {
-      for (const result of step.results) this.define(result, "changing");
+      for (const result of step.results) {
+        const isFirst = !this.definitions?.has(result);
+        this.define(result, "changing");
+        if (isFirst && step.kind === "call") this.calls.set(result, step);
+      }
     }
   }
 
   private define(variable: Variable | undefined, value: Expr | "argument" | "changing"): void {
+    if (variable && this.calls.size > 0) this.calls.delete(variable);
     if (variable)
       this.definitions?.set(variable, this.definitions.has(variable) ? "changing" : value);
   }

@@ -113,10 +113,17 @@ export class MadeUpFunctions {
     const { params, results } = original.type;
     const added = environmentOf(bindings).map(({ type }) => type);
     const symbol = `${original.symbol}·for${this.definitions.size}`;
-    ref = this.define(symbol, original.displayName, funcOf([...params, ...added], results), () => ({
-      ...assume(copyAs(body, symbol), bindings),
-      lineage: [...lineage, original],
-    }));
+    ref = this.define(
+      symbol,
+      original.displayName,
+      funcOf([...params, ...added], results),
+      () => ({
+        ...assume(copyAs(body, symbol), bindings),
+        lineage: [...lineage, original],
+      }),
+      "",
+      original.directives,
+    );
     this.specializations.set(key, ref);
     this.specialized.add(ref);
     return ref;
@@ -173,6 +180,7 @@ export class MadeUpFunctions {
     type: Type,
     definition: () => Definition,
     pkgPath = "",
+    directives: FuncRef["directives"] = new Set(),
   ): FuncRef {
     const ref: FuncRef = {
       symbol,
@@ -180,7 +188,7 @@ export class MadeUpFunctions {
       type,
       origin: "instance",
       pkgPath,
-      directives: new Set(),
+      directives,
       readOnlyParams: new Set(),
     };
     this.definitions.set(ref, definition);

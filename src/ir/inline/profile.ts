@@ -1,6 +1,6 @@
 /** What callers need to know of a function, to inline or specialize it. Export data carries it. */
 import type { Block, Call, Expr, Func, FuncRef } from "../ir.js";
-import { forEachNodeOf, forEachStep, withClosures } from "../walk.js";
+import { forEachNodeOf, forEachStep, variableUnder, withClosures } from "../walk.js";
 import { costOf, limits, type Workload, workloadOf } from "./cost.js";
 import { KnownValues, type Path } from "./known-values.js";
 
@@ -12,6 +12,8 @@ export interface Opening {
   readonly use: "callback" | "divisor";
   /** It is used in a loop, or throughout a recursion. */
   readonly isRepeated: boolean;
+  /** The callback is given new memory, which stays in the frame if it is known not to keep it. */
+  readonly lends?: boolean;
 }
 
 export interface Profile extends Workload {
@@ -19,6 +21,8 @@ export interface Profile extends Workload {
   readonly isInlinable: boolean;
   /** It calls code that each package compiles for itself. */
   readonly callsInstance: boolean;
+  /** It does little but return a closure that takes a callback, as an iterator's maker does. */
+  readonly makesIterator: boolean;
   readonly openings: readonly Opening[];
 }
 
@@ -26,6 +30,8 @@ export interface Profile extends Workload {
 export interface Callees {
   profile(ref: FuncRef): Profile | undefined;
   expanded(ref: FuncRef): Func | undefined;
+  /** The same, but only if that is there already. */
+  finished(ref: FuncRef): Func | undefined;
 }
 
 /** Whether a function depends on having a frame of its own. */
@@ -48,9 +54,19 @@ export function profileOf(func: Func, ref: FuncRef, callees: Callees): Profile |
   const openings = [...survey.openings.values()].map((opening) =>
     isRecursive ? { ...opening, isRepeated: true } : opening,
   );
-  const isInlinable = cost <= limits.knownCallback && !isRecursive && !needsFrame(func);
+  const mayInline = !ref.directives.has("noinline") && !isRecursive && !needsFrame(func);
+  const isInlinable = mayInline && cost <= limits.knownCallback;
   if (!isInlinable && openings.length === 0) return undefined;
-  return { cost, ...workloadOf(func), isInlinable, callsInstance, openings };
+  const makesIterator = isInlinable && cost - iteratorCostIn(func) <= limits.ordinary / 2;
+  return { cost, ...workloadOf(func), isInlinable, callsInstance, makesIterator, openings };
+}
+
+/** Negative infinity unless the function's one result is an iterator. */
+function iteratorCostIn(func: Func): number {
+  const type = func.results.length === 1 ? func.results[0].type : undefined;
+  if (type?.kind !== "func" || !type.params.some(({ kind }) => kind === "func")) return -Infinity;
+  const closures = withClosures(func).filter(({ parent }) => parent === func);
+  return closures.length === 1 ? costOf(closures[0]) : -Infinity;
 }
 
 class Survey {
@@ -79,7 +95,8 @@ class Survey {
 
   private call({ callee, args }: Call, block: Block): void {
     if (callee.kind !== "static") {
-      return this.add(args[0], { path: [], use: "callback", isRepeated: false }, block);
+      const lends = args.slice(1).some((arg) => this.isNewMemory(arg));
+      return this.add(args[0], { path: [], use: "callback", isRepeated: false, lends }, block);
     }
     this.isRecursive ||= callee.target === this.ref;
     this.callsInstance ||= callee.target.origin === "instance";
@@ -89,11 +106,23 @@ class Survey {
     }
   }
 
-  private add(value: Expr, { path: within, use, isRepeated }: Opening, block: Block): void {
+  private isNewMemory(value: Expr): boolean {
+    const source = this.known.sourceOf(value);
+    if (source.kind === "slice") return this.isNewMemory(source.args[0]);
+    if (source.kind === "addressOf") return variableUnder(source.args[0]) !== undefined;
+    return source.kind === "builtin" && ["new", "makeSlice", "stringToBytes"].includes(source.op);
+  }
+
+  private add(value: Expr, { path: within, use, isRepeated, lends }: Opening, block: Block): void {
     if (value.kind === "constant" || block.exit.kind === "unreachable") return;
     const path = this.known.argumentPath(this.known.resolve(value, within));
     if (!path || (use === "divisor" && path.length > 1)) return;
-    if (this.openings.get(path.join())?.isRepeated) return;
-    this.openings.set(path.join(), { path, use, isRepeated: isRepeated || block.loopDepth > 0 });
+    const earlier = this.openings.get(path.join());
+    this.openings.set(path.join(), {
+      path,
+      use,
+      isRepeated: isRepeated || block.loopDepth > 0 || !!earlier?.isRepeated,
+      lends: lends || earlier?.lends,
+    });
   }
 }

@@ -8,7 +8,7 @@ import type { Type } from "../types.js";
 import { isPartOfOperand, variableUnder } from "../walk.js";
 import type { Context } from "./context.js";
 import { assignable, untypedNil } from "./conversions.js";
-import { appendToMapElement } from "./map-append.js";
+import { appendToMapElement, asMapUpdate } from "./map-append.js";
 import { appendOne } from "./experiments.js";
 import { mapElement, storeInMap } from "./maps.js";
 import { type Argument, lowerList } from "./operations.js";
@@ -38,6 +38,8 @@ function newDestination(context: Context, symbol: Symbol | undefined): Destinati
 export function lowerAssign(context: Context, statement: ast.AssignStmt): void {
   const { targets, values, defines, pos } = statement;
   if (targets.length === 1 && appendToMapElement(context, targets[0], values[0])) return;
+  const update = targets.length === 1 ? asMapUpdate(context, targets[0], values[0]) : undefined;
+  if (update) return lowerUpdate(context, { ...update, pos });
   const destinations = targets.map((target) => lowerDestination(context, target, defines));
   assignAll(context, destinations, lowerRightSide(context, values, destinations), pos);
 }
@@ -172,7 +174,7 @@ function checkedCopy(place: Expr): Expr {
   return copy.kind === "index" ? { ...copy, isChecked: false } : copy;
 }
 
-export function lowerUpdate(context: Context, statement: ast.UpdateStmt): void {
+export function lowerUpdate(context: Context, statement: Omit<ast.UpdateStmt, "kind">): void {
   const { out } = context;
   const { operator, pos } = statement;
   const place = out.asPlace(context.expr(statement.target));

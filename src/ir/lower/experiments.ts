@@ -13,7 +13,7 @@ export function appendOne(
   { out }: Context,
   slice: Expr,
   added: Expr,
-  { pos, value }: ast.UpdateStmt,
+  { pos, value }: Pick<ast.UpdateStmt, "pos" | "value">,
 ): Expr {
   const args = [slice, assignable(added, slice.type.elem, value)];
   return out.effect("append", args, [slice.type], pos, { site: newSite(pos, "append") })[0];

@@ -1,5 +1,5 @@
 /**
- * `m[k] = append(m[k], x...)` with one lookup instead of two.
+ * `m[k] = append(m[k], x...)` and `m[k] = m[k] + x` with one lookup instead of two.
  *
  * Sound because both sides are the same expression, without calls, and gc too evaluates it once.
  * Appending cannot fail or touch the map, so it does not show that the key was added first.
@@ -42,6 +42,24 @@ export function appendToMapElement(context: Context, target: ast.Expr, value: as
   const [grown] = out.effect(op, operands, [type], pos, { site: newSite(pos, "append") });
   out.assign(slot(), grown, pos);
   return true;
+}
+
+const harmlessOperators = ["+", "-", "*", "&", "|", "^", "&^"] as const;
+
+/** `m[k] = m[k] + x` as `m[k] += x`, for an `x` and an operator that can neither call nor panic. */
+export function asMapUpdate(
+  context: Context,
+  target: ast.Expr,
+  value: ast.Expr,
+): Pick<ast.UpdateStmt, "target" | "operator" | "value"> | undefined {
+  if (target.kind !== "index" || value.kind !== "binary") return undefined;
+  const operator = harmlessOperators.find((each) => each === value.operator);
+  const isPlain = value.right.constant !== undefined || isName(value.right);
+  if (!operator || !isPlain || !isSameOperand(target, value.left)) return undefined;
+  const map = context.typeOf(target.operand);
+  // A key that cannot be hashed panics before a nil map does, but only in a lookup.
+  const isHashable = map.kind === "map" && (!map.key.hasPointers || map.key.kind === "string");
+  return isHashable ? { target, operator, value: value.right } : undefined;
 }
 
 /** Whether `source...` is a string or slice that has the elements as they are needed. */

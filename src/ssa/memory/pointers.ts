@@ -22,6 +22,12 @@ export function isFresh(unit: Unit, root: Value): boolean {
   return root.op === "Alloc" || promisedPointer(unit, root) === "fresh";
 }
 
+/** The size of a slot, or of an allocation if that is constant. */
+export function sizeOfOwnObject({ op, args, aux }: Value): number | undefined {
+  if (op === "SlotAddr" && aux?.kind === "slot") return aux.size;
+  return op === "Alloc" && args[0].op === "Const" ? Number(args[0].constant) : undefined;
+}
+
 /** An offset from nil is not: `unsafe.Add` makes any address that way. */
 export function isNil(pointer: Value): boolean {
   return resolve(pointer).op === "Const";

@@ -14,6 +14,7 @@ import type { Loop } from "../loop-nest.js";
 import type { Block, PrivateField, Value } from "../ssa.js";
 import type { ResultRange } from "../../known/summary.js";
 import type { Unit } from "../unit.js";
+import { addendOf, hasConstantOperand, withoutAddend } from "../values.js";
 import { Conditions } from "./conditions.js";
 import { assumeResult, assumeStride, definitions } from "./definitions.js";
 import { type Choice, constantForm, type Form, type Range, type Time } from "./facts.js";
@@ -39,6 +40,14 @@ export function analyze(unit: Unit, limitOf: FieldLimits): Analysis | undefined 
 export function declaredRange(unit: Unit, { op, args, constant }: Value): ResultRange | undefined {
   if (op !== "Select" || args[0].op !== "Call") return undefined;
   return unit.calleeSummary(args[0])?.results?.[Number(constant)] ?? undefined;
+}
+
+/** Whether it is `x<<k + c` for a `c` below `1<<k`. That sum never wraps, nor changes the sign. */
+function fillsLowBits(sum: Value): boolean {
+  const shifted = withoutAddend(sum);
+  if (!hasConstantOperand(shifted, "LshMasked")) return false;
+  const count = shifted.args[1].constant;
+  return count > 0n && count < 31n && addendOf(sum) > 0n && addendOf(sum) < 1n << count;
 }
 
 /** One way into a junction, and what each of the junction's values gets on it. */
@@ -159,12 +168,26 @@ export class Analysis {
     const control = from.controls[0];
     if (from.kind === "if") {
       this.known.assume(control, from.succs[0] === to);
+      if (from.succs[0] === to) this.assumeSuccess(control);
     } else if (from.kind === "switch" && from.succs[0] !== to && from.succs.length <= 256) {
       const values = (from.cases ?? [])
         .filter((each) => from.succs[each.successor] === to)
         .map((each) => each.value);
       if (values.length > 0)
         this.known.assumeRange(control, false, values.reduce(smaller), values.reduce(larger));
+    }
+  }
+
+  /** What a call's other results are when `flag`, its last, is true. */
+  private assumeSuccess(flag: Value): void {
+    const [call] = flag.args;
+    if (flag.op !== "Select" || call.op !== "Call") return;
+    const ranges = this.unit.calleeSummary(call)?.resultsOnSuccess;
+    if (!ranges || flag.constant !== BigInt(ranges.length - 1)) return;
+    for (const result of call.block.values) {
+      if (result.op !== "Select" || result.args[0] !== call) continue;
+      const range = ranges[Number(result.constant)];
+      if (range && this.relevance.matters(result)) assumeResult(this.known, result, range);
     }
   }
 
@@ -309,6 +332,7 @@ export class Analysis {
       case "IsInBounds":
       case "IsSliceInBounds":
         this.assumeWithin(args[0], undefined);
+        if (this.addsWithoutCarry(args[0])) this.assumeWithin(withoutAddend(args[0]), undefined);
         known.assumeOrder({
           left: args[0],
           right: args[1],
@@ -334,6 +358,13 @@ export class Analysis {
       default:
         break;
     }
+  }
+
+  /** Whether it is `x + c` that cannot pass zero, so that `x` is not negative unless the sum is. */
+  private addsWithoutCarry(sum: Value): boolean {
+    if (addendOf(sum) <= 0n) return false;
+    const { high } = this.known.rangeOf(sum.args[0], true, this.known.facts.now);
+    return high + addendOf(sum) <= fullRange(sum, true).high || fillsLowBits(sum);
   }
 
   /** From 0 to `limit`, or to the greatest value of its type. */

@@ -1,7 +1,7 @@
 /** Assumes comparisons of SSA values, and decides them. */
 import { isInteger } from "../integers.js";
 import type { Value } from "../ssa.js";
-import { isComparison, isConstant } from "../values.js";
+import { addendOf, isComparison, isConstant, withoutAddend } from "../values.js";
 import type { Form, Time } from "./facts.js";
 import { effort, fullRange, readConstant, Terms } from "./terms.js";
 
@@ -54,6 +54,11 @@ export class Conditions extends Terms {
     const { facts } = this;
     const gap = order.isStrict ? 1n : 0n;
     if (left.op === "Const" || right.op === "Const") return this.assumeConstantOrder(order, gap);
+    // Code tests `x < x+c` to learn that the sum has not wrapped.
+    if (withoutAddend(right) === left && addendOf(right) > 0n) {
+      const { low, high } = fullRange(left, unsigned);
+      this.assumeRange(left, unsigned, low, high - addendOf(right));
+    }
     const least = this.rangeOf(left, unsigned, facts.now).low;
     const greatest = this.rangeOf(right, unsigned, facts.now).high;
     this.narrow(left, unsigned, least, greatest - gap);

@@ -58,14 +58,16 @@ export function guessInvariants(unit: Unit, relevance: Relevance): Map<Block, Lo
   const subjects = new Map<Value, Subject>();
   for (const guesser of guessers.values()) guesser.listSubjects(subjects);
   const lengths = new Set<Value>();
+  const capacities = new Set<Value>();
   for (const block of unit.func.blocks) {
     for (const value of block.values) {
       // A lone length may be a plain counter, as `n` is in `text[i:i+n]`.
       if (value.op !== "AssumeLength" || value.args.length === 1) continue;
       for (const length of value.args) lengths.add(length);
+      capacities.add(value.args[1]);
     }
   }
-  for (const guesser of guessers.values()) guesser.guessFromSteps(lengths);
+  for (const guesser of guessers.values()) guesser.guessFromSteps(lengths, capacities);
   for (const block of unit.func.blocks) {
     for (const test of block.values) {
       if (!isBoundsCheck(test) && !isIntegerTest(test)) continue;
@@ -114,7 +116,7 @@ class Guesser implements LoopGuesses {
     }
   }
 
-  guessFromSteps(lengths: ReadonlySet<Value>): void {
+  guessFromSteps(lengths: ReadonlySet<Value>, capacities: ReadonlySet<Value>): void {
     for (const { phi, start, step } of this.counters) {
       const mayRise = !step || step.high > 0n;
       const mayFall = !step || step.low < 0n;
@@ -134,6 +136,20 @@ class Guesser implements LoopGuesses {
       for (const second of paired) if (first !== second) this.guessPair(first, second);
     }
     this.guessSum(paired);
+    // Slices that shrink in step, as in `dst, src = dst[1:], src[2:]`.
+    const shrinking = this.counters
+      .filter(
+        ({ phi, step }) =>
+          lengths.has(phi) &&
+          !capacities.has(phi) &&
+          step &&
+          step.low === step.high &&
+          step.low < 0n,
+      )
+      .slice(0, mostPairedCounters / 2);
+    for (const first of shrinking) {
+      for (const second of shrinking) if (first !== second) this.guessPair(first, second);
+    }
   }
 
   /** From `counter + c < limit + e`, the counter ends no more than a step past where that fails. */

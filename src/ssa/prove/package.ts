@@ -7,7 +7,7 @@ import { symbolOf } from "../values.js";
 import { analyze } from "./analysis.js";
 import { FieldJudge } from "./fields.js";
 import { applyAnalysis } from "./prove.js";
-import { inferResultRanges } from "./results.js";
+import { inferResultRanges, type Results } from "./results.js";
 
 /** The limits of fields that an analysis relied on, itself or through the result of a callee. */
 type Reliance = Map<PrivateField, bigint | undefined>;
@@ -27,6 +27,7 @@ export function analyzePackage(units: readonly Unit[], summaries: Map<string, Su
       summaries.set(func.header.symbol, {
         ...summaries.get(func.header.symbol),
         results: undefined,
+        resultsOnSuccess: undefined,
       });
     }
     for (const unit of stale) {
@@ -36,7 +37,7 @@ export function analyzePackage(units: readonly Unit[], summaries: Map<string, Su
         analyzeUnit(unit, judge, reliance),
       );
       reliances.set(symbol, reliance);
-      summaries.set(symbol, { ...summaries.get(symbol), results });
+      summaries.set(symbol, { ...summaries.get(symbol), ...results });
     }
   }
 }
@@ -50,7 +51,8 @@ function inheritedReliance(
   for (const block of func.blocks) {
     for (const { op, args } of block.values) {
       const callee = op === "Call" ? symbolOf(args[0]) : undefined;
-      if (callee === undefined || !summaries.get(callee)?.results) continue;
+      const summary = callee === undefined ? undefined : summaries.get(callee);
+      if (callee === undefined || !(summary?.results ?? summary?.resultsOnSuccess)) continue;
       for (const [field, limit] of reliances.get(callee) ?? []) rely(reliance, field, limit);
     }
   }
@@ -63,13 +65,13 @@ function rely(reliance: Reliance, field: PrivateField, limit: bigint | undefined
   if (limit !== undefined && (other === undefined || limit < other)) reliance.set(field, limit);
 }
 
-function analyzeUnit(unit: Unit, judge: FieldJudge, reliance: Reliance): Summary["results"] {
+function analyzeUnit(unit: Unit, judge: FieldJudge, reliance: Reliance): Results {
   const analysis = analyze(unit, (field) => {
     rely(reliance, field, judge.limitOf(field));
     return judge.limitOf(field);
   });
   unit.limitOfField = (field) => judge.limitOf(field);
-  if (!analysis) return undefined;
+  if (!analysis) return {};
   unit.applyProofs = () => applyAnalysis(unit, analysis);
   judge.judgeWrites(unit.func, analysis);
   return inferResultRanges(unit.func, analysis);
