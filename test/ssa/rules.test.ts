@@ -8,7 +8,8 @@ import { commutativeOps } from "../../src/ssa/passes/value-table.js";
 import { formatFunc } from "../../src/ssa/print.js";
 import { regroupingRules } from "../../src/ssa/rules/regrouping.js";
 import { Rewriter } from "../../src/ssa/rules/rewriter.js";
-import { alternativesOf, ruleTable, type Rule, type RuleTable } from "../../src/ssa/rules/rule.js";
+import { RuleTable, spellOut } from "../../src/ssa/rules/rule-table.js";
+import type { Rule } from "../../src/ssa/rules/rule.js";
 import { simplifyingRules } from "../../src/ssa/rules/simplifying.js";
 import type { Term } from "../../src/ssa/rules/terms.js";
 import type { ScalarType, Value } from "../../src/ssa/ssa.js";
@@ -31,7 +32,7 @@ const table: DataSymbol = {
   align: 8,
   items: [{ kind: "integer", size: 8, value: 0x0102030405060701n }],
 };
-const simplifying = ruleTable(simplifyingRules);
+const simplifying = new RuleTable(simplifyingRules);
 
 function resultTypes(op: Op): ScalarType[] {
   if (isComparison(op) || /^(Not|MemEqual|EqF|NeqF)$/.test(op)) return ["bool"];
@@ -194,14 +195,14 @@ describe.for<[string, readonly Rule[]]>([
   ["regroup", regroupingRules],
 ])("the rules of %s", ([, rules]) => {
   let fired: Rule | undefined;
-  const watched = ruleTable(
+  const watched = new RuleTable(
     rules.map((rule) => ({
       ...rule,
       when: (match) => (rule.when?.(match) ?? true) && !!(fired = rule),
     })),
   );
   rules.forEach((rule, index) => {
-    const patterns = alternativesOf(rule).map(({ pattern }) => pattern);
+    const patterns = rule.match.flatMap(spellOut);
     test(`${show(patterns[0])} fires, and keeps the value`, () => {
       const random = new Random(index);
       let hasFired = false;

@@ -6,12 +6,12 @@
 import { Emitter } from "../emitter.js";
 import { regroupingRules } from "../rules/regrouping.js";
 import { Rewriter } from "../rules/rewriter.js";
-import { ruleTable } from "../rules/rule.js";
+import { RuleTable } from "../rules/rule-table.js";
 import type { Value } from "../ssa.js";
 import type { Unit } from "../unit.js";
 import { countUses, replace, resolveAll } from "../values.js";
 
-const rules = ruleTable(regroupingRules);
+const rules = new RuleTable(regroupingRules);
 
 export function regroup(unit: Unit): boolean {
   const { func } = unit;

@@ -18,7 +18,7 @@ import { isInterior, isNeverNil } from "../memory/pointers.js";
 import { classOf } from "../ops.js";
 import { fold } from "../rules/fold.js";
 import { Rewriter } from "../rules/rewriter.js";
-import { ruleTable } from "../rules/rule.js";
+import { RuleTable } from "../rules/rule-table.js";
 import { simplifyingRules } from "../rules/simplifying.js";
 import type { Block, Value } from "../ssa.js";
 import type { Unit } from "../unit.js";
@@ -33,7 +33,7 @@ import {
 } from "../values.js";
 import { commutativeOps, ValueTable } from "./value-table.js";
 
-const rules = ruleTable(simplifyingRules);
+const rules = new RuleTable(simplifyingRules);
 
 const largestPhiCycle = 16;
 

@@ -3,8 +3,9 @@ import type { Emitter } from "../emitter.js";
 import type { Op } from "../ops.js";
 import type { Value, ValueType } from "../ssa.js";
 import { addendOf, isComparison, isConstant, withoutAddend } from "../values.js";
-import type { Match, RuleTable } from "./rule.js";
-import { termOf, type ConstantName, type Term, type ValueName } from "./terms.js";
+import type { RuleTable } from "./rule-table.js";
+import type { Match } from "./rule.js";
+import { termOf, type ConstantName, type Name, type Term, type ValueName } from "./terms.js";
 
 class Bindings {
   x: Value | undefined = undefined;
@@ -17,6 +18,18 @@ class Bindings {
   type: ValueType = "void";
 
   constructor(readonly to: Emitter) {}
+
+  /** Binds the name if it is free, and returns its value. Indexing by name is several times slower. */
+  bind(name: Name | undefined, value: Value): Value {
+    if (name === "x") return (this.x ??= value);
+    if (name === "y") return (this.y ??= value);
+    return name === "z" ? (this.z ??= value) : (this.n ??= value);
+  }
+
+  bindConstant(name: Name | undefined, constant: bigint): bigint {
+    if (name === "c") return (this.c ??= constant);
+    return name === "d" ? (this.d ??= constant) : (this.e ??= constant);
+  }
 }
 
 /** The ops whose result's type is not that of their first operand, but up to their user. */
@@ -40,20 +53,14 @@ export class Rewriter {
 
   /** What should replace `value`, having been emitted; undefined if no rule applies. */
   rewrite(value: Value): Value | undefined {
-    const alternatives = this.rules.get(value.op);
-    if (!alternatives) return undefined;
     const { bindings } = this;
-    const { args, type } = value;
-    const firstOp = args[0].op;
-    const secondOp = args.length > 1 ? args[1].op : "Const";
-    bindings.type = type;
-    for (const alternative of alternatives) {
-      if (alternative.firstOp !== undefined && alternative.firstOp !== firstOp) continue;
-      if (alternative.secondOp !== undefined && alternative.secondOp !== secondOp) continue;
+    for (const alternative of this.rules.candidatesFor(value)) {
       bindings.x = bindings.y = bindings.z = bindings.n = undefined;
       bindings.c = bindings.d = bindings.e = undefined;
       if (!this.matchesOperands(alternative.pattern, value)) continue;
       const { when, into } = alternative;
+      const { type } = value;
+      bindings.type = type;
       const match = bindings as Match;
       if (when && !when(match)) continue;
       // Emitting comes back here, to simplify the result.
@@ -66,7 +73,7 @@ export class Rewriter {
   private matches(term: Term, value: Value): boolean {
     switch (term.kind) {
       case "value":
-        return (this.bindings[term.name as ValueName] ??= value) === value;
+        return this.bindings.bind(term.name, value) === value;
       case "operation":
         return value.op === term.op && this.matchesOperands(term, value);
       case "constant":
@@ -74,8 +81,9 @@ export class Rewriter {
       case "literal":
         return isConstant(value, term.literal);
       case "named":
-        this.bindings[term.name as ValueName] = value;
-        return this.matches(term.operands[0], value);
+        return (
+          this.bindings.bind(term.name, value) === value && this.matches(term.operands[0], value)
+        );
       case "plus":
         return (
           this.matches(term.operands[0], withoutAddend(value)) &&
@@ -97,7 +105,7 @@ export class Rewriter {
 
   private matchesConstant({ kind, name, literal }: Term, constant: bigint): boolean {
     if (kind === "literal") return literal === constant;
-    return (this.bindings[name as ConstantName] ??= constant) === constant;
+    return this.bindings.bindConstant(name, constant) === constant;
   }
 
   /** `type` is what the user calls for. It matters only to constants and conversions. */

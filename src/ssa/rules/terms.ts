@@ -37,6 +37,11 @@ export class Term<out Names extends Name = Name> {
     readonly operands: readonly Term[],
   ) {}
 
+  /** Whether there is an `anyOrder` in it. */
+  get hasChoices(): boolean {
+    return this.kind === "anyOrder" || this.operands.some((operand) => operand.hasChoices);
+  }
+
   /** The same around other operands. */
   over(operands: readonly Term[]): Term<Names> {
     const term = new Term<Names>(this.kind, operands);
