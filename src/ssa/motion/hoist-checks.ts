@@ -11,6 +11,7 @@
 import { Duplicator } from "../duplicate.js";
 import type { Loop } from "../loop-nest.js";
 import { Aliases } from "../memory/aliases.js";
+import { cleanUp } from "../passes/cleanup.js";
 import { removeCheck } from "../prove/claims.js";
 import { reportCheck } from "../prove/report.js";
 import type { Unit } from "../unit.js";
@@ -41,7 +42,11 @@ export function hoistChecks(unit: Unit): boolean {
     .filter((scan) => scan.size <= largestLoop)
     .map((scan) => new Plan(unit, scan))
     .filter((plan) => plan.checks.some(isBoundsCheck) && (budget -= plan.scan.size) >= 0);
-  if (plans.length === 0) return hasAddedBlocks;
+  if (plans.length === 0) {
+    // Empty preheaders are no reason to prove and simplify again.
+    if (hasAddedBlocks) cleanUp(unit);
+    return false;
+  }
 
   const fallbacks = plans.map((plan) => new Guards(unit, plan).emitAll());
   const duplicator = new Duplicator(unit);

@@ -35,15 +35,15 @@ const mostValuesInRegisters = 8;
 
 export function moveInvariants(unit: Unit): boolean {
   if (unit.loops.loops.length === 0) return false;
-  let hasChanged = addPreheaders(unit);
+  const hasAddedBlocks = addPreheaders(unit);
   const entered = repeatEntryTests(unit);
   const motion = new Motion(unit);
   for (const loop of unit.loops.loops) {
     if (!loop.header.isCold) motion.run(loop, entered.has(loop.header));
   }
-  hasChanged ||= entered.size > 0 || motion.hasMoved;
-  if (hasChanged) simplify(unit);
-  return hasChanged;
+  if (entered.size === 0 && !motion.hasMoved) return hasAddedBlocks;
+  simplify(unit);
+  return true;
 }
 
 /** Returns the headers whose test is now known to pass the first time. */
