@@ -227,6 +227,7 @@ function auxOf(op: Op, text: string): Aux {
     case "Addr":
     case "Check":
       return { kind: "symbol", name: unquoted(first) };
+    case "Annex":
     case "SlotAddr": {
       const [, , size, align = "8"] = rest;
       const name = first === "slot" ? undefined : unquoted(first);
@@ -237,7 +238,12 @@ function auxOf(op: Op, text: string): Aux {
       return { kind: "field", name: unquoted(first), greatestStatic: BigInt(rest[0] ?? 0) };
     case "Alloc": {
       const hasPointers = oneOf(["scan", "noscan"], first, "scan or noscan") === "scan";
-      return { kind: "allocation", hasPointers, needsZero: rest.includes("zero") };
+      return {
+        kind: "allocation",
+        hasPointers,
+        needsZero: rest.includes("zero"),
+        prefersFrame: rest.includes("frame"),
+      };
     }
     case "Call": {
       const convention = oneOf(["go", "c"], first, "a convention");

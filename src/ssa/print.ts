@@ -46,7 +46,7 @@ function formatAux(aux: Aux, labels: Labels): string {
     case "access":
       return `${aux.scalar}|${aux.container}${aux.isConstant ? "|constant" : ""}`;
     case "allocation":
-      return `${aux.hasPointers ? "scan" : "noscan"}${aux.needsZero ? " zero" : ""}`;
+      return `${aux.hasPointers ? "scan" : "noscan"}${aux.needsZero ? " zero" : ""}${aux.prefersFrame ? " frame" : ""}`;
     case "call":
       return [aux.convention, ...(aux.hasClosure ? ["closure"] : []), ...aux.results].join(" ");
     case "vector":

@@ -5,7 +5,8 @@
  * cannot fault: either the first iteration is certain to reach it, or it reads within a variable, or
  * within the target of a pointer that was checked before the loop. A check moves only if the first iteration
  * reaches it before any effect or other check, so the same panic comes at the same moment. To make
- * the body certain, the loop's test is first repeated in front of it.
+ * the body certain, the loop's test is first repeated in front of it. Nothing is certain after an
+ * inner cycle.
  *
  * Memory that the loop itself updates is loaded once before it, and again after each rare call.
  * Load forwarding then carries it in a register. Stores stay, so a panic sees them all.

@@ -15,7 +15,7 @@ export interface Alternative {
   readonly into: Rule["into"];
 }
 
-/** The alternatives that are left once some ops are known, and the same by the next operand's op. */
+/** The alternatives that are left once some ops are known, and the same by another operand's op. */
 class Choice {
   private readonly narrower = new Map<Op, Choice>();
 
@@ -35,24 +35,33 @@ class Choice {
 
 export class RuleTable {
   private readonly byOp = new Map<Op, Choice>();
+  private readonly written = new Map<Op | undefined, Alternative[]>();
 
-  constructor(private readonly rules: readonly Rule[]) {}
+  constructor(rules: readonly Rule[]) {
+    for (const { match, when, into } of rules) {
+      for (const pattern of match) {
+        const op = pattern.op ?? pattern.operands[0].op;
+        const alternative = { pattern, when, into };
+        if (!this.written.get(op)?.push(alternative)) this.written.set(op, [alternative]);
+      }
+    }
+  }
 
   /** In the order of the rules. */
   candidatesFor({ op, args }: Value): readonly Alternative[] {
     let choice = this.byOp.get(op) ?? this.choose(op);
-    if (choice.alternatives.length > 0) choice = choice.given(0, args[0].op);
-    if (choice.alternatives.length > 0 && args.length > 1) choice = choice.given(1, args[1].op);
+    // The second operand tells more, since so many rules want a constant there.
+    for (let operand = Math.min(args.length - 1, 1); operand >= 0; operand--) {
+      if (choice.alternatives.length < 2) break;
+      choice = choice.given(operand, args[operand].op);
+    }
     return choice.alternatives;
   }
 
   private choose(op: Op): Choice {
     const alternatives: Alternative[] = [];
-    for (const { match, when, into } of this.rules) {
-      for (const written of match) {
-        if ((written.op ?? written.operands[0].op) !== op) continue;
-        for (const pattern of spellOut(written)) alternatives.push({ pattern, when, into });
-      }
+    for (const { pattern: whole, when, into } of this.written.get(op) ?? []) {
+      for (const pattern of spellOut(whole)) alternatives.push({ pattern, when, into });
     }
     const choice = new Choice(alternatives);
     this.byOp.set(op, choice);

@@ -31,15 +31,15 @@ export class Term<out Names extends Name = Name> {
   name: Names | undefined = undefined;
   literal = 0n;
   given: Value | undefined = undefined;
+  /** Whether there is an `anyOrder` in it. */
+  hasChoices = false;
 
   constructor(
     readonly kind: TermKind,
     readonly operands: readonly Term[],
-  ) {}
-
-  /** Whether there is an `anyOrder` in it. */
-  get hasChoices(): boolean {
-    return this.kind === "anyOrder" || this.operands.some((operand) => operand.hasChoices);
+  ) {
+    for (const operand of operands) this.hasChoices ||= operand.hasChoices;
+    this.hasChoices ||= kind === "anyOrder";
   }
 
   /** The same around other operands. */
