@@ -140,10 +140,33 @@ typedef struct {
 
 typedef struct { uint32_t entry, size, sites, siteCount; } FuncInfo;
 
+// What the collector must know of a frame during a call. A call without a CallSite keeps all of it.
+
+// Spill slots, or one object. The first have a bit for each word, as has an object of up to
+// MOST_WORDS_APART words; a larger object has one bit.
+typedef struct { uint32_t wordsDown, words; } FrameArea; // starts `wordsDown` below rbp
+#define AREA_OF_SPILLS 0x80000000u // in `words`
+#define MOST_WORDS_APART 32
+
+typedef struct {
+    uint32_t savedRegisters;   // how many lie below rbp
+    uint32_t wordsToArguments; // from rbp down to what always counts, such as outgoing arguments
+    uint32_t areaCount;
+    FrameArea areas[]; // in address order
+} FrameLayout;
+
+// After that of a call of `deferenter` comes another at pc + 1, with what a recovery needs.
+typedef struct {
+    uint32_t pc, layout; // the return address, and a FrameLayout
+    uint32_t live;       // the address of the areas' bits, or if odd, the bits themselves above that
+} CallSite;
+
 // Sections of compiled code. Each name may be followed by a dot and any suffix.
-//   .text.go         functions, which a signal may preempt anywhere
+//   .text.compiled   functions, which a signal may preempt anywhere
+//   .text.go         bridges to assembly, likewise, which Go calls but which have no frame pointer
 //   .text.abi0       translated assembly, likewise    .text.indivisible   never preempted
 //   .gominic.funcs   one FuncInfo for each, in address order
+//   .gominic.calls   CallSites, in address order
 //   .gominic.types   every Type, back to back         .gominic.itabs   every Itab, back to back
 //   .gominic.inits   each package's initializer, as a code address; link order is running order
 //   .gominic.optional  the same, run first, but linked only if something refers to it
@@ -169,9 +192,10 @@ void *newnoscan(int64_t words);
 // plus one if the object has pointers, `next` is at %fs:THREAD_RUNS + c*RUN_STRIDE and `limit`
 // follows it:
 //     mov %fs:next, R;  cmp %fs:limit, R;  je slow;  add $CLASS_SIZE, %fs:next
-//     slow:  push $c;  call mallocgcrefill;  pop R
+//     slow:  push $c + DEAD<<8;  call mallocgcrefill;  pop R
 // No signal preempts an instruction that uses %fs, or a `je` right before one. `mallocgcrefill`
-// keeps every register but the flags and the upper halves of the ymm registers.
+// keeps every register but the flags, the upper halves of the ymm registers, and those in DEAD: a
+// bit for each integer register by its number, and then one for all the xmm registers.
 #define INLINE_CLASS_SIZES \
     0, 8, 16, 24, 32, 48, 64, 80, 96, 112, 128, 144, 160, 176, 192, 208, 224, 240, 256
 #define THREAD_RUNS 64
@@ -183,6 +207,16 @@ typedef struct { void *data; int64_t capacity; } Grown;
 Grown growslice(void *data, int64_t newLength, int64_t capacity, int64_t added, const Type *elem);
 void *memmove(void *to, const void *from, size_t size); // returns at once when to == from
 void memclr(void *to, size_t size);
+// The same two, for memory that may hold pointers.
+void movepointers(void *to, const void *from, size_t size);
+void clearpointers(void *to, size_t size);
+// Stores that may overwrite a pointer outside the stack follow a write barrier:
+//     1:  testb $3f-1b, isMarking(%rip);  jne slow;  2:  STORES;  3:
+//     slow:  push %rax;  lea FIRST_WORD, %rax;  push $MASK;  call writebarrier;  jmp 2b
+// MASK has a bit for each of up to BARRIER_WORDS words. `writebarrier` pops both, and keeps every
+// register as `mallocgcrefill` does. From the call or the test to label 3, no signal preempts.
+extern uint8_t isMarking; // 0 or 255
+#define BARRIER_WORDS 31
 bool memequal(const void *a, const void *b, size_t size);
 
 // Strings. Slices made from them have their capacity rounded up as under gc.
@@ -257,16 +291,15 @@ Selected selectgo(SelectCase *cases, int64_t count, bool blocks);
 // Defer. A function that defers starts with `deferenter`, which returns false, and returns again
 // with true, like setjmp, when a panic is recovered. Either way it ends with `deferreturn`, which
 // runs what is pending and leaves the frame. A deferred call is a closure without arguments.
+// `deferenter` keeps no register but rbp, so its caller must have saved them all.
 
 typedef struct Defer { struct Defer *next; Closure *function; } Defer;
 // Compiled code pushes on `pending` itself, and may pop from it. The body of a range over a
 // function defers into the frame of the function around it.
 typedef struct DeferFrame {
-    uintptr_t registers[6];
-    void *sp, *pc;
+    void *fp, *sp, *pc;
     struct DeferFrame *outer;
     Defer *pending;
-    uint64_t unused[2];
 } DeferFrame;
 bool deferenter(DeferFrame *frame);
 void deferreturn(DeferFrame *frame);

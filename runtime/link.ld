@@ -41,16 +41,33 @@ SECTIONS {
         *(.gominic.funcs .gominic.funcs.*)
         "runtime.funcsEnd" = .;
     }
+    .gominic.calls : ALIGN(4) {
+        "runtime.callsStart" = .;
+        *(.gominic.calls .gominic.calls.*)
+        "runtime.callsEnd" = .;
+    }
 
     . = ALIGN(4096);
     .text : {
         "runtime.indivisibleStart" = .;
-        *(.text.indivisible .text.indivisible.*)
+        *(.text.indivisible.*)
+        /* From here to compiledEnd, whatever calls has a frame pointer. */
+        "runtime.framedStart" = .;
+        *(.text.indivisible)
         "runtime.indivisibleEnd" = .;
+        "runtime.interruptionsStart" = .;
+        *(.text.interruption.*)
+        "runtime.faultEntriesStart" = .;
+        *(.text.fault.*)
+        "runtime.interruptionsEnd" = .;
+        */dist/runtime.o(.text .text.*)
         "runtime.goTextStart" = .;
+        *(.text.compiled.*)
+        "runtime.compiledEnd" = .;
         *(.text.go .text.go.*)
         "runtime.goTextEnd" = .;
         *(.text .text.*)
+        "runtime.textEnd" = .;
     } :code
 
     . = ALIGN(4096);

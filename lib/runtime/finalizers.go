@@ -67,6 +67,7 @@ func finalizerCall(pointer *rt.Type, function rt.Eface) func(object uintptr) {
 			registers.Ints = [8]uintptr{uintptr(typeWord), object, place}
 		}
 		rt.CallCode(*(*unsafe.Pointer)(function.Data), function.Data, &registers)
+		KeepAlive(unsafe.Pointer(object)) // the results have replaced it, with no barrier
 	}
 }
 

@@ -45,16 +45,16 @@ type MemStats struct {
 	}
 }
 
-//runtime:constants heap/collect.c
+//runtime:constants heap/figures.c
 const sizeClasses = 68
 
-//runtime:layout heap/collect.c Tally
+//runtime:layout heap/figures.c Tally
 type tally struct {
 	objects [sizeClasses]uint64
 	bytes   uint64
 }
 
-//runtime:layout heap/collect.c HeapFigures count=history.count forcedCount=history.forcedCount totalPause=history.totalPause pauses=history.pauses pauseEnds=history.pauseEnds
+//runtime:layout heap/figures.c HeapFigures count=history.count forcedCount=history.forcedCount totalPause=history.totalPause pauses=history.pauses pauseEnds=history.pauseEnds
 type heapFigures struct {
 	allocated, allocatedAtLastCollection, live               tally
 	classSizes                                               [sizeClasses]uint64

@@ -103,12 +103,12 @@ type reversed struct{ Interface }
 
 func (r *reversed) Less(i, j int) bool { return r.Interface.Less(j, i) }
 
-// rawSlice is a slice of any type. Pointers may be moved as plain words, since the collector is
-// conservative and has no barriers.
+// rawSlice is a slice of any type.
 type rawSlice struct {
-	start unsafe.Pointer
-	size  int
-	less  func(i, j int) bool
+	start       unsafe.Pointer
+	size        int
+	hasPointers bool // which the collector must see being moved
+	less        func(i, j int) bool
 }
 
 func (s rawSlice) Less(i, j int) bool { return s.less(i, j) }
@@ -116,6 +116,8 @@ func (s rawSlice) Less(i, j int) bool { return s.less(i, j) }
 func (s rawSlice) Swap(i, j int) {
 	a, b := unsafe.Add(s.start, i*s.size), unsafe.Add(s.start, j*s.size)
 	switch {
+	case s.hasPointers:
+		exchange[unsafe.Pointer](a, b, s.size)
 	case s.size%8 == 0:
 		exchange[uint64](a, b, s.size)
 	case s.size%4 == 0:
@@ -138,7 +140,9 @@ func openSlice(x any, less func(i, j int) bool) (s indexed[rawSlice], length int
 		panic("sort: the argument is not a slice")
 	}
 	header := (*rt.SliceHeader)(value.Data)
-	return indexed[rawSlice]{rawSlice{header.Data, int(value.Type.Elem.Size), less}}, header.Len
+	elem := value.Type.Elem
+	raw := rawSlice{header.Data, int(elem.Size), elem.Flags&rt.HasPointers != 0, less}
+	return indexed[rawSlice]{raw}, header.Len
 }
 
 // openWritable refuses the views of the roslices experiment, whose descriptors have a Length of 1.

@@ -6,12 +6,12 @@ import (
 	"unsafe"
 )
 
-// Pool keeps spare values for reuse. Each collection empties it.
+// Pool keeps spare values for reuse. A value that lies unused through two collections is dropped.
 type Pool struct {
 	// New, if set, makes a value when Get finds none.
 	New func() any
 
-	store unsafe.Pointer // *poolStore
+	stores rt.Generations // of *poolStore
 }
 
 // A poolStore has a shelf for each processor, which needs no lock, and a shared overflow.
@@ -51,16 +51,40 @@ func (p *Pool) Put(x any) {
 // Get takes a value out of the pool, or else calls New, or else returns nil.
 func (p *Pool) Get() (x any) {
 	store, own := p.pin()
-	if own.count > 0 {
-		own.count--
-		x, own.values[own.count] = own.values[own.count], nil
-	}
+	x = own.take()
 	rt.Unpin()
 	if x == nil && store.spilled.Load() {
 		x = store.takeOverflow()
 	}
+	if x == nil {
+		x = p.takeOlder()
+	}
 	if x == nil && p.New != nil {
 		x = p.New()
+	}
+	return x
+}
+
+func (s *shelf) take() (x any) {
+	if s.count > 0 {
+		s.count--
+		x, s.values[s.count] = s.values[s.count], nil
+	}
+	return x
+}
+
+// takeOlder looks among the values from before the last collection.
+func (p *Pool) takeOlder() (x any) {
+	store := (*poolStore)(atomic.LoadPointer(&p.stores.Previous))
+	if store == nil {
+		return nil
+	}
+	if processor := rt.Pin(); processor < len(store.shelves) {
+		x = store.shelves[processor].take()
+	}
+	rt.Unpin()
+	if x == nil && store.spilled.Load() {
+		x = store.takeOverflow()
 	}
 	return x
 }
@@ -79,7 +103,7 @@ func (s *poolStore) takeOverflow() (x any) {
 // pin pins the goroutine to its processor, and returns that processor's shelf.
 func (p *Pool) pin() (*poolStore, *shelf) {
 	for {
-		store := (*poolStore)(atomic.LoadPointer(&p.store))
+		store := (*poolStore)(atomic.LoadPointer(&p.stores.Current))
 		processor := rt.Pin()
 		if store != nil && processor < len(store.shelves) {
 			return store, &store.shelves[processor]
@@ -87,7 +111,7 @@ func (p *Pool) pin() (*poolStore, *shelf) {
 		rt.Unpin()
 		// Whatever a smaller store held is dropped, as a pool may do at any time.
 		store = &poolStore{shelves: make([]shelf, max(2*processor+2, rt.Processors()))}
-		atomic.StorePointer(&p.store, unsafe.Pointer(store))
-		rt.ClearAtCollection(&p.store)
+		atomic.StorePointer(&p.stores.Current, unsafe.Pointer(store))
+		rt.AgeAtCollection(&p.stores)
 	}
 }

@@ -3,7 +3,6 @@ package weak
 
 import (
 	"internal/rt"
-	"sync/atomic"
 	"unsafe"
 )
 
@@ -35,6 +34,5 @@ func targetOf(word unsafe.Pointer) unsafe.Pointer {
 	if word == nil || uintptr(word)&immortalBit != 0 {
 		return unsafe.Pointer(uintptr(word) &^ immortalBit)
 	}
-	// Loaded atomically, so that no earlier load can stand in for this one.
-	return atomic.LoadPointer((*unsafe.Pointer)(word))
+	return rt.ReadWeakCell((*unsafe.Pointer)(word))
 }

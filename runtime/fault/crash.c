@@ -71,9 +71,8 @@ void reportFatalError(const char *message) {
     endWithError(message, textLength(message), CALLER_POSITION());
 }
 
-void reportStackOverflow(uintptr_t *frame) {
+void reportStackOverflow(uintptr_t *frame, int64_t limit) {
     beginCrash();
-    int64_t limit = depthIn(self.goroutine->stack, (void *)self.goroutine->stackLimit);
     printFormat("runtime: goroutine stack exceeds %d-byte limit\nfatal error: stack overflow\n",
                 limit);
     endCrash((Position){frame[1], frame + 2, (uintptr_t *)frame[0]}, false);

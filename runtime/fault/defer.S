@@ -1,20 +1,8 @@
 // The parts of defer, recover and faults that handle registers. The layout is DeferFrame's.
 #include "system/offsets.h"
 
-.macro moveSavedRegisters direction
-    .set offset, 0
-    .irp register, rbx, rbp, r12, r13, r14, r15
-    .ifc \direction, save
-    mov %\register, offset(%rdi)
-    .else
-    mov offset(%rdi), %\register
-    .endif
-    .set offset, offset + 8
-    .endr
-.endm
-
 function deferenter
-    moveSavedRegisters save
+    mov %rbp, (%rdi)
     lea 8(%rsp), %rax
     mov %rax, DEFERS_SP(%rdi)
     mov (%rsp), %rax
@@ -30,18 +18,22 @@ end deferenter
 
 // Makes `deferenter` return again, with true.
 function returnAgain
-    moveSavedRegisters restore
+    mov (%rdi), %rbp
     mov DEFERS_SP(%rdi), %rsp
     mov $1, %eax
     jmp *DEFERS_PC(%rdi)
 end returnAgain
 
 // The signal handler makes the instruction that faulted seem to have called this.
-function faultEntry
+// No frame goes on with the registers that it had, so they must keep nothing alive.
+function faultEntry, fault
     push %rbp
     mov %rsp, %rbp
     and $-16, %rsp
     cld
+    .irp register, ebx, r12d, r13d, r14d, r15d
+    xor %\register, %\register
+    .endr
     call panicOnFault
     ud2
 end faultEntry

@@ -4,7 +4,8 @@
 
 #include "system/base.h"
 
-NORETURN void reportStackOverflow(uintptr_t *frame); // the rbp of the function that does not fit
+// `frame` is the rbp of the function that does not fit.
+NORETURN void reportStackOverflow(uintptr_t *frame, int64_t limit);
 NORETURN void reportDeadlock(void);
 
 #endif

@@ -1,6 +1,7 @@
 // The signal handler: preemption, faults that become panics, and signals that end the program.
 // It runs on the thread's signal stack, with every signal blocked.
 #include "fault/signal.h"
+#include "heap/heap.h"
 
 #define RED_ZONE 128 // below rsp, which C code may use without moving it
 enum { SI_KERNEL = 0x80 };
@@ -38,7 +39,8 @@ static bool usesThreadState(const uint8_t *pc) {
 static void preemptIfAsked(Interrupted *context) {
     const uint8_t *pc = (const uint8_t *)context->rip;
     if (self.pins > 0 || (pc >= indivisibleStart && pc < indivisibleEnd)) return;
-    if (!atomicLoad(&self.processor->requests) || usesThreadState(pc)) return;
+    if (!atomicLoad(&self.processor->requests) || usesThreadState(pc) || isWithinBarrier(pc))
+        return;
     // A large frame that has yet to be checked can reach into another stack.
     if (context->rsp + 2 * SMALL_FRAME < self.stackLimit) return;
     pin();

@@ -1,7 +1,6 @@
 // Allocation. Each thread has a run of free objects for each class, and moves a pointer along it.
 #include "bytes/vector.h"
 #include "heap/heap.h"
-#include "sched/for_heap.h"
 
 // A signal does not preempt code in this section, so it can use its thread's runs without pinning.
 #define INDIVISIBLE __attribute__((section(".text.indivisible"), noinline))
@@ -23,16 +22,19 @@ const uint64_t staticuint64s[256] = {SIXTY_FOUR(0), SIXTY_FOUR(64), SIXTY_FOUR(1
 void initializeHeap(void) {
     initializeSizeClasses();
     initializePacing();
+    initializeFigures();
 }
 
 INLINE bool isPrecleared(uint64_t size, bool hasPointers) {
     return hasPointers || size <= MAX_PRECLEARED_SIZE;
 }
 
-// The first index from `index` on whose mark is as wanted, or `limit`.
-INLINE int64_t nextWithMark(const Span *span, char mark, int64_t index, int64_t limit) {
+void *memset(void *start, int byte, size_t size);
+
+// The first index from `index` on whose object is marked or not as wanted, or `limit`.
+INLINE int64_t nextWithMark(const Span *span, bool isMarked, int64_t index, int64_t limit) {
     for (; index < limit; index += 16) {
-        uint32_t matches = bytesEqualTo(span->marks + index, mark);
+        uint32_t matches = bytesEqualTo(span->marks + index, 0) ^ (isMarked ? 0xffff : 0);
         if (matches) return min(index + firstBit(matches), limit);
     }
     return limit;
@@ -42,11 +44,11 @@ INLINE int64_t nextWithMark(const Span *span, char mark, int64_t index, int64_t 
 static bool advanceRun(FreeRun *run) {
     Span *span = run->span;
     if (!span) return false;
-    int64_t first = nextWithMark(span, 0, objectIndex(span, run->limit), span->objectCount);
+    int64_t first = nextWithMark(span, false, objectIndex(span, run->limit), span->objectCount);
     if (first == span->objectCount) return false;
     int64_t most = heap.stress ? 1 : (RUN_SIZE * span->reciprocal >> 32) + 1;
     int64_t end = min(first + most, span->objectCount);
-    if (span->markedCount) end = nextWithMark(span, 1, first, end);
+    if (span->markedCount) end = nextWithMark(span, true, first + 1, end);
     run->objectSize = span->objectSize;
     run->next = span->start + first * span->objectSize;
     if (unlikely(observers.run)) {
@@ -55,6 +57,7 @@ static bool advanceRun(FreeRun *run) {
     }
     run->limit = span->start + end * span->objectSize;
     self.objectsTaken[span->sizeClass] += end - first;
+    if (unlikely(isMarking)) memset(span->marks + first, heap.colour, end - first);
     if (isPrecleared(span->objectSize, span->hasPointers)) {
         memclr((void *)run->next, run->limit - run->next);
     }
@@ -63,7 +66,7 @@ static bool advanceRun(FreeRun *run) {
 
 NOINLINE void *allocateFromNewRun(uint64_t spanClass) {
     if (spanClass < 2) return &zerobase;
-    collectIfDue();
+    collectIfDue(RUN_SIZE);
     pin();
     FreeRun *run = &self.address->runs[spanClass];
     while (run->next == run->limit && !advanceRun(run)) {
@@ -88,7 +91,7 @@ static INDIVISIBLE void *allocateOfClass(uint64_t spanClass) { return allocateSm
 
 static NOINLINE void *allocateAndClear(uint64_t size, bool hasPointers, uint64_t overwritten) {
     if (size > MAX_SMALL_SIZE) {
-        collectIfDue();
+        collectIfDue(size);
         return allocateLargeObject(size, hasPointers, overwritten);
     }
     uint8_t *object = allocateOfClass(spanClassOf(sizeClassOf(size), hasPointers));
@@ -124,16 +127,22 @@ static int64_t objectsLeft(const FreeRun *run) {
     return run->next == run->limit ? 0 : (run->limit - run->next) / run->objectSize;
 }
 
-void dropFreeRuns(void) {
+static void endFreeRuns(bool keepsSpans) {
     for (Thread *thread = atomicLoad(&allThreads); thread; thread = thread->nextOfAll) {
-        for (int spanClass = 0; spanClass < SPAN_CLASSES; spanClass++) {
-            FreeRun *run = &thread->runs[spanClass];
-            if (!run->span) continue;
-            thread->objectsTaken[spanClass / 2] -= objectsLeft(run);
-            *run = (FreeRun){0};
+        for (FreeRun *run = thread->runs; run < thread->runs + SPAN_CLASSES; run++) {
+            Span *span = run->span;
+            if (!span) continue;
+            int64_t left = objectsLeft(run);
+            thread->objectsTaken[span->sizeClass] -= left;
+            if (isMarking && left > 0) memclr(span->marks + objectIndex(span, run->next), left);
+            run->limit = run->next;
+            if (!keepsSpans) *run = (FreeRun){0};
         }
     }
 }
+
+void shortenFreeRuns(void) { endFreeRuns(true); }
+void dropFreeRuns(void) { endFreeRuns(false); }
 
 Tally tallyAllocations(void) {
     Tally tally = {.objects = {heap.largeObjects}, .bytes = heap.largeBytes};

@@ -2,17 +2,15 @@
 //
 // The heap is one range of addresses, cut into pages. A *span* is a run of pages that holds either
 // objects of one size class or one large object. Objects have no headers and never move. Each has
-// a mark byte in its span; between collections, an unmarked object that no thread has reached in
-// its pass over the span is free.
+// a mark byte in its span. A collection sets it to its own *colour*, and the sweep clears any
+// other. An object with a clear byte that no thread has reached in its pass over the span is free.
 #ifndef GOMINIC_HEAP_H
 #define GOMINIC_HEAP_H
 
 #include "heap/for_sched.h"
+#include "sched/for_heap.h"
 #include "system/observers.h"
 
-// Scanning is conservative, so the heap lies where integers, text and floats are unlikely to point.
-#define HEAP_START 0x1bc000000000ul
-#define HEAP_MAX_SIZE (1L << 40)
 #define PAGE_SHIFT 13
 #define PAGE_SIZE (1L << PAGE_SHIFT)
 #define MAX_SMALL_SIZE (32 * KB)
@@ -26,10 +24,12 @@ typedef struct Span {
     uint32_t markedCount; // by the last collection
     uint8_t sizeClass;    // 0 for a large object
     bool hasPointers;
+    uint8_t sweptFor; // the colour of the last collection, unless that is still to sweep it
+    bool lacksHugePages;
     struct Span *next; // in a list of spans with room, or of spare descriptors
     struct Watch *watches;
     uintptr_t highestWatched;                     // no watch has a higher address
-    uint8_t marks[] __attribute__((aligned(16))); // 0 or 1 each, padded with zeros
+    uint8_t marks[] __attribute__((aligned(16))); // padded with zeros
 } Span;
 
 // For each page its span, or null. The table grows in place, just below the heap.
@@ -63,7 +63,7 @@ INLINE uint64_t roundUpSize(uint64_t size, bool hasPointers) {
     return classSizes[sizeClassOf(size + header)] - header;
 }
 
-// pages.c. The caller holds `heap.lock` or has stopped the world.
+// pages.c. The caller holds `heap.lock`.
 
 extern int64_t pagesInUse, pagesResident;
 uintptr_t allocatePages(int64_t count);
@@ -72,8 +72,14 @@ uintptr_t allocatePages(int64_t count);
 void notePagesWritten(uintptr_t start, int64_t count);
 void clearWrittenPages(uintptr_t from, uintptr_t to);
 void freePages(uintptr_t start, int64_t count);
-void restartPageSearch(void); // after freeing
-void releaseFreePages(int64_t residentBytesWanted);
+void restartPageSearch(void);                       // after freeing
+void releaseFreePages(int64_t residentBytesWanted); // takes the lock itself, a step at a time
+
+// sparse.c
+
+void guessDensity(Span *span);        // of a new large object, which the program has yet to write
+void restoreHugePages(Span *span);    // the caller holds `heap.lock`
+int64_t reviewDensities(int64_t now); // returns when to call it again
 
 // spans.c
 
@@ -81,40 +87,132 @@ typedef struct {
     int64_t objects[SIZE_CLASSES], bytes;
 } Tally; // class 0 counts large objects
 
+typedef enum { PHASE_IDLE, PHASE_MARKING, PHASE_SWEEPING } Phase;
+
 typedef struct {
-    Lock lock;
+    Phase phase; // leaves the first two only while the world is stopped
+    uint8_t colour;
+    int64_t trigger; // the value of `committed` at which to start a collection
+    int64_t goal;    // and by which to end it
+    int64_t stress;  // when positive, collect after that many allocations and poison what is freed
+    bool verifies;
+
+    Lock lock CACHE_ALIGNED;
     int64_t committed; // bytes that survived the last collection or were handed out since
-    int64_t goal;      // the value of `committed` at which to collect
-    int64_t stress; // when positive, collect after that many allocations and poison what is freed
-    Tally live;     // found by the last collection
+    Tally live;        // found by the last collection
     int64_t largeObjects, largeBytes; // ever allocated
     Span **spans;                     // all that are in use
     int64_t spanCount, spanCapacity;
 } Heap;
 extern Heap heap;
 
+INLINE bool isUnmarked(uintptr_t address) {
+    Span *span = spanOf(address);
+    return span && span->marks[objectIndex(span, address)] != heap.colour;
+}
+
 Span *takeSpanWithRoom(int sizeClass, bool hasPointers);
 void *allocateLargeObject(int64_t size, bool hasPointers, int64_t overwritten);
-void clearMarks(void);
-void sweepSpans(void);
+void listSpanWithRoom(Span *span); // these three need `heap.lock`
+void forgetSpansWithRoom(void);
+void freeSpan(Span *span);
+
+// sweep.c
+
+void startSweeping(void);   // the world is stopped
+bool sweepSome(void);       // returns whether any spans are left
+void allowEndOfSweep(void); // once the pause has been measured
+bool tryEndSweeping(void);  // true for one caller, once both hold; it updates `heap.live`
 
 // allocate.c
 
 // Like mallocgc, for a caller that will itself write the first `overwritten` bytes.
 void *allocateToFill(int64_t size, bool hasPointers, int64_t overwritten);
 void initializeHeap(void);
+// These need the world stopped.
+void shortenFreeRuns(void); // gives back what is left of each, but keeps its span
 void dropFreeRuns(void);
-Tally tallyAllocations(void); // since the start; needs the world stopped
+Tally tallyAllocations(void); // since the start
+
+// mark.c
+
+#define MARK_SLICE (128 * KB) // takes some tens of microseconds
+
+typedef struct {
+    int64_t scanned, rootBytes;
+    bool isAnyoneHungry;
+} CACHE_ALIGNED Marking;
+extern Marking marking;
+
+void startMarking(uint8_t colour); // the world is stopped
+// These three run on a thread's own stack.
+int64_t markSome(int64_t budget); // returns the bytes scanned; fewer if others hold all the work
+bool markUntil(int64_t deadline); // returns whether it ran out of work
+bool isOutOfWork(void);           // but for what the threads' logs hold
+
+// barrier.c
+
+void flushOwnLog(void);
+void flushAllLogs(void); // the world is stopped
+bool isWithinBarrier(const uint8_t *pc);
+
+// dormant.c
+
+void forgetDormantObjects(void);
+void noteStackAddress(uintptr_t address); // that the heap holds; ignores any other address
+bool mayWakeDormantObjects(void);
+void wakeDormantObjects(void);
 
 // collect.c
 
+void collectIfDue(int64_t size); // before allocating that much
+void advanceCollection(void);    // ends the marking if it is out of work; for a goroutine
+bool sweepAndFinish(void);       // sweeps a little, and returns whether there is more
+
+// helpers.c
+
+void callHelpers(void);
+
+// pacer.c
+
+// What the pacer learns from a collection.
+typedef struct {
+    int64_t start, markingEnd, pause;
+    int64_t committedAtStart, committedAtEnd;
+    int64_t assisted, assistTime; // bytes that goroutines scanned, and how long that took them
+    bool isForced, wasConcurrent;
+} Cycle;
+
 void initializePacing(void);
-void collectIfDue(void);
+bool isCollectionEnabled(void);
+bool isWorthOnePause(void);
+void paceMarking(const Cycle *cycle);
+int64_t markingDebt(int64_t size); // the bytes to scan before allocating that many more
+bool isFarPastGoal(void);
+void paceNextCycle(const Cycle *cycle);
+void releaseSurplus(void);
 
-// watch.c: finalizers, cleanups and weak pointers. The world is stopped.
+// figures.c
 
-void markWatchRoots(void);
-void fireWatches(void);
-void runFiredWatches(void); // once the world runs again
+void initializeFigures(void);
+void noteAllocationsSoFar(void); // the world is stopped, and the marking has ended
+void recordCollection(const Cycle *cycle);
+
+// pools.c
+
+void agePools(void); // the world is stopped
+void markPools(void);
+
+// verify.c. The world is stopped.
+
+void markSnapshotToVerify(void);
+void verifyMarks(void);
+
+// watch.c: finalizers, cleanups and weak pointers
+
+void startMarkingWatches(void);
+bool markSomeWatches(void);   // returns false when none were left
+void fireWatches(Span *span); // the caller holds `heap.lock`, and is about to sweep the span
+void runFiredWatches(void);
 
 #endif

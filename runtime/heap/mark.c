@@ -1,10 +1,10 @@
-// Marking: finds every object that the roots reach, with the world stopped.
+// Marking: finds every object that the roots reach. Any number of threads may take part, a slice of
+// work at a time, while the program runs or not.
 //
-// Any aligned word that points into an object keeps it. Work is a set of ranges still to be
-// scanned. Each marker has a stack of them, and gives half to the shared pool when another marker
-// is hungry. Marks are whole bytes set without atomics: a race at worst scans an object twice.
+// Work is a set of ranges still to be scanned. Each marker has a stack of them, gives half to the
+// shared pool when another marker is hungry, and the rest when its slice ends. Marks are whole
+// bytes set without atomics: a race at worst scans an object twice.
 #include "heap/heap.h"
-#include "sched/for_heap.h"
 
 ALLOW_LARGE_FRAMES // markers run on their threads' own stacks
 
@@ -13,8 +13,7 @@ ALLOW_LARGE_FRAMES // markers run on their threads' own stacks
 #define BATCH 16
 #define MAX_ROUND_WORDS (2 * SLICE_WORDS)
 #define WORK_BETWEEN_CHECKS 512 // in objects and pointers
-#define CHECKS_BEFORE_HELP 32   // a small heap is marked before a helper could wake
-#define MAX_HELPERS 31
+#define ROOTS_COST (16 * KB)    // a step through the roots counts as this much scanning
 
 typedef struct {
     const uintptr_t *start, *end;
@@ -24,15 +23,13 @@ static struct {
     Lock lock;
     Range *ranges;
     int64_t count, capacity;
-    int64_t busy; // markers that hold work
+    int64_t busy;  // markers that hold work
+    bool hasRoots; // that nobody has started on
 } pool CACHE_ALIGNED;
 
-static struct {
-    int64_t hungry; // markers that wait for work
-    uint32_t calls; // helpers sleep on this
-    int64_t started;
-    int64_t seats; // how many more may join
-} helpers CACHE_ALIGNED;
+extern uint8_t scannedDataStart[], scannedDataEnd[], scannedBssStart[], scannedBssEnd[];
+
+Marking marking;
 
 static void addToPool(const Range *ranges, int64_t count) {
     lock(&pool.lock);
@@ -57,28 +54,43 @@ static NOINLINE Range *shareHalf(Range *stack, Range *top) {
     return top - given;
 }
 
-// Appends the range's words that point into the heap. That is as good as random, so it has no
-// branch.
-INLINE uintptr_t *gatherPointers(Range range, uintptr_t *found, uint64_t heapBytes) {
+// Appends the range's words that point into the heap or a stack. That is as good as random, so it
+// has no branch.
+INLINE uintptr_t *gatherPointers(Range range, uintptr_t *found, uint64_t reach) {
     for (const uintptr_t *word = range.start; word < range.end; word++) {
         uintptr_t address = *word;
         *found = address;
-        found += address - HEAP_START < heapBytes;
+        found += address - HEAP_START < reach;
     }
     return found;
 }
 
 // Marks an object, and pushes it if it is new and can hold pointers.
-INLINE Range *markObject(uintptr_t address, Range *top) {
+INLINE Range *markObject(uintptr_t address, Range *top, uint8_t colour) {
+    if (unlikely(address - HEAP_START >= heapSize)) {
+        noteStackAddress(address);
+        return top;
+    }
     Span *span = spanOfPage[(address - HEAP_START) >> PAGE_SHIFT];
     if (unlikely(!span)) return top;
     uint64_t index = objectIndex(span, address);
-    if (span->marks[index] || unlikely(index >= span->objectCount)) return top;
+    if (span->marks[index] == colour || unlikely(index >= span->objectCount)) return top;
     uintptr_t object = span->start + index * span->objectSize, end = object + span->objectSize;
     bool hasPointers = span->hasPointers;
-    span->marks[index] = 1;
+    span->marks[index] = colour;
     if (hasPointers) *top++ = (Range){(const uintptr_t *)object, (const uintptr_t *)end};
     return top;
+}
+
+void markWords(const uintptr_t *word, const uintptr_t *end) {
+    Range ranges[128], *top = ranges;
+    for (; word < end; word++) {
+        top = markObject(*word, top, heap.colour);
+        if (top < ranges + COUNT_OF(ranges)) continue;
+        addToPool(ranges, top - ranges);
+        top = ranges;
+    }
+    if (top > ranges) addToPool(ranges, top - ranges);
 }
 
 // Pushes all but the first piece of a long range, in halves so that a thief gets a large share.
@@ -91,16 +103,18 @@ static NOINLINE Range *splitRange(Range *range, Range *top) {
     return top;
 }
 
-static void callHelpers(void);
-
-// Works in rounds: scans one batch of ranges while the memory of the next is being fetched.
-static void drain(Range *stack, Range *top, int64_t *checksBeforeHelp) {
+// Works in rounds: scans one batch of ranges while the memory of the next is being fetched. Stops
+// after about `budget` bytes, and returns how many it scanned.
+static int64_t drain(Range *stack, Range *top, int64_t budget) {
     Range batches[2][BATCH], *current = batches[0], *next = batches[1];
     uintptr_t pointers[MAX_ROUND_WORDS];
-    uint64_t heapBytes = heapSize;
-    for (int64_t currentCount = 0, work = 0; currentCount > 0 || top > stack;) {
-        int64_t nextCount = 0;
-        for (int64_t words = 0; top > stack && nextCount < BATCH && words < SLICE_WORDS;) {
+    const uint64_t reach = atomicLoad(&stacksEnd) - HEAP_START;
+    const uint8_t colour = heap.colour;
+    int64_t scanned = 0;
+    for (int64_t currentCount = 0, work = 0;
+         currentCount > 0 || (top > stack && scanned < budget);) {
+        int64_t nextCount = 0, words = 0;
+        while (top > stack && nextCount < BATCH && words < SLICE_WORDS && scanned < budget) {
             Range *range = &next[nextCount++];
             top--;
             range->start = top->start; // singly, as they were stored, so that the stores forward
@@ -111,77 +125,110 @@ static void drain(Range *stack, Range *top, int64_t *checksBeforeHelp) {
             __builtin_prefetch(range->end - 1);
             words += range->end - range->start;
         }
+        scanned += 8 * words;
         uintptr_t *found = pointers;
-        for (int64_t i = 0; i < currentCount; i++)
-            found = gatherPointers(current[i], found, heapBytes);
+        for (int64_t i = 0; i < currentCount; i++) found = gatherPointers(current[i], found, reach);
         work += currentCount + (found - pointers);
         // Backwards, so that the first field's object is scanned first, as it was likely allocated.
-        while (found > pointers) top = markObject(*--found, top);
+        while (found > pointers) top = markObject(*--found, top, colour);
 
-        Range *scanned = current;
-        current = next, next = scanned, currentCount = nextCount;
+        Range *done = current;
+        current = next, next = done, currentCount = nextCount;
         if (unlikely(top > stack + STACK_CAPACITY - 2 * MAX_ROUND_WORDS))
             top = shareHalf(stack, top);
         if (likely(work < WORK_BETWEEN_CHECKS)) continue;
         work = 0;
-        if (--*checksBeforeHelp == 0) callHelpers();
-        if (top - stack > 1 && atomicLoad(&helpers.hungry) && !atomicLoad(&pool.count))
+        if (top - stack > 1 && atomicLoad(&marking.isAnyoneHungry) && !atomicLoad(&pool.count)) {
+            atomicStore(&marking.isAnyoneHungry, false);
             top = shareHalf(stack, top);
-    }
-}
-
-// Waits for work and moves some to the stack. Returns 0 once nobody has any.
-static int64_t takeFromPool(Range *stack) {
-    int64_t taken = 0;
-    atomicAdd(&helpers.hungry, 1);
-    for (int64_t attempt = 0;; attempt++) {
-        if (atomicLoad(&pool.count) || !atomicLoad(&pool.busy)) {
-            lock(&pool.lock);
-            taken = min((pool.count + 1) / 2, 256);
-            pool.count -= taken;
-            memmove(stack, pool.ranges + pool.count, taken * sizeof(Range));
-            pool.busy += taken > 0;
-            bool isOver = pool.busy == 0;
-            unlock(&pool.lock);
-            if (taken || isOver) break;
         }
-        backOff(attempt / 8);
     }
-    atomicAdd(&helpers.hungry, -1);
-    return taken;
+    if (top > stack) addToPool(stack, top - stack);
+    return scanned;
 }
 
-static void markUntilDone(int64_t checksBeforeHelp) {
+void startMarking(uint8_t colour) {
+    heap.colour = colour;
+    marking = (Marking){.rootBytes = (scannedDataEnd - scannedDataStart) +
+                                     (scannedBssEnd - scannedBssStart)};
+    forgetDormantObjects();
+    startMarkingGoroutines();
+    startMarkingWatches();
+    startMarkingTimers();
+    // A helper may join in at any moment from here on.
+    lock(&pool.lock);
+    pool.hasRoots = true;
+    unlock(&pool.lock);
+    markLater(scannedDataStart, scannedDataEnd);
+    markLater(scannedBssStart, scannedBssEnd);
+    markPools();
+}
+
+// The caller holds the pool's lock, or can do with an answer that is out of date.
+static bool hasWork(void) {
+    return atomicLoad(&pool.count) || atomicLoad(&pool.hasRoots) ||
+           (mayWakeDormantObjects() && !atomicLoad(&pool.busy));
+}
+
+// Returns the bytes scanned, or 0 if there was nothing to take.
+static int64_t markOnce(int64_t budget) {
     Range stack[STACK_CAPACITY];
-    for (int64_t count; (count = takeFromPool(stack)) > 0;) {
-        drain(stack, stack + count, &checksBeforeHelp);
-        lock(&pool.lock);
-        pool.busy--;
-        unlock(&pool.lock);
+    if (!hasWork()) return 0;
+    lock(&pool.lock);
+    bool works = hasWork(), doesRoots = pool.hasRoots && pool.count < STACK_CAPACITY;
+    int64_t count = doesRoots ? 0 : min((pool.count + 1) / 2, 256);
+    pool.count -= count;
+    memmove(stack, pool.ranges + pool.count, count * sizeof(Range));
+    pool.busy += works;
+    unlock(&pool.lock);
+    if (!works) return 0;
+
+    int64_t scanned = ROOTS_COST;
+    bool hasFinishedRoots = false;
+    if (count > 0) scanned = drain(stack, stack + count, budget);
+    else if (!doesRoots) wakeDormantObjects();
+    else hasFinishedRoots = !markSomeGoroutines() && !markSomeWatches();
+    if (hasFinishedRoots) markTimers();
+    atomicAdd(&marking.scanned, scanned);
+    lock(&pool.lock);
+    if (hasFinishedRoots) pool.hasRoots = false;
+    pool.busy--;
+    unlock(&pool.lock);
+    return scanned;
+}
+
+int64_t markSome(int64_t budget) {
+    int64_t scanned = 0;
+    for (int64_t more; scanned < budget && (more = markOnce(budget - scanned));) scanned += more;
+    if (scanned < budget && !atomicLoad(&marking.isAnyoneHungry))
+        atomicStore(&marking.isAnyoneHungry, true);
+    return scanned;
+}
+
+bool isOutOfWork(void) {
+    if (atomicLoad(&pool.busy) || hasWork()) return false;
+    lock(&pool.lock);
+    bool isOut = !pool.busy && !hasWork();
+    unlock(&pool.lock);
+    return isOut;
+}
+
+bool markUntil(int64_t deadline) {
+    int64_t helpAt = atomicLoad(&marking.scanned) + 2 * MARK_SLICE; // less is done before one wakes
+    for (int64_t attempt = 0; !isOutOfWork();) {
+        if (atomicLoad(&marking.scanned) >= helpAt && countUnusedProcessors() > 0 && cpuCount > 1) {
+            callHelpers();
+            helpAt = INT64_MAX;
+        }
+        if (deadline != NEVER && Nanotime() >= deadline) return false;
+        if (markSome(MARK_SLICE)) attempt = 0;
+        else backOff(attempt++ / 8);
     }
+    return true;
 }
 
-// A helper that is late does no harm: the pool has work only while marking is allowed.
-static void helpToMark(void) {
-    for (;;) {
-        uint32_t calls = atomicLoad(&helpers.calls);
-        if (atomicAdd(&helpers.seats, -1) >= 0) markUntilDone(0);
-        futexWait(&helpers.calls, calls, NEVER);
-    }
-}
+void finishMarking(void) { markUntil(NEVER); }
 
-static void callHelpers(void) {
-    int64_t wanted = min(min(Processors(), cpuCount) - 1, MAX_HELPERS);
-    if (wanted == 0) return;
-    atomicStore(&helpers.seats, wanted);
-    atomicAdd(&helpers.calls, 1);
-    futexWake(&helpers.calls);
-    for (; helpers.started < wanted; helpers.started++) startThread(newThread(), helpToMark);
-}
+void noteStackScanned(int64_t bytes) { atomicAdd(&marking.rootBytes, bytes); }
 
-void finishMarking(void) { markUntilDone(CHECKS_BEFORE_HELP); }
-
-bool isHeapGarbage(const void *object) {
-    Span *span = spanOf((uintptr_t)object);
-    return span && !span->marks[objectIndex(span, (uintptr_t)object)];
-}
+bool isHeapGarbage(const void *object) { return isUnmarked((uintptr_t)object); }

@@ -120,12 +120,18 @@ void restartPageSearch(void) { memclr(searchStart, sizeof searchStart); }
 // Works down from the top, a huge page at a time so as to split few of them.
 void releaseFreePages(int64_t residentBytesWanted) {
     const int64_t step = HUGE_PAGE / PAGE_SIZE;
-    int64_t wanted = max(residentBytesWanted / PAGE_SIZE, pagesInUse);
-    for (int64_t limit = heapSize / PAGE_SIZE; limit > 0 && pagesResident > wanted; limit -= step) {
+    for (int64_t limit = atomicLoad(&heapSize) / PAGE_SIZE; limit > 0; limit -= step) {
+        if (atomicLoad(&pagesResident) <=
+            max(residentBytesWanted / PAGE_SIZE, atomicLoad(&pagesInUse)))
+            return;
+        if (nextPage(RELEASABLE, limit - step, limit) == limit) continue;
+        lock(&heap.lock);
         for (int64_t page = limit - step; (page = nextPage(RELEASABLE, page, limit)) < limit;) {
             int64_t count = nextPage(UNRELEASABLE, page, limit) - page;
             releaseMemory((void *)addressOf(page), count * PAGE_SIZE);
             pagesResident -= setBits(offsetof(PageBits, written), page, count, false);
         }
+        unlock(&heap.lock);
+        backOff(2); // the lock is not fair
     }
 }

@@ -3,7 +3,6 @@
 // A finalizer brings its object back to life, so what the object refers to counts as a root.
 // Weak pointers are cleared before that, and cleanups run only once the object is gone for good.
 #include "heap/heap.h"
-#include "sched/for_heap.h"
 
 typedef enum { WATCH_WEAK, WATCH_FINALIZER, WATCH_CLEANUP } WatchKind;
 
@@ -15,7 +14,7 @@ typedef struct Watch {
     uint64_t id;
 } Watch;
 
-static Lock watchLock;
+// All under `heap.lock`.
 static Watch *spare, *fired, **firedEnd = &fired;
 static int64_t watchCount;
 static uint64_t lastId;
@@ -55,11 +54,11 @@ static void recycle(Watch *watch) {
 }
 
 static void removeWatch(uintptr_t address, WatchKind kind, uint64_t id) {
-    lock(&watchLock);
+    lock(&heap.lock);
     Span *span = spanOf(address);
     Watch **link = span ? findWatch(span, address, kind, id) : NULL;
     if (link && *link) recycle(unlinkWatch(link));
-    unlock(&watchLock);
+    unlock(&heap.lock);
 }
 
 // The start of the heap object that holds the address, or 0. Others are never freed or watched.
@@ -70,19 +69,19 @@ uintptr_t objectStart(uintptr_t address) {
 
 // Returns false if the object has one already.
 bool addFinalizer(uintptr_t object, Closure *finalizer) {
-    lock(&watchLock);
+    lock(&heap.lock);
     bool isFirst = !*findWatch(spanOf(object), object, WATCH_FINALIZER, 0);
     if (isFirst) addWatch(spanOf(object), object, WATCH_FINALIZER, finalizer);
-    unlock(&watchLock);
+    unlock(&heap.lock);
     return isFirst;
 }
 
 void removeFinalizer(uintptr_t object) { removeWatch(object, WATCH_FINALIZER, 0); }
 
 uint64_t addCleanup(uintptr_t address, Closure *cleanup) {
-    lock(&watchLock);
+    lock(&heap.lock);
     uint64_t id = addWatch(spanOf(address), address, WATCH_CLEANUP, cleanup)->id;
-    unlock(&watchLock);
+    unlock(&heap.lock);
     return id;
 }
 
@@ -95,33 +94,68 @@ void removeCleanup(uintptr_t invertedAddress, uint64_t id) {
 uintptr_t *WeakCell(uintptr_t address) {
     Span *span = spanOf(address);
     if (!span) return NULL;
-    lock(&watchLock);
+    void *newCell = newnoscan(1);
+    lock(&heap.lock);
     Watch *watch = *findWatch(span, address, WATCH_WEAK, 0);
-    if (!watch) watch = addWatch(span, address, WATCH_WEAK, newnoscan(1));
+    if (!watch) watch = addWatch(span, address, WATCH_WEAK, newCell);
     uintptr_t *cell = watch->payload;
     *cell = address;
-    unlock(&watchLock);
+    unlock(&heap.lock);
     return cell;
 }
 
-void markWatchRoots(void) {
-    for (Watch *watch = fired; watch; watch = watch->next)
-        markLater(&watch->address, &watch->payload + 1);
-    for (int64_t i = 0; i < heap.spanCount && watchCount > 0; i++) {
-        Span *span = heap.spans[i];
-        for (Watch *watch = span->watches; watch; watch = watch->next) {
-            markLater(&watch->payload, &watch->payload + 1);
+// The marker has no other way to learn that the object is reachable again.
+uintptr_t ReadWeakCell(const uintptr_t *cell) {
+    pin();
+    uintptr_t address = atomicLoad(cell);
+    markPointer((void *)address);
+    if (atomicLoad(&heap.phase) == PHASE_SWEEPING) {
+        lock(&heap.lock);
+        address = *cell;
+        if (address && spanOf(address)->sweptFor != heap.colour && isUnmarked(address)) address = 0;
+        unlock(&heap.lock);
+    }
+    unpin();
+    return address;
+}
+
+static int64_t spansToSearch; // counts down
+static bool areFiredMarked;
+
+void startMarkingWatches(void) {
+    spansToSearch = watchCount > 0 ? heap.spanCount : 0;
+    areFiredMarked = false;
+}
+
+static void markWatch(const Watch *watch) {
+    markWords((const uintptr_t *)&watch->payload, (const uintptr_t *)&watch->payload + 1);
+}
+
+bool markSomeWatches(void) {
+    lock(&heap.lock);
+    for (Watch *watch = fired; watch && !areFiredMarked; watch = watch->next) {
+        markWords(&watch->address, &watch->address + 1);
+        markWatch(watch);
+    }
+    areFiredMarked = true;
+    bool hadAny = spansToSearch > 0;
+    for (int64_t work = 0; spansToSearch > 0 && work < 256; work++) {
+        Span *span = heap.spans[--spansToSearch];
+        for (Watch *watch = span->watches; watch; watch = watch->next, work++) {
+            markWatch(watch);
             if (watch->kind != WATCH_FINALIZER || !span->hasPointers) continue;
             uint8_t *object = (uint8_t *)objectStart(watch->address);
             markLater(object, object + span->objectSize);
         }
     }
+    unlock(&heap.lock);
+    return hadAny;
 }
 
 static void fireWatchesOfKind(Span *span, WatchKind kind) {
     for (Watch **link = &span->watches; *link;) {
         uint8_t *mark = &span->marks[objectIndex(span, (*link)->address)];
-        if ((*link)->kind != kind || *mark) {
+        if ((*link)->kind != kind || *mark == heap.colour) {
             link = &(*link)->next;
             continue;
         }
@@ -131,7 +165,7 @@ static void fireWatchesOfKind(Span *span, WatchKind kind) {
             recycle(watch);
             continue;
         }
-        if (kind == WATCH_FINALIZER) *mark = 1;
+        if (kind == WATCH_FINALIZER) *mark = heap.colour;
         else watch->address = 0;
         watch->next = NULL;
         *firedEnd = watch;
@@ -139,20 +173,16 @@ static void fireWatchesOfKind(Span *span, WatchKind kind) {
     }
 }
 
-void fireWatches(void) {
-    for (int64_t i = 0; i < heap.spanCount && watchCount > 0; i++) {
-        for (WatchKind kind = WATCH_WEAK; kind <= WATCH_CLEANUP; kind++) {
-            fireWatchesOfKind(heap.spans[i], kind);
-        }
-    }
+void fireWatches(Span *span) {
+    for (WatchKind kind = WATCH_WEAK; kind <= WATCH_CLEANUP; kind++) fireWatchesOfKind(span, kind);
 }
 
 // Runs one closure, in a frame of its own so that no pointer to the object lingers.
 static NOINLINE bool runNextFired(void) {
-    lock(&watchLock);
+    lock(&heap.lock);
     hasRunner = fired != NULL;
     if (!fired) {
-        unlock(&watchLock);
+        unlock(&heap.lock);
         return false;
     }
     Watch *watch = fired;
@@ -160,8 +190,10 @@ static NOINLINE bool runNextFired(void) {
     if (!fired) firedEnd = &fired;
     Closure *closure = watch->payload;
     uintptr_t address = watch->address;
+    markPointer(closure);
+    markPointer((void *)address);
     recycle(watch);
-    unlock(&watchLock);
+    unlock(&heap.lock);
     callClosure(closure, address);
     return true;
 }
@@ -172,9 +204,9 @@ static void runAllFired(void) {
 
 void runFiredWatches(void) {
     static Closure runner = {runAllFired};
-    lock(&watchLock);
+    lock(&heap.lock);
     bool starts = fired && !hasRunner;
     hasRunner |= starts;
-    unlock(&watchLock);
+    unlock(&heap.lock);
     if (starts) startSystemGoroutine(&runner);
 }

@@ -9,6 +9,7 @@ enum { AT_NULL = 0, AT_RANDOM = 25, AT_SYSINFO_EHDR = 33 };
 extern void (*const initsStart[])(void), (*const initsEnd[])(void);
 typedef void Constructor(int argumentCount, char **arguments, char **environment);
 extern Constructor *const constructorsStart[], *const constructorsEnd[];
+void clearDeadStack(void);
 void mainOfProgram(void);          // main.main
 void goMain(void) __asm__("main"); // in lib/runtime
 

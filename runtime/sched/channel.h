@@ -3,6 +3,7 @@
 #define GOMINIC_CHANNEL_H
 
 #include "bytes/vector.h"
+#include "heap/for_sched.h"
 #include "sched/sched.h"
 
 // A parked goroutine's place in a channel's queue. It lives on that goroutine's stack.
@@ -25,7 +26,7 @@ struct Channel {
     bool isClosed;
     bool isOfTimer : 1, isOfBubble : 1;
     uint16_t elemSize; // Go allows at most 64 KB less a byte
-    int64_t head; // the index of the oldest element
+    int64_t head;      // the index of the oldest element
     WaitQueue receivers, senders;
     uint8_t buffer[];
 };
@@ -75,6 +76,7 @@ INLINE void takeFromBuffer(Channel *channel, void *elem) {
     channel->count--;
     if (elem) copyElem(channel, elem, slot);
     // The buffer must not keep the value alive.
+    if (unlikely(isMarking)) logOverwrite(slot, channel->elemSize);
     if (likely(channel->elemSize == 8)) AT(Bytes8, slot) = 0;
     else if (channel->elemSize > 8) memclr(slot, channel->elemSize);
 }

@@ -14,22 +14,28 @@ void pollPreemption(void);
 
 // Roots.
 
-int64_t markGoroutines(void); // returns the bytes of stack to scan
-void markTimers(void);
+// The `start` functions need the world stopped. The others return false when nothing was left.
+void startMarkingGoroutines(void);
+bool markSomeGoroutines(void);
+void startMarkingTimers(void);
+void markTimers(void); // worth repeating, as more channels are marked
 void dropUnreachableTimers(void);
-// Wipes what earlier calls left just below rsp, which would show through the gaps in later frames.
-void clearDeadStack(void);
 
 // The memory of stacks.
 
+extern uintptr_t stacksEnd;
+void gatherSpareStacks(void); // from the processors; the world is stopped
 void releaseIdleStacks(void);
-void trimStacks(void);
+void trimStacks(void); // the world is stopped
 int64_t stackBytesInUse(void);
 
 // Running the collector's own work.
 
 extern int64_t cpuCount;
 int64_t Processors(void);
+int64_t countUnusedProcessors(void); // all but one while the world is stopped
+void checkDeadlock(void);
+void wakeMonitorBy(int64_t deadline);
 void startSystemGoroutine(Closure *entry);
 void startMonitor(void);
 void yieldProcessor(void); // the caller is not pinned

@@ -35,6 +35,7 @@ Goroutine *newGoroutine(Closure *entry, void *createdAt) {
             goroutine->nextOfAll = atomicLoad(&allGoroutines);
         } while (!compareAndSwap(&allGoroutines, goroutine->nextOfAll, goroutine));
     }
+    if (unlikely(isMarking)) scanGoroutine(goroutine); // while it has nothing to scan
     goroutine->id = newId(processor);
     goroutine->parentId = self.goroutine ? self.goroutine->id : 0;
     goroutine->labels = self.goroutine ? self.goroutine->labels : NULL;
@@ -90,6 +91,7 @@ static void passStackOn(void) {
     keepSpare(&self.processor->spareGoroutines, &spares, ended, offsetof(Goroutine, next));
     next = nextToRun();
     if (next && !next->stack) {
+        if (unlikely(isMarking)) scanGoroutine(next);
         next->stack = stack;
         self.stackLimit = next->stackLimit = limitOfStack(stack);
         self.goroutine = next;
@@ -128,17 +130,42 @@ void prepareFirstRun(Goroutine *goroutine) {
     goroutine->sp = registers;
 }
 
-int64_t markGoroutines(void) {
-    int64_t bytes = 0;
-    for (Goroutine *goroutine = allGoroutines; goroutine; goroutine = goroutine->nextOfAll) {
-        if (!goroutine->entry) continue;
-        if (!goroutine->stack || goroutine->coroutine)
-            markLater(&goroutine->entry, &goroutine->coroutine + 1);
-        if (goroutine->labels) markLater(&goroutine->labels, &goroutine->labels + 1);
-        if (!goroutine->stack) continue;
-        bytes += markStack(goroutine->stack, savedRegistersOf(goroutine));
+// A stack is scanned once in each marking, as it was when that started: by a marker, or else by
+// the thread that is about to run it. `scanState` is `scanned` afterwards, and one less meanwhile.
+static uint32_t scanned;
+static Goroutine *nextToScan;
+
+void scanGoroutine(Goroutine *goroutine) {
+    for (int64_t attempt = 0;; backOff(attempt++)) {
+        uint32_t state = atomicLoad(&goroutine->scanState);
+        if (state == scanned) return;
+        if (state != scanned - 1 && compareAndSwap(&goroutine->scanState, state, scanned - 1))
+            break;
     }
-    return bytes;
+    if (atomicLoad(&goroutine->entry)) {
+        if (!goroutine->stack || goroutine->coroutine)
+            markWords((uintptr_t *)&goroutine->entry, (uintptr_t *)(&goroutine->coroutine + 1));
+        markWords((uintptr_t *)&goroutine->labels, (uintptr_t *)&goroutine->labels + 1);
+        if (goroutine->stack) noteStackScanned(scanStack(goroutine));
+    }
+    atomicStore(&goroutine->scanState, scanned);
+}
+
+void startMarkingGoroutines(void) {
+    scanned += 2;
+    atomicStore(&nextToScan, atomicLoad(&allGoroutines));
+}
+
+bool markSomeGoroutines(void) {
+    enum { BATCH = 16 };
+    for (int count = 0; count < BATCH;) {
+        Goroutine *goroutine = atomicLoad(&nextToScan);
+        if (!goroutine) return count > 0;
+        if (!compareAndSwap(&nextToScan, goroutine, goroutine->nextOfAll)) continue;
+        scanGoroutine(goroutine);
+        count++;
+    }
+    return true;
 }
 
 int64_t countGoroutines(void) {

@@ -1,5 +1,6 @@
 // Which thread holds which processor, and what follows when none does.
 #include "fault/for_sched.h"
+#include "heap/for_sched.h"
 #include "sched/sched.h"
 
 Scheduler sched;
@@ -26,6 +27,9 @@ void initializeProcessors(void) {
 }
 
 int64_t Processors(void) { return atomicLoad(&sched.limit); }
+int64_t countUnusedProcessors(void) {
+    return atomicLoad(&sched.isStopping) ? Processors() - 1 : atomicLoad(&sched.idleCount);
+}
 int64_t countCpus(void) { return cpuCount; }
 
 // Returns once the processors beyond the new limit have been given up.
@@ -169,7 +173,7 @@ static bool isEverythingIdle(void) {
 }
 
 void checkDeadlock(void) {
-    if (!isEverythingIdle()) return;
+    if (isCollecting() || !isEverythingIdle()) return;
     lock(&timerLock);
     if (isEverythingIdle() && !canTimersWakeAnyone()) reportDeadlock();
     unlock(&timerLock);

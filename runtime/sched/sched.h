@@ -15,20 +15,25 @@
 typedef struct Stack {
     uint8_t *bottom, *top;
     struct Stack *next;
-    struct Stack *extension; // where calls go on once a small stack is full
+    struct Stack *extension; // where calls go on once this one is full
     uint8_t *extendedAt;     // the innermost frame here while they do
-    bool isSmall;
+    int64_t depth;           // the size of the stacks that this one extends
 } Stack;
 
 INLINE bool isOnStack(const Stack *stack, const void *address) {
     return stack && (uint8_t *)address >= stack->bottom && (uint8_t *)address < stack->top;
 }
 
-// Orders the addresses in a stack and its extension from the outermost on. Is -1 for any other.
+// The stack itself or the extension that holds the address, or null.
+INLINE const Stack *partWith(const Stack *stack, const void *address) {
+    while (stack && !isOnStack(stack, address)) stack = stack->extension;
+    return stack;
+}
+
+// Orders the addresses in a stack and its extensions from the outermost on. Is -1 for any other.
 INLINE int64_t depthIn(const Stack *stack, const void *address) {
-    if (isOnStack(stack, address)) return stack->top - (uint8_t *)address;
-    if (!isOnStack(stack->extension, address)) return -1;
-    return (stack->top - stack->bottom) + (stack->extension->top - (uint8_t *)address);
+    const Stack *part = partWith(stack, address);
+    return part ? part->depth + (part->top - (uint8_t *)address) : -1;
 }
 
 struct Goroutine {
@@ -51,6 +56,7 @@ struct Goroutine {
     uint64_t id, parentId;
     uint32_t createdAt;
     uint32_t threadLocks;
+    uint32_t scanState; // see `scanGoroutine`
     bool isSystem, panicsOnFault;
     bool isDurablyBlocked;
     struct Bubble *bubble;
@@ -165,7 +171,6 @@ void awaitProcessor(void);
 void startSearcher(void);
 bool tryTakeFromSystemCall(Processor *processor, uint64_t state);
 bool isAnyoneRunnable(void);
-void checkDeadlock(void);
 
 // Call after making a goroutine runnable, with a full fence in between.
 INLINE void wakeSearcherIfNeeded(void) {
@@ -196,6 +201,7 @@ void handleRequests(void);
 // goroutine.c
 
 Goroutine *newGoroutine(Closure *entry, void *createdAt);
+void scanGoroutine(Goroutine *goroutine); // must precede its running, while `isMarking`
 void prepareFirstRun(Goroutine *goroutine);
 NORETURN void endGoroutine(void);
 int64_t countGoroutines(void);
@@ -213,8 +219,11 @@ void endDurableWait(Goroutine *goroutine);
 Stack *allocateStack(void);
 void freeStack(Stack *stack);
 uintptr_t limitOfStack(const Stack *stack);
-void setStackLimitFor(const void *sp);              // of the current goroutine
-int64_t markStack(const Stack *stack, uint8_t *sp); // returns the bytes to scan
+void setStackLimitFor(const void *sp); // of the current goroutine
+
+// frames.c
+
+int64_t scanStack(const Goroutine *goroutine); // returns the bytes that it looked at
 
 // world.c
 
@@ -239,7 +248,6 @@ void attendToPoller(int64_t now); // for the monitor
 
 // monitor.c
 
-void wakeMonitorBy(int64_t deadline);
 void noteProcessorBusy(void);
 
 // timer.c

@@ -38,6 +38,7 @@ Goroutine *nextToRun(void) {
 
 // Switches to a goroutine, or to the thread's scheduler if `next` is null.
 void switchTo(Goroutine *next, void **save) {
+    if (unlikely(isMarking) && next) scanGoroutine(next);
     if (unlikely(next && !next->stack)) prepareFirstRun(next);
     self.goroutine = next;
     self.stackLimit = next ? next->stackLimit : 0;

@@ -1,5 +1,5 @@
 // Goroutines that wait on an address, for package sync. A hash table holds a queue for each
-// address.
+// address. The queues of one bucket form a tree, in which further bits of the hash choose the way.
 #include "sched/sched.h"
 
 #define BUCKET_BITS 9
@@ -9,8 +9,8 @@ typedef struct Sleeper {
     uint32_t *address;
     Goroutine *goroutine;
     uint32_t ticket;
-    struct Sleeper *next;             // on the same address
-    struct Sleeper *last, *nextQueue; // kept only in the first of a queue
+    struct Sleeper *next;            // on the same address
+    struct Sleeper *last, *below[2]; // kept only in the first of a queue
 } Sleeper;
 
 typedef struct {
@@ -40,20 +40,36 @@ static Bucket *lockBucket(uint32_t *address) {
 
 static Sleeper **findQueue(Bucket *bucket, uint32_t *address) {
     Sleeper **link = &bucket->queues;
-    while (*link && (*link)->address != address) link = &(*link)->nextQueue;
+    uint64_t way = (uintptr_t)address * GOLDEN_RATIO << BUCKET_BITS;
+    for (; *link && (*link)->address != address; way <<= 1) link = &(*link)->below[way >> 63];
     return link;
+}
+
+static void replaceInTree(Sleeper **link, Sleeper *heir) {
+    heir->below[0] = (*link)->below[0];
+    heir->below[1] = (*link)->below[1];
+    *link = heir;
+}
+
+// Any leaf below a queue can take its place, since the way to it leads through there.
+static void removeFromTree(Sleeper **link) {
+    Sleeper **toLeaf = link, *leaf;
+    while (leaf = *toLeaf, leaf->below[0] || leaf->below[1]) toLeaf = &leaf->below[!leaf->below[0]];
+    *toLeaf = NULL;
+    if (toLeaf != link) replaceInTree(link, leaf);
 }
 
 // Queues the goroutine, unlocks the bucket, and parks.
 static void sleepIn(Bucket *bucket, uint32_t *address, uint32_t ticket, bool goesFirst,
                     const char *reason) {
     Sleeper **link = findQueue(bucket, address), *first = *link;
-    Sleeper sleeper = {address, self.goroutine, ticket, NULL, &sleeper, NULL};
+    Sleeper sleeper = {address, self.goroutine, ticket, NULL, &sleeper, {NULL, NULL}};
     if (first && !goesFirst) {
         first->last = first->last->next = &sleeper;
+    } else if (first) {
+        sleeper.next = first, sleeper.last = first->last;
+        replaceInTree(link, &sleeper);
     } else {
-        if (first)
-            sleeper.next = first, sleeper.last = first->last, sleeper.nextQueue = first->nextQueue;
         *link = &sleeper;
     }
     pin();
@@ -70,10 +86,9 @@ static Goroutine *removeSleeper(Sleeper **link, Sleeper *previous) {
         if (first->last == removed) first->last = previous;
     } else if (first->next) {
         first->next->last = first->last;
-        first->next->nextQueue = first->nextQueue;
-        *link = first->next;
+        replaceInTree(link, first->next);
     } else {
-        *link = first->nextQueue;
+        removeFromTree(link);
     }
     return removed->goroutine;
 }

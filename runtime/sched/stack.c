@@ -4,9 +4,8 @@
 //
 // The first stacks are large. But each large stack needs page tables of its own, which cost more
 // than the one page that most goroutines touch, so later ones are small and lie close together.
-// A call that does not fit on a small stack continues on a large one, its *extension*.
+// A call that does not fit on a stack continues on another, its *extension*.
 #include "fault/for_sched.h"
-#include "heap/for_sched.h"
 #include "sched/spare.h"
 
 // Below the limit there is room for a small frame, C code and a preemption.
@@ -15,7 +14,10 @@
 #define LARGE_STACK (512 * MB)
 #define FIRST_LARGE_STACKS 64
 #define MAX_STACKS_PER_MAPPING 1024
-#define RLIMIT_AS 9
+// Under `ulimit -v` or `-d`, addresses are as scarce as memory. Extensions then grow step by step.
+#define SCARCE_SMALL_STACK (96 * KB)
+#define SCARCE_LARGE_STACK (2 * MB)
+#define SCARCE_FIRST_LARGE_STACKS 4
 
 typedef struct {
     uint8_t *next;
@@ -28,27 +30,29 @@ static SpareList idleSpares, releasedSpares; // unused for one period, and for l
 static Supply smallStacks, largeStacks;
 static int64_t maxStackSize = 1000000000;
 
-// Each is a small share of the address space, which `ulimit -v` may limit, so as to leave most of
-// it to the heap and to the stacks still to come.
-static int64_t nextLargeSize(void) {
-    uint64_t addressSpace[2] = {UINT64_MAX, UINT64_MAX};
-    systemCall(SYS_GETRLIMIT, RLIMIT_AS, addressSpace);
-    uint64_t share = (addressSpace[0] < 1ul << 47 ? addressSpace[0] : 1ul << 47) / 8 /
-                     (2 * largeStacks.count + 1);
-    int64_t size = LARGE_STACK;
-    while (size > 2 * SMALL_STACK && (uint64_t)size > share) size /= 2;
-    return size;
+uintptr_t stacksEnd = STACKS_START;
+
+static bool areAddressesScarce(void) {
+    enum { RLIMIT_DATA = 2, RLIMIT_AS = 9 };
+    static uint64_t addresses[2], data[2];
+    if (!addresses[0]) {
+        systemCall(SYS_GETRLIMIT, RLIMIT_AS, addresses);
+        systemCall(SYS_GETRLIMIT, RLIMIT_DATA, data);
+    }
+    return addresses[0] < STACKS_LIMIT || data[0] < STACKS_LIMIT;
 }
 
-static void mapStacks(Supply *supply, int64_t size) {
-    int64_t count = min(max(supply->count, 1), MAX_STACKS_PER_MAPPING);
-    while (!(supply->next = tryMapMemory(0, count * size, MAP_NORESERVE))) {
+static void mapStacks(Supply *supply, int64_t count, int64_t size) {
+    while (stacksEnd + count * size > STACKS_LIMIT ||
+           !tryMapMemory(stacksEnd, count * size, MAP_NORESERVE | MAP_FIXED_NOREPLACE)) {
         if (count > 1) count /= 2;
-        else if (size > SMALL_STACK) size /= 2;
+        else if (size > SMALL_STACK) size = alignUp(size / 2, SMALL_STACK);
         else outOfMemory(size);
     }
+    supply->next = (uint8_t *)stacksEnd;
     supply->left = count;
     supply->size = size;
+    atomicStore(&stacksEnd, stacksEnd + count * size);
     systemCall(SYS_MADVISE, supply->next, count * size, MADV_NOHUGEPAGE);
     // Huge pages make deep recursion much cheaper, and the first stacks are the likeliest to have
     // it.
@@ -57,18 +61,36 @@ static void mapStacks(Supply *supply, int64_t size) {
     }
 }
 
-static Stack *newStack(bool isSmall) {
-    Supply *supply = isSmall ? &smallStacks : &largeStacks;
-    if (supply->left == 0) mapStacks(supply, isSmall ? SMALL_STACK : nextLargeSize());
+// If the supply has run out, maps up to `most` more of that size.
+static Stack *takeFrom(Supply *supply, int64_t most, int64_t size) {
+    if (supply->left == 0) mapStacks(supply, min(max(supply->count, 1), most), size);
     Stack *stack = allocateForever(sizeof(Stack));
-    stack->isSmall = isSmall;
     stack->bottom = supply->next;
     supply->next += supply->size;
     supply->left--;
     // Tops at equal offsets would all compete for the same few entries of the TLB and the cache.
-    stack->top = supply->next - supply->count % 16 * SYSTEM_PAGE - supply->count % 13 * 64;
+    int64_t pages = supply->size >= SMALL_STACK ? supply->count % 16 : 0;
+    stack->top = supply->next - pages * SYSTEM_PAGE - supply->count % 13 * 64;
     supply->count++;
     return stack;
+}
+
+// `depth` is the size of the stacks that it extends.
+static Stack *newLargeStack(int64_t depth) {
+    int64_t scarceSize = depth > 0 ? alignUp(2 * depth, SMALL_STACK) : SCARCE_LARGE_STACK;
+    Stack *stack = areAddressesScarce()
+                       ? takeFrom(&largeStacks, 1, min(scarceSize, LARGE_STACK / 8))
+                       : takeFrom(&largeStacks, MAX_STACKS_PER_MAPPING, LARGE_STACK);
+    stack->depth = depth;
+    return stack;
+}
+
+static Stack *newStack(void) {
+    bool isScarce = areAddressesScarce();
+    if (largeStacks.count < (isScarce ? SCARCE_FIRST_LARGE_STACKS : FIRST_LARGE_STACKS))
+        return newLargeStack(0);
+    return takeFrom(&smallStacks, MAX_STACKS_PER_MAPPING,
+                    isScarce ? SCARCE_SMALL_STACK : SMALL_STACK);
 }
 
 Stack *allocateStack(void) {
@@ -77,7 +99,7 @@ Stack *allocateStack(void) {
     lock(&spares.lock);
     stack = popSpare(&idleSpares, offsetof(Stack, next));
     if (!stack) stack = popSpare(&releasedSpares, offsetof(Stack, next));
-    if (!stack) stack = newStack(largeStacks.count >= FIRST_LARGE_STACKS);
+    if (!stack) stack = newStack();
     unlock(&spares.lock);
     return stack;
 }
@@ -87,28 +109,26 @@ void freeStack(Stack *stack) {
 }
 
 uintptr_t limitOfStack(const Stack *stack) {
-    return max((uintptr_t)stack->bottom + STACK_RESERVE, (uintptr_t)stack->top - maxStackSize);
+    return max((intptr_t)stack->bottom + STACK_RESERVE,
+               (intptr_t)stack->top + stack->depth - maxStackSize);
 }
 
 void setStackLimitFor(const void *sp) {
     pin();
-    Stack *stack = self.goroutine->stack;
     self.stackLimit = self.goroutine->stackLimit =
-        limitOfStack(isOnStack(stack, sp) ? stack : stack->extension);
+        limitOfStack(partWith(self.goroutine->stack, sp));
     unpin();
 }
 
 // Called by `morestack`, pinned. Returns the new rsp, which points to a copy of the stack
 // arguments. It must not disturb the upper halves of the vector registers, as memmove would.
 void *extendStack(uintptr_t *frame, int64_t argumentBytes) {
-    Stack *stack = self.goroutine->stack;
-    if (!stack->isSmall || !isOnStack(stack, frame) ||
-        stack->top - (uint8_t *)frame > maxStackSize) {
-        reportStackOverflow(frame);
-    }
+    Stack *stack = (Stack *)partWith(self.goroutine->stack, frame);
+    int64_t depth = stack->depth + (stack->top - stack->bottom);
+    if (depth - STACK_RESERVE >= maxStackSize) reportStackOverflow(frame, maxStackSize);
     if (!stack->extension) {
         lock(&spares.lock);
-        stack->extension = newStack(false);
+        stack->extension = newLargeStack(depth);
         unlock(&spares.lock);
     }
     stack->extendedAt = (uint8_t *)frame;
@@ -117,17 +137,6 @@ void *extendStack(uintptr_t *frame, int64_t argumentBytes) {
     for (int64_t i = 0; i < argumentBytes / 8; i++) arguments[i] = frame[2 + i];
     setStackLimitFor((void *)arguments);
     return (void *)arguments;
-}
-
-int64_t markStack(const Stack *stack, uint8_t *sp) {
-    int64_t bytes = 0;
-    if (!isOnStack(stack, sp)) {
-        markLater(sp, stack->extension->top);
-        bytes = stack->extension->top - sp;
-        sp = stack->extendedAt;
-    }
-    markLater(sp, stack->top);
-    return bytes + (stack->top - sp);
 }
 
 // Applies to the current goroutine and to those that start later.
@@ -146,14 +155,21 @@ static void releaseStack(const Stack *stack) {
 
 // Gives back the memory of the stacks that have not been used since the previous call.
 void releaseIdleStacks(void) {
+    lock(&spares.lock);
     for (Stack *stack; (stack = popSpare(&idleSpares, offsetof(Stack, next)));) {
+        unlock(&spares.lock);
         releaseStack(stack);
+        lock(&spares.lock);
         pushSpare(&releasedSpares, stack, offsetof(Stack, next));
     }
     idleSpares = spares.list;
     spares.list = (SpareList){0};
+    unlock(&spares.lock);
+}
+
+void gatherSpareStacks(void) {
     for (int id = 0; id < sched.highestLimit; id++) {
-        moveSpares(&spares, &idleSpares, &processors[id].spareStacks, INT64_MAX,
+        moveSpares(&spares, &spares.list, &processors[id].spareStacks, INT64_MAX,
                    offsetof(Stack, next));
     }
 }
@@ -161,12 +177,12 @@ void releaseIdleStacks(void) {
 // Gives back the memory that past recursion has left below the frames of live goroutines.
 void trimStacks(void) {
     for (Goroutine *goroutine = allGoroutines; goroutine; goroutine = goroutine->nextOfAll) {
-        const Stack *stack = goroutine->stack;
-        if (stack && stack->isSmall) stack = stack->extension;
+        uint8_t *sp = savedRegistersOf(goroutine);
+        const Stack *stack = partWith(goroutine->stack, sp);
         if (!stack) continue;
-        uint8_t *sp = savedRegistersOf(goroutine), *end = isOnStack(stack, sp) ? sp : stack->top;
-        int64_t size = (end - stack->bottom - STACK_RESERVE) & -SYSTEM_PAGE;
-        if (size > 0) systemCall(SYS_MADVISE, stack->bottom, size, MADV_DONTNEED);
+        releaseStack(stack->extension);
+        int64_t size = (sp - stack->bottom - STACK_RESERVE) & -SYSTEM_PAGE;
+        if (size > SMALL_STACK) systemCall(SYS_MADVISE, stack->bottom, size, MADV_DONTNEED);
     }
 }
 

@@ -46,12 +46,17 @@ function callWithRegistersSaved
     mov %rdi, %rax
     mov %rsi, %rdi
     call *%rax
-    lea -40(%rbp), %rsp
+    cmpb $0, isMarking(%rip)
+    je 1f
+    mov %rbx, %rdi
+    call scanGoroutine
+1:  lea -40(%rbp), %rsp
     movq $0, GOROUTINE_PAUSED_SP(%rbx)
     restoreRegisters
     ret
 end callWithRegistersSaved
 
+// Wipes what earlier calls left just below rsp, which would show through the gaps in later frames.
 function clearDeadStack
     mov $2048, %ecx
     sub %rcx, %rsp
@@ -73,7 +78,7 @@ end restartStack
 
 // The signal handler makes an interrupted goroutine call this, after skipping the 128 bytes below
 // rsp that C code may use. Every register is saved, so the collector sees them all.
-function preemptionEntry
+function preemptionEntry, interruption
     push %rbp
     mov %rsp, %rbp
     pushfq

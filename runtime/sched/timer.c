@@ -1,6 +1,6 @@
 // Timers: one heap ordered by deadline, which the monitor thread serves.
-#include "heap/for_sched.h"
 #include "sched/timer.h"
+#include "heap/for_sched.h"
 
 #define ARITY 4
 
@@ -143,26 +143,45 @@ bool canTimersWakeAnyone(void) {
     return false;
 }
 
-static void markEntry(Entry *entry) { markLater(&entry->timer, &entry->timer + 1); }
+// The timers that were pending when the marking started, less those that it has marked. Any later
+// one is reachable in some other way.
+static struct {
+    Entry *entries;
+    int64_t count, capacity;
+    Lock lock;
+} unmarked;
 
-void markTimers(void) {
-    for (int64_t i = 0; i < count; i++) {
-        if (!entries[i].timer->channel) markEntry(&entries[i]);
+void startMarkingTimers(void) {
+    while (unmarked.capacity < count) {
+        unmarked.entries = growList(unmarked.entries, &unmarked.capacity, sizeof(Entry));
     }
+    memmove(unmarked.entries, entries, count * sizeof(Entry));
+    unmarked.count = count;
 }
 
 // A timer that sends on a channel lives only as long as someone could receive from it.
+void markTimers(void) {
+    lock(&unmarked.lock);
+    int64_t kept = 0;
+    for (int64_t i = 0; i < unmarked.count; i++) {
+        Timer *timer = unmarked.entries[i].timer;
+        if (!isHeapGarbage(timer)) continue;
+        if (isHeapGarbage(timer->channel)) unmarked.entries[kept++].timer = timer;
+        else markWords((uintptr_t *)&timer, (uintptr_t *)&timer + 1);
+    }
+    unmarked.count = kept;
+    unlock(&unmarked.lock);
+}
+
+// What one timer holds may lead to the channel of another.
 void dropUnreachableTimers(void) {
-    int64_t oldCount = count;
-    count = 0;
-    for (int64_t i = 0; i < oldCount; i++) {
-        Entry entry = entries[i];
-        if (isHeapGarbage(entry.timer->channel)) entry.timer->position = 0;
-        else settle(entry, count++);
+    for (int64_t before = -1; unmarked.count != before && unmarked.count > 0; finishMarking()) {
+        before = unmarked.count;
+        markTimers();
     }
-    publishEarliest();
-    for (int64_t i = 0; i < count; i++) {
-        if (isHeapGarbage(entries[i].timer)) markEntry(&entries[i]);
+    for (int64_t i = 0; i < unmarked.count; i++) {
+        Timer *timer = unmarked.entries[i].timer;
+        if (timer->position > 0) removeTimer(timer);
     }
-    finishMarking();
+    unmarked.count = 0;
 }

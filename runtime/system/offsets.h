@@ -9,15 +9,16 @@
 #define GOROUTINE_STACK_LIMIT 40
 #define TYPE_OPERATION 40
 #define TYPE_KEY 48
-#define DEFERS_SP 48
-#define DEFERS_PC 56
-#define DEFERS_OUTER 64
-#define DEFERS_PENDING 72
+#define DEFERS_SP 8
+#define DEFERS_PC 16
+#define DEFERS_OUTER 24
+#define DEFERS_PENDING 32
 
 #ifdef __ASSEMBLER__
 // clang-format off
-.macro function name
-    .section .text.\name, "ax", @progbits
+// The linker script gathers functions of some kinds.
+.macro function name, kind=function
+    .section .text.\kind\().\name, "ax", @progbits
     .globl \name
     .type \name, @function
     .p2align 4

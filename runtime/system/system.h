@@ -4,6 +4,13 @@
 
 #include "system/linux.h"
 
+// The heap lies where integers, text and floats are unlikely to point. The goroutines' stacks
+// follow it, so that one comparison tells the collector whether a word may point to either.
+#define HEAP_START 0x1bc000000000ul
+#define HEAP_MAX_SIZE (1L << 40)
+#define STACKS_START (HEAP_START + HEAP_MAX_SIZE)
+#define STACKS_LIMIT 0x700000000000ul
+
 // memory.c: memory outside the collected heap. All of it starts as zeros.
 
 void *tryMapMemory(uintptr_t address, int64_t size, int flags); // null on failure

@@ -40,6 +40,9 @@ typedef struct Thread {
     uint32_t wakeups;
     bool isSearching;
     int32_t id;
+    struct Scan *scan;
+    int64_t overwrittenCount;
+    uintptr_t overwritten[256]; // pointers, logged by write barriers
     void (*body)(void);
     struct Thread *nextIdle, *nextOfAll;
 } Thread;

@@ -4,9 +4,13 @@
 // finds a group's few candidates. A search ends at the first group with an empty slot. Entries
 // never move within a table: growing makes a new one, which lets an iterator go on walking the old.
 // A slot that is not full holds zeros. A table of one group has at most 15 slots.
+//
+// A large table is copied a few groups at each write. Until that is done the old table still has
+// every key, but for a slot that has been copied, the element that counts is in the new one.
 #ifndef GOMINIC_MAP_H
 #define GOMINIC_MAP_H
 
+#include "heap/barrier.h"
 #include "values/hash.h"
 
 #define GROUP 16
@@ -19,12 +23,22 @@ struct Map {
     uint8_t *slots;
     uint64_t seed;
     uint64_t lastGroup; // the index of its first slot, which is also a mask for such indexes
-    int64_t room;       // empty slots that may still be filled
+    union {
+        int64_t room;          // empty slots that may still be filled
+        struct Growth *growth; // while GROWING
+    };
     uint32_t slotSize, elemOffset;
     uint32_t clearCount;
     bool isElemIndirect;
-    volatile bool isBeingWritten;
+    volatile uint8_t state; // 0, or the bits below
 };
+enum { BEING_WRITTEN = 1, GROWING = 2 };
+_Static_assert(sizeof(Map) == 64, "a header fills one cache line");
+
+typedef struct Growth {
+    Map next;        // describes the new table
+    uint64_t copied; // the slots of the old table below this index have been
+} Growth;
 
 // The functions that take a KeyKind are inlined with a constant one, which specializes them.
 typedef enum {
@@ -72,6 +86,10 @@ INLINE uint64_t hashKey(KeyKind kind, const Type *mapType, Key key, uint64_t see
     }
 }
 
+INLINE bool tableHasPointers(const Type *type, const Map *map) {
+    return map->isElemIndirect || ((type->key->flags | type->elem->flags) & TYPE_HAS_POINTERS);
+}
+
 INLINE uint8_t controlOf(uint64_t hash) { return hash >> 57 | FULL; }
 
 INLINE uint8_t *elemOf(const Map *map, uint8_t *slot) {
@@ -88,7 +106,9 @@ INLINE uint64_t findVacancy(const uint8_t *controls, uint64_t lastGroup, uint64_
     }
 }
 
-// Makes room for one more entry.
+// Makes room for one more entry, or else starts a Growth.
 void growMap(const Type *type, Map *map);
+// Copies some more slots, and ends the Growth when none are left.
+void continueGrowth(const Type *type, Map *map, uint64_t slotCount);
 
 #endif

@@ -57,40 +57,122 @@ static __attribute__((noipa, cold)) void *failConcurrentWrite(void) {
     fatal("concurrent map writes");
 }
 
+static NOINLINE void *accessUnusual(const Type *type, Map *map, Key key, uint64_t hash) {
+    if (map->state & BEING_WRITTEN) return failConcurrentRead();
+    KeyKind kind = keyKindOf(type);
+    uint64_t index;
+    uint8_t *slot = findSlot(kind, type, map, key, hash, &index);
+    if (slot && (map->state & GROWING) && index < map->growth->copied)
+        slot = findSlot(kind, type, &map->growth->next, key, hash, &index);
+    return slot ? elemOf(map, slot) : NULL;
+}
+
 INLINE void *access(KeyKind kind, const Type *type, Map *map, Key key) {
     if (isEmptyFor(kind, type, map, key)) return NULL;
-    if (unlikely(map->isBeingWritten)) return failConcurrentRead();
-    uint64_t index;
-    uint8_t *slot = findSlot(kind, type, map, key, hashKey(kind, type, key, map->seed), &index);
+    uint64_t index, hash = hashKey(kind, type, key, map->seed);
+    if (unlikely(map->state)) return accessUnusual(type, map, key, hash);
+    uint8_t *slot = findSlot(kind, type, map, key, hash, &index);
     return slot ? elemOf(map, slot) : NULL;
 }
 
 INLINE void *endWrite(Map *map, void *result) {
-    if (unlikely(!map->isBeingWritten)) return failConcurrentWrite();
-    map->isBeingWritten = false;
+    uint8_t state = map->state;
+    if (unlikely(!(state & BEING_WRITTEN))) return failConcurrentWrite();
+    map->state = state - BEING_WRITTEN;
     return result;
 }
 
-// The key is not there, and there is room.
-INLINE uint8_t *insert(KeyKind kind, const Type *type, Map *map, Key key, uint64_t hash) {
-    uint64_t index = findVacancy(map->controls, map->lastGroup, hash);
+INLINE uint8_t *fillSlot(KeyKind kind, const Type *type, Map *map, Key key, uint64_t hash,
+                         uint64_t index) {
     uint8_t *slot = map->slots + index * map->slotSize;
-    map->room -= map->controls[index] == EMPTY;
     map->controls[index] = controlOf(hash);
     map->count++;
     storeKey(kind, type, key, slot);
     return slot + map->elemOffset;
 }
 
+// The key is not there, and there is room.
+INLINE uint8_t *insert(KeyKind kind, const Type *type, Map *map, Key key, uint64_t hash) {
+    uint64_t index = findVacancy(map->controls, map->lastGroup, hash);
+    map->room -= map->controls[index] == EMPTY;
+    return fillSlot(kind, type, map, key, hash, index);
+}
+
+// Equal keys can differ: in the sign of a zero, or in the memory that a string holds on to.
+INLINE void replaceKey(KeyKind kind, const Type *type, Key key, uint8_t *slot) {
+    if (kind == KEY_TYPED) movepointers(slot, key.address, type->key->size);
+    if (kind == KEY_STRING || kind == KEY_SHORT_STRING) storePointer(slot, key.string.data);
+}
+
+// Returns whether the slot can be counted as room.
+INLINE bool emptySlot(const Type *type, Map *map, uint64_t index) {
+    // No search has ever passed a group that has an empty slot, so that needs no tombstone.
+    bool staysEmpty = bytesEqualTo(map->controls + (index & -GROUP), EMPTY) != 0;
+    map->controls[index] = staysEmpty ? EMPTY : DELETED;
+    map->count--;
+    uint8_t *slot = map->slots + index * map->slotSize;
+    if (tableHasPointers(type, map)) clearpointers(slot, map->slotSize);
+    else if (map->slotSize <= 32) moveShort(slot, zeroVal, map->slotSize);
+    else memclr(slot, map->slotSize);
+    return staysEmpty;
+}
+
+// What is left to do for a new key, whose slot has `elem` after it.
+INLINE void *completeEntry(const Type *type, const Map *map, uint8_t *elem) {
+    if (likely(!map->isElemIndirect)) return elem;
+    return AT(uint8_t *, elem) =
+               mallocgc(type->elem->size, type->elem->flags & TYPE_HAS_POINTERS, true);
+}
+
+// At this pace the old table takes under 1% more keys than it had when it was declared full.
+#define SLOTS_FOR_EACH_WRITE (8 * GROUP)
+
+// Both tables gain or keep the key, if its slot in the old one has been copied.
+static NOINLINE void *assignUnusual(const Type *type, Map *map, Key key, uint64_t hash) {
+    if (map->state != GROWING) return failConcurrentWrite();
+    map->state |= BEING_WRITTEN;
+    KeyKind kind = keyKindOf(type);
+    // A key with a NaN could not be found in the new table again.
+    bool isFindable = kind != KEY_TYPED || typeequal(type->key, key.address, key.address);
+    continueGrowth(type, map, isFindable ? SLOTS_FOR_EACH_WRITE : map->lastGroup + GROUP);
+    Growth *growth = (map->state & GROWING) ? map->growth : NULL;
+    uint64_t index;
+    uint8_t *slot = findSlot(kind, type, map, key, hash, &index);
+    if (slot) {
+        if (growth && index < growth->copied)
+            slot = findSlot(kind, type, &growth->next, key, hash, &index);
+        replaceKey(kind, type, key, slot);
+        return endWrite(map, elemOf(map, slot));
+    }
+    if (!growth) return endWrite(map, completeEntry(type, map, insert(kind, type, map, key, hash)));
+    index = findVacancy(map->controls, map->lastGroup, hash);
+    uint8_t *elem = fillSlot(kind, type, map, key, hash, index);
+    if (index < growth->copied) elem = insert(kind, type, &growth->next, key, hash);
+    else growth->next.room--;
+    return endWrite(map, completeEntry(type, map, elem));
+}
+
+static NOINLINE void removeUnusual(const Type *type, Map *map, Key key, uint64_t hash) {
+    if (map->state != GROWING) failConcurrentWrite();
+    map->state |= BEING_WRITTEN;
+    KeyKind kind = keyKindOf(type);
+    Growth *growth = map->growth;
+    uint64_t index, newIndex;
+    if (findSlot(kind, type, map, key, hash, &index)) {
+        bool isCopied =
+            index < growth->copied && findSlot(kind, type, &growth->next, key, hash, &newIndex);
+        emptySlot(type, map, index);
+        growth->next.room += !isCopied || emptySlot(type, &growth->next, newIndex);
+    }
+    continueGrowth(type, map, SLOTS_FOR_EACH_WRITE);
+    endWrite(map, NULL);
+}
+
 // Handles a new key in the cases that allocate.
 INLINE void *growAndInsert(KeyKind kind, const Type *type, Map *map, Key key, uint64_t hash) {
     if (map->room <= 0) growMap(type, map);
-    uint8_t *elem = insert(kind, type, map, key, hash);
-    if (map->isElemIndirect) {
-        elem = AT(uint8_t *, elem) =
-            mallocgc(type->elem->size, type->elem->flags & TYPE_HAS_POINTERS, true);
-    }
-    return endWrite(map, elem);
+    if (unlikely(map->state & GROWING)) return assignUnusual(type, endWrite(map, map), key, hash);
+    return endWrite(map, completeEntry(type, map, insert(kind, type, map, key, hash)));
 }
 
 static __attribute__((noipa, cold)) void *failNilMap(void) {
@@ -103,13 +185,11 @@ INLINE void *assign(KeyKind kind, const Type *type, Map *map, Key key, SlowInser
     if (unlikely(!map)) return failNilMap();
     uint64_t index,
         hash = hashKey(kind, type, key, map->seed); // which may panic, so it comes first
-    if (unlikely(map->isBeingWritten)) return failConcurrentWrite();
-    map->isBeingWritten = true;
+    if (unlikely(map->state)) return assignUnusual(type, map, key, hash);
+    map->state = BEING_WRITTEN;
     uint8_t *slot = likely(map->count > 0) ? findSlot(kind, type, map, key, hash, &index) : NULL;
     if (slot) {
-        // Equal keys can differ: in the sign of a zero, or in the memory that a string holds on to.
-        if (kind == KEY_TYPED || kind == KEY_STRING || kind == KEY_SHORT_STRING)
-            storeKey(kind, type, key, slot);
+        replaceKey(kind, type, key, slot);
         return endWrite(map, elemOf(map, slot));
     }
     if (unlikely(map->room <= 0 || map->isElemIndirect)) return slowInsert(type, map, key, hash);
@@ -119,18 +199,9 @@ INLINE void *assign(KeyKind kind, const Type *type, Map *map, Key key, SlowInser
 INLINE void removeKey(KeyKind kind, const Type *type, Map *map, Key key) {
     if (isEmptyFor(kind, type, map, key)) return;
     uint64_t index, hash = hashKey(kind, type, key, map->seed);
-    if (unlikely(map->isBeingWritten)) failConcurrentWrite();
-    map->isBeingWritten = true;
-    uint8_t *slot = findSlot(kind, type, map, key, hash, &index);
-    if (slot) {
-        // No search has ever passed a group that has an empty slot, so that needs no tombstone.
-        bool staysEmpty = bytesEqualTo(map->controls + (index & -GROUP), EMPTY) != 0;
-        map->controls[index] = staysEmpty ? EMPTY : DELETED;
-        map->room += staysEmpty;
-        map->count--;
-        if (map->slotSize <= 32) moveShort(slot, zeroVal, map->slotSize);
-        else memclr(slot, map->slotSize);
-    }
+    if (unlikely(map->state)) return removeUnusual(type, map, key, hash);
+    map->state = BEING_WRITTEN;
+    if (findSlot(kind, type, map, key, hash, &index)) map->room += emptySlot(type, map, index);
     endWrite(map, NULL);
 }
 

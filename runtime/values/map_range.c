@@ -1,5 +1,5 @@
 // Ranging over a map. An iterator walks the table that the map had at the start, from a random
-// place. If the map has grown since, that table is frozen, and each key is looked up again.
+// place. If the map has grown since, or is growing, each key is looked up again.
 #include "system/thread.h"
 #include "values/map.h"
 
@@ -50,7 +50,7 @@ static NOINLINE void yieldFromOldTable(Iterator *iterator, uint8_t *slot) {
 void mapiternext(MapIterator *space) {
     Iterator *iterator = (Iterator *)space;
     Map *map = iterator->map;
-    if (unlikely(map->isBeingWritten)) fatal("concurrent map iteration and map write");
+    if (unlikely(map->state & BEING_WRITTEN)) fatal("concurrent map iteration and map write");
     while (likely(iterator->clearCount == map->clearCount)) {
         uint32_t pending = iterator->pending;
         if (!pending) {
@@ -64,7 +64,7 @@ void mapiternext(MapIterator *space) {
         uint64_t index = iterator->group + (firstBit(pending) + iterator->rotation) % GROUP;
         if (unlikely(!(iterator->controls[index] & FULL))) continue;
         uint8_t *slot = iterator->slots + index * map->slotSize;
-        if (likely(iterator->controls == map->controls)) {
+        if (likely(iterator->controls == map->controls && !(map->state & GROWING))) {
             iterator->key = slot;
             iterator->elem = elemOf(map, slot);
             return;

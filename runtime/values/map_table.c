@@ -4,6 +4,8 @@
 
 #define FIRST_SLOTS 8
 #define MAX_ONE_GROUP_SLOTS (GROUP - 1)
+#define MOST_SLOTS_AT_ONCE (64 * KB) // copying these takes about a millisecond
+#define FEW_SLOTS 1024
 #define SLOT_SPACE (MAP_SPACE - (int64_t)sizeof(Map) - GROUP) // what is left for a first table
 
 // A table of several groups is filled to at most seven eighths.
@@ -28,20 +30,19 @@ static int64_t tableSize(const Map *map, int64_t slotCount) {
     return alignUp(slotCount, GROUP) + slotCount * map->slotSize;
 }
 
-static bool tableHasPointers(const Type *type, const Map *map) {
-    return map->isElemIndirect || ((type->key->flags | type->elem->flags) & TYPE_HAS_POINTERS);
-}
-
 static void useTable(Map *map, uint8_t *table, int64_t slotCount) {
-    map->controls = table;
-    map->slots = table + alignUp(slotCount, GROUP);
+    storePointer(&map->controls, table);
+    map->slots = table + alignUp(slotCount, GROUP); // in the same object, so it needs no barrier
     map->room = capacityOf(slotCount) - map->count;
     compilerFence(); // a racing reader that sees the larger mask also sees the larger table
     map->lastGroup = alignUp(slotCount, GROUP) - GROUP;
 }
 
 static uint8_t *newTable(const Type *type, const Map *map, int64_t slotCount) {
-    return mallocgc(tableSize(map, slotCount), tableHasPointers(type, map), true);
+    // A table that its maker starts to fill is not taken for a sparse one, so it gets huge pages.
+    uint8_t *table = allocateToFill(tableSize(map, slotCount), tableHasPointers(type, map), GROUP);
+    AT(Bytes16, table) = (Bytes16){0};
+    return table;
 }
 
 Map *makemap(const Type *type, int64_t hint, void *space) {
@@ -67,10 +68,11 @@ Map *makemap(const Type *type, int64_t hint, void *space) {
     return map;
 }
 
-INLINE void moveEntries(KeyKind kind, const Type *type, const Map *from, const Map *to) {
+INLINE void moveEntries(KeyKind kind, const Type *type, const Map *from, const Map *to,
+                        uint64_t start, uint64_t end) {
     uint64_t slotSize = from->slotSize, seed = from->seed, lastGroup = to->lastGroup;
     uint8_t *controls = to->controls, *slots = to->slots;
-    for (uint64_t group = 0; group <= from->lastGroup; group += GROUP) {
+    for (uint64_t group = start; group < end; group += GROUP) {
         for (uint32_t full = highBits(AT(Bytes16, from->controls + group)); full;
              full &= full - 1) {
             const uint8_t *slot = from->slots + (group + firstBit(full)) * slotSize;
@@ -78,10 +80,22 @@ INLINE void moveEntries(KeyKind kind, const Type *type, const Map *from, const M
             uint64_t index = findVacancy(controls, lastGroup, hash);
             // Storing the whole group lets the next load of it be forwarded from this store.
             static const Bytes16 positions = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
-            AT(Bytes16, controls + (index & -GROUP)) |=
-                (positions == (char)(index % GROUP)) & (char)controlOf(hash);
+            Bytes16 *target = (Bytes16 *)(controls + (index & -GROUP));
+            Bytes16 place = (Bytes16)(positions == (char)(index % GROUP));
+            *target = (*target & ~place) | (place & (char)controlOf(hash));
             moveBytes(slots + index * slotSize, slot, slotSize);
         }
+    }
+}
+
+static void moveSlots(const Type *type, const Map *from, const Map *to, uint64_t start,
+                      uint64_t end) {
+    switch (keyKindOf(type)) {
+    case KEY_32: moveEntries(KEY_32, type, from, to, start, end); break;
+    case KEY_64: moveEntries(KEY_64, type, from, to, start, end); break;
+    case KEY_STRING: moveEntries(KEY_STRING, type, from, to, start, end); break;
+    case KEY_MEMORY: moveEntries(KEY_MEMORY, type, from, to, start, end); break;
+    default: moveEntries(KEY_TYPED, type, from, to, start, end); break;
     }
 }
 
@@ -91,47 +105,80 @@ void growMap(const Type *type, Map *map) {
     int64_t slotCount = slotsFor(old.lastGroup ? old.count + old.count / 4 : old.count + 1);
     if (old.lastGroup) slotCount = max(slotCount, slotCountOf(&old));
     useTable(&grown, newTable(type, map, slotCount), slotCount);
-    if (old.count > 0) {
-        switch (keyKindOf(type)) {
-        case KEY_32: moveEntries(KEY_32, type, &old, &grown); break;
-        case KEY_64: moveEntries(KEY_64, type, &old, &grown); break;
-        case KEY_STRING: moveEntries(KEY_STRING, type, &old, &grown); break;
-        case KEY_MEMORY: moveEntries(KEY_MEMORY, type, &old, &grown); break;
-        default: moveEntries(KEY_TYPED, type, &old, &grown); break;
-        }
+    if (old.lastGroup >= MOST_SLOTS_AT_ONCE) {
+        Growth *growth = newscan(sizeof(Growth) / 8);
+        growth->next = grown;
+        map->growth = growth;
+        map->state |= GROWING;
+        return;
     }
+    if (old.count > 0) moveSlots(type, &old, &grown, 0, old.lastGroup + GROUP);
     useTable(map, grown.controls, slotCount);
 }
 
+void continueGrowth(const Type *type, Map *map, uint64_t slotCount) {
+    Growth *growth = map->growth;
+    uint64_t end = min(growth->copied + slotCount, slotCountOf(map));
+    moveSlots(type, map, &growth->next, growth->copied, end);
+    growth->copied = end;
+    if (end < (uint64_t)slotCountOf(map)) return;
+    map->state &= ~GROWING;
+    storePointer(&map->growth, NULL);
+    useTable(map, growth->next.controls, slotCountOf(&growth->next));
+    map->room = growth->next.room;
+}
+
+// A large table that was hardly used is dropped, so that clearing costs no more than filling did.
 void mapclear(const Type *type, Map *map) {
-    (void)type;
     if (!map || map->count == 0) return;
-    if (map->isBeingWritten) fatal("concurrent map writes");
-    map->isBeingWritten = true;
+    if (map->state & BEING_WRITTEN) fatal("concurrent map writes");
+    map->state |= BEING_WRITTEN;
     int64_t slotCount = slotCountOf(map);
-    memclr(map->controls, tableSize(map, slotCount));
+    if ((map->state & GROWING) || (slotCount > FEW_SLOTS && map->count < slotCount / 64)) {
+        if (map->state & GROWING) storePointer(&map->growth, NULL);
+        map->state &= ~GROWING;
+        slotCount = slotsFor(map->count);
+        useTable(map, newTable(type, map, slotCount), slotCount);
+    } else if (tableHasPointers(type, map)) {
+        clearpointers(map->controls, tableSize(map, slotCount));
+    } else {
+        memclr(map->controls, tableSize(map, slotCount));
+    }
     map->count = 0;
     map->room = capacityOf(slotCount);
     map->clearCount++;
-    map->isBeingWritten = false;
+    map->state &= ~BEING_WRITTEN;
 }
 
 static void *copyOf(const void *original, int64_t size, bool hasPointers) {
     return memmove(mallocgc(size, hasPointers, false), original, size);
 }
 
+static void copyTable(const Type *type, Map *map) {
+    int64_t slotCount = slotCountOf(map);
+    uint8_t *table = copyOf(map->controls, tableSize(map, slotCount), tableHasPointers(type, map));
+    storePointer(&map->controls, table);
+    map->slots = table + alignUp(slotCount, GROUP);
+}
+
 Map *CloneMap(const Type *type, Map *map) {
     if (!map) return NULL;
-    if (map->isBeingWritten) fatal("concurrent map clone and map write");
+    if (map->state & BEING_WRITTEN) fatal("concurrent map clone and map write");
     if (map->count == 0) return makemap(type, 0, NULL);
     Map *clone = copyOf(map, sizeof(Map), true);
+    if (map->state &
+        GROWING) { // the clone copies the rest of the old table into a new one of its own
+        storePointer(&clone->growth, copyOf(map->growth, sizeof(Growth), true));
+        copyTable(type, &clone->growth->next);
+        continueGrowth(type, clone, slotCountOf(clone));
+    } else {
+        copyTable(type, clone);
+    }
     int64_t slotCount = slotCountOf(clone);
-    clone->controls =
-        copyOf(map->controls, tableSize(clone, slotCount), tableHasPointers(type, clone));
-    clone->slots = clone->controls + alignUp(slotCount, GROUP);
     for (int64_t i = 0; clone->isElemIndirect && i < slotCount; i++) {
         void **elem = (void **)(clone->slots + i * clone->slotSize + clone->elemOffset);
-        if (*elem) *elem = copyOf(*elem, type->elem->size, type->elem->flags & TYPE_HAS_POINTERS);
+        if (!*elem) continue;
+        storePointer(elem, copyOf(*elem, type->elem->size, type->elem->flags & TYPE_HAS_POINTERS));
     }
     return clone;
 }

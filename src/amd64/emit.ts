@@ -3,6 +3,9 @@ import type { DataSymbol } from "../ssa/data.js";
 import type { Func } from "../ssa/ssa.js";
 import { withContext } from "../support/diagnostic.js";
 import type { CompileOptions } from "../support/options.js";
+import { placeBarriers } from "./collector/barriers.js";
+import { clearDeadRegisters, nameDeadRegisters } from "./collector/dead-registers.js";
+import { mapFrame } from "./collector/live-words.js";
 import { buildFrame } from "./frame.js";
 import { layOut } from "./layout.js";
 import { writeData } from "./output/data.js";
@@ -31,8 +34,12 @@ export function emitPackage(
 function emitFunction(object: ObjectFile, source: Func, options: CompileOptions): void {
   const func = selectInstructions(source, { level: options.amd64Level, pool: object.pool });
   const spillGroups = allocateRegisters(func);
+  clearDeadRegisters(func);
+  placeBarriers(func);
   const frame = buildFrame(func, spillGroups, options.optimize);
+  nameDeadRegisters(func, frame.saved);
+  const map = mapFrame(func, spillGroups.flat(), frame);
   improveBlocks(func.blocks);
-  new FunctionWriter(object, source.header, frame).write(layOut(func, options.optimize));
+  new FunctionWriter(object, source.header, frame, map).write(layOut(func, options.optimize));
   object.compact();
 }

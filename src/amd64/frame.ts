@@ -28,6 +28,8 @@ export interface Frame {
   readonly saved: readonly Register[];
   /** Bytes below the saved registers. */
   readonly size: number;
+  /** Those are one word that aligns the stack. */
+  readonly isOnlyPadded: boolean;
   readonly checksStack: boolean;
   /** At a return, rsp may be lower than `size` says. */
   readonly hasAnnex: boolean;
@@ -61,6 +63,7 @@ export function buildFrame(func: MachineFunc, spillGroups: FrameSlot[][], wraps:
     objects.offset = -roundUp(depth + objects.size, objects.align);
     bottom.offset = -roundUp(func.outgoingSize - objects.offset, bottom.align);
   }
+  const isOnlyPadded = depth + func.outgoingSize === 8 * saved.length && depth % 16 !== 0;
   depth = roundUp(depth + func.outgoingSize, 16);
   if (depth > MAX_FRAME_SIZE) {
     const [locals, args] = [depth, func.outgoingSize].map((size) => Math.floor(size / 2 ** 20));
@@ -72,6 +75,7 @@ export function buildFrame(func: MachineFunc, spillGroups: FrameSlot[][], wraps:
   return {
     saved,
     size: depth - 8 * saved.length,
+    isOnlyPadded,
     checksStack: needs.calls || depth > SMALL_FRAME,
     hasAnnex: func.annex !== undefined,
     incomingSize: needs.incomingSize,
@@ -97,7 +101,8 @@ function findNeeds({ blocks }: MachineFunc): Needs {
     const note = (operand: Reg | undefined): void => {
       if (operand && operand.register !== NO_REGISTER) registers |= 1 << operand.register;
     };
-    for (const { form, operands, slowPathCalls } of instrs) {
+    for (const { form, operands, slowPathCalls, clobbers } of instrs) {
+      registers |= clobbers;
       if (form.kind === "call" || slowPathCalls) [needs.calls, needs.frame[id]] = [true, 1];
       for (const operand of operands) {
         if (operand instanceof Mem) {

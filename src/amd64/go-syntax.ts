@@ -54,7 +54,7 @@ export function goListing(assembly: string): string {
   let place = "";
   for (const line of assembly.split("\n")) {
     const [, directive = "", first = "", rest = ""] = /^\t(\.\w+) (\S+) ?(.*)/.exec(line) ?? [];
-    if (directive === ".section") isCode = first.startsWith(".text.go");
+    if (directive === ".section") isCode = /^\.text\.(compiled|go)/.test(first);
     if (directive === ".file") files.set(first, basename(rest.slice(1, -1)));
     if (directive === ".loc") place = `(${files.get(first)}:${rest})`;
     if (!isCode) continue;

@@ -51,6 +51,9 @@ export class Virtual {
   /** Absent for a constant that is made afresh at each use. */
   definedIn: MachineBlock | undefined = undefined;
 
+  /** It may hold an address that the collector cares about. */
+  mayPoint = false;
+
   // What liveness analysis found.
   web: Web | undefined = undefined;
   /** The positions between which it may be live. */
@@ -164,6 +167,9 @@ export interface SimpleForm {
     | "silent"
     /** Starts the life of a value with a recipe, which runs only once the value is wanted. */
     | "declare"
+    /** A write barrier, with the first word and the mask, and the end of the stores that it covers. */
+    | "barrier"
+    | "barrierEnd"
     | "prologue"
     | "epilogue"
     | "return";
@@ -198,6 +204,13 @@ export class Instr {
   /** The slow path calls a function that keeps every register, and needs only a frame. */
   slowPathCalls = false;
   isFrameless = false;
+  /** How many words it stores, if it needs a write barrier. */
+  overwrittenWords = 0;
+  returnsTwice = false;
+  /** For whatever calls: those whose values are needed during or after it. */
+  liveRegisters: RegisterSet = 0;
+  /** For a call: those that have held a pointer since the last one in the block, or its start. */
+  pointerRegisters: RegisterSet = 0;
 
   /** Operands are in AT&T order, with the destination last. `mnemonic` is for one instruction. */
   constructor(
@@ -243,6 +256,8 @@ export class MachineBlock {
   edgeFrequencies: number[] = [];
   isCold = false;
   isAligned = false;
+  /** As for a call at its end. */
+  pointerRegisters: RegisterSet = 0;
 
   /** `pos` is that of the final jump. */
   constructor(

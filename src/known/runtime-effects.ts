@@ -50,6 +50,8 @@ export const runtimeEffects: Readonly<Record<string, Summary>> = {
   roundupsize: readsOnly,
   memmove: writesFirst,
   memclr: writesFirst,
+  movepointers: writesFirst,
+  clearpointers: writesFirst,
   memequal: readsOnly,
 
   cmpstring: readsOnly,

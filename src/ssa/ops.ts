@@ -133,7 +133,7 @@ const opClasses = {
   // Memory. Instructions act in the order in which their block lists them.
   /** (address), with an `Access`. The address has been checked. */
   Load: "pinned",
-  /** (address, value), with an `Access`. */
+  /** (address, value), with an `Access`. For these three, memory/barriers.ts explains `constant`. */
   Store: "effect",
   /** (to, from, i64 bytes). The two may overlap. Like Zero, it may have an `Access` for all that it writes. */
   Move: "effect",

@@ -70,6 +70,8 @@ export interface CallInfo {
   readonly convention: "go" | "c";
   /** The second operand goes in the closure register. */
   readonly hasClosure: boolean;
+  /** As `runtime.deferenter` does. No register survives that. */
+  readonly returnsTwice?: boolean;
   readonly results: readonly ScalarType[];
 }
 

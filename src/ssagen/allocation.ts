@@ -180,7 +180,7 @@ export function growSlice(
   const suits = builder.op("And", "bool", isEmpty, fits);
   const inFrame = (): Value[] => {
     const address = builder.frameSpace(room * elem.size, elem.align);
-    builder.clear(address, room * elem.size);
+    builder.clear(address, { size: room * elem.size, hasPointers: elem.hasPointers });
     if (isTaken) builder.put(isTaken, basic.bool, [builder.bool(true)]);
     return [
       address,

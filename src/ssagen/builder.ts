@@ -125,7 +125,7 @@ export class Builder extends Writer {
 
   /** Copies a value of any type from memory. */
   copy(to: Place, from: Memory, type: Type): void {
-    if (to.kind === "memory" && !isFlat(type)) this.move(to.address, from.address, type.size);
+    if (to.kind === "memory" && !isFlat(type)) this.move(to.address, from.address, type);
     else this.put(to, type, this.get(from, type));
   }
 

@@ -84,9 +84,16 @@ function flatResultsOf(builder: Builder, effect: ir.Effect): Value[] | void {
   }
 }
 
+/** While the goroutine waits, the buffer must not keep alive what it received the last time. */
+function receivingBuffer(builder: Builder, type: Type): Value {
+  const buffer = scratch(builder, type);
+  if (type.hasPointers) builder.clear(buffer, type);
+  return buffer;
+}
+
 function buildReceive(builder: Builder, { args, results: [value, isOpen] }: ir.Effect): void {
   const channel = builder.scalar(args[0]);
-  const buffer = scratch(builder, value.type);
+  const buffer = receivingBuffer(builder, value.type);
   createWith(builder, isOpen, builder.runtime("chanrecv", [channel, buffer], "bool"));
   takeOver(builder, value, memoryAt(buffer, ANYWHERE), buffer);
 }
@@ -102,7 +109,7 @@ function buildSelect(builder: Builder, { args, results, cases: given }: ir.Effec
     const handle = builder.scalar(channel);
     const buffer = isSend
       ? snapshot(builder, args[next++]).address
-      : scratch(builder, channel.type.elem);
+      : receivingBuffer(builder, channel.type.elem);
     if (!isSend) buffers.push(buffer);
     [handle, buffer, builder.int(Number(isSend))].forEach((word, at) => {
       const address = builder.offset(cases, SELECT_CASE_SIZE * index + 8 * at);

@@ -196,7 +196,7 @@ function buildNew(builder: Builder, { type, args, site }: ir.ExprOf<"builtin">):
   const place = memoryAt(address, ANYWHERE);
   if (write) write(place);
   else if (value) initialize(builder, place, value, isCleared);
-  else if (!isCleared) builder.clear(address, type.elem.size);
+  else if (!isCleared) builder.clear(address, type.elem);
   return address;
 }
 

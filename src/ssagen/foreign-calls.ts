@@ -134,7 +134,7 @@ function wholeWords(builder: Builder, type: Type): Value {
 
 function wordsOf(builder: Builder, arg: ir.Expr): Value[] {
   const copy = wholeWords(builder, arg.type);
-  builder.clear(copy, alignUp(arg.type.size, 8));
+  builder.clear(copy, { size: alignUp(arg.type.size, 8), hasPointers: false });
   initialize(builder, memoryAt(copy, ANYWHERE), arg, false);
   return wordTypes(arg.type).map((type, at) =>
     builder.load(type, builder.offset(copy, 8 * at), rawAccess),

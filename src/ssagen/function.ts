@@ -117,7 +117,13 @@ class Graph {
     const { builder } = this;
     builder.pos = pos;
     const frame = builder.slotAddress(this.deferFrame);
-    const [isRecovered] = builder.runtime("deferenter", [frame], "bool");
+    const info = {
+      convention: "go",
+      hasClosure: false,
+      returnsTwice: true,
+      results: ["bool"],
+    } as const;
+    const [isRecovered] = builder.call(info, [builder.symbol("runtime.deferenter"), frame]);
     const [recovery, body] = [builder.newBlock(true), builder.newBlock()];
     builder.end("if", [isRecovered], [recovery, body]);
     builder.block = recovery;

@@ -2,6 +2,7 @@
 import type * as ir from "../ir/ir.js";
 import type { Type } from "../ir/types.js";
 import type { ScalarClass } from "../known/scalar-classes.js";
+import { OVER_POINTERS } from "../ssa/memory/barriers.js";
 import type { Value } from "../ssa/ssa.js";
 import { allocateArray, growSlice } from "./allocation.js";
 import { type Builder, type Memory, memoryAt } from "./builder.js";
@@ -41,7 +42,13 @@ function writeElements(builder: Builder, elem: Type, count: Value, to: Value, fr
   const access =
     only && others.length === 0 ? accessOf(only.tag, only.container ?? ELEMENT) : undefined;
   const size = builder.scale(count, elem.size);
-  builder.opWith(from ? "Move" : "Zero", "void", access, 0n, from ? [to, from, size] : [to, size]);
+  builder.opWith(
+    from ? "Move" : "Zero",
+    "void",
+    access,
+    elem.hasPointers ? OVER_POINTERS : 0n,
+    from ? [to, from, size] : [to, size],
+  );
 }
 
 /** What an append adds: how many elements, and how to write them at an address. */

@@ -48,9 +48,9 @@ export function initialize(
       constants.map((at) => indices[at]),
     );
     builder.env.privateFields.noteStatic(template);
-    builder.move(place.address, builder.symbol(builder.env.statics.readOnly(template)), type.size);
+    builder.move(place.address, builder.symbol(builder.env.statics.readOnly(template)), type);
   } else if (!isCleared && !isComplete(expr)) {
-    builder.clear(place.address, type.size);
+    builder.clear(place.address, type);
     isCleared = true;
   }
   args.forEach((arg, at) => {
@@ -75,7 +75,7 @@ export function prepare(builder: Builder, expr: ir.Expr): (place: Place) => void
     const values = builder.value(expr);
     return (place) => builder.put(place, type, values);
   }
-  if (expr.kind === "zero") return (place) => builder.clear(addressIn(place), type.size);
+  if (expr.kind === "zero") return (place) => builder.clear(addressIn(place), type);
   const isSmall = expr.args.length <= FEW_MEMBERS && expr.args.every((arg) => isFlat(arg.type));
   if (expr.kind !== "composite" || !isSmall) {
     const from = builder.inMemory(expr);
@@ -83,7 +83,7 @@ export function prepare(builder: Builder, expr: ir.Expr): (place: Place) => void
   }
   const members = expr.args.map((_, at) => memberValue(builder, expr, at));
   return (place) => {
-    if (!isComplete(expr)) builder.clear(addressIn(place), type.size);
+    if (!isComplete(expr)) builder.clear(addressIn(place), type);
     members.forEach((values, at) => {
       const member = memberOf(builder, addressIn(place), type, expr.indices[at]);
       builder.put(member, expr.args[at].type, values);

@@ -87,7 +87,7 @@ function copyConstant(builder: Builder, from: Value, length: Value, site?: ir.Si
   const data = fitsFrame
     ? objectSpace(builder, size, 8, false)
     : allocateBytes(builder, length, false);
-  if (size > 0) builder.move(data, from, size);
+  if (size > 0) builder.move(data, from, { size, hasPointers: false });
   return [data, length, length];
 }
 

@@ -1,9 +1,15 @@
 /** Appends instructions and blocks to a function. It knows nothing of Go's types. */
 import type { Position } from "../support/position.js";
+import { OVER_POINTERS } from "../ssa/memory/barriers.js";
 import type { Op } from "../ssa/ops.js";
 import type { Access, Aux, Block, CallInfo, Func, ScalarType, Slot } from "../ssa/ssa.js";
 import { byteSizes, type Value, type ValueType } from "../ssa/ssa.js";
 import { type Register, Registers } from "./registers.js";
+
+interface Extent {
+  readonly size: number;
+  readonly hasPointers: boolean;
+}
 
 export class Writer {
   block: Block;
@@ -95,15 +101,19 @@ export class Writer {
   }
 
   store(address: Value, value: Value, access: Access): void {
-    this.opWith("Store", "void", access, 0n, [address, value]);
+    // The headers of package reflect keep a pointer in a uintptr, and `unsafe` allows writing that.
+    const isHeaderData = access.scalar === "uintptr" && access.container.startsWith("Data@");
+    this.opWith("Store", "void", access, isHeaderData ? OVER_POINTERS : 0n, [address, value]);
   }
 
-  move(to: Value, from: Value, size: number): void {
-    if (size > 0) this.op("Move", "void", to, from, this.int(size));
+  move(to: Value, from: Value, { size, hasPointers }: Extent): void {
+    const constant = hasPointers ? OVER_POINTERS : 0n;
+    if (size > 0) this.opWith("Move", "void", undefined, constant, [to, from, this.int(size)]);
   }
 
-  clear(address: Value, size: number): void {
-    if (size > 0) this.op("Zero", "void", address, this.int(size));
+  clear(address: Value, { size, hasPointers }: Extent): void {
+    const constant = hasPointers ? OVER_POINTERS : 0n;
+    if (size > 0) this.opWith("Zero", "void", undefined, constant, [address, this.int(size)]);
   }
 
   isNil(pointer: Value): Value {

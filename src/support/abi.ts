@@ -9,6 +9,10 @@ export const MOST_FLAT_SCALARS = 8;
 export const REGISTERS_OF_EACH_KIND = 8;
 export const SITE_FRAMELESS = 0x8000_0000;
 
+export const BARRIER_WORDS = 31;
+export const AREA_OF_SPILLS = 0x8000_0000;
+export const MOST_WORDS_APART = 32;
+
 export const TYPE_SIZE = 136; // sizeof(Type)
 export const TYPE_HASH_OFFSET = 16; // offsetof(Type, hash)
 export const TYPE_OPERATION_OFFSET = 40; // offsetof(Type, operation)
@@ -44,8 +48,8 @@ export const ITERATOR_KEY_OFFSET = 0; // offsetof(MapIterator, key)
 export const ITERATOR_ELEM_OFFSET = 8; // offsetof(MapIterator, elem)
 export const SELECT_CASE_SIZE = 24; // sizeof(SelectCase)
 
-export const DEFER_FRAME_SIZE = 96; // sizeof(DeferFrame)
-export const PENDING_OFFSET = 72; // offsetof(DeferFrame, pending)
+export const DEFER_FRAME_SIZE = 40; // sizeof(DeferFrame)
+export const PENDING_OFFSET = 32; // offsetof(DeferFrame, pending)
 export const DEFER_SIZE = 16; // sizeof(Defer)
 export const DEFER_FUNCTION_OFFSET = 8; // offsetof(Defer, function)
 

@@ -13,6 +13,9 @@ typedef struct {
 
 extern const Case cases[];
 _Alignas(8) uint8_t buffer[1024];
+unsigned char isMarking __asm__("runtime.isMarking");
+void writeBarrier(void) __asm__("runtime.writebarrier");
+void writeBarrier(void) { __builtin_trap(); }
 bool hasPopcnt __asm__("runtime.haspopcnt");
 bool hasSse41 __asm__("runtime.hassse41");
 static jmp_buf recovery;

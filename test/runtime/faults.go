@@ -105,7 +105,27 @@ func steadySize(duration time.Duration) {
 	fmt.Println(late <= early+early/4+8, peak > 200, residentMB() <= 100)
 }
 
+// Takes the only pointers to objects out of the heap by writing integers over them.
+func overwriteWithoutBarriers() {
+	kept = make([][]byte, 20_000)
+	var held [][]byte
+	for range 100 {
+		for i := range kept {
+			kept[i] = make([]byte, 8)
+		}
+		held = make([][]byte, len(kept))
+		for i := range kept {
+			held[i] = kept[i]
+			*(*uintptr)(unsafe.Pointer(&kept[i])) = 0
+			sink = make([]byte, 8)
+		}
+	}
+	runtime.KeepAlive(held)
+}
+
 var scenarios = map[string]func(){
+	"crowd":           func() { manyGoroutines(20_000, 1_000_000) },
+	"no-barrier":      overwriteWithoutBarriers,
 	"deadlock":        func() { go func() { select {} }(); new(sync.WaitGroup).Wait(); <-chan int(nil) },
 	"deadlock-ticker": func() { defer time.NewTicker(time.Millisecond).Stop(); <-make(chan int) },
 	"deadlock-later":  func() { time.AfterFunc(time.Millisecond, func() {}); select {} },

@@ -87,6 +87,9 @@ test.for([
   ["concurrency", "gcstress=20"],
   ["maps", "gcstress=7"],
   ["memory", "gcstress=50"],
+  ["moving_pointers", "gcstress=20"],
+  ["moving_pointers", "gcverify=1,gcstress=200"],
+  ["concurrency", "gcverify=1,gcstress=200"],
   ["bytes", "baseline=1"],
 ])("%s.go gives the same output with GOMINICDEBUG=%s", async ([name, GOMINICDEBUG]) => {
   const executable = join(directory, name);
@@ -95,5 +98,17 @@ test.for([
   for (const GOMAXPROCS of ["1", "4"]) {
     const result = await run(executable, [], { env: { GOMINICDEBUG, GOMAXPROCS } });
     expect(result).toMatchObject({ stdout, stderr: "", exitCode: 0 });
+  }
+});
+
+test("gcverify notices a pointer that is overwritten without a barrier", async () => {
+  const result = await run(faults, ["no-barrier"], { env: { GOMINICDEBUG: "gcverify=1,gcstress=50" } });
+  expect(result.stderr).toContain("fatal error: the collector missed an object");
+});
+
+test("many goroutines and a deep recursion fit under ulimit -d and -v", async () => {
+  for (const limit of ["-d 3000000", "-v 4000000"]) {
+    const result = await run("sh", ["-c", `ulimit ${limit}; exec "$0" crowd`, faults]);
+    expect(result).toMatchObject({ stdout: "true 1000000\n", exitCode: 0 });
   }
 });

@@ -92,6 +92,6 @@ test.for([
 ])("the build refuses a wrong layout in %s (%#)", async ([name, source, culprit]) => {
   const path = join(project({ [name]: source }), name);
   const result = await run("node", ["scripts/check-layouts.js", "cc", path]);
-  expect(result.stderr).toContain(`${culprit} differs from runtime/abi.h`);
+  expect(result.stderr).toContain(`${culprit} differs from runtime/`);
   expect(result.exitCode).toBe(1);
 });

@@ -3,8 +3,8 @@ package rt
 import "unsafe"
 
 // Registers holds a call's arguments, and afterwards its results, placed as runtime/abi.h says.
-// The collector is conservative, so a pointer may be kept in Ints or on Stack as an integer,
-// provided that Stack is allocated with a type that has pointers.
+// The collector takes each word of Ints and Stack for a possible pointer, provided that Stack is
+// allocated with a type that has pointers. Results are written with no barrier.
 //
 //runtime:layout values/call.h Registers
 type Registers struct {

@@ -3,11 +3,20 @@ package rt
 import "unsafe"
 
 // Collect runs a collection, and then gives all free memory back to the kernel if asked.
-func Collect(releasesAll bool)
+func Collect(releasesAll bool) {
+	clearDeadStack()
+	collect(releasesAll)
+}
+
+func clearDeadStack()
+func collect(releasesAll bool)
 
 // WeakCell returns the one word that holds p for as long as p's object is reachable, and nil
 // afterwards. It returns nil if p does not point into the heap.
 func WeakCell(p unsafe.Pointer) *unsafe.Pointer
+
+// ReadWeakCell is the only way to read such a word.
+func ReadWeakCell(cell *unsafe.Pointer) unsafe.Pointer
 
 // Each Swap function changes a setting of package runtime/debug, and returns its old value.
 

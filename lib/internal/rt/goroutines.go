@@ -44,9 +44,14 @@ func Unpin()
 //runtime:constants sched/sched.h
 const MaxProcessors = 256
 
-// ClearAtCollection makes each collection start by setting *word to nil and forgetting word.
-// The word is part of a heap object or a global variable.
-func ClearAtCollection(word *unsafe.Pointer)
+// Generations is what a sync.Pool holds.
+//
+//runtime:layout heap/pools.c Generations
+type Generations struct{ Current, Previous unsafe.Pointer }
+
+// AgeAtCollection makes the next collection start by moving Current to Previous, and the one after
+// by dropping that.
+func AgeAtCollection(g *Generations)
 
 // Coroutine is a place where one goroutine at a time is parked.
 type Coroutine struct{ _ [2]unsafe.Pointer }

@@ -22,11 +22,11 @@ func Grow(elem *Type, s SliceHeader, n int) SliceHeader {
 	return s
 }
 
-// Move copies bytes between ranges that may overlap. Pointers need no further care.
-func Move(to, from unsafe.Pointer, size uintptr) { memmove(to, from, size) }
+// Move copies bytes between ranges that may overlap. They may hold pointers.
+func Move(to, from unsafe.Pointer, size uintptr) { movepointers(to, from, size) }
 
 // Clear zeroes size bytes.
-func Clear(to unsafe.Pointer, size uintptr) { memclr(to, size) }
+func Clear(to unsafe.Pointer, size uintptr) { clearpointers(to, size) }
 
 // Equal compares two values as == does, and panics as it does.
 func Equal(t *Type, a, b unsafe.Pointer) bool { return typeequal(t, a, b) }
@@ -49,10 +49,10 @@ func makeslice(elem *Type, length, capacity int) unsafe.Pointer
 func growslice(data unsafe.Pointer, newLength, capacity, added int, elem *Type) (unsafe.Pointer, int)
 
 // What `from` points to may hold pointers, which then escape.
-func memmove(to, from unsafe.Pointer, size uintptr)
+func movepointers(to, from unsafe.Pointer, size uintptr)
 
 //go:noescape
-func memclr(to unsafe.Pointer, size uintptr)
+func clearpointers(to unsafe.Pointer, size uintptr)
 
 //go:noescape
 //go:readonly a, b

@@ -1,6 +1,7 @@
 /** Writes one function: its blocks, then its rarely run stubs, then its tables. */
 import type { FuncHeader } from "../../ssa/ssa.js";
 import { reportedPosition, type Position } from "../../support/position.js";
+import type { FrameMap } from "../collector/live-words.js";
 import { negate, type Condition } from "../conditions.js";
 import type { Frame } from "../frame.js";
 import {
@@ -13,6 +14,7 @@ import {
 } from "../machine.js";
 import { RDI, registerName, RSI, type Register } from "../registers.js";
 import { symbolText } from "../symbols.js";
+import { CallSiteTable } from "./call-sites.js";
 import { findVariables, type PlacedVariable, type Stretch } from "./dwarf.js";
 import { InstructionTable } from "./instructions.js";
 import type { ObjectFile } from "./object.js";
@@ -25,6 +27,9 @@ export class FunctionWriter {
   private readonly entry: string;
   private readonly traceback: TracebackTable;
   private readonly instructions: InstructionTable;
+  private readonly callSites: CallSiteTable | undefined;
+  /** Ends the stores of the last barrier. */
+  private barrierEnd = "";
   private readonly labels = new Map<MachineBlock, string>();
   /** Each writes some code that belongs after the blocks. */
   private readonly stubs: (() => void)[] = [];
@@ -44,7 +49,9 @@ export class FunctionWriter {
     private readonly object: ObjectFile,
     private readonly header: FuncHeader,
     private readonly frame: Frame,
+    map: FrameMap | undefined,
   ) {
+    this.callSites = map && new CallSiteTable(object, map);
     this.lines = object.lines;
     this.entry = object.newLabel();
     this.traceback = new TracebackTable(object, header, this.entry);
@@ -59,7 +66,7 @@ export class FunctionWriter {
     const { object, lines, header } = this;
     const symbol = symbolText(header.symbol);
     const group = header.linkage === "shared" ? symbol : undefined;
-    object.startSection(".text.go", "ax", group);
+    object.startSection(".text.compiled", "ax", group);
     lines.push("\t.p2align 4");
     object.defineSymbol(symbol, header.linkage, "function");
     lines.push(`${this.entry}:`);
@@ -92,7 +99,9 @@ export class FunctionWriter {
     object.startSection(".rodata", "a", group);
     if (this.tables.size > 0) lines.push("\t.balign 8");
     for (const [entries, label] of this.tables) lines.push(`${label}:\t.quad ${entries}`);
+    this.callSites?.writeLayout();
     this.traceback.write(end, group);
+    this.callSites?.writeSites(this.entry, group);
   }
 
   private labelOf(block: MachineBlock): string {
@@ -167,7 +176,13 @@ export class FunctionWriter {
         return;
       case "call":
         this.traceback.mark(instr.pos, false);
-        return this.writeTemplate(instr);
+        this.writeTemplate(instr);
+        return this.callSites?.mark(instr);
+      case "barrier":
+        return this.writeBarrier(instr);
+      case "barrierEnd":
+        lines.push(`${this.barrierEnd}:`);
+        return;
       case "template":
         return this.writeTemplate(instr);
       case "bounds":
@@ -190,7 +205,8 @@ export class FunctionWriter {
     }
   }
 
-  private writeTemplate({ template, operands, slowPath, slowPathCalls, pos }: Instr): void {
+  private writeTemplate(instr: Instr): void {
+    const { template, operands, slowPath, slowPathCalls, pos } = instr;
     const { lines, object } = this;
     if (slowPath === undefined) {
       lines.push(templateText(template, operands));
@@ -204,7 +220,28 @@ export class FunctionWriter {
         this.describeFrame(true);
         this.traceback.mark(pos, false);
       }
-      lines.push(`${slow}:`, templateText(slowPath, operands), `\tjmp\t${back}`);
+      const afterCall = slowPathCalls ? slowPath.findIndex(([name]) => name === "call") + 1 : 0;
+      lines.push(`${slow}:`);
+      if (slowPathCalls) lines.push(templateText(slowPath.slice(0, afterCall), operands));
+      this.callSites?.mark(instr);
+      lines.push(templateText(slowPath.slice(afterCall), operands), `\tjmp\t${back}`);
+    });
+  }
+
+  private writeBarrier({ operands }: Instr): void {
+    const { lines, object } = this;
+    const [slow, back] = [object.newLabel(), object.newLabel()];
+    const [address, mask] = operands.map(operandText);
+    this.barrierEnd = object.newLabel();
+    lines.push(
+      `\ttestb\t$${this.barrierEnd}-., runtime.isMarking(%rip)`,
+      `\tjne\t${slow}`,
+      `${back}:`,
+    );
+    this.stubs.push(() => {
+      this.locate(this.header.pos);
+      lines.push(`${slow}:`, "\tpushq\t%rax", `\tleaq\t${address}, %rax`, `\tpushq\t${mask}`);
+      lines.push("\tcall\truntime.writebarrier", `\tjmp\t${back}`);
     });
   }
 
@@ -270,13 +307,15 @@ export class FunctionWriter {
 
   private writePrologue(): void {
     const { lines, object } = this;
-    const { saved, size, checksStack, incomingSize } = this.frame;
+    const { saved, size, isOnlyPadded, checksStack, incomingSize } = this.frame;
     const start = checksStack ? object.newLabel() : undefined;
     if (start !== undefined) lines.push(`${start}:`);
     lines.push("\tpushq\t%rbp", "\tmovq\t%rsp, %rbp");
     this.describeFrame(true);
     for (const register of saved) lines.push(`\tpushq\t${registerName(register, 8)}`);
-    if (size > 0) lines.push(`\tsubq\t$${size}, %rsp`);
+    // A gap would show the collector whatever was there before.
+    if (isOnlyPadded && checksStack) lines.push("\tpushq\t$0");
+    else if (size > 0) lines.push(`\tsubq\t$${size}, %rsp`);
     if (start === undefined) return;
     const overflow = object.newLabel();
     lines.push("\tcmpq\t%fs:0, %rsp", `\tjb\t${overflow}`);

@@ -51,6 +51,7 @@ export class BlockAllocator {
   private distance = 0;
   /** Registers that the current instruction needs as they are. */
   private pinned: RegisterSet = 0;
+  private pointerRegisters: RegisterSet = 0;
 
   constructor(
     private readonly allocation: Allocation,
@@ -64,6 +65,7 @@ export class BlockAllocator {
     this.state.assign(register, value, isBackedUp);
     value.register = register;
     this.allocation.paidFor |= 1 << register;
+    if (value.mayPoint) this.pointerRegisters |= 1 << register;
   }
 
   run(): void {
@@ -72,6 +74,7 @@ export class BlockAllocator {
       this.distance += lengthOf(instr);
     }
     this.block.instrs = this.out;
+    this.block.pointerRegisters = this.pointerRegisters;
     this.state.forEach((value) => (value.register = NO_REGISTER));
   }
 
@@ -117,6 +120,8 @@ export class BlockAllocator {
     }
     for (const { virtual, next } of uses) if (next === DEAD) this.release(virtual);
 
+    if (instr.form.kind === "call") this.describeCall(instr);
+
     this.pinned = 0;
     for (const { register } of results) if (register !== NO_REGISTER) this.pinned |= 1 << register;
     for (const result of results) {
@@ -128,8 +133,15 @@ export class BlockAllocator {
       this.define(result);
     }
     for (const { virtual, next } of results) if (next === DEAD) this.release(virtual);
+    if (instr.slowPathCalls) instr.liveRegisters = this.state.occupied & ~registersOf(results);
     if (tiedResult && tied && isAddition) encodeAddition(instr, tiedResult, tied);
     this.out.push(instr);
+  }
+
+  private describeCall(call: Instr): void {
+    call.liveRegisters = this.state.occupied | registersOf(call.uses);
+    call.pointerRegisters = this.pointerRegisters;
+    this.pointerRegisters &= call.liveRegisters & CALLEE_SAVED;
   }
 
   /** If a call wants the result where a value is that must leave for that call, it leaves now. */

@@ -86,9 +86,10 @@ function takeFromRun(builder: Builder, size: number, hasPointers: boolean): Virt
       ["addq", `$${INLINE_CLASS_SIZES[sizeClass]}, %fs:${next}`],
     ],
     output(object),
+    `$${spanClass}`,
   );
   instr.slowPath = [
-    ["pushq", `$${spanClass}`],
+    ["pushq", "{1}"],
     ["call", "runtime.mallocgcrefill"],
     ["popq", "{0}"],
   ];

@@ -1,6 +1,7 @@
 /** The state of instruction selection in one function, and the ways to add instructions. */
 import type { DominatorTree } from "../../ssa/dominators.js";
 import type { LoopNest } from "../../ssa/loop-nest.js";
+import { findBarriers } from "../../ssa/memory/barriers.js";
 import type { Block, Func, Slot, Value } from "../../ssa/ssa.js";
 import { table } from "../../support/arrays.js";
 import type { Position } from "../../support/position.js";
@@ -79,6 +80,8 @@ export function isSymbolOffset(offset: bigint | number): boolean {
 
 export class Builder {
   readonly facts: Facts;
+  /** By value id. */
+  readonly needsBarrier: Uint8Array;
   /** The instructions so far for the value being selected. */
   pending: Instr[] = [];
   /** The rest of the block, which has been selected already, from last to first. */
@@ -105,6 +108,7 @@ export class Builder {
     private readonly nest: LoopNest,
   ) {
     this.facts = new Facts(source, dominators.order);
+    this.needsBarrier = findBarriers(source, dominators.order);
     this.block = source.entry;
     this.pos = source.header.pos;
     this.registers = table<Virtual>(source.valueCount);
@@ -127,6 +131,7 @@ export class Builder {
         Math.max(sizeOf(value), 8),
       );
       virtual.recipe = this.recipeOf(value);
+      virtual.mayPoint = value.type === "ptr" && value.op !== "Const" && value.op !== "Addr";
     }
     return virtual;
   }
@@ -149,6 +154,7 @@ export class Builder {
     if (!kept) {
       constants.set(key, (kept = this.temporary(constant.bank, constant.width)));
       kept.recipe = constant.recipe;
+      kept.mayPoint = constant.mayPoint;
     }
     return kept;
   }

@@ -8,12 +8,14 @@ import {
   Recipe,
   SILENT,
   type Line,
+  type Instr,
   type Operand,
   type Reg,
   type Virtual,
 } from "../machine.js";
 import {
   C_ARGUMENTS,
+  CALLEE_SAVED,
   CALLER_SAVED,
   CLOSURE,
   FLOAT_ARGUMENTS,
@@ -90,10 +92,11 @@ export function selectReturn(builder: Builder, results: readonly Value[]): void 
   builder.emitForm({ kind: "return" }, ...operands);
 }
 
-function emitCall(builder: Builder, target: Operand, operands: readonly Reg[]): void {
+function emitCall(builder: Builder, target: Operand, operands: readonly Reg[]): Instr {
   const call = builder.emitForm(CALL, target, ...operands);
   call.template = typeof target === "string" ? DIRECT_CALL : INDIRECT_CALL;
   call.clobbers = CALLER_SAVED;
+  return call;
 }
 
 export function selectCall(builder: Builder, call: Value): void {
@@ -107,7 +110,10 @@ export function selectCall(builder: Builder, call: Value): void {
     if (!builder.usesPart(call, index)) return;
     operands.push(fixed(output(builder.partOf(call, index, bankOf(results[index]))), register));
   });
-  emitCall(builder, target, operands);
+  const instr = emitCall(builder, target, operands);
+  if (!info.returnsTwice) return;
+  instr.returnsTwice = true;
+  instr.clobbers |= CALLEE_SAVED;
 }
 
 function passArguments(builder: Builder, args: readonly Value[], info: CallInfo): Reg[] {

@@ -368,7 +368,7 @@ function isPlainMove({ mnemonic }: Instr): boolean {
 /** Drops the test of the tuple's carry, if the flags can last until there. */
 function leavesCarryInFlags(builder: Builder, tuple: Value): boolean {
   const { following } = builder;
-  const at = following.findLastIndex((instr) => !isPlainMove(instr));
+  const at = following.findLastIndex((instr) => !isPlainMove(instr) || instr.overwrittenWords > 0);
   if (at < 0 || following[at] !== builder.carryTests.get(tuple)) return false;
   following.splice(at, 1);
   return true;

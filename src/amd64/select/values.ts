@@ -1,6 +1,7 @@
 /** Chooses the instructions for one value, by its op. */
 import type { Value } from "../../ssa/ssa.js";
-import { SILENT, type Virtual } from "../machine.js";
+import { describe } from "../instructions/table.js";
+import { Mem, type Instr, SILENT, type Virtual } from "../machine.js";
 import { selectAlloc, selectAnnex } from "./allocation.js";
 import * as bits from "./bits.js";
 import { anywhere, bankOf, type Builder } from "./builder.js";
@@ -26,13 +27,15 @@ function viaRuntime(builder: Builder, name: string, { args }: Value): Virtual {
 function selectMove(builder: Builder, value: Value): void {
   const [to, from, bytes] = value.args;
   const size = memory.smallSize(bytes, memory.MAX_INLINE_MOVE);
-  if (size === undefined) viaRuntime(builder, "memmove", value);
+  if (size === undefined)
+    viaRuntime(builder, builder.needsBarrier[value.id] ? "movepointers" : "memmove", value);
   else memory.copyInline(builder, to, from, size);
 }
 
 function selectZero(builder: Builder, value: Value): void {
   const size = memory.smallSize(value.args[1], memory.MAX_INLINE_ZERO);
-  if (size === undefined) viaRuntime(builder, "memclr", value);
+  if (size === undefined)
+    viaRuntime(builder, builder.needsBarrier[value.id] ? "clearpointers" : "memclr", value);
   else memory.zeroInline(builder, value.args[0], size);
 }
 
@@ -152,5 +155,21 @@ export function selectValue(builder: Builder, value: Value): void {
   if (!selector) throw new Error(`no instruction for ${value.op}`);
   const result = selector(builder, value);
   const wanted = builder.registers[value.id];
-  if (wanted && result) wanted.alias = result;
+  if (builder.needsBarrier[value.id]) markStores(builder.pending);
+  if (!wanted || !result) return;
+  wanted.alias = result;
+  result.mayPoint ||= wanted.mayPoint;
+}
+
+/** The only templates with an operand in memory that a write selects are atomic updates. */
+function markStores(instrs: readonly Instr[]): void {
+  for (const instr of instrs) {
+    const { mnemonic, operands } = instr;
+    const written = mnemonic ? operands.slice(-1) : operands;
+    if (
+      written.some((operand) => operand instanceof Mem) &&
+      (!mnemonic || describe(mnemonic).outputs > 0)
+    )
+      instr.overwrittenWords = mnemonic === "movups" ? 2 : 1;
+  }
 }

@@ -15,6 +15,7 @@
 import { repeated } from "../../support/arrays.js";
 import { integerOfSize, sizeOf } from "../integers.js";
 import type { Aliases } from "../memory/aliases.js";
+import { mayOverwritePointer } from "../memory/barriers.js";
 import { classOf } from "../ops.js";
 import type { Value } from "../ssa.js";
 import type { Unit } from "../unit.js";
@@ -108,6 +109,7 @@ function checkStep(loop: StraightLoop, step: Value, isAfterSearch: boolean): voi
     if (!isMovable(step)) throw unsupported(step);
     return;
   }
+  if (mayOverwritePointer(step)) throw new Obstacle(`line ${pos.line} stores pointers`);
   const [stride, size] = [loop.strideOf(args[0]), BigInt(elementSize(step))];
   if (stride !== size && stride !== -size) {
     throw new Obstacle(`line ${pos.line} does not access consecutive elements`);

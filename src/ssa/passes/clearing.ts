@@ -3,6 +3,7 @@
  * stores that it joins, so nothing can see the memory half cleared.
  */
 import { Emitter } from "../emitter.js";
+import { mayOverwritePointer, OVER_POINTERS } from "../memory/barriers.js";
 import { areComparable, locationOf } from "../memory/location.js";
 import { classOf } from "../ops.js";
 import type { Value } from "../ssa.js";
@@ -38,7 +39,14 @@ function findRuns(values: readonly Value[]): Run[] {
     run.stores.push(value);
     run.size += location.size;
   }
-  return runs.filter(({ size }) => size >= fewestBytes);
+  return runs.filter((each) => each.size >= fewestBytes && keepsPointersWhole(each));
+}
+
+/** A write barrier reads whole words. */
+function keepsPointersWhole({ stores, size }: Run): boolean {
+  const pointer = stores.find(mayOverwritePointer);
+  if (!pointer) return true;
+  return size % 8 === 0 && (locationOf(pointer).offset - locationOf(stores[0]).offset) % 8 === 0;
 }
 
 export function joinClearings(unit: Unit): boolean {
@@ -52,7 +60,8 @@ export function joinClearings(unit: Unit): boolean {
       const run = runs.get(value);
       if (!run) continue;
       const size = unit.constant("i64", BigInt(run.size));
-      new Emitter(unit, block, value.pos).emit("Zero", "void", [value.args[0], size]);
+      const constant = run.stores.some(mayOverwritePointer) ? OVER_POINTERS : 0n;
+      new Emitter(unit, block, value.pos).emit("Zero", "void", [value.args[0], size], constant);
       run.stores.forEach(discard);
     }
     hasChanged = true;

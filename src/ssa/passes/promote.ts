@@ -270,13 +270,12 @@ class Promoter extends Emitter {
       return this.read(source.plan, source.plan.piecesIn(source.offset + distance, 1)[0]);
     });
     pieces.forEach((piece, index) => {
-      if (target) this.write(target.plan, piece, contents[index]);
-      else
-        this.store(
-          this.offset(move.args[0], piece.offset - guide.offset),
-          contents[index],
-          piece.access,
-        );
+      if (target) return this.write(target.plan, piece, contents[index]);
+      const address = this.offset(move.args[0], piece.offset - guide.offset);
+      const store = this.store(address, contents[index], piece.access);
+      // A word that was only ever copied, or seen through `unsafe`, may be a pointer.
+      const isOfUnknownType = piece.size === 8 && ["", "uintptr"].includes(piece.access.scalar);
+      if (isOfUnknownType) store.constant = move.constant;
     });
   }
 
