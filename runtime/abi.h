@@ -143,14 +143,17 @@ typedef struct { uint32_t entry, size, sites, siteCount; } FuncInfo;
 // What the collector must know of a frame during a call. A call without a CallSite keeps all of it.
 
 // Spill slots, or one object. The first have a bit for each word, as has an object of up to
-// MOST_WORDS_APART words; a larger object has one bit.
+// MOST_WORDS_APART words; a larger object has one bit. One in the annex, which is reached only
+// through pointers, has none.
 typedef struct { uint32_t wordsDown, words; } FrameArea; // starts `wordsDown` below rbp
 #define AREA_OF_SPILLS 0x80000000u // in `words`
+#define AREA_IN_ANNEX 0x40000000u
 #define MOST_WORDS_APART 32
 
 typedef struct {
     uint32_t savedRegisters;   // how many lie below rbp
-    uint32_t wordsToArguments; // from rbp down to what always counts, such as outgoing arguments
+    uint32_t wordsToArguments; // from rbp down to the end of the outgoing arguments
+    uint32_t wordsToAnnexBottom; // to rsp once the function has taken its annex, or 0
     uint32_t areaCount;
     FrameArea areas[]; // in address order
 } FrameLayout;

@@ -73,15 +73,20 @@ static void addObject(Scan *scan, const uintptr_t *start, int64_t words) {
 }
 
 // Scans from `from` up to the registers that the function has saved, and returns where those start.
-static const void *scanFrame(Scan *scan, const void *from, const uintptr_t *fp,
+static const void *scanFrame(Scan *scan, const void *from, const uintptr_t *sp, const uintptr_t *fp,
                              const CallSite *call) {
     const FrameLayout *layout = (const FrameLayout *)(uintptr_t)call->layout;
-    scanRange(scan, from, fp - layout->wordsToArguments);
+    bool hasAnnex = layout->wordsToAnnexBottom && sp <= fp - layout->wordsToAnnexBottom;
+    scanRange(scan, from, fp - (hasAnnex ? layout->areas[0].wordsDown : layout->wordsToArguments));
     uint32_t inlined = call->live >> 1, bit = 0;
     const uint32_t *live = call->live & 1 ? &inlined : (const uint32_t *)(uintptr_t)call->live;
     for (const FrameArea *area = layout->areas; area < layout->areas + layout->areaCount; area++) {
         const uintptr_t *start = fp - area->wordsDown;
-        int64_t words = area->words & ~AREA_OF_SPILLS, liveWords = 0;
+        int64_t words = area->words & ~(AREA_OF_SPILLS | AREA_IN_ANNEX), liveWords = 0;
+        if (area->words & AREA_IN_ANNEX) {
+            if (hasAnnex) addObject(scan, start, words);
+            continue;
+        }
         int64_t step = area->words & AREA_OF_SPILLS || words <= MOST_WORDS_APART ? 1 : words;
         for (int64_t at = 0; at < words; at += step, bit++) {
             if (!(live[bit / 32] >> bit % 32 & 1)) continue;
@@ -107,6 +112,7 @@ static void scanFrames(Scan *scan, const Goroutine *goroutine, const SavedRegist
     const Stack *part = partWith(scan->stack, saved);
     const void *from = saved;
     const uintptr_t *fp = (const uintptr_t *)saved->rbp;
+    const uintptr_t *sp = (const uintptr_t *)(saved + 1);
     const CallSite *call = NULL;
     for (uintptr_t pc = saved->pc, calleePc = 0;; calleePc = pc, pc = fp[1], fp = (void *)fp[0]) {
         // The runtime has frame pointers wherever it calls, and compiled code everywhere.
@@ -125,7 +131,8 @@ static void scanFrames(Scan *scan, const Goroutine *goroutine, const SavedRegist
         if (isInterrupted)
             call = calleePc >= (uintptr_t)faultEntriesStart ? recoveryOf(goroutine, fp) : NULL;
         else if (!call || call->pc != pc) call = findCall(pc);
-        if (call) from = scanFrame(scan, from, fp, call);
+        if (call) from = scanFrame(scan, from, sp, fp, call);
+        sp = fp + 2;
     }
     scanRange(scan, from, part->top);
     for (const Stack *outer = scan->stack; outer != part; outer = outer->extension) {

@@ -274,13 +274,19 @@ export class MachineBlock {
   }
 }
 
+export interface Annex {
+  readonly objects: FrameSlot;
+  readonly sizes: readonly number[];
+  readonly bottom: FrameSlot;
+}
+
 export class MachineFunc {
   /** Indexed by id. The first is the entry. */
   readonly blocks: MachineBlock[] = [];
   readonly virtuals: Virtual[] = [];
   readonly locals: FrameSlot[] = [];
   /** What the function may add to its frame, and where rsp then points. */
-  annex: { readonly objects: FrameSlot; readonly bottom: FrameSlot } | undefined = undefined;
+  annex: Annex | undefined = undefined;
   /** Bytes of arguments that its calls pass on the stack. */
   outgoingSize = 0;
 

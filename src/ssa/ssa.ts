@@ -29,6 +29,8 @@ export interface Slot {
   readonly align: number;
   /** The variable that lives here, if any. */
   readonly name: string | undefined;
+  /** For an annex: the sizes of the objects in it, in order. */
+  readonly parts?: readonly number[];
   /** Set under `-N`, for debuggers. */
   readonly variable?: NamedVariable;
 }

@@ -11,6 +11,7 @@ export const SITE_FRAMELESS = 0x8000_0000;
 
 export const BARRIER_WORDS = 31;
 export const AREA_OF_SPILLS = 0x8000_0000;
+export const AREA_IN_ANNEX = 0x4000_0000;
 export const MOST_WORDS_APART = 32;
 
 export const TYPE_SIZE = 136; // sizeof(Type)

@@ -8,7 +8,7 @@
  * points into (runtime/sched/frames.c). A word that no path to the call has mentioned holds nothing
  * of this function's. What a recovery from a panic needs is live everywhere.
  */
-import { AREA_OF_SPILLS, MOST_WORDS_APART } from "../../support/abi.js";
+import { AREA_IN_ANNEX, AREA_OF_SPILLS, MOST_WORDS_APART } from "../../support/abi.js";
 import type { Frame } from "../frame.js";
 import { describe, type Mnemonic } from "../instructions/table.js";
 import {
@@ -56,6 +56,12 @@ function assignBits(
   const areas: number[] = [];
   const bits = new Map<FrameSlot, Bits>();
   let bitCount = 0;
+  const { annex } = func;
+  let start = annex?.objects.offset ?? 0;
+  for (const bytes of annex?.sizes ?? []) {
+    areas.push(-start / 8, bytes / 8 + AREA_IN_ANNEX);
+    start += bytes;
+  }
   const objects = func.locals.filter(({ size, align }) => size >= 8 && align >= 8);
   for (const slot of objects.sort((first, second) => first.offset - second.offset)) {
     const words = slot.size >> 3;
@@ -74,12 +80,10 @@ function assignBits(
     areas.push(-lowest / 8, words + AREA_OF_SPILLS);
     bitCount += words;
   }
-  // An annex starts right below the variables, and is scanned like the arguments.
-  const annex = func.annex?.objects;
-  const wordsToArguments = annex
-    ? Math.floor(-(annex.offset + annex.size) / 8)
-    : saved.length + (size - func.outgoingSize) / 8;
-  return { layout: [saved.length, wordsToArguments, areas.length / 2, ...areas], bits, bitCount };
+  const wordsToArguments = saved.length + (size - func.outgoingSize) / 8;
+  const wordsToAnnexBottom = annex ? -annex.bottom.offset / 8 : 0;
+  const header = [saved.length, wordsToArguments, wordsToAnnexBottom, areas.length / 2];
+  return { layout: [...header, ...areas], bits, bitCount };
 }
 
 function stepFor(instr: Instr, address: Mem, { first, count, isWhole }: Bits): Step {
@@ -209,7 +213,8 @@ export function mapFrame(
   spills: readonly FrameSlot[],
   frame: Frame,
 ): FrameMap | undefined {
-  if (!frame.checksStack || frame.isOnlyPadded || frame.size === func.outgoingSize)
+  const isBare = !func.annex && (frame.isOnlyPadded || frame.size === func.outgoingSize);
+  if (!frame.checksStack || isBare)
     return undefined;
   const { blocks } = func;
   const { layout, bits, bitCount } = assignBits(func, spills, frame);

@@ -38,6 +38,7 @@ export function selectAnnex(builder: Builder, { aux }: Value): Virtual {
   if (aux?.kind !== "slot") throw new Error("Annex has no slot");
   const annex = (builder.func.annex ??= {
     objects: new FrameSlot("annex", aux.size, aux.align),
+    sizes: aux.parts ?? [aux.size],
     bottom: new FrameSlot("annex", 0, 16),
   });
   const [address, bottom, depth] = [builder.temporary(), builder.temporary(), builder.temporary()];
