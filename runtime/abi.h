@@ -105,6 +105,7 @@ struct Type {
     const Type *pointerTo;  // set at least when the pointer type has methods
     const Method *methods;  // the method set, also of an interface type
     int64_t methodCount;
+    int64_t holdsUintptr; // 0 or 1: in the value itself, not behind a pointer
 };
 
 // One per type and list of interface methods, so addresses compare.
@@ -174,6 +175,7 @@ typedef struct {
 //   .gominic.inits   each package's initializer, as a code address; link order is running order
 //   .gominic.optional  the same, run first, but linked only if something refers to it
 //   .data.scan, .bss.scan   variables that can hold pointers     .data, .bss, .rodata   the rest
+//   .data.typed      variables with both pointers and a uintptr, each after its Type's address
 // The runtime runs the initializers and then `main.main`.
 
 // Memory. A `space` argument is null, or room in the caller's frame for a result that does not
@@ -185,6 +187,9 @@ extern const uint64_t staticuint64s[256]; // boxes for small integers
 extern const uint8_t zeroVal[ZERO_VALUE_SIZE];
 
 void *mallocgc(int64_t size, bool hasPointers, bool needsZero);
+// Tells the collector that new memory is a row of values with both pointers and a uintptr. It
+// ignores memory outside the heap.
+void describeobject(const void *object, const Type *type);
 #define SLICE_SPACE 256
 void *mallocgcinto(int64_t size, bool hasPointers, bool needsZero, void *space);
 // Cleared objects of 1 to MOST_FAST_WORDS words; the fast path for `new`.

@@ -76,6 +76,9 @@ SECTIONS {
         *(.data.scan .data.scan.*)
         . = ALIGN(8);
         "runtime.scannedDataEnd" = .;
+        "runtime.typedDataStart" = .;
+        *(.data.typed.*)
+        "runtime.typedDataEnd" = .;
         *(.data .data.* .got .got.plt)
     } :variables
     .bss : ALIGN(8) {

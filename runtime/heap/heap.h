@@ -26,6 +26,7 @@ typedef struct Span {
     bool hasPointers;
     uint8_t sweptFor; // the colour of the last collection, unless that is still to sweep it
     bool lacksHugePages;
+    uintptr_t *types;  // null, or see types.c
     struct Span *next; // in a list of spans with room, or of spare descriptors
     struct Watch *watches;
     uintptr_t highestWatched;                     // no watch has a higher address
@@ -202,6 +203,20 @@ void recordCollection(const Cycle *cycle);
 
 void agePools(void); // the world is stopped
 void markPools(void);
+
+// types.c
+
+void describeTable(const void *table, const Type *mapType, uint64_t slotsOffset); // a power of two
+// For a row of values that has just been allocated.
+INLINE void *described(void *object, const Type *type) {
+    if (unlikely(type->holdsUintptr) && type->flags & TYPE_HAS_POINTERS)
+        describeobject(object, type);
+    return object;
+}
+// Appends the pointers among these words of one object with a type.
+uintptr_t *dropIntegers(const uintptr_t *word, const uintptr_t *end, uintptr_t *found);
+void markTypedVariables(void);
+void sweepTypes(Span *span);
 
 // verify.c. The world is stopped.
 

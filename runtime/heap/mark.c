@@ -16,8 +16,12 @@ ALLOW_LARGE_FRAMES // markers run on their threads' own stacks
 #define ROOTS_COST (16 * KB)    // a step through the roots counts as this much scanning
 
 typedef struct {
-    const uintptr_t *start, *end;
+    const uintptr_t *start;
+    uintptr_t end; // plus HAS_TYPE, if it lies in an object that is scanned by its type
 } Range;
+#define HAS_TYPE 1ul
+
+INLINE int64_t wordsIn(Range range) { return (range.end - (uintptr_t)range.start) / 8; }
 
 static struct {
     Lock lock;
@@ -42,8 +46,8 @@ static void addToPool(const Range *ranges, int64_t count) {
 }
 
 void markLater(const void *start, const void *end) {
-    Range range = {(const uintptr_t *)alignUp((uintptr_t)start, 8), end};
-    if (range.start < range.end) addToPool(&range, 1);
+    Range range = {(const uintptr_t *)alignUp((uintptr_t)start, 8), (uintptr_t)end & -8};
+    if ((uintptr_t)range.start < range.end) addToPool(&range, 1);
 }
 
 // Gives away the older half of a stack, which in a tree holds the larger subtrees.
@@ -57,7 +61,9 @@ static NOINLINE Range *shareHalf(Range *stack, Range *top) {
 // Appends the range's words that point into the heap or a stack. That is as good as random, so it
 // has no branch.
 INLINE uintptr_t *gatherPointers(Range range, uintptr_t *found, uint64_t reach) {
-    for (const uintptr_t *word = range.start; word < range.end; word++) {
+    if (unlikely(range.end & HAS_TYPE))
+        return dropIntegers(range.start, range.start + wordsIn(range), found);
+    for (const uintptr_t *word = range.start; (uintptr_t)word < range.end; word++) {
         uintptr_t address = *word;
         *found = address;
         found += address - HEAP_START < reach;
@@ -77,8 +83,9 @@ INLINE Range *markObject(uintptr_t address, Range *top, uint8_t colour) {
     if (span->marks[index] == colour || unlikely(index >= span->objectCount)) return top;
     uintptr_t object = span->start + index * span->objectSize, end = object + span->objectSize;
     bool hasPointers = span->hasPointers;
+    if (unlikely(span->types) && span->types[index]) end += HAS_TYPE;
     span->marks[index] = colour;
-    if (hasPointers) *top++ = (Range){(const uintptr_t *)object, (const uintptr_t *)end};
+    if (hasPointers) *top++ = (Range){(const uintptr_t *)object, end};
     return top;
 }
 
@@ -95,10 +102,10 @@ void markWords(const uintptr_t *word, const uintptr_t *end) {
 
 // Pushes all but the first piece of a long range, in halves so that a thief gets a large share.
 static NOINLINE Range *splitRange(Range *range, Range *top) {
-    while (range->end - range->start > SLICE_WORDS) {
-        const uintptr_t *middle = range->start + alignUp((range->end - range->start) / 2, 8);
+    while (wordsIn(*range) > SLICE_WORDS) {
+        const uintptr_t *middle = range->start + alignUp(wordsIn(*range) / 2, 8);
         *top++ = (Range){middle, range->end};
-        range->end = middle;
+        range->end = (uintptr_t)middle + (range->end & HAS_TYPE);
     }
     return top;
 }
@@ -120,10 +127,10 @@ static int64_t drain(Range *stack, Range *top, int64_t budget) {
             range->start = top->start; // singly, as they were stored, so that the stores forward
             compilerFence();
             range->end = top->end;
-            if (unlikely(range->end - range->start > SLICE_WORDS)) top = splitRange(range, top);
+            if (unlikely(wordsIn(*range) > SLICE_WORDS)) top = splitRange(range, top);
             __builtin_prefetch(range->start);
-            __builtin_prefetch(range->end - 1);
-            words += range->end - range->start;
+            __builtin_prefetch((void *)(range->end - 8));
+            words += wordsIn(*range);
         }
         scanned += 8 * words;
         uintptr_t *found = pointers;
@@ -161,6 +168,7 @@ void startMarking(uint8_t colour) {
     unlock(&pool.lock);
     markLater(scannedDataStart, scannedDataEnd);
     markLater(scannedBssStart, scannedBssEnd);
+    markTypedVariables();
     markPools();
 }
 

@@ -41,7 +41,8 @@ static int64_t keepOwnMarks(Span *span, char colour) {
 static void sweepSpan(Span *span) {
     if (span->watches) fireWatches(span);
     span->markedCount = keepOwnMarks(span, heap.colour);
-    span->sweptFor = heap.colour;
+    if (span->types) sweepTypes(span);
+    atomicStore(&span->sweptFor, heap.colour);
     if (heap.stress) poisonGarbage(span);
     if (span->markedCount == 0) return freeSpan(span);
     int64_t bytes = span->sizeClass ? span->markedCount * span->objectSize

@@ -15,7 +15,6 @@
 
 #define GROUP 16
 enum { EMPTY = 0, DELETED = 1, FULL = 0x80 };
-#define MAX_INLINE_ELEM 128 // a larger element is allocated apart, and the slot points to it
 
 struct Map {
     int64_t count;

@@ -1,5 +1,6 @@
 // Making, growing, clearing and cloning the tables of maps.
 #include "heap/heap.h"
+#include "heap/slots.h"
 #include "values/map.h"
 
 #define FIRST_SLOTS 8
@@ -38,24 +39,27 @@ static void useTable(Map *map, uint8_t *table, int64_t slotCount) {
     map->lastGroup = alignUp(slotCount, GROUP) - GROUP;
 }
 
+INLINE void describeIfMixed(const Type *type, const Map *map, uint8_t *table, int64_t slotCount) {
+    if (unlikely(type->key->holdsUintptr | type->elem->holdsUintptr) && tableHasPointers(type, map))
+        describeTable(table, type, alignUp(slotCount, GROUP));
+}
+
 static uint8_t *newTable(const Type *type, const Map *map, int64_t slotCount) {
     // A table that its maker starts to fill is not taken for a sparse one, so it gets huge pages.
     uint8_t *table = allocateToFill(tableSize(map, slotCount), tableHasPointers(type, map), GROUP);
     AT(Bytes16, table) = (Bytes16){0};
+    describeIfMixed(type, map, table, slotCount);
     return table;
 }
 
 Map *makemap(const Type *type, int64_t hint, void *space) {
     Map *map = space ? space : newscan(sizeof(Map) / 8);
-    bool isElemIndirect = type->elem->size > MAX_INLINE_ELEM;
-    int64_t elemSize = isElemIndirect ? 8 : type->elem->size,
-            elemAlign = isElemIndirect ? 8 : type->elem->align;
-    int64_t elemOffset = alignUp(type->key->size, elemAlign);
+    SlotLayout slot = slotLayoutOf(type);
     *map = (Map){
         .seed = randomBits(),
-        .slotSize = alignUp(elemOffset + elemSize, max(type->key->align, elemAlign)),
-        .elemOffset = elemOffset,
-        .isElemIndirect = isElemIndirect,
+        .slotSize = slot.size,
+        .elemOffset = slot.elemOffset,
+        .isElemIndirect = slot.isElemIndirect,
     };
     int64_t slotsInSpace = space ? min(SLOT_SPACE / max(map->slotSize, 1), MAX_ONE_GROUP_SLOTS) : 0;
     if (slotsInSpace >= max(hint, 1)) {
@@ -157,6 +161,7 @@ static void *copyOf(const void *original, int64_t size, bool hasPointers) {
 static void copyTable(const Type *type, Map *map) {
     int64_t slotCount = slotCountOf(map);
     uint8_t *table = copyOf(map->controls, tableSize(map, slotCount), tableHasPointers(type, map));
+    describeIfMixed(type, map, table, slotCount);
     storePointer(&map->controls, table);
     map->slots = table + alignUp(slotCount, GROUP);
 }

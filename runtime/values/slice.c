@@ -19,14 +19,14 @@ void *makeslice(const Type *elem, int64_t length, int64_t capacity) {
         if (arraySize(elem, length) < 0) panicmakeslicelen();
         panicmakeslicecap();
     }
-    return mallocgc(size, elem->flags & TYPE_HAS_POINTERS, true);
+    return described(mallocgc(size, elem->flags & TYPE_HAS_POINTERS, true), elem);
 }
 
 void *makeslicecopy(const Type *elem, int64_t length, int64_t fromLength, const void *from) {
     int64_t size = arraySize(elem, length);
     if (unlikely(size < 0)) panicmakeslicelen();
     int64_t copied = min(length, fromLength) * elem->size;
-    void *data = allocateToFill(size, elem->flags & TYPE_HAS_POINTERS, copied);
+    void *data = described(allocateToFill(size, elem->flags & TYPE_HAS_POINTERS, copied), elem);
     moveBytes(data, from, copied);
     return data;
 }
@@ -48,7 +48,8 @@ Grown growslice(void *data, int64_t newLength, int64_t capacity, int64_t added, 
     bool hasPointers = elem->flags & TYPE_HAS_POINTERS;
     uint64_t room = roundUpSize(size, hasPointers);
     capacity = elemSize & (elemSize - 1) ? room / elemSize : room >> firstBit(elemSize);
-    void *grown = allocateToFill(capacity * elemSize, hasPointers, newLength * elemSize);
+    void *grown =
+        described(allocateToFill(capacity * elemSize, hasPointers, newLength * elemSize), elem);
     moveBytes(grown, data, (newLength - added) * elemSize);
     return (Grown){grown, capacity};
 }

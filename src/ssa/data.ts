@@ -11,7 +11,7 @@ export type DataItem =
 /** See runtime/abi.h. The linker may drop any symbol that is unused, except in "inits". */
 // prettier-ignore
 export type Section =
-  | "rodata" | "data" | "data.scan" | "bss" | "bss.scan" | "types" | "itabs" | "inits"
+  | "rodata" | "data" | "data.scan" | "bss" | "bss.scan" | "data.typed" | "types" | "itabs" | "inits"
   | "optionalInits";
 
 export interface DataSymbol {
@@ -21,6 +21,8 @@ export interface DataSymbol {
   readonly align: number;
   /** A package-level variable under the name that its own package gives it. */
   readonly isOwnVariable?: boolean;
+  /** In "data.typed": the descriptor, whose address lies just before the symbol. */
+  readonly descriptor?: string;
   /** Back to back, with no padding between them. */
   readonly items: readonly DataItem[];
 }

@@ -1,4 +1,5 @@
 /** Finds memory for a site or variable, as escape analysis has decided. */
+import { needsDescribing } from "../data/addresses.js";
 import { APPEND_SPACE } from "../escape/sizes.js";
 import type { CallerSpace, Site } from "../ir/ir.js";
 import { read } from "../ir/nodes.js";
@@ -74,14 +75,19 @@ function offeredRoom(builder: Builder, { pointer }: CallerSpace): Value {
   return builder.scalar(read(pointer, builder.pos));
 }
 
-/** Cleared memory that outlives the frame: the caller's room if it offers any, or else the heap. */
+/** Cleared memory for a row of `contents` that outlives the frame: the caller's room if it offers any, or else the heap. */
 export function allocateLasting(
   builder: Builder,
   size: Value,
-  hasPointers: boolean,
+  contents: Type,
   space: CallerSpace | undefined,
 ): Value {
-  const onHeap = (): Value[] => [allocateBytes(builder, size, hasPointers)];
+  const onHeap = (): Value[] => {
+    const object = allocateBytes(builder, size, contents.hasPointers);
+    if (needsDescribing(contents))
+      builder.runtime("describeobject", [object, builder.descriptor(contents)]);
+    return [object];
+  };
   if (!space) return onHeap()[0];
   const room = offeredRoom(builder, space);
   const fits = builder.op("LeqU", "bool", size, builder.int(space.size));
@@ -111,7 +117,7 @@ export function allocateObject(builder: Builder, type: Type, site: Site | undefi
     return { address: objectSpace(builder, size, align, hasPointers || isRoom), isCleared: isRoom };
   }
   return {
-    address: allocateLasting(builder, builder.int(size), hasPointers, site?.space),
+    address: allocateLasting(builder, builder.int(size), type, site?.space),
     isCleared: true,
   };
 }
@@ -126,7 +132,7 @@ export function allocateArray(
 ): Value {
   if (elem.size === 0) return zerobase(builder);
   const size = builder.scale(count, elem.size);
-  const onHeap = (): Value[] => [allocateLasting(builder, size, elem.hasPointers, site?.space)];
+  const onHeap = (): Value[] => [allocateLasting(builder, size, elem, site?.space)];
   const inFrame = (room: number): Value[] => {
     const address = objectSpace(builder, room, elem.align, elem.hasPointers);
     builder.op("Zero", "void", address, size);

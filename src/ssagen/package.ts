@@ -1,4 +1,5 @@
 /** Builds a package's functions and data, and then whatever those turn out to need. */
+import { needsDescribing } from "../data/addresses.js";
 import { Descriptors } from "../data/descriptors.js";
 import { address, zeros } from "../data/items.js";
 import { DataTable } from "../data/table.js";
@@ -15,6 +16,9 @@ import type { Func } from "../ssa/ssa.js";
 import type { BuildEnvironment } from "./builder.js";
 import { buildFunction, type FunctionSettings } from "./function.js";
 import { PrivateFields } from "./private-fields.js";
+
+/** Such a variable takes room in the executable even if it is zero, and time in a pause. */
+const LARGEST_TYPED_VARIABLE = 16 << 10;
 
 export class PackageBuilder {
   readonly functions: Func[] = [];
@@ -118,13 +122,15 @@ export class PackageBuilder {
       const record = [address(this.data.code(mapInitializer))];
       items.push(address(this.data.anonymous("inits", 8, record)));
     }
-    const section = variableSection(type, isZero && !mapInitializer);
+    const isTyped = needsDescribing(type) && type.size <= LARGEST_TYPED_VARIABLE;
+    const section = isTyped ? "data.typed" : variableSection(type, isZero && !mapInitializer);
     this.data.define({
       name,
       section,
       linkage: "global",
       align: Math.max(type.align, 8),
       isOwnVariable,
+      descriptor: isTyped ? this.env.descriptors.typeSymbol(type) : undefined,
       items,
     });
   }

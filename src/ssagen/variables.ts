@@ -1,7 +1,8 @@
 /** Gives each variable its home, and passes captured ones into closures. */
+import { holdsUintptr } from "../data/addresses.js";
 import type * as ir from "../ir/ir.js";
 import { isWrittenName } from "../ir/nodes.js";
-import { alignUp, type Type } from "../ir/types.js";
+import { alignUp, basic, structOf, type Type } from "../ir/types.js";
 import type { NamedVariable, Value } from "../ssa/ssa.js";
 import {
   allocateInAnnex,
@@ -112,8 +113,8 @@ export function createVariable(
   const home = homeOf(builder, variable);
   const isCleared = home.kind === "indirect" && isOnHeap(variable);
   if (isCleared) {
-    const { size, hasPointers } = variable.type;
-    const address = allocateLasting(builder, builder.int(size), hasPointers, variable.space);
+    const { type } = variable;
+    const address = allocateLasting(builder, builder.int(type.size), type, variable.space);
     setAddress(builder, variable, home.pointer, address);
   } else if (home.kind === "indirect" && home.isInAnnex) {
     const { size, hasPointers } = variable.type;
@@ -165,6 +166,19 @@ function layOutClosure({ captures }: ir.Func): number[] {
   return [...offsets, alignUp(end, 8)];
 }
 
+/** A type that tells the collector enough about the words of a closure. */
+function closureContents(func: ir.Func, hasPointers: boolean): Type {
+  const types = func.captures.map(({ variable, byReference }) =>
+    byReference ? basic.unsafePointer : variable.type,
+  );
+  if (!hasPointers) return basic.int;
+  if (!types.some(holdsUintptr)) return basic.unsafePointer;
+  const fields = [basic.uintptr, ...types];
+  return structOf(
+    fields.map((type, at) => ({ name: `F${at}`, pkgPath: "", type, embedded: false, tag: "" })),
+  );
+}
+
 export function makeClosure(builder: Builder, { func, site }: ir.ExprOf<"closure">): Value {
   builder.closures.add(func);
   const { captures } = func;
@@ -174,7 +188,7 @@ export function makeClosure(builder: Builder, { func, site }: ir.ExprOf<"closure
   const hasPointers = captures.some((item) => item.byReference || item.variable.type.hasPointers);
   const closure = isInFrame(site)
     ? objectSpace(builder, size, 8, hasPointers)
-    : allocateLasting(builder, builder.int(size), hasPointers, site.space);
+    : allocateLasting(builder, builder.int(size), closureContents(func, hasPointers), site.space);
   builder.store(closure, builder.symbol(func.symbol), codeAccess);
   captures.forEach(({ variable, byReference }, index) => {
     const from = placeOfVariable(builder, variable);

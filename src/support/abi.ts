@@ -14,7 +14,7 @@ export const AREA_OF_SPILLS = 0x8000_0000;
 export const AREA_IN_ANNEX = 0x4000_0000;
 export const MOST_WORDS_APART = 32;
 
-export const TYPE_SIZE = 136; // sizeof(Type)
+export const TYPE_SIZE = 144; // sizeof(Type)
 export const TYPE_HASH_OFFSET = 16; // offsetof(Type, hash)
 export const TYPE_OPERATION_OFFSET = 40; // offsetof(Type, operation)
 export const typeFlags = {

@@ -102,7 +102,9 @@ test.for([
 });
 
 test("gcverify notices a pointer that is overwritten without a barrier", async () => {
-  const result = await run(faults, ["no-barrier"], { env: { GOMINICDEBUG: "gcverify=1,gcstress=50" } });
+  const result = await run(faults, ["no-barrier"], {
+    env: { GOMINICDEBUG: "gcverify=1,gcstress=50" },
+  });
   expect(result.stderr).toContain("fatal error: the collector missed an object");
 });
 

@@ -67,13 +67,14 @@ type Type struct {
 	Key, Elem    *Type   // Key repeats Elem unless the type is a map
 	Length       int     // of an array; a channel's reflect.ChanDir; a function's parameters
 
-	Items       unsafe.Pointer // see Fields and Signature; &Operation for a map
-	ItemCount   int
-	String      string
-	Name        *TypeName // nil unless the type is named or predeclared
-	PointerTo   *Type     // set at least when the pointer type has methods
-	FirstMethod *Method   // see Methods
-	MethodCount int
+	Items        unsafe.Pointer // see Fields and Signature; &Operation for a map
+	ItemCount    int
+	String       string
+	Name         *TypeName // nil unless the type is named or predeclared
+	PointerTo    *Type     // set at least when the pointer type has methods
+	FirstMethod  *Method   // see Methods
+	MethodCount  int
+	HoldsUintptr int // 0 or 1
 }
 
 // TypeName names a defined or predeclared type.

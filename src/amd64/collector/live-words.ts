@@ -214,8 +214,7 @@ export function mapFrame(
   frame: Frame,
 ): FrameMap | undefined {
   const isBare = !func.annex && (frame.isOnlyPadded || frame.size === func.outgoingSize);
-  if (!frame.checksStack || isBare)
-    return undefined;
+  if (!frame.checksStack || isBare) return undefined;
   const { blocks } = func;
   const { layout, bits, bitCount } = assignBits(func, spills, frame);
   const length = Math.max(Math.ceil(bitCount / 32), 1);

@@ -7,6 +7,7 @@ const sections: Readonly<Record<Section, readonly [name: string, flags: string]>
   rodata: [".rodata", "a"],
   data: [".data", "aw"],
   "data.scan": [".data.scan", "aw"],
+  "data.typed": [".data.typed", "aw"],
   bss: [".bss", "aw"],
   "bss.scan": [".bss.scan", "aw"],
   types: [".gominic.types", "a"],
@@ -35,6 +36,7 @@ export function writeData(object: ObjectFile, data: DataSymbol): void {
   const [section, flags] = sections[data.section];
   object.startSection(section, flags, data.linkage === "shared" ? symbol : undefined);
   if (data.align > 1) lines.push(`\t.balign ${data.align}`);
+  if (data.descriptor) lines.push(`\t.quad ${symbolText(data.descriptor)}`);
   object.defineSymbol(symbol, data.linkage, "object");
   let size = 0;
   let openDirective = "";

@@ -26,7 +26,13 @@ export function placeInAnnex(unit: Unit): boolean {
   const allocations = func.blocks.flatMap(({ values }) => values.filter(prefersFrame));
   if (allocations.length === 0) return false;
   let end = allocations.reduce((sum, allocation) => sum + bytesOf(allocation), 0);
-  const annex: Slot = { kind: "slot", size: end, align: 8, name: undefined, parts: allocations.map(bytesOf) };
+  const annex: Slot = {
+    kind: "slot",
+    size: end,
+    align: 8,
+    name: undefined,
+    parts: allocations.map(bytesOf),
+  };
   const takeAnnex = (to: Emitter): Value => to.emit("Annex", "ptr", [], 0n, annex);
   const taken = func.header.recovers ? beforeFirstCall(unit, takeAnnex) : undefined;
   // Backwards, so that each split moves only what lies between two of them.
