@@ -74,6 +74,18 @@ test("an executable from -c reports panics, timeouts and bad patterns", async ()
   expect(refused.stderr).toContain("error parsing regexp: missing closing ): `a(b`");
 });
 
+test("a dependency can be tested and covered, with its external tests", async () => {
+  const directory = project({
+    "go.mod": "module m\ngo 1.26\nrequire x.org/d v1.0.0\nreplace x.org/d => ./d\n",
+    "d/go.mod": "module x.org/d\ngo 1.26\n",
+    "d/d.go": "package d\nfunc F() { println() }\nfunc G() { println() }",
+    "d/d_test.go":
+      'package d_test\nimport ("testing"; . "x.org/d")\nfunc TestF(*testing.T) { F() }',
+  });
+  const { stdout, stderr } = await gominic(["test", "-cover", "x.org/d"], { cwd: directory });
+  expect(steady(stdout), stderr).toBe("ok  \tx.org/d\t0.0s\tcoverage: 50.0% of statements\n");
+});
+
 test("a test that calls os.Exit(0) fails", async () => {
   const { stdout, exitCode } = await gominic(["test", "-run=Exit", "./crashing"], { cwd });
   expect(stdout).toContain("panic: unexpected call to os.Exit(0) during test");

@@ -34,7 +34,7 @@ export interface PackageSpec extends Location {
   assembly?: AssemblySources;
   foreignFiles?: string[];
   allowsForeignFunctions?: boolean;
-  /** Lets generated code import `internal` packages. */
+  /** Lets generated code import `internal` packages, and any that has been loaded. */
   importsAnything?: boolean;
 }
 
@@ -253,6 +253,7 @@ export class Loader {
     const isSettled =
       known &&
       (isStandard(known) ||
+        from.importsAnything ||
         (from.origin !== "goroot" && (need !== "direct" || known.origin === "user")));
     const location = isSettled ? known : this.resolver.locate(path, from, need);
     if (typeof location === "string") return location;
