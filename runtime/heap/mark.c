@@ -12,8 +12,9 @@ ALLOW_LARGE_FRAMES // markers run on their threads' own stacks
 #define SLICE_WORDS 256 // a longer range is scanned in pieces, which can be shared
 #define BATCH 16
 #define MAX_ROUND_WORDS (2 * SLICE_WORDS)
-#define WORK_BETWEEN_CHECKS 512 // in objects and pointers
-#define ROOTS_COST (16 * KB)    // a step through the roots counts as this much scanning
+#define WORK_BETWEEN_CHECKS 512              // in objects and pointers
+#define TIME_BEFORE_HELP (400 * MICROSECOND) // a small heap is marked before a helper could wake
+#define ROOTS_COST (16 * KB) // a step through the roots counts as this much scanning
 
 typedef struct {
     const uintptr_t *start;
@@ -222,13 +223,14 @@ bool isOutOfWork(void) {
 }
 
 bool markUntil(int64_t deadline) {
-    int64_t helpAt = atomicLoad(&marking.scanned) + 2 * MARK_SLICE; // less is done before one wakes
+    int64_t helpAt = Nanotime() + TIME_BEFORE_HELP;
     for (int64_t attempt = 0; !isOutOfWork();) {
-        if (atomicLoad(&marking.scanned) >= helpAt && countUnusedProcessors() > 0 && cpuCount > 1) {
+        int64_t now = Nanotime();
+        if (now >= deadline) return false;
+        if (now >= helpAt && countUnusedProcessors() > 0 && cpuCount > 1) {
             callHelpers();
-            helpAt = INT64_MAX;
+            helpAt = NEVER;
         }
-        if (deadline != NEVER && Nanotime() >= deadline) return false;
         if (markSome(MARK_SLICE)) attempt = 0;
         else backOff(attempt++ / 8);
     }

@@ -2,7 +2,8 @@
 // address. The queues of one bucket form a tree, in which further bits of the hash choose the way.
 #include "sched/sched.h"
 
-#define BUCKET_BITS 9
+// Each step down a tree reads another goroutine's stack, so there are many. Few pages are touched.
+#define BUCKET_BITS 16
 
 // Lives on the waiting goroutine's stack.
 typedef struct Sleeper {
@@ -16,7 +17,7 @@ typedef struct Sleeper {
 typedef struct {
     Lock lock;
     Sleeper *queues;
-} CACHE_ALIGNED Bucket;
+} Bucket;
 static Bucket buckets[1 << BUCKET_BITS];
 
 enum {

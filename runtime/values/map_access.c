@@ -76,9 +76,14 @@ INLINE void *access(KeyKind kind, const Type *type, Map *map, Key key) {
 }
 
 INLINE void *endWrite(Map *map, void *result) {
-    uint8_t state = map->state;
-    if (unlikely(!(state & BEING_WRITTEN))) return failConcurrentWrite();
-    map->state = state - BEING_WRITTEN;
+    if (unlikely(!map->state)) return failConcurrentWrite();
+    map->state = 0;
+    return result;
+}
+
+static void *endUnusualWrite(Map *map, void *result) {
+    if (!(map->state & BEING_WRITTEN)) return failConcurrentWrite();
+    map->state &= ~BEING_WRITTEN;
     return result;
 }
 
@@ -142,14 +147,15 @@ static NOINLINE void *assignUnusual(const Type *type, Map *map, Key key, uint64_
         if (growth && index < growth->copied)
             slot = findSlot(kind, type, &growth->next, key, hash, &index);
         replaceKey(kind, type, key, slot);
-        return endWrite(map, elemOf(map, slot));
+        return endUnusualWrite(map, elemOf(map, slot));
     }
-    if (!growth) return endWrite(map, completeEntry(type, map, insert(kind, type, map, key, hash)));
+    if (!growth)
+        return endUnusualWrite(map, completeEntry(type, map, insert(kind, type, map, key, hash)));
     index = findVacancy(map->controls, map->lastGroup, hash);
     uint8_t *elem = fillSlot(kind, type, map, key, hash, index);
     if (index < growth->copied) elem = insert(kind, type, &growth->next, key, hash);
     else growth->next.room--;
-    return endWrite(map, completeEntry(type, map, elem));
+    return endUnusualWrite(map, completeEntry(type, map, elem));
 }
 
 static NOINLINE void removeUnusual(const Type *type, Map *map, Key key, uint64_t hash) {
@@ -165,13 +171,14 @@ static NOINLINE void removeUnusual(const Type *type, Map *map, Key key, uint64_t
         growth->next.room += !isCopied || emptySlot(type, &growth->next, newIndex);
     }
     continueGrowth(type, map, SLOTS_FOR_EACH_WRITE);
-    endWrite(map, NULL);
+    endUnusualWrite(map, NULL);
 }
 
 // Handles a new key in the cases that allocate.
 INLINE void *growAndInsert(KeyKind kind, const Type *type, Map *map, Key key, uint64_t hash) {
     if (map->room <= 0) growMap(type, map);
-    if (unlikely(map->state & GROWING)) return assignUnusual(type, endWrite(map, map), key, hash);
+    if (unlikely(map->state & GROWING))
+        return assignUnusual(type, endUnusualWrite(map, map), key, hash);
     return endWrite(map, completeEntry(type, map, insert(kind, type, map, key, hash)));
 }
 
