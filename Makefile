@@ -23,7 +23,7 @@ tools:
 
 node_modules/.package-lock.json: package-lock.json | tools
 	@$(call need,npm,the package npm)
-	npm ci --ignore-scripts --no-audit --no-fund
+	npm ci --global=false --ignore-scripts --no-audit --no-fund
 	@touch $@
 
 dist/launch.cjs: $(SOURCES) scripts/bundle.js $(wildcard scripts/bundle/*) $(PACKAGES) | tools
