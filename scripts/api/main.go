@@ -50,9 +50,11 @@ func (l library) Import(path string) (*types.Package, error) {
 	return l.packages[path], nil
 }
 
+// sources returns the files that lib/ has for a package under the installed release.
 func sources(path string) []string {
-	isTest := func(name string) bool { return strings.HasSuffix(name, "_test.go") }
-	return slices.DeleteFunc(must(filepath.Glob("lib/"+path+"/*.go")), isTest)
+	return slices.DeleteFunc(must(filepath.Glob("lib/"+path+"/*.go")), func(name string) bool {
+		return strings.HasSuffix(name, "_test.go") || !must(build.Default.MatchFile(filepath.Split(name)))
+	})
 }
 
 // An API line gives a package, an optional receiver, a name, and an optional field or method.
@@ -120,8 +122,14 @@ var (
 
 func main() {
 	verbose := flag.Bool("v", false, "list the missing names")
+	gaps := flag.Bool("gaps", false, "list all that the installation needs and gominic lacks")
 	flag.Parse()
+	build.Default.CgoEnabled = false
 	ours := library{token.NewFileSet(), map[string]*types.Package{"unsafe": types.Unsafe}}
+	if *gaps {
+		listGaps(ours, importer.Default())
+		return
+	}
 	theirs, api := importer.Default(), promised()
 	var faults []string
 	fmt.Println("| Package | Names present | Of |\n| --- | --: | --: |")
