@@ -231,6 +231,9 @@ func (t *T) claimProcess() {
 	t.changesProcess = true
 }
 
+// checkParallel is how testing/cryptotest claims the process.
+func checkParallel(t *T) { t.claimProcess() }
+
 // Setenv sets an environment variable until the test ends. A parallel test may not.
 func (t *T) Setenv(key, value string) {
 	t.claimProcess()

@@ -96,7 +96,7 @@ func (s *survey) readSymbols(path, name string, isInstalled bool) *ast.File {
 		}
 		if function.Body != nil {
 			s.defined[symbol] = true
-		} else if isInstalled {
+		} else if isInstalled && !(isLinked && strings.HasPrefix(symbol, path+".")) { // not an alias of its own
 			s.needed[symbol] = path
 		}
 	}
@@ -206,7 +206,8 @@ func listGaps(ours library, theirs types.Importer) {
 	}
 	table := text(filepath.Join(build.Default.GOROOT, "src/internal/godebugs/table.go"))
 	for _, match := range setting.FindAllStringSubmatch(table, -1) {
-		if len(sources(match[2])) > 0 && !strings.Contains(builtIn, strconv.Quote(match[1])) {
+		isForWindows := strings.HasPrefix(match[1], "win")
+		if len(sources(match[2])) > 0 && !isForWindows && !strings.Contains(builtIn, strconv.Quote(match[1])) {
 			s.report("setting\tGODEBUG=%s of %s", match[1], match[2])
 		}
 	}

@@ -4,6 +4,7 @@ package main
 
 import (
 	"fmt"
+	"log"
 	"maps"
 	"slices"
 	"strings"
@@ -14,6 +15,21 @@ import (
 var classes = []*unicode.RangeTable{
 	1: unicode.Zs, unicode.Lu, unicode.Ll, unicode.Lt, unicode.L, unicode.M, unicode.Nd, unicode.N,
 	unicode.P, unicode.S,
+}
+
+// releasesByVersion holds a build constraint for each version of Unicode that a supported Go has.
+var releasesByVersion = map[string]string{"15.0.0": "!go1.27", "17.0.0": "go1.27"}
+
+// saveForVersion writes the installed Go's tables beside those of the other versions.
+func (s *source) saveForVersion(directory string) {
+	releases, isKnown := releasesByVersion[unicode.Version]
+	if !isKnown {
+		log.Fatalf("add Unicode %s to releasesByVersion", unicode.Version)
+	}
+	major, _, _ := strings.Cut(unicode.Version, ".")
+	constrained := new(source)
+	constrained.printf("%s", strings.Replace(s.String(), "package ", "//go:build "+releases+"\n\npackage ", 1))
+	constrained.save(directory + "/tables_unicode" + major + ".go")
 }
 
 // A level of the trie holds each distinct block once.
@@ -53,7 +69,7 @@ func writeCharacterClasses() {
 	constant("root", root)
 	constant("pages", strings.Join(pages.blocks, ""))
 	constant("leaves", strings.Join(leaves.blocks, ""))
-	s.save("lib/internal/ucd/tables.go")
+	s.saveForVersion("lib/internal/ucd")
 }
 
 func rangeTable(t *unicode.RangeTable) string {
@@ -121,7 +137,7 @@ func writeUnicodeTables() {
 	s.printf("\nvar CaseRanges = []CaseRange%s\n", caseRanges(unicode.CaseRanges))
 	s.printf("\nvar TurkishCase = SpecialCase%s\n", caseRanges(unicode.TurkishCase))
 	s.printf("\nvar irregularFolds = [...][2]rune%s\n", braced(irregularFolds()))
-	s.save("lib/unicode/tables.go")
+	s.saveForVersion("lib/unicode")
 }
 
 // irregularFolds lists the runes for which SimpleFold is not just the other case.

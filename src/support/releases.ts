@@ -39,7 +39,6 @@ export const BUILT_IN_DEBUG_DEFAULTS: readonly DebugDefault[] = [
   { name: "containermaxprocs", changed: 25, old: "0" },
   { name: "panicnil", changed: 21, old: "1" },
   { name: "randseednop", changed: 24, old: "0" },
-  { name: "tracebacklabels", changed: 27, old: "0" },
   { name: "updatemaxprocs", changed: 25, old: "0" },
 ];
 

@@ -73,6 +73,24 @@ test("a program gets GODEBUG's defaults, which the variable overrides", async ()
   expect((await run("./m", [], { cwd, env: { GODEBUG: "panicnil=0" } })).stderr).toBe("false");
 });
 
+test("with no Go, the built-in packages are those of 1.27", async () => {
+  const cwd = project({
+    "go.mod": "module m\ngo 1.27\n",
+    "m.go": `package main
+      import ("bytes"; "hash/maphash"; "runtime"; "strings"; "unicode")
+      func main() {
+        before, after, _ := strings.CutLast("a/b/c", "/")
+        whole, rest, found := bytes.CutLast([]byte("abc"), []byte("/"))
+        var hasher maphash.Hasher[int] = maphash.ComparableHasher[int]{}
+        letters := 0
+        for r := range unicode.MaxRune { if unicode.IsLetter(r) && unicode.Is(unicode.L, r) { letters++ } }
+        println(runtime.Version(), before, after, len(whole), rest == nil, found, hasher.Equal(1, 1), unicode.Version, letters)
+      }`,
+  });
+  const { stderr } = await gominic(["run", "."], { cwd, env: { GOROOT: "/nowhere" } });
+  expect(stderr).toBe("go1.27 a/b c 3 true false true 17.0.0 145672\n");
+});
+
 describe.skipIf(!hasGo)("with Go", () => {
   /** What `go version -m` says, less the file's name. */
   const recordOf = async (executable: string) =>

@@ -10,11 +10,18 @@ async function installAndUse(command: string, checkout: string) {
   const cwd = project({ "x.go": 'package main\n\nfunc main() { print("installed") }\n' });
   const prefix = project();
   // Under `npm test` the variables of that npm would steer this one.
-  const inherited = Object.entries(process.env).filter(([name]) => !/^npm_(config_(global_|local_)?prefix|package|lifecycle)/.test(name));
+  const inherited = Object.entries(process.env).filter(
+    ([name]) => !/^npm_(config_(global_|local_)?prefix|package|lifecycle)/.test(name),
+  );
   await execa("sh", ["-c", command], {
     cwd: checkout,
     extendEnv: false,
-    env: { ...Object.fromEntries(inherited), npm_config_prefix: prefix, npm_config_prefer_offline: "true", npm_config_audit: "false" },
+    env: {
+      ...Object.fromEntries(inherited),
+      npm_config_prefix: prefix,
+      npm_config_prefer_offline: "true",
+      npm_config_audit: "false",
+    },
   });
   const home = join(prefix, "lib/node_modules/gominic");
   expect(fs.lstatSync(home).isDirectory()).toBe(true);

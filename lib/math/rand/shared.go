@@ -39,6 +39,12 @@ func (sharedSource) Seed(seed int64) {
 	seeded.Store(true)
 }
 
+func init() {
+	if autoSeed := (debugvars.Variable{Name: "randautoseed"}); autoSeed.Value() == "0" {
+		shared.Seed(1)
+	}
+}
+
 var randSeedNop = debugvars.Variable{Name: "randseednop"}
 
 // Seed does nothing, unless randseednop is 0.
