@@ -49,10 +49,14 @@ function withTrimmedPaths({
   sources,
   assembly,
   importPath,
+  module,
 }: LoadedPackage): Pick<Job, "sources" | "assembly"> {
+  const directory = module?.version
+    ? importPath.replace(module.path, `${module.path}@${module.version}`)
+    : importPath;
   const trim = ({ name, absolutePath }: SourceFile): SourceFile => ({
     name,
-    absolutePath: `${importPath}/${basename(absolutePath)}`,
+    absolutePath: `${directory}/${basename(absolutePath)}`,
   });
   const trimText = ({ file, text }: SourceText): SourceText => ({ file: trim(file), text });
   return {

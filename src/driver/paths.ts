@@ -29,7 +29,7 @@ export function isFile(path: string): boolean {
 export function holdsGoFiles(directory: string): boolean {
   if (!isDirectory(directory)) return false;
   return readdirSync(directory).some(
-    (name) => name.endsWith(".go") && isFile(join(directory, name)),
+    (name) => name.endsWith(".go") && !isDirectory(`${directory}/${name}`),
   );
 }
 

@@ -159,6 +159,23 @@ describe.skipIf(!hasGo)("with Go", () => {
     expect(existsSync(join(cwd, "go.sum"))).toBe(false);
   });
 
+  test("a dependency's tests may need a module that go.mod does not list", async () => {
+    const { proxy, sums, env } = published();
+    const own = proxy.publish("x.test/c", "v1.0.0", {
+      "go.mod": "module x.test/c\ngo 1.22\nrequire x.test/a v1.1.0\n",
+      "c.go": "package c",
+      "c_test.go":
+        'package c_test\nimport ("testing"; "x.test/a")\nfunc TestV(t *testing.T) { t.Log(d.V) }',
+    });
+    const cwd = project({
+      "go.mod": "module m\ngo 1.26\nrequire x.test/c v1.0.0\n",
+      "go.sum": sums + own,
+    });
+    expect((await gominic(["test", "-v", "x.test/c"], { cwd, env })).stdout).toMatch(
+      /c_test.go:3: v1.1.0\n.*^ok/ms,
+    );
+  });
+
   test("//go:embed looks through the names of types", async () => {
     const cwd = project({
       "m.go":

@@ -106,6 +106,7 @@ describe("with Go installed", () => {
     ["a directory of a dependency", requiringBoth("go 1.16", "exclude x.org/d v1.1.0"), ["a/a.go"], ["./a"]],
     ["package documentation", plain({ "doc.go": "package documentation" }), ["m.go"]],
     ["+build needs a blank line", plain({ "a.go": "// +build js\npackage main", "b.go": "// +build js\n\npackage main" }), ["a.go", "m.go"]],
+    ["only a line feed ends a comment", plain({ "a.go": "// Note.\r//go:build js\n\npackage main" }), ["a.go", "m.go"]],
     ["experiment and release tags", plain({ "a.go": "//go:build goexperiment.greenteagc && !go1.27\npackage main" }), ["a.go", "m.go"]],
   ])("%s", ([, files, chosen, patterns]) => {
     expect(load(project(files), patterns)).toMatchObject({ files: chosen, warnings: [] });
@@ -288,7 +289,7 @@ describe.skipIf(!hasGo)("beside go", () => {
     expect(readFileSync(join(cwd, "go.mod"), "utf8")).toContain("x.org/d v1.1.0\n");
   });
 
-  test.for([1, 2, 3, 4, 5, 6, 32])("generated graph %i", (seed) => {
+  test.for([1, 2, 3, 4, 5, 32, 111])("generated graph %i", (seed) => {
     expect(compareGraph(seed, project()).difference).toBeUndefined();
   });
 });

@@ -1,5 +1,13 @@
 /** Chooses the files of a directory that belong to a linux/amd64 build. */
-import { readdirSync, readFileSync, statSync } from "node:fs";
+import {
+  closeSync,
+  constants,
+  fstatSync,
+  openSync,
+  readdirSync,
+  readFileSync,
+  readSync,
+} from "node:fs";
 import { resolve } from "node:path";
 import type { AssemblySources } from "../../assembler/package.js";
 import { holds, parseConstraint } from "../../syntax/constraint.js";
@@ -31,16 +39,38 @@ export function sourceFrom(name: string, bytes: Buffer, absolutePath = resolve(n
   return { file: { name, absolutePath }, bytes, header: readHeader(bytes) };
 }
 
+function readBytes(absolutePath: string, failure: string): Buffer {
+  // Without the second flag, opening a pipe would wait for a writer.
+  const descriptor = openSync(absolutePath, constants.O_RDONLY | constants.O_NONBLOCK);
+  try {
+    const stats = fstatSync(descriptor);
+    if (!stats.isFile()) throw new BuildError(`${failure}: not a regular file`);
+    if (stats.size > MAX_SOURCE_MEBIBYTES * 2 ** 20) {
+      throw new BuildError(`${failure}: the limit for one file is ${MAX_SOURCE_MEBIBYTES} MiB`);
+    }
+    const bytes = Buffer.allocUnsafe(stats.size);
+    const isWhole = stats.size > 0 && readSync(descriptor, bytes, 0, stats.size, 0) === stats.size;
+    return isWhole ? bytes : readFileSync(descriptor);
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+function readSourceAt(absolutePath: string, name: string, failure = `cannot read ${name}`): Source {
+  return sourceFrom(
+    name,
+    attempt(failure, () => readBytes(absolutePath, failure)),
+    absolutePath,
+  );
+}
+
 export function readSource(path: string, name?: string): Source {
   const absolutePath = resolve(path);
-  const failure = `cannot read ${name ?? path}`;
-  const stats = attempt(failure, () => statSync(absolutePath));
-  if (!stats.isFile()) throw new BuildError(`${failure}: not a regular file`);
-  if (stats.size > MAX_SOURCE_MEBIBYTES * 2 ** 20) {
-    throw new BuildError(`${failure}: the limit for one file is ${MAX_SOURCE_MEBIBYTES} MiB`);
-  }
-  const bytes = attempt(failure, () => readFileSync(absolutePath));
-  return sourceFrom(name ?? displayPath(absolutePath), bytes, absolutePath);
+  return readSourceAt(
+    absolutePath,
+    name ?? displayPath(absolutePath),
+    `cannot read ${name ?? path}`,
+  );
 }
 
 function suffixMatches(fileName: string, tags: ReadonlySet<string>): boolean {
@@ -82,9 +112,11 @@ export interface Listing {
 }
 
 function listFor(directory: string, names: string[], tags: ReadonlySet<string>): Listing {
+  const absolutePrefix = resolve(directory, "x").slice(0, -1);
+  const shownPrefix = displayPath(`${absolutePrefix}x`).slice(0, -1);
   const chosen = names
     .filter((name) => suffixMatches(name, tags))
-    .map((name) => readSource(`${directory}/${name}`))
+    .map((name) => readSourceAt(absolutePrefix + name, shownPrefix + name))
     .filter((source) => constraintHolds(source, tags) && isCompilable(source));
   const ending = (suffix: string): Source[] =>
     chosen.filter(({ file }) => file.name.endsWith(suffix));

@@ -49,7 +49,7 @@ export interface ModFile {
 /** What `go` assumes when a go.mod has no `go` line. */
 export const DEFAULT_GO_VERSION = "1.16";
 
-const WORD = /\/\/.*|"(?:[^"\\]|\\.)*"|`[^`]*`|[()]|(?:(?!\/\/)[^\s()])+/g;
+const WORD = /\/\/[^]*|"(?:[^"\\]|\\.)*"|`[^`]*`|[()]|(?:(?!\/\/)[^\s()])+/g;
 
 export function nameOf({ path, version }: ModuleVersion): string {
   return version ? `${path}@${version}` : path;

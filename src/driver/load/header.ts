@@ -6,7 +6,7 @@ import { decodeUtf8 } from "../../support/bytes.js";
 import { decodeString } from "../../syntax/literals.js";
 import type { Header } from "./package.js";
 
-const TOKEN = /[\s;]*(\/\/.*|\/\*[^]*?\*\/|[\w\x80-\xff]+|"(?:[^"\\\n]|\\.)*"|`[^`]*`|[^]|$)/y;
+const TOKEN = /[\s;]*(\/\/[^\n]*|\/\*[^]*?\*\/|[\w\x80-\xff]+|"(?:[^"\\\n]|\\.)*"|`[^`]*`|[^]|$)/y;
 /** Nearly every header ends within this many bytes. */
 const USUAL_LENGTH = 4096;
 

@@ -62,6 +62,15 @@ function packagesNamedByAssembly({ assembly, importPath }: PackageSpec): string[
     .map(([path, name]) => providerOf(path, name));
 }
 
+/** Whether a package that was loaded for another importer serves `from` without a second look. */
+function isSettled(known: LoadedPackage, from: PackageSpec): boolean {
+  if (isStandard(known) || from.importsAnything) return true;
+  // The installation has its own copies of modules.
+  if (from.origin === "goroot") return false;
+  // go.mod must list what a main module imports directly.
+  return from.origin !== "user" || known.origin === "user";
+}
+
 function describeChain(chain: Location[], last: string): string {
   const importPaths = [...chain.map(({ importPath }) => importPath), last];
   return `package ${importPaths.join("\n\timports ")}`;
@@ -247,15 +256,9 @@ export class Loader {
   }
 
   private loadImport(path: string, from: PackageSpec): LoadedPackage | string {
-    const need = this.needOf(from);
     const known = this.loaded.get(path);
-    // The installation has its own copies of modules, and go.mod must list what is imported directly.
-    const isSettled =
-      known &&
-      (isStandard(known) ||
-        from.importsAnything ||
-        (from.origin !== "goroot" && (need !== "direct" || known.origin === "user")));
-    const location = isSettled ? known : this.resolver.locate(path, from, need);
+    const location =
+      known && isSettled(known, from) ? known : this.resolver.locate(path, from, this.needOf(from));
     if (typeof location === "string") return location;
     if (this.chain.some(({ importPath }) => importPath === location.importPath))
       return "import cycle not allowed";

@@ -3,7 +3,7 @@ import { readdirSync } from "node:fs";
 import { join, relative, resolve } from "node:path";
 import { attempt, BuildError } from "../failure.js";
 import { displayPath, isDirectory, isFile, isWithin } from "../paths.js";
-import { isDirectoryPath } from "./gomod.js";
+import { isDirectoryPath, readModFile } from "./gomod.js";
 import type { Location, Module } from "./package.js";
 import type { Resolver } from "./resolver.js";
 
@@ -93,7 +93,12 @@ export class Patterns {
     const stem = stemOf(pattern) || "/";
     const root = this.resolver.locateNamedDirectory(stem);
     const matches = patternMatcher(resolve(this.resolver.site.options.directory, pattern));
-    return this.walk(root.directory, root.module)
+    // For these patterns `go` takes the ignore lines from go.mod itself, even under -modfile.
+    const module =
+      root.module && root.origin === "user" && this.resolver.site.options.modFile
+        ? { ...root.module, ignores: readModFile(join(root.module.directory, "go.mod")).ignores }
+        : root.module;
+    return this.walk(root.directory, module)
       .filter(matches)
       .map((directory) => this.resolver.locateDirectory(directory));
   }

@@ -13,7 +13,7 @@ import type { Site } from "./site.js";
 const TEMPORARY_MOD_FILE = "module gominic.invalid/temporary\n\ngo 1.21\n";
 
 export function hasVersion(operand: string): boolean {
-  return operand.includes("@") && !isDirectoryPath(operand) && !operand.endsWith(".go");
+  return operand.includes("@") && !isDirectoryPath(operand) && !/\.(go|c|s)$/.test(operand);
 }
 
 function patternsOf(operands: string[]): string[] {
