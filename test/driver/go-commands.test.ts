@@ -3,6 +3,7 @@ import { existsSync, readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { FileProxy } from "../../scripts/modules/proxy.js";
+import { moduleCacheDirectory } from "../../src/driver/load/settings.js";
 import { gominic, hasGo, project, run } from "../support/gominic.js";
 
 const program = (body: string) => `package main\nvar version = "dev"\nfunc main() { ${body} }\n`;
@@ -77,18 +78,38 @@ test("with no Go, the built-in packages are those of 1.27", async () => {
   const cwd = project({
     "go.mod": "module m\ngo 1.27\n",
     "m.go": `package main
-      import ("bytes"; "hash/maphash"; "runtime"; "strings"; "unicode")
+      import ("bytes"; "runtime"; "strings"; "unicode")
       func main() {
         before, after, _ := strings.CutLast("a/b/c", "/")
         whole, rest, found := bytes.CutLast([]byte("abc"), []byte("/"))
-        var hasher maphash.Hasher[int] = maphash.ComparableHasher[int]{}
         letters := 0
         for r := range unicode.MaxRune { if unicode.IsLetter(r) && unicode.Is(unicode.L, r) { letters++ } }
-        println(runtime.Version(), before, after, len(whole), rest == nil, found, hasher.Equal(1, 1), unicode.Version, letters)
+        println(runtime.Version(), before, after, len(whole), rest == nil, found, unicode.Version, letters)
       }`,
   });
   const { stderr } = await gominic(["run", "."], { cwd, env: { GOROOT: "/nowhere" } });
-  expect(stderr).toBe("go1.27 a/b c 3 true false true 17.0.0 145672\n");
+  expect(stderr).toBe("go1.27 a/b c 3 true false 17.0.0 145672\n");
+});
+
+const downloads = join(moduleCacheDirectory(), "golang.org");
+const go127 = /go1\.27\.\d+/.exec(existsSync(downloads) ? readdirSync(downloads).join() : "")?.[0];
+
+test.skipIf(!hasGo || !go127)("a toolchain line chooses a downloaded Go 1.27", async () => {
+  const cwd = project({
+    "go.mod": `module m\ngo 1.26\ntoolchain ${go127}\n`,
+    "m.go": `package main
+      import ("hash/maphash"; "runtime")
+      func main() {
+        var hasher maphash.Hasher[string] = maphash.ComparableHasher[string]{}
+        var a, b maphash.Hash
+        b.SetSeed(a.Seed())
+        hasher.Hash(&a, "x")
+        maphash.WriteComparable(&b, "x")
+        println(runtime.Version(), a.Sum64() == b.Sum64(), hasher.Equal("x", "y"))
+      }`,
+  });
+  const { stderr } = await gominic(["run", "."], { cwd, env: { GOTOOLCHAIN: "auto" } });
+  expect(stderr).toBe(`${go127} true false\n`);
 });
 
 describe.skipIf(!hasGo)("with Go", () => {
