@@ -97,3 +97,6 @@ PROVIDE(memcpy = "runtime.memmove");
 PROVIDE(memmove = "runtime.memmove");
 PROVIDE(memset = "runtime.memset");
 PROVIDE(memcmp = "runtime.memcmp");
+
+/* Package os shares this error with net, and has its own for a program without net. */
+PROVIDE("internal/poll.ErrDeadlineExceeded" = "os.ownTimeout");

@@ -2,8 +2,8 @@
 package os
 
 import (
+	"cmp"
 	"errors"
-	"internal/oserror"
 	"io/fs"
 	"syscall"
 )
@@ -16,8 +16,24 @@ var (
 	ErrPermission = fs.ErrPermission
 
 	ErrNoDeadline       = errors.New("file type does not support deadline")
-	ErrDeadlineExceeded = oserror.ErrDeadlineExceeded
+	ErrDeadlineExceeded = cmp.Or(sharedTimeout, ownTimeout) // so that both are initialized by now
 )
+
+// Package net returns the error of internal/poll, which os cannot import, since it must do without
+// a Go installation. If a program has that package, it is initialized first, by the order of paths.
+// If not, runtime/link.ld makes this name stand for ownTimeout.
+//
+//go:linkname sharedTimeout internal/poll.ErrDeadlineExceeded
+var sharedTimeout error
+
+//go:linkname ownTimeout
+var ownTimeout error = &deadlineError{}
+
+type deadlineError struct{}
+
+func (*deadlineError) Error() string   { return "i/o timeout" }
+func (*deadlineError) Timeout() bool   { return true }
+func (*deadlineError) Temporary() bool { return true }
 
 type PathError = fs.PathError
 

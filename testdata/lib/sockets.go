@@ -62,7 +62,7 @@ func sharedError() {
 	near, far := pair("tcp", "127.0.0.1:0")
 	near.SetReadDeadline(time.Now())
 	_, err := near.Read(make([]byte, 1))
-	fmt.Println(errors.Unwrap(err) == os.ErrDeadlineExceeded)
+	fmt.Printf("%v %T\n", errors.Unwrap(err) == os.ErrDeadlineExceeded, os.ErrDeadlineExceeded)
 
 	file := must(far.(*net.TCPConn).File())
 	fmt.Println(file.SetReadDeadline(time.Now()))

@@ -3,7 +3,6 @@ package hooks
 // The hooks of internal/poll and net.
 
 import (
-	"internal/oserror"
 	"internal/rt"
 	"unsafe"
 )
@@ -17,14 +16,10 @@ func acquire(count *uint32) { rt.Semacquire(count, false, rt.WaitSemaphore) }
 //go:linkname release internal/poll.runtime_Semrelease
 func release(count *uint32) { rt.Semrelease(count) }
 
-//go:linkname pollsTimeout internal/poll.ErrDeadlineExceeded
-var pollsTimeout error
-
-// Under gc, os takes its error from internal/poll. Ours cannot, since it must do without a Go
-// installation, so the error goes the other way, before the first descriptor can time out.
+// The first watch starts the poller.
 //
 //go:linkname startPolling internal/poll.runtime_pollServerInit
-func startPolling() { pollsTimeout = oserror.ErrDeadlineExceeded }
+func startPolling() {}
 
 //go:linkname openWatch internal/poll.runtime_pollOpen
 func openWatch(fd uintptr) (watch rt.Watch, errno int) {

@@ -1,4 +1,4 @@
-// Package oserror holds the errors that syscall, io/fs, os and net share.
+// Package oserror holds the errors that syscall, io/fs and os share.
 package oserror
 
 import "errors"
@@ -10,12 +10,3 @@ var (
 	ErrNotExist   = errors.New("file does not exist")
 	ErrPermission = errors.New("permission denied")
 )
-
-var ErrDeadlineExceeded error = &DeadlineExceededError{}
-
-// DeadlineExceededError is a net.Error.
-type DeadlineExceededError struct{}
-
-func (*DeadlineExceededError) Error() string   { return "i/o timeout" }
-func (*DeadlineExceededError) Timeout() bool   { return true }
-func (*DeadlineExceededError) Temporary() bool { return true }
