@@ -6,6 +6,8 @@
 #include "sched/sched.h"
 #include "system/print.h"
 
+#define RED_ZONE 128 // below rsp, which C and assembly may use without moving it
+
 typedef struct Fault {
     int64_t signal, code;
     uintptr_t address, pc;

@@ -3,7 +3,6 @@
 #include "fault/signal.h"
 #include "heap/heap.h"
 
-#define RED_ZONE 128 // below rsp, which C code may use without moving it
 enum { SI_KERNEL = 0x80 };
 
 extern const uint8_t indivisibleStart[], indivisibleEnd[];
@@ -77,6 +76,15 @@ static void startPanicFor(const Fault *fault, Interrupted *context) {
     else injectCall(context, faultEntry, fault->pc + 1);
 }
 
+// The next page need not be mapped.
+static void printInstruction(uintptr_t pc) {
+    printFormat("instruction bytes:");
+    for (uintptr_t at = pc; at < pc + 16 && at / SYSTEM_PAGE == pc / SYSTEM_PAGE; at++) {
+        printFormat(" %x", (uintptr_t) * (const uint8_t *)at);
+    }
+    printFormat("\n");
+}
+
 static NORETURN void crashOnSignal(const Fault *fault, bool isOwnFault,
                                    const Interrupted *context) {
     beginCrash();
@@ -86,6 +94,7 @@ static NORETURN void crashOnSignal(const Fault *fault, bool isOwnFault,
     } else {
         printFormat("%s\nPC=%x sigcode=%d\n", descriptions[fault->signal], fault->pc, fault->code);
     }
+    if (isOwnFault && fault->signal == SIGILL) printInstruction(fault->pc);
     endCrash((Position){context->rip + 1, (uintptr_t *)context->rsp, (uintptr_t *)context->rbp},
              !isOwnFault);
 }

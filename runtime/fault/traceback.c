@@ -9,6 +9,7 @@
 #define AT_FUNCTION_EDGE (1ul << 62)
 
 extern const FuncInfo funcsStart[], funcsEnd[];
+extern const uint8_t interruptionsStart[], faultEntriesStart[];
 
 const FuncInfo *findFunction(uintptr_t pc) {
     const FuncInfo *low = funcsStart, *high = funcsEnd;
@@ -63,7 +64,12 @@ bool nextFrame(Walk *walk) {
     if (walk->function && leaveInlinedFrame(walk)) return true;
     if (walk->function && !leavePhysicalFrame(walk)) return false;
     while (!locate(walk, walk->position.pc - 1)) {
+        const uint8_t *left = (const uint8_t *)walk->position.pc;
         if (!leavePhysicalFrame(walk)) return false;
+        if (left < interruptionsStart || left >= faultEntriesStart) continue;
+        // A preempted frame has yet to run the instruction at its pc, and its rsp is higher.
+        walk->position.pc++;
+        walk->position.sp += RED_ZONE / sizeof(uintptr_t);
     }
     return true;
 }

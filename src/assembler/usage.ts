@@ -26,7 +26,7 @@ export interface Usage {
   readonly isIndivisible: boolean;
 }
 
-/** The bytes below rsp that a preemption leaves alone; see runtime/fault/signal.c. */
+/** The bytes below rsp that a preemption leaves alone; see runtime/fault/fault.h. */
 const RED_ZONE = 128n;
 
 /** Undefined for a directive, and for a statement whose error the translation will report. */

@@ -112,6 +112,34 @@ func main() {
   expect(stderr.match(/moved to heap: \w+/g)).toEqual(["moved to heap: leaves"]);
 });
 
+test("tracebacks go through preempted assembly, and show an illegal instruction", async () => {
+  const cwd = project({
+    "p.go": `package main
+import "runtime"
+var started bool
+func spin()
+func illegal()
+func spinner() { spin() }
+func main() {
+	runtime.GOMAXPROCS(1)
+	go spinner()
+	for !started {
+		runtime.Gosched()
+	}
+	text := make([]byte, 4000)
+	print(string(text[:runtime.Stack(text, true)]))
+	illegal()
+}`,
+    "p.s": `TEXT ·spin(SB), $40-0
+MOVQ $1, BP; MOVB $1, ·started(SB); again: PAUSE; JMP again
+TEXT ·illegal(SB), $0-0
+UD2; RET`,
+  });
+  const { stderr } = await gominic(["run", "p.go", "p.s"], { cwd });
+  expect(stderr).toMatch(/main.spin\(\)\n\t.*p.s:2 .*\nmain.spinner\(.*\n\t.*p.go:6\b/);
+  expect(stderr).toMatch(/instruction bytes: 0xf 0xb 0xc3[^]*main.illegal\(\)\n\t.*p.s:4 /);
+});
+
 test.skipIf(!hasGdb)("gdb stops at a line of assembly, and unwinds from there", async () => {
   const cwd = project({
     ...withAssembly,

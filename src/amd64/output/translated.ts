@@ -46,7 +46,9 @@ export function writeTranslated(object: ObjectFile, func: TranslatedFunction): v
         frameSize === 0 ? "\t.cfi_restore %rbp" : "\t.cfi_offset %rbp,-16",
       );
     }
-    if (isSite || hasMoved) traceback.mark(pos, frameSize !== undefined, frameSize);
+    // A label starts what may be a loop, where a preemption or a profiler is likeliest to find it.
+    if (isSite || hasMoved || text.endsWith(":"))
+      traceback.mark(pos, frameSize !== undefined, frameSize);
     lines.push(text.endsWith(":") ? text : `\t${text}`);
     last = line;
   }
