@@ -87,17 +87,18 @@ class Sequence {
   readonly parts: { node: Expr; checks: Expr[] }[] = [];
   private readonly taken = new Set<Expr>();
 
-  /** The checks that no part has, from left to right. */
-  checksIn(tree: Expr, checks: Expr[] = []): Expr[] {
+  /** Claims all of `tree` that no part has yet, and gives the checks in that from left to right. */
+  claim(tree: Expr, checks: Expr[] = []): Expr[] {
     if (this.taken.has(tree)) return checks;
-    for (const arg of tree.args) this.checksIn(arg, checks);
+    this.taken.add(tree);
+    for (const arg of tree.args) this.claim(arg, checks);
     if (canPanic(tree)) checks.push(tree);
     return checks;
   }
 
+  /** A part never lies inside an earlier one, which would then use it before it has run. */
   take(node: Expr): void {
-    const checks = this.checksIn(node);
-    this.taken.add(node);
+    const checks = this.claim(node);
     if (checks.length > 0) this.parts.push({ node, checks });
   }
 
@@ -174,7 +175,7 @@ export function partsToRunFirst(step: Stmt | Exit, early: readonly Expr[]): Expr
     if (!isNilCheck) firstNonNilCheck = at;
     return false;
   };
-  operands.flatMap((operand) => sequence.checksIn(operand)).findLast(isOvertaken);
+  operands.flatMap((operand) => sequence.claim(operand)).findLast(isOvertaken);
   const last = sequence.parts.findLastIndex(
     ({ node, checks }) => isUnbound(node) || checks.findLast(isOvertaken),
   );
