@@ -6,7 +6,7 @@
 enum { SI_KERNEL = 0x80 };
 
 extern const uint8_t indivisibleStart[], indivisibleEnd[];
-void preemptionEntry(void), faultEntry(void);
+void faultEntry(void);
 NORETURN void sigpanic(bool isDivision, uintptr_t address); // in lib/runtime
 
 static const char *const descriptions[] = {

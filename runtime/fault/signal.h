@@ -23,6 +23,11 @@ typedef struct {
     uintptr_t r8To15[8], rdi, rsi, rbp, rbx, rdx, rax, rcx, rsp, rip;
 } Interrupted;
 
+// A preempted goroutine seems to have called this, from below the bytes under rsp that C code may
+// use without moving it.
+void preemptionEntry(void);
+#define RED_ZONE 128
+
 void handleSignal(int signal, const SignalInfo *info, Interrupted *context);
 // Returns false if the program neither wants nor ignores the signal.
 bool offerSignal(int signal);

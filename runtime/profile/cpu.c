@@ -78,15 +78,20 @@ static uintptr_t traceInterrupted(Trace *trace, const Interrupted *context) {
     const uintptr_t *sp = (const uintptr_t *)context->rsp, *fp = (const uintptr_t *)context->rbp;
     const Goroutine *goroutine = self.goroutine;
     const Stack *stack = goroutine ? goroutine->stack : NULL;
-    const uint8_t *code = (const uint8_t *)context->rip;
+    uintptr_t pc = context->rip;
+    if (pc == (uintptr_t)preemptionEntry) { // both signals were pending, and the other came first
+        pc = *sp;
+        sp += 1 + RED_ZONE / sizeof *sp;
+    }
+    const uint8_t *code = (const uint8_t *)pc;
     uintptr_t wordAtSp = 0;
-    addFrame(trace, context->rip + 1);
+    addFrame(trace, pc + 1);
     if (!stack || depthIn(stack, sp) < 16) {
         if (stack && goroutine->pausedSp) addPausedCallers(trace, goroutine, false);
         else addFrame(trace, FRAME_SYSTEM);
         return 0;
     }
-    if (!findFunction(context->rip)) fp = leaveForeignLeaf(trace, stack, context->rip, sp, fp);
+    if (!findFunction(pc)) fp = leaveForeignLeaf(trace, stack, pc, sp, fp);
     else if (*code == PUSH_RBP || *code == RET) addFrame(trace, sp[0]);
     else if ((*(const uint32_t *)code & 0xffffff) == MOV_RSP_RBP) addFrame(trace, sp[1]);
     else wordAtSp = *sp;
