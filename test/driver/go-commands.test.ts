@@ -3,6 +3,7 @@ import { existsSync, readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { FileProxy } from "../../scripts/modules/proxy.js";
+import { findGoroot } from "../../src/driver/load/goroot.js";
 import { moduleCacheDirectory } from "../../src/driver/load/settings.js";
 import { gominic, hasGo, project, run } from "../support/gominic.js";
 
@@ -73,6 +74,23 @@ test("a program gets GODEBUG's defaults, which the variable overrides", async ()
   expect((await run("./m", [], { cwd })).stderr).toBe("true");
   expect((await run("./m", [], { cwd, env: { GODEBUG: "panicnil=0" } })).stderr).toBe("false");
 });
+
+test.skipIf(findGoroot().release.minor !== 26)(
+  "an old module's timers keep their value",
+  async () => {
+    const cwd = project({
+      "go.mod": "module m\ngo 1.22\n",
+      "m.go": `package main
+      import "time"
+      func main() {
+        t := time.NewTimer(0)
+        for cap(t.C) > len(t.C) { time.Sleep(time.Millisecond) }
+        println(cap(t.C), t.Stop(), len(t.C))
+      }`,
+    });
+    expect((await gominic(["run", "."], { cwd })).stderr).toBe("1 false 1\n");
+  },
+);
 
 test("with no Go, the built-in packages are those of 1.27", async () => {
   const cwd = project({
