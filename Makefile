@@ -8,10 +8,13 @@ PACKAGES := $(if $(shell test -L node_modules && echo linked),,node_modules/.pac
 # testdata/ and codegen-tests/ also hold files that are malformed or laid out on purpose.
 FORMATTED_GO := bench compat examples lib scripts test
 
-.PHONY: all tools demo test lint clean
+.PHONY: all compiler tools demo test lint clean
 .DELETE_ON_ERROR:
 
-all: tools dist/launch.cjs dist/runtime.o
+all: compiler dist/library
+
+# Enough to work: the built-in packages are then compiled as they are needed.
+compiler: tools dist/launch.cjs dist/runtime.o
 
 need = command -v $(1) >/dev/null || { echo "cannot find $(1) on PATH; install $(2)" >&2; exit 1; }
 
@@ -28,6 +31,12 @@ node_modules/.package-lock.json: package-lock.json | tools
 
 dist/launch.cjs: $(SOURCES) scripts/bundle.js $(wildcard scripts/bundle/*) $(PACKAGES) | tools
 	node scripts/bundle.js
+
+# For the default flags, whatever the environment says.
+dist/library: dist/launch.cjs $(shell find lib -name '*.go' -o -type d)
+	cd dist && GOMINICCACHE=$$PWD/cache GOAMD64= GOFLAGS= GOENV=off GOWORK=off GOTOOLCHAIN=local \
+		GOOS= GOARCH= GOEXPERIMENT= GOROOT= ../bin/gominic precompile
+	rm -rf dist/cache
 
 demo: all
 	bin/gominic build -o dist/wordfreq examples/wordfreq.go

@@ -11,6 +11,7 @@ import { addCheckCommands } from "./commands/check.js";
 import { addCompileCommand } from "./commands/compile.js";
 import { addExplainCommand } from "./commands/explain.js";
 import { GO_COMMANDS, isForGo, passToGo } from "./commands/go.js";
+import { addPrecompileCommand } from "./commands/precompile.js";
 import { addTestCommand } from "./commands/test.js";
 import { defaultFlags, GoFlag, isOn, normalizeFlags } from "./go-flags.js";
 import { printTimings, reportFailure } from "./report.js";
@@ -60,6 +61,7 @@ function createProgram(context: Context): Command {
   addCompileCommand(program, context);
   addExplainCommand(program, context);
   addCheckCommands(program, context);
+  addPrecompileCommand(program, context);
   program
     .command("clean")
     .description("empty the build cache")

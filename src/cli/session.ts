@@ -8,7 +8,7 @@ import { Builder, type PackageSettings } from "../driver/builder.js";
 import { attempt } from "../driver/failure.js";
 import type { Installation } from "../driver/installation.js";
 import type { Compiled } from "../driver/job.js";
-import { withExecutable } from "../driver/link.js";
+import { type Program, withExecutable, writeExecutable } from "../driver/link.js";
 import { readSource } from "../driver/load/files.js";
 import { COMMAND_LINE_PACKAGE, Loader, type LoaderOptions } from "../driver/load/loader.js";
 import type { LoadedPackage } from "../driver/load/package.js";
@@ -19,6 +19,7 @@ import { buildTags } from "../driver/load/tags.js";
 import { minorOf } from "../driver/load/versions.js";
 import { echoCommand, echoCommandsTo } from "../driver/tools.js";
 import { stampFor } from "../driver/vcs.js";
+import type { Release } from "../support/releases.js";
 import { addTiming, enableTimings, timed } from "../support/timing.js";
 import {
   buildFlagOptions,
@@ -118,6 +119,7 @@ export class Session {
     this.builder = new Builder(context.installation, {
       stringsFor: (root) => this.linkerFlagsFor(root).strings,
       trimsPaths: isOn(options.trimpath),
+      relinks: isOn(options.a),
       // Only this thread's phases are timed.
       parallelism: context.showsTimings ? 1 : parseParallelism(options.p),
       settingsFor: (pkg) => this.settingsFor(pkg),
@@ -194,9 +196,14 @@ export class Session {
     return (this.options.tags ?? "").split(/[, ]+/).filter(Boolean);
   }
 
-  newLoader(options: Omit<LoaderOptions, "tags"> = {}): Loader {
+  newLoader(options: Omit<LoaderOptions, "tags"> = {}, release?: Release): Loader {
     const { resolver, userTags } = this;
-    const tags = buildTags(resolver.site.goroot, userTags, amd64Level());
+    const { goroot } = resolver.site;
+    const tags = buildTags(
+      { ...goroot, release: release ?? goroot.release },
+      userTags,
+      amd64Level(),
+    );
     return new Loader(resolver, { ...options, tags, userTags });
   }
 
@@ -260,11 +267,19 @@ export class Session {
     main: LoadedPackage,
     use: (executable: string) => Result | Promise<Result>,
   ): Promise<Result> {
-    const { strip } = this.linkerFlagsFor(main);
-    const program = { main, runtime: loader.loadRuntime(), strip, describe: this.describer(main) };
-    return withExecutable(this.builder, program, (executable) => {
+    return withExecutable(this.builder, this.programOf(loader, main), (executable) => {
       clearProgress();
       return use(executable);
     });
+  }
+
+  async writeExecutable(loader: Loader, main: LoadedPackage, path: string): Promise<void> {
+    await writeExecutable(this.builder, this.programOf(loader, main), path);
+    clearProgress();
+  }
+
+  private programOf(loader: Loader, main: LoadedPackage): Program {
+    const { strip } = this.linkerFlagsFor(main);
+    return { main, runtime: loader.loadRuntime(), strip, describe: this.describer(main) };
   }
 }

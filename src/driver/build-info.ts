@@ -3,8 +3,7 @@
  * format that `go version -m` reads, and the defaults of `GODEBUG`. The record is an object of its
  * own, so a new commit or another `go` line compiles nothing again.
  */
-import { createHash } from "node:crypto";
-import type { Cache } from "./cache.js";
+import { type Cache, digestOf } from "./cache.js";
 import { debugLinesOf, defaultGodebug } from "./load/godebug.js";
 import {
   dependenciesOf,
@@ -115,7 +114,10 @@ function assemblyOf({ goVersion, godebug, text }: BuildInfo): string {
 
 /** The path of the object that holds the record. */
 export async function objectOfBuildInfo(cache: Cache, info: BuildInfo): Promise<string> {
-  const key = createHash("sha256").update(JSON.stringify(info)).digest("hex").slice(0, 32);
-  if (!cache.has(key)) await cache.store(key, new Uint8Array(), assemblyOf(info), () => undefined);
-  return cache.objectPath(key);
+  const key = digestOf(JSON.stringify(info));
+  const found = cache.find(key);
+  if (found) return found.objectPath;
+  const entry = cache.entryFor(key, new Uint8Array());
+  await cache.store(entry, new Uint8Array(), assemblyOf(info), () => undefined);
+  return entry.objectPath;
 }

@@ -1,13 +1,16 @@
-/** Brings packages up to date in the cache. */
+/**
+ * Brings packages up to date in the cache. A key covers the export data of the dependencies, and not
+ * their source, so an edit that leaves a package's export data as it was stops there.
+ */
 import { createHash } from "node:crypto";
-import { basename } from "node:path";
+import { basename, join } from "node:path";
 import type { SourceText } from "../assembler/preprocess.js";
 import type { Assumptions, CompileOptions } from "../support/options.js";
 import type { SourceFile } from "../support/position.js";
 import type { Prototypes } from "../support/prototypes.js";
 import { timed } from "../support/timing.js";
 import { locateRefusals } from "./assembly.js";
-import { Cache } from "./cache.js";
+import { Cache, digestOf, type Entry } from "./cache.js";
 import { SourceErrors } from "./failure.js";
 import type { Installation } from "./installation.js";
 import { type Compiled, type Job, type JobResult, runJob, sourceSize } from "./job.js";
@@ -36,6 +39,8 @@ export interface BuildPlan {
   stringsFor(root: LoadedPackage): ReadonlyMap<string, string>;
   /** Record each file under its import path, wherever it lies. */
   trimsPaths: boolean;
+  /** Link even if the output is current. */
+  relinks: boolean;
   /** How many packages may be compiled at once. */
   parallelism: number;
   onStart(pkg: LoadedPackage, done: number, total: number): void;
@@ -84,16 +89,16 @@ export class Builder {
   }
 
   /**
-   * Compiles what is stale in the program that `roots` make up, and tells where each object is.
+   * Compiles what is stale in the program that `roots` make up, and gives the entry of each.
    * `prototypes` says how the main package's C functions are defined.
    */
   async build(
     roots: LoadedPackage[],
     prototypes?: Prototypes,
-  ): Promise<(pkg: LoadedPackage) => string> {
+  ): Promise<(pkg: LoadedPackage) => Entry> {
     const build = new ProgramBuild(this, roots, prototypes);
     await build.compileStale(roots);
-    return (pkg) => build.objectOf(pkg);
+    return (pkg) => build.resultOf(pkg).entry;
   }
 
   /** Compiles `pkg` without assembling or caching it, as if nothing imported it. */
@@ -108,16 +113,25 @@ export class Builder {
   }
 }
 
+interface Prepared {
+  readonly key: string;
+  readonly job: Omit<Job, "exportFiles">;
+}
+
+interface Result {
+  readonly entry: Entry;
+  /** A digest of all that importers can see, which includes what its own dependencies export. */
+  readonly visible: string;
+}
+
 /** How a package is compiled depends on the program around it, so each has its own keys. */
 class ProgramBuild {
   private readonly installation: Installation;
   private readonly plan: BuildPlan;
   private readonly cache: Cache;
   private readonly assumptionsAbout: (pkg: LoadedPackage) => Assumptions;
-  private readonly prepared = new Map<
-    LoadedPackage,
-    { key: string; job: Omit<Job, "exportFiles"> }
-  >();
+  private readonly prepared = new Map<LoadedPackage, Prepared>();
+  private readonly results = new Map<LoadedPackage, Result>();
 
   constructor(
     { installation, plan, cache }: Builder,
@@ -130,33 +144,39 @@ class ProgramBuild {
     this.assumptionsAbout = assumptionsFor(roots);
   }
 
-  objectOf(pkg: LoadedPackage): string {
-    return this.cache.objectPath(this.prepare(pkg).key);
+  resultOf(pkg: LoadedPackage): Result {
+    const result = this.results.get(pkg);
+    if (!result) throw new Error(`${pkg.importPath} has not been built`);
+    return result;
   }
 
   async compileStale(roots: LoadedPackage[]): Promise<void> {
-    const stale = timed("look up cache", () =>
-      withDependencies(roots).filter(
-        (pkg) => !this.cache.has(this.prepare(pkg).key) || this.plan.settingsFor(pkg).isObserved,
-      ),
+    const unsettled = timed("look up cache", () =>
+      withDependencies(roots).filter((pkg) => !this.settleFromCache(pkg)),
     );
-    const sizes = stale.map(sourceSize);
+    const sizes = unsettled.map(sourceSize);
     const sizeBesideLargest = sizes.reduce((sum, size) => sum + size, 0) - Math.max(0, ...sizes);
     const isParallel = this.plan.parallelism > 1 && sizeBesideLargest > PARALLEL_SOURCE_BYTES;
-    const pool = isParallel ? new WorkerPool(this.installation) : undefined;
+    let pool: WorkerPool | undefined;
+    let [startedCount, total] = [0, unsettled.length];
     const stores: Promise<void>[] = [];
     const tasks = new Map<LoadedPackage, Task>();
-    for (const pkg of stale) {
+    for (const pkg of unsettled) {
       const run = async (): Promise<void> => {
-        this.plan.onStart(pkg, stores.length, stale.length);
+        if (this.settleFromCache(pkg)) return void total--;
+        // The first may well be the only one, if its importers turn out to be current.
+        if (isParallel && startedCount > 0) pool ??= new WorkerPool(this.installation);
+        this.plan.onStart(pkg, startedCount++, total);
         const job = this.jobFor(pkg);
         const compiled = succeeded(pool ? await pool.run(job) : runJob(job));
         this.plan.onCompiled(pkg, compiled);
+        const entry = this.cache.entryFor(this.prepare(pkg).key, compiled.exportData);
+        this.settle(pkg, entry);
         await new Promise<void>((resolve, reject) => {
           // This thread handles signals, so it must not compile while temporary files exist.
-          const onExported = pool ? resolve : (): void => undefined;
+          const onExported = isParallel ? resolve : (): void => undefined;
           const stored = this.cache
-            .store(this.prepare(pkg).key, compiled.exportData, compiled.assembly, onExported)
+            .store(entry, compiled.exportData, compiled.assembly, onExported)
             .catch((error: unknown) => {
               throw job.assembly ? locateRefusals(error, compiled.assembly) : error;
             });
@@ -168,7 +188,7 @@ class ProgramBuild {
       tasks.set(pkg, { after, cost: sourceSize(pkg), run });
     }
     try {
-      await runTasks([...tasks.values()], pool ? this.plan.parallelism : 1);
+      await runTasks([...tasks.values()], isParallel ? this.plan.parallelism : 1);
     } finally {
       pool?.close();
       await Promise.allSettled(stores);
@@ -176,10 +196,23 @@ class ProgramBuild {
     await Promise.all(stores);
   }
 
+  /** False also while a dependency is still to be compiled, since the key is not known until then. */
+  private settleFromCache(pkg: LoadedPackage): boolean {
+    if (!dependenciesOf(pkg).every((dependency) => this.results.has(dependency))) return false;
+    const isObserved = this.plan.settingsFor(pkg).isObserved;
+    const entry = isObserved ? undefined : this.cache.find(this.prepare(pkg).key);
+    if (entry) this.settle(pkg, entry);
+    return entry !== undefined;
+  }
+
+  private settle(pkg: LoadedPackage, entry: Entry): void {
+    const below = dependenciesOf(pkg).map((dependency) => this.resultOf(dependency).visible);
+    this.results.set(pkg, { entry, visible: digestOf([pkg.path, entry.digest, ...below].join()) });
+  }
+
   jobFor(pkg: LoadedPackage): Job {
     const exportFiles = withDependencies(dependenciesOf(pkg)).map(
-      (dependency) =>
-        [dependency.path, this.cache.exportPath(this.prepare(dependency).key)] as const,
+      (dependency) => [dependency.path, this.resultOf(dependency).entry.exportPath] as const,
     );
     return { ...this.prepare(pkg).job, exportFiles: new Map(exportFiles) };
   }
@@ -194,13 +227,15 @@ class ProgramBuild {
     return { ...options, skipsUnreachable: !showsAllFunctions };
   }
 
-  /** The key covers everything in the job, with the dependencies' keys for their export data. */
-  private prepare(pkg: LoadedPackage): { key: string; job: Omit<Job, "exportFiles"> } {
+  /** The key covers everything in the job, with digests for the export data. */
+  private prepare(pkg: LoadedPackage): Prepared {
     const known = this.prepared.get(pkg);
     if (known) return known;
     const { goMinorVersion, releaseMinorVersion } = this.plan.settingsFor(pkg);
     const { path, allowsForeignFunctions } = pkg;
-    const { sources, assembly } = this.plan.trimsPaths ? withTrimmedPaths(pkg) : pkg;
+    // The built-in packages are shipped compiled, so their keys cannot depend on where they lie.
+    const isTrimmed = this.plan.trimsPaths || pkg.origin === "embedded";
+    const { sources, assembly } = isTrimmed ? withTrimmedPaths(pkg) : pkg;
     const settings = {
       path,
       isEmbedded: pkg.origin === "embedded",
@@ -227,7 +262,7 @@ class ProgramBuild {
         [...strings, ...embedding.matches],
         [...pkg.imports].map(([written, to]) => [
           written,
-          typeof to === "string" ? to : this.prepare(to).key,
+          typeof to === "string" ? to : this.resultOf(to).visible,
         ]),
         contents.map(([name, bytes]) => [name, bytes.length]),
       ]),
@@ -238,7 +273,15 @@ class ProgramBuild {
       imports.set(written, typeof to === "string" ? to : { path: to.path });
     const prepared = {
       key: hash.digest("hex").slice(0, 32),
-      job: { ...settings, sources, assembly, imports, embedding, strings },
+      job: {
+        ...settings,
+        library: join(this.installation.root, "lib"),
+        sources,
+        assembly,
+        imports,
+        embedding,
+        strings,
+      },
     };
     this.prepared.set(pkg, prepared);
     return prepared;

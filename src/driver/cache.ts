@@ -1,16 +1,21 @@
 /**
  * The build cache. An entry is three files named by its key: export data, an object, and a
- * manifest with their sizes. Each is renamed into place, the manifest last, and equal keys give
- * equal bytes. So builds can share the cache without locks, and a torn entry counts as missing.
+ * manifest with their sizes and a digest of the first. Each is renamed into place, the manifest
+ * last, and equal keys give equal bytes. So builds can share the cache without locks, and a torn
+ * entry counts as missing.
+ *
+ * The installation has entries of the same form for the built-in packages, and is never written to.
  */
+import { createHash } from "node:crypto";
 import * as fs from "node:fs";
-import { join } from "node:path";
+import { basename, dirname, join, resolve } from "node:path";
 import { attempt } from "./failure.js";
 import {
   cacheDirectory,
   cacheRoot,
   COMPILER_DIRECTORY,
   type Installation,
+  libraryDirectory,
 } from "./installation.js";
 import { statIfPresent } from "./paths.js";
 import { SCRATCH_PREFIX, withScratch } from "./scratch.js";
@@ -55,41 +60,102 @@ export function cleanCache(): void {
   attempt(`cannot clean ${cacheRoot()}`, () => compilerDirectories().forEach(remove));
 }
 
+export interface Entry {
+  readonly key: string;
+  readonly exportPath: string;
+  readonly objectPath: string;
+  /** Of the export data. */
+  readonly digest: string;
+}
+
+export function digestOf(contents: Uint8Array | string): string {
+  return createHash("sha256").update(contents).digest("hex").slice(0, 32);
+}
+
+function filesOf(
+  directory: string,
+  key: string,
+): [manifest: string, exports: string, object: string] {
+  const stem = join(directory, key);
+  return [`${stem}.sizes`, `${stem}.export`, `${stem}.o`];
+}
+
+function sizesOf(...paths: string[]): string {
+  return paths.map((path) => `${statIfPresent(path)?.size ?? -1} `).join("");
+}
+
+function findIn(directory: string, key: string): Entry | undefined {
+  const [manifest, exportPath, objectPath] = filesOf(directory, key);
+  if (!fs.existsSync(manifest)) return undefined;
+  const [, sizes, digest] = /^(.* )(\w{32})\n$/.exec(fs.readFileSync(manifest, "latin1")) ?? [];
+  return sizes === sizesOf(exportPath, objectPath)
+    ? { key, exportPath, objectPath, digest }
+    : undefined;
+}
+
+/** Any write to a file, or replacement of it, changes one of these. */
+function identify(path: string, inputs: string): string {
+  const { ino, size, mtimeMs, ctimeMs } = statIfPresent(path) ?? {};
+  return [digestOf(inputs), ino, size, mtimeMs, ctimeMs].join();
+}
+
+/** Makes `entries` the installation's own, in place of those that it had. */
+export function shipEntries(installation: Installation, entries: readonly Entry[]): void {
+  const directory = libraryDirectory(installation);
+  attempt(`cannot write ${directory}`, () => {
+    const pending = `${dirname(directory)}.new`;
+    remove(pending);
+    fs.mkdirSync(join(pending, basename(directory)), { recursive: true });
+    for (const { key, objectPath } of entries) {
+      for (const file of filesOf(dirname(objectPath), key)) {
+        fs.copyFileSync(file, join(pending, basename(directory), basename(file)));
+      }
+    }
+    remove(dirname(directory));
+    fs.renameSync(pending, dirname(directory));
+  });
+}
+
 export class Cache {
   readonly directory: string;
+  private readonly shipped: string;
   private readonly failure: string;
 
   constructor(installation: Installation) {
     this.directory = cacheDirectory(installation);
+    this.shipped = libraryDirectory(installation);
     this.failure = `cannot write to the build cache ${cacheRoot()} (GOMINICCACHE chooses another)`;
     attempt(this.failure, () => fs.mkdirSync(join(this.directory, "tmp"), { recursive: true }));
     markUsed(this.directory, MINUTE);
     tryHousekeeping(() => this.trim());
   }
 
-  exportPath(key: string): string {
-    return join(this.directory, `${key}.export`);
+  find(key: string): Entry | undefined {
+    const shipped = findIn(this.shipped, key);
+    if (shipped) return shipped;
+    const entry = findIn(this.directory, key);
+    if (entry) markUsed(filesOf(this.directory, key)[0], HOUR);
+    return entry;
   }
 
-  objectPath(key: string): string {
-    return join(this.directory, `${key}.o`);
+  /** Where `store` puts it. */
+  entryFor(key: string, exportData: Uint8Array): Entry {
+    const [, exportPath, objectPath] = filesOf(this.directory, key);
+    return { key, exportPath, objectPath, digest: digestOf(exportData) };
   }
 
-  private manifestPath(key: string): string {
-    return join(this.directory, `${key}.sizes`);
+  /** Whether `path` is still the file that `noteLinked` saw, for the same inputs. */
+  isLinked(path: string, inputs: string): boolean {
+    const note = this.noteFor(path);
+    return fs.existsSync(note) && fs.readFileSync(note, "latin1") === identify(path, inputs);
   }
 
-  private sizes(key: string): string {
-    const sizeOf = (path: string): number => statIfPresent(path)?.size ?? -1;
-    return `${sizeOf(this.exportPath(key))} ${sizeOf(this.objectPath(key))}\n`;
+  noteLinked(path: string, inputs: string): void {
+    tryHousekeeping(() => fs.writeFileSync(this.noteFor(path), identify(path, inputs)));
   }
 
-  has(key: string): boolean {
-    const manifest = this.manifestPath(key);
-    if (!fs.existsSync(manifest) || fs.readFileSync(manifest, "latin1") !== this.sizes(key))
-      return false;
-    markUsed(manifest, HOUR);
-    return true;
+  private noteFor(path: string): string {
+    return join(this.directory, `${digestOf(resolve(path))}.linked`);
   }
 
   withScratch<Result>(work: (directory: string) => Promise<Result>): Promise<Result> {
@@ -99,7 +165,7 @@ export class Cache {
 
   /** `onExported` tells when importers can start, which is before the object is ready. */
   store(
-    key: string,
+    { key, exportPath, objectPath, digest }: Entry,
     exportData: Uint8Array,
     assembly: string,
     onExported: () => void,
@@ -113,15 +179,15 @@ export class Cache {
         fs.renameSync(pending, path);
       };
       attempt(this.failure, () => {
-        publish(this.exportPath(key), exportData);
+        publish(exportPath, exportData);
         fs.writeFileSync(source, assembly);
       });
       const assembled = assemble(source, object);
       onExported();
       await assembled;
       attempt(this.failure, () => {
-        fs.renameSync(object, this.objectPath(key));
-        publish(this.manifestPath(key), this.sizes(key));
+        fs.renameSync(object, objectPath);
+        publish(filesOf(this.directory, key)[0], `${sizesOf(exportPath, objectPath)}${digest}\n`);
       });
     });
   }
@@ -143,9 +209,10 @@ export class Cache {
         remove(directory);
     });
     for (const name of fs.readdirSync(this.directory)) {
-      const key = /^(\w+)\.sizes$/.exec(name)?.[1];
-      if (!key || ageOf(this.manifestPath(key)) < ENTRY_LIFETIME) continue;
-      [this.manifestPath(key), this.exportPath(key), this.objectPath(key)].forEach(remove);
+      const [, key, kind] = /^(\w+)\.(sizes|linked)$/.exec(name) ?? [];
+      const path = join(this.directory, name);
+      if (!key || ageOf(path) < ENTRY_LIFETIME) continue;
+      (kind === "linked" ? [path] : filesOf(this.directory, key)).forEach(remove);
     }
   }
 }

@@ -27,3 +27,8 @@ export const COMPILER_DIRECTORY = /^compiler-[0-9a-f]{16}$/;
 export function cacheDirectory({ compilerId }: Installation): string {
   return join(cacheRoot(), `compiler-${compilerId}`);
 }
+
+/** Holds the built-in packages, compiled. */
+export function libraryDirectory({ root, compilerId }: Installation): string {
+  return join(root, "dist", "library", compilerId);
+}

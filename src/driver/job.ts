@@ -1,5 +1,6 @@
 /** Compiles one package. A job and its result are plain data, so another thread can run it. */
 import { readFileSync } from "node:fs";
+import { isAbsolute, join } from "node:path";
 import type { AssemblySources } from "../assembler/package.js";
 import type { Explanation } from "../explain/finding.js";
 import { CompileError, type Diagnostic, withContext } from "../support/diagnostic.js";
@@ -15,7 +16,7 @@ import type { Package, Type } from "../types/model.js";
 import { translateAssembly } from "./assembly.js";
 import { type Embedding, initializeEmbedded } from "./embed.js";
 import { attempt } from "./failure.js";
-import { displayPath } from "./paths.js";
+import { displayPath, isFile } from "./paths.js";
 import { compilePackage } from "./pipeline.js";
 import { linkToHooks, redirectPrivateNames } from "./private-names.js";
 import { overrideStrings } from "./string-overrides.js";
@@ -34,6 +35,8 @@ export interface Job {
   imports: Map<string, { path: string } | string>;
   /** The export data of every direct and indirect dependency. */
   exportFiles: Map<string, string>;
+  /** The directory lib/, which the paths of built-in files start from. */
+  library?: string;
   options: CompileOptions;
   embedding: Embedding;
   /** Values for string variables, from `-ldflags=-X`. */
@@ -78,12 +81,14 @@ function inPrintingOrder(diagnostics: Diagnostic[], { sources }: Job): Diagnosti
   return [...new Map(sorted.map((diagnostic) => [keyOf(diagnostic), diagnostic])).values()];
 }
 
-function importerFor({ exportFiles }: Job): Importer {
+function importerFor({ exportFiles, library }: Job): Importer {
   const read = (path: string): Buffer =>
     attempt(`cannot read package ${path} from the build cache`, () =>
       readFileSync(exportFiles.get(path) ?? ""),
     );
-  return new Importer(read, displayPath);
+  const located = (path: string): string =>
+    library && !isAbsolute(path) && isFile(join(library, path)) ? join(library, path) : path;
+  return new Importer(read, (path) => displayPath(located(path)));
 }
 
 function compile(job: Job): JobResult {

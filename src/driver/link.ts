@@ -6,6 +6,8 @@ import type { Builder } from "./builder.js";
 import { BuildError } from "./failure.js";
 import { buildForeignCode } from "./foreign.js";
 import { dependenciesOf, type LoadedPackage, withDependencies } from "./load/package.js";
+import { moveOutput, touchOutput } from "./output.js";
+import { isFile, statIfPresent } from "./paths.js";
 import { describeMissing } from "./private-names.js";
 import { runTool } from "./tools.js";
 
@@ -46,33 +48,70 @@ function explainLinkFailure(error: unknown): unknown {
   );
 }
 
-/** Builds the program and lends `use` the executable, which it may move away. */
-export async function withExecutable<Result>(
-  builder: Builder,
-  program: Program,
-  use: (executable: string) => Result | Promise<Result>,
-): Promise<Result> {
+/** What `ld` needs besides foreign code, once the packages are compiled. */
+async function linkerArguments(builder: Builder, program: Program): Promise<string[]> {
   const { main, runtime, strip } = program;
   // The objects cannot wait for the link: nothing is compiled while temporary files exist.
   const foreign =
     main.foreignFiles.length > 0
       ? await builder.cache.withScratch((scratch) => buildForeignCode(main.foreignFiles, scratch))
       : undefined;
-  const objectOf = await builder.build([main, runtime], foreign?.prototypes);
+  const entryOf = await builder.build([main, runtime], foreign?.prototypes);
   const record = await objectOfBuildInfo(builder.cache, await program.describe());
-  return builder.cache.withScratch(async (scratch) => {
-    const objects = [...initializationOrder(program).map(objectOf), record];
-    objects.push(...(await buildForeignCode(main.foreignFiles, scratch)).inputs);
-    const { root } = builder.installation;
+  return [
+    ...["-static", "--gc-sections", "-z", "noexecstack"],
+    // Line tables of dropped functions stay, and would be a third of a small program.
+    strip ? `--strip-${strip}` : "--compress-debug-sections=zlib",
+    "-T",
+    ...runtimeFiles(builder),
+    ...initializationOrder(program).map((pkg) => entryOf(pkg).objectPath),
+    record,
+  ];
+}
+
+function runtimeFiles({ installation: { root } }: Builder): string[] {
+  return [join(root, "runtime", "link.ld"), join(root, "dist", "runtime.o")];
+}
+
+function link<Result>(
+  { cache }: Builder,
+  { main }: Program,
+  args: string[],
+  use: (executable: string) => Result | Promise<Result>,
+): Promise<Result> {
+  return cache.withScratch(async (scratch) => {
+    const { inputs } = await buildForeignCode(main.foreignFiles, scratch);
     const executable = join(scratch, "program");
-    await runTool("ld", [
-      ...["-static", "--gc-sections", "-z", "noexecstack", "-o", executable],
-      // Line tables of dropped functions stay, and would be a third of a small program.
-      strip ? `--strip-${strip}` : "--compress-debug-sections=zlib",
-      ...["-T", join(root, "runtime", "link.ld"), join(root, "dist", "runtime.o"), ...objects],
-    ]).catch((error: unknown) => {
+    await runTool("ld", ["-o", executable, ...args, ...inputs]).catch((error: unknown) => {
       throw explainLinkFailure(error);
     });
     return use(executable);
   });
+}
+
+/** Builds the program and lends `use` the executable, which it may move away. */
+export async function withExecutable<Result>(
+  builder: Builder,
+  program: Program,
+  use: (executable: string) => Result | Promise<Result>,
+): Promise<Result> {
+  return link(builder, program, await linkerArguments(builder, program), use);
+}
+
+/** Builds the program at `path`. If it is there already it only gets a new time, as under `go`. */
+export async function writeExecutable(
+  builder: Builder,
+  program: Program,
+  path: string,
+): Promise<void> {
+  const args = await linkerArguments(builder, program);
+  // The name of an object tells its contents. Foreign code has no such name, so it is always linked.
+  const inputs = JSON.stringify([
+    args,
+    runtimeFiles(builder).map((file) => statIfPresent(file)?.ctimeMs),
+  ]);
+  const mayKeep = program.main.foreignFiles.length === 0 && isFile(path) && !builder.plan.relinks;
+  if (mayKeep && builder.cache.isLinked(path, inputs)) touchOutput(path);
+  else await link(builder, program, args, (executable) => moveOutput(executable, path));
+  if (isFile(path)) builder.cache.noteLinked(path, inputs);
 }

@@ -56,3 +56,8 @@ export function moveOutput(finished: string, path: string): void {
   }
   copyOutput(finished, path);
 }
+
+/** Marks an output as new, for tools such as make. */
+export function touchOutput(path: string): void {
+  attempt(`cannot write ${path}`, () => fs.utimesSync(path, new Date(), new Date()));
+}

@@ -12,7 +12,7 @@ export interface Position {
   readonly line: number;
   /** 0 when a `//line` directive gave none. */
   readonly column: number;
-  /** Bytes from the start of the real file, whatever `//line` says. */
+  /** Bytes from the start of the real file, whatever `//line` says. 0 in imported code. */
   readonly offset: number;
   /** Set on code that the inliner copied here. */
   readonly inlined?: InlinedCall;

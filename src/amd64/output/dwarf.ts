@@ -62,7 +62,8 @@ export class DebugInfo {
     const names = new Set<string>();
     const shadowing: PlacedVariable[] = [];
     for (const placed of variables.toSorted(
-      (a, b) => a.variable.pos.offset - b.variable.pos.offset,
+      ({ variable: { pos: a } }, { variable: { pos: b } }) =>
+        a.line - b.line || a.column - b.column,
     )) {
       if (names.has(placed.variable.name)) shadowing.push(placed);
       else this.addVariable(placed);

@@ -7,7 +7,7 @@ import { COMMAND_LINE_PACKAGE, isFileArgument, type Loader } from "../../driver/
 import type { LoadedPackage } from "../../driver/load/package.js";
 import { hasVersion } from "../../driver/load/remote.js";
 import { binDirectory } from "../../driver/load/settings.js";
-import { checkOutput, moveOutput } from "../../driver/output.js";
+import { checkOutput } from "../../driver/output.js";
 import { isDirectory } from "../../driver/paths.js";
 import { GoFlag, isOn, splitWords } from "../go-flags.js";
 import { addBuildFlags, type BuildOptions, type Context, Session } from "../session.js";
@@ -63,9 +63,7 @@ async function produce(
   session.stampsByDefault = true;
   for (const path of outputs.values()) checkOutput(path);
   await session.builder.build(packages.filter((pkg) => !outputs.has(pkg)));
-  for (const [pkg, path] of outputs) {
-    await session.withExecutable(loader, pkg, (executable) => moveOutput(executable, path));
-  }
+  for (const [pkg, path] of outputs) await session.writeExecutable(loader, pkg, path);
 }
 
 async function build(

@@ -8,7 +8,7 @@
  * An object has a record of its own when its identity matters or it is reached twice. Records are
  * decoded only when something asked for reaches them. An object of another package is written as
  * that package and its record number there, so it loads as the very same object. The numbers are
- * stable because a package's cache key covers its dependencies' keys.
+ * stable because a package's cache key covers its dependencies' export data.
  */
 import { basic, predeclared, unsafePackage } from "../universe.js";
 

@@ -116,7 +116,7 @@ class Decoder {
       case Tag.Position: {
         const number = this.natural();
         const file = (this.files[number] ??= this.session.fileAt(this.header.files[number]));
-        return { file, line: this.natural(), column: this.natural(), offset: this.natural() };
+        return { file, line: this.natural(), column: this.natural(), offset: 0 };
       }
       case Tag.Package:
         return this.package();

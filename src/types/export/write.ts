@@ -127,10 +127,10 @@ class Writer {
       return;
     }
     if (isPosition(value)) {
+      // Without its offset, which any edit above it would change.
       this.tagged(Tag.Position, this.files.numberOf(value.file.absolutePath));
       this.natural(value.line);
       this.natural(value.column);
-      this.natural(value.offset);
       return;
     }
     if (isPackage(value)) return this.tagged(Tag.Package, this.packages.numberOf(value.path));
