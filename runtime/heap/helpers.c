@@ -5,8 +5,10 @@
 
 #define MAX_HELPERS 31
 #define HELPER_SLICE (4 * MARK_SLICE)
-// A goroutine that allocates ends the marking itself, and needs no more than this to notice.
-#define PATIENCE (200 * MICROSECOND)
+// A goroutine that allocates ends the marking itself. That makes a shorter pause than stopping it
+// from another thread, which has to wait if the kernel has just put it aside.
+#define PATIENCE (50 * MILLISECOND)
+#define GLANCE (500 * MICROSECOND)
 
 static uint32_t calls; // helpers sleep on this
 static int64_t startedCount, lastRank = -1;
@@ -18,8 +20,18 @@ static void endMarkingForHelper(void) {
     if (atomicLoad(&heap.phase) == PHASE_MARKING) callHelpers();
 }
 
+// Returns true if the marking is out of work, and no goroutine is likely to end it.
+static bool awaitEndInVain(void) {
+    for (int64_t deadline = Nanotime() + PATIENCE;;) {
+        uint32_t callsSeen = atomicLoad(&calls);
+        if (atomicLoad(&heap.phase) != PHASE_MARKING || !isOutOfWork()) return false;
+        if (countUnusedProcessors() == Processors() || Nanotime() >= deadline) return true;
+        futexWait(&calls, callsSeen, GLANCE);
+    }
+}
+
 // Returns once this helper has nothing to do until the next call.
-static void helpToMark(int64_t rank, uint32_t callsSeen) {
+static void helpToMark(int64_t rank) {
     static Closure ender = {endMarkingForHelper};
     for (int64_t attempt = 0; atomicLoad(&heap.phase) == PHASE_MARKING;) {
         bool hasRoom = rank < countUnusedProcessors() + Processors() / 4;
@@ -33,8 +45,7 @@ static void helpToMark(int64_t rank, uint32_t callsSeen) {
             backOff(min(hasRoom ? attempt++ / 2 : 200, 200));
         } else {
             if (rank > 0) return;
-            futexWait(&calls, callsSeen, PATIENCE);
-            if (atomicLoad(&heap.phase) != PHASE_MARKING || !isOutOfWork()) continue;
+            if (!awaitEndInVain()) continue;
             if (!atomicSwap(&isEnderQueued, true)) startSystemGoroutine(&ender);
             return;
         }
@@ -44,7 +55,7 @@ static void helpToMark(int64_t rank, uint32_t callsSeen) {
 static void help(void) {
     for (int64_t rank = atomicAdd(&lastRank, 1);;) {
         uint32_t callsSeen = atomicLoad(&calls);
-        helpToMark(rank, callsSeen);
+        helpToMark(rank);
         if (rank == 0 && atomicLoad(&heap.phase) == PHASE_SWEEPING) {
             while (sweepAndFinish()) backOff(2); // the lock is not fair
             checkDeadlock();
