@@ -15,7 +15,7 @@ test("the flags of a release script", async () => {
   const flags = ["-buildmode=exe", "-buildvcs=false", "-pgo=off", "-installsuffix", "cgo", "-x"];
   const ldflags = "-ldflags=x.test/...=-s -w -buildid= -extldflags '-static' -X main.version=1";
   const args = ["build", "-C", "app", ...flags, ldflags, "-ldflags=other=-X main.version=2"];
-  expect((await gominic(args, { cwd })).stderr).toMatch(/^ld -static .*--strip-all/m);
+  expect((await gominic(args, { cwd })).stderr).toMatch(/^ld .*-static .*--strip-all/m);
   expect((await run("app/app", [], { cwd })).stderr).toBe("1");
 });
 
