@@ -32,10 +32,16 @@ node_modules/.package-lock.json: package-lock.json | tools
 dist/launch.cjs: $(SOURCES) scripts/bundle.js $(wildcard scripts/bundle/*) $(PACKAGES) | tools
 	node scripts/bundle.js
 
-# For the default flags, whatever the environment says.
-dist/library: dist/launch.cjs $(shell find lib -name '*.go' -o -type d)
-	cd dist && GOMINICCACHE=$$PWD/cache GOAMD64= GOFLAGS= GOENV=off GOWORK=off GOTOOLCHAIN=local \
-		GOOS= GOARCH= GOEXPERIMENT= GOROOT= ../bin/gominic precompile
+# With the default settings, whatever the environment says.
+PLAIN_GOMINIC := cd dist && GOMINICCACHE=$$PWD/cache GOAMD64= GOFLAGS= GOENV=off GOWORK=off \
+	GOTOOLCHAIN=local GOOS= GOARCH= GOEXPERIMENT= GOROOT= ../bin/gominic
+
+# The build of an example leaves V8's code for a compiler that has been through all its stages.
+dist/library: dist/launch.cjs dist/runtime.o $(shell find lib -name '*.go' -o -type d)
+	$(PLAIN_GOMINIC) precompile
+	$(PLAIN_GOMINIC) build -o cache/example ../examples/wordfreq.go
+	$(PLAIN_GOMINIC) build -gcflags=-d=ssa/check/on -p 1 strconv fmt
+	cp dist/cache/*/*.v8 dist/library/*/ || true
 	rm -rf dist/cache
 
 demo: all

@@ -5,7 +5,12 @@
 import { existsSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { Script } from "node:vm";
-import { cacheDirectory, type Installation, WORKER_ARGUMENT } from "../driver/installation.js";
+import {
+  cacheDirectory,
+  type Installation,
+  libraryDirectory,
+  WORKER_ARGUMENT,
+} from "../driver/installation.js";
 import type * as Compiler from "./main.js";
 
 /** Set by the bundler. */
@@ -13,7 +18,10 @@ declare const COMPILER_ID: string;
 
 const installation: Installation = { root: dirname(__dirname), compilerId: COMPILER_ID };
 const bundle = join(__dirname, "gominic.cjs");
-const cachePath = join(cacheDirectory(installation), `${process.version}.v8`);
+const cacheName = `${process.version}.v8`;
+const cachePath = join(cacheDirectory(installation), cacheName);
+/** Left by `make`. Builds of small programs would never run enough of the compiler to match it. */
+const shippedPath = join(libraryDirectory(installation), cacheName);
 
 /**
  * V8's data holds only the functions that had run when it was saved, or that it was loaded with. So
@@ -24,9 +32,9 @@ interface CodeCache {
   readonly sourceSize: number;
 }
 
-function readCodeCache(): CodeCache | undefined {
+function readCodeCache(path: string): CodeCache | undefined {
   try {
-    const bytes = readFileSync(cachePath);
+    const bytes = readFileSync(path);
     // V8 trusts the bytes, so a length at the front guards against a truncated file.
     if (bytes.readUInt32LE(0) !== bytes.length - 8) return undefined;
     return { data: bytes.subarray(8), sourceSize: bytes.readUInt32LE(4) };
@@ -52,7 +60,8 @@ function saveCodeCache(script: Script, sourceSize: number): void {
 }
 
 async function launch(): Promise<void> {
-  const cached = readCodeCache();
+  const own = readCodeCache(cachePath);
+  const cached = own ?? readCodeCache(shippedPath);
   const source = `(function (module, require) {${readFileSync(bundle, "utf8")}\n})`;
   const script = process.env.GOMINIC_DEBUG
     ? undefined
@@ -66,7 +75,7 @@ async function launch(): Promise<void> {
 
   const status = await compiler.main(installation, process.argv.slice(2));
   const sourceSize = compiler.compiledSourceSize();
-  const isOutgrown = !cached || script?.cachedDataRejected || sourceSize > 1.5 * cached.sourceSize;
+  const isOutgrown = !own || script?.cachedDataRejected || sourceSize > 1.5 * own.sourceSize;
   if (script && isOutgrown) saveCodeCache(script, sourceSize);
   process.exit(status);
 }

@@ -154,6 +154,24 @@ export class Cache {
     tryHousekeeping(() => fs.writeFileSync(this.noteFor(path), identify(path, inputs)));
   }
 
+  /** Where the latest executable for an output is kept, in case that is deleted or overwritten. */
+  spareFor(path: string): string {
+    return join(this.directory, `${digestOf(resolve(path))}.spare`);
+  }
+
+  keepSpare(path: string, executable: string, inputs: string): void {
+    tryHousekeeping(() => {
+      const pending = `${executable}.spare`;
+      fs.copyFileSync(executable, pending);
+      const spare = this.spareFor(path);
+      // The note describes this very file, so it is void if another build's takes its place.
+      const { ino } = fs.statSync(pending);
+      fs.renameSync(pending, spare);
+      const identity = identify(spare, inputs);
+      if (fs.statSync(spare).ino === ino) fs.writeFileSync(this.noteFor(spare), identity);
+    });
+  }
+
   private noteFor(path: string): string {
     return join(this.directory, `${digestOf(resolve(path))}.linked`);
   }
@@ -209,10 +227,10 @@ export class Cache {
         remove(directory);
     });
     for (const name of fs.readdirSync(this.directory)) {
-      const [, key, kind] = /^(\w+)\.(sizes|linked)$/.exec(name) ?? [];
+      const [, key, kind] = /^(\w+)\.(sizes|linked|spare)$/.exec(name) ?? [];
       const path = join(this.directory, name);
       if (!key || ageOf(path) < ENTRY_LIFETIME) continue;
-      (kind === "linked" ? [path] : filesOf(this.directory, key)).forEach(remove);
+      (kind === "sizes" ? filesOf(this.directory, key) : [path]).forEach(remove);
     }
   }
 }

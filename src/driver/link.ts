@@ -6,7 +6,7 @@ import type { Builder } from "./builder.js";
 import { BuildError } from "./failure.js";
 import { buildForeignCode } from "./foreign.js";
 import { dependenciesOf, type LoadedPackage, withDependencies } from "./load/package.js";
-import { moveOutput, touchOutput } from "./output.js";
+import { copyOutput, moveOutput, touchOutput } from "./output.js";
 import { isFile, statIfPresent } from "./paths.js";
 import { describeMissing } from "./private-names.js";
 import { runTool } from "./tools.js";
@@ -110,8 +110,17 @@ export async function writeExecutable(
     args,
     runtimeFiles(builder).map((file) => statIfPresent(file)?.ctimeMs),
   ]);
-  const mayKeep = program.main.foreignFiles.length === 0 && isFile(path) && !builder.plan.relinks;
-  if (mayKeep && builder.cache.isLinked(path, inputs)) touchOutput(path);
-  else await link(builder, program, args, (executable) => moveOutput(executable, path));
-  if (isFile(path)) builder.cache.noteLinked(path, inputs);
+  const { cache, plan } = builder;
+  const mayKeep = program.main.foreignFiles.length === 0 && !plan.relinks;
+  if (mayKeep && isFile(path) && cache.isLinked(path, inputs)) {
+    touchOutput(path);
+  } else if (mayKeep && cache.isLinked(cache.spareFor(path), inputs)) {
+    copyOutput(cache.spareFor(path), path);
+  } else {
+    await link(builder, program, args, (executable) => {
+      cache.keepSpare(path, executable, inputs);
+      moveOutput(executable, path);
+    });
+  }
+  if (isFile(path)) cache.noteLinked(path, inputs);
 }

@@ -24,7 +24,8 @@ const FUNCTION_DIRECTIVES = new Set([
   "uintptrkeepalive", "readonly",
 ]);
 
-const grammar = new GoGrammar();
+/** Made on first use, since that takes longer than a build with nothing to compile. */
+let grammar: GoGrammar | undefined;
 
 /** Hands each directive to the declaration after it, and finds those in the wrong place. */
 class DirectiveQueue {
@@ -95,6 +96,7 @@ export function parseFile(
   const { tokens, directives } = scan(text, lines, complain);
   const queue = new DirectiveQueue(directives);
   let isCheckable = false;
+  grammar ??= new GoGrammar();
   grammar.experiments = experiments;
   try {
     Object.assign(file, grammar.parse(tokens, lines, errors, queue.claim), { directives });

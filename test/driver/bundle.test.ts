@@ -42,7 +42,8 @@ test("V8's code cache is saved again only by a run that compiles much more", asy
   }
   const first = await savedAfter("small.go");
   const second = await savedAfter("large.go");
-  expect(second.length).toBeGreaterThan(first.length);
+  // The second word is the size of the source that the run compiled.
+  expect(second.readUInt32LE(4)).toBeGreaterThan(first.readUInt32LE(4));
   expect((await savedAfter("small.go")).equals(second)).toBe(true);
   expect((await savedAfter("large.go")).equals(second)).toBe(true);
 });
