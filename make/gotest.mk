@@ -4,6 +4,7 @@
 compat: all
 	$(BIN)/tsx scripts/compat.ts $(ONLY)
 
-# Runs Go's own tests of each standard package, and updates docs/compatibility.md. Needs Go.
+# Runs Go's own tests of each standard package, and fails where one does worse than
+# docs/compatibility.md says. WRITE=1 updates that instead. Needs Go.
 standard-library: all
-	$(BIN)/tsx scripts/standard-library.ts $(ONLY)
+	$(BIN)/tsx scripts/standard-library/main.ts $(if $(WRITE),--write) '$(value ONLY)'

@@ -27,23 +27,31 @@ type Func struct {
 	entry uintptr
 }
 
-//runtime:layout fault/traceback.c FrameInfo
-type frameInfo struct {
-	function, file *byte
-	line           int
-	entry          uintptr
-	isInlined      bool
+// fileOf places a built-in package's file beside those of the other standard packages, since programs
+// tell the library's frames from their own by that folder.
+func fileOf(info *rt.FrameInfo) string {
+	file, function := rt.CString(info.File), rt.CString(info.Function)
+	folderEnd := len(file) - 1
+	for folderEnd > 0 && file[folderEnd] != '/' {
+		folderEnd--
+	}
+	isNamedByImportPath := folderEnd > 0 && folderEnd < len(function) &&
+		function[folderEnd] == '.' && function[:folderEnd] == file[:folderEnd]
+	if isNamedByImportPath && rt.Goroot() != "" {
+		return rt.Goroot() + "/src/" + file
+	}
+	return file
 }
 
 // Caller describes a call on the goroutine's stack. A skip of 0 gives the call of Caller.
 //
 //go:noinline
 func Caller(skip int) (pc uintptr, file string, line int, ok bool) {
-	var info frameInfo
-	if collectCallers(skip+1, &pc, 1) == 0 || !describePC(pc-1, &info) {
+	var info rt.FrameInfo
+	if collectCallers(skip+1, &pc, 1) == 0 || !rt.DescribePC(pc-1, &info) {
 		return 0, "", 0, false
 	}
-	return pc - 1, rt.CString(info.file), info.line, true
+	return pc - 1, fileOf(&info), info.Line, true
 }
 
 // Callers fills pc with return addresses. A skip of 0 starts with Callers itself.
@@ -56,12 +64,12 @@ func CallersFrames(callers []uintptr) *Frames { return &Frames{callers} }
 
 // Next returns the next frame, and whether there are more.
 func (ci *Frames) Next() (frame Frame, more bool) {
-	var info frameInfo
+	var info rt.FrameInfo
 	if !ci.skipUnknown(&info) {
 		return Frame{}, false
 	}
-	frame = Frame{ci.pcs[0] - 1, nil, rt.CString(info.function), rt.CString(info.file), info.line, info.entry}
-	if !info.isInlined {
+	frame = Frame{ci.pcs[0] - 1, nil, rt.CString(info.Function), fileOf(&info), info.Line, info.Entry}
+	if !info.IsInlined {
 		frame.Func = &Func{frame.Function, frame.Entry}
 	}
 	ci.pcs = ci.pcs[1:]
@@ -69,10 +77,10 @@ func (ci *Frames) Next() (frame Frame, more bool) {
 }
 
 // skipUnknown moves to the next pc in Go code, and describes it.
-func (ci *Frames) skipUnknown(info *frameInfo) bool {
+func (ci *Frames) skipUnknown(info *rt.FrameInfo) bool {
 	for ; len(ci.pcs) > 0; ci.pcs = ci.pcs[1:] {
 		// A function's entry is no return address, but programs pass it all the same.
-		if pc := ci.pcs[0]; describePC(pc, info) && info.entry == pc || describePC(pc-1, info) {
+		if pc := ci.pcs[0]; rt.DescribePC(pc, info) && info.Entry == pc || rt.DescribePC(pc-1, info) {
 			return true
 		}
 	}
@@ -81,11 +89,11 @@ func (ci *Frames) skipUnknown(info *frameInfo) bool {
 
 // FuncForPC returns the innermost function at pc, or nil.
 func FuncForPC(pc uintptr) *Func {
-	var info frameInfo
-	if !describePC(pc, &info) {
+	var info rt.FrameInfo
+	if !rt.DescribePC(pc, &info) {
 		return nil
 	}
-	return &Func{rt.CString(info.function), info.entry}
+	return &Func{rt.CString(info.Function), info.Entry}
 }
 
 // Name returns the function's name, with its package's path.
@@ -101,11 +109,11 @@ func (f *Func) Entry() uintptr { return f.entry }
 
 // FileLine returns the position in the source of the code at pc.
 func (f *Func) FileLine(pc uintptr) (file string, line int) {
-	var info frameInfo
-	if !describePC(pc, &info) {
+	var info rt.FrameInfo
+	if !rt.DescribePC(pc, &info) {
 		return "?", 0
 	}
-	return rt.CString(info.file), info.line
+	return fileOf(&info), info.Line
 }
 
 // Stack writes the goroutine's traceback to buf, then those of all others if asked.
@@ -116,9 +124,6 @@ func Stack(buf []byte, all bool) int { return formatStacks(unsafe.SliceData(buf)
 
 //go:noescape
 func collectCallers(skip int, pcs *uintptr, capacity int) int
-
-//go:noescape
-func describePC(pc uintptr, info *frameInfo) bool
 
 //go:noescape
 func formatStacks(buffer *byte, capacity int, all bool) int

@@ -16,14 +16,15 @@ const (
 // Version returns the release of Go that the program was built as.
 func Version() string { return rt.GoVersion() }
 
-// GOROOT returns the environment variable of that name, as it was at the start.
+// GOROOT returns the environment variable of that name, as it was at the start, or else the
+// installation that the build used.
 func GOROOT() string {
 	for _, entry := range rt.Environ() {
-		if len(entry) >= len("GOROOT=") && entry[:len("GOROOT=")] == "GOROOT=" {
+		if len(entry) > len("GOROOT=") && entry[:len("GOROOT=")] == "GOROOT=" {
 			return entry[len("GOROOT="):]
 		}
 	}
-	return ""
+	return rt.Goroot()
 }
 
 // NumCPU returns how many processors the process could use when it started.

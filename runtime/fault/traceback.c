@@ -114,7 +114,7 @@ typedef struct {
     bool isInlined;
 } FrameInfo;
 
-bool describePC(uintptr_t pc, FrameInfo *info) {
+bool DescribePC(uintptr_t pc, FrameInfo *info) {
     Walk walk = {0};
     if (!locate(&walk, (uint32_t)pc)) return false;
     if (pc == walk.function->entry) { // names the function, whatever was inlined at its start

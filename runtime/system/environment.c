@@ -48,9 +48,10 @@ int64_t parseNumber(const char **text) {
 }
 
 // Each link supplies these, from src/driver/build-info.ts.
-extern const char builtGoVersion[], builtInfo[], builtGodebug[];
+extern const char builtGoVersion[], builtGoroot[], builtInfo[], builtGodebug[];
 
 const char *recordedGoVersion(void) { return builtGoVersion; }
+const char *recordedGoroot(void) { return builtGoroot; }
 const char *recordedBuildInfo(void) { return builtInfo; }
 const char *recordedGodebug(void) { return builtGodebug; }
 

@@ -211,6 +211,19 @@ export function writeEntryFromAssembly(listing: Listing, signature: Type, callee
 /** Where gc passes the first integer arguments, and also the results. The closure is in rdx. */
 const GC_REGISTERS = ["%rax", "%rbx", "%rcx", "%rdi", "%rsi", "%r8", "%r9", "%r10"];
 
+/** Whether a call through the dispatcher finds all of a function's values in the registers it moves. */
+export function canDispatch(signature: Type): boolean {
+  const { params } = layOut(signature);
+  const hasArray = (type: Type): boolean =>
+    type.kind === "array"
+      ? type.length > 1n || hasArray(type.elem)
+      : type.kind === "struct" && type.fields.some((field) => hasArray(field.type));
+  return (
+    params.every((part) => part.register !== undefined && !isByAddress(part)) &&
+    ![...signature.params, ...signature.results].some(hasArray)
+  );
+}
+
 function moveAll(listing: Listing, from: readonly string[], to: readonly string[]): void {
   for (const register of from) listing.emit("pushq", register);
   for (const register of to.toReversed()) listing.emit("popq", register);

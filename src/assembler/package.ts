@@ -10,6 +10,7 @@ import type { TranslatedFunction } from "../amd64/output/translated.js";
 import { CALLEE_SAVED } from "../amd64/registers.js";
 import { symbolText } from "../amd64/symbols.js";
 import { generatedPosition } from "../ir/lower/program.js";
+import type { Type } from "../ir/types.js";
 import type { DataSymbol } from "../ssa/data.js";
 import type { Linkage } from "../ssa/ssa.js";
 import type { Diagnostic } from "../support/diagnostic.js";
@@ -26,6 +27,7 @@ import { findPrivateState } from "./private-state.js";
 import {
   Flag,
   LineError,
+  symbolIn,
   type AssemblyFile,
   type Datum,
   type Global,
@@ -57,6 +59,16 @@ interface Defined {
 
 function linkageOf({ symbol, flags }: Text | Global): Linkage {
   return symbol.isLocal ? "local" : flags & Flag.DUPOK ? "shared" : "global";
+}
+
+/** The functions that a value of this type is, holds or points to directly. */
+function functionsIn(type: Type, followsPointers = true): Type[] {
+  if (type.kind === "func") return [type];
+  if (type.kind === "array") return functionsIn(type.elem, followsPointers);
+  if (type.kind === "struct")
+    return type.fields.flatMap((field) => functionsIn(field.type, followsPointers));
+  const isPointer = type.kind === "pointer" || type.kind === "slice";
+  return isPointer && followsPointers ? functionsIn(type.elem, false) : [];
 }
 
 class PackageTranslator implements TranslatedPackage {
@@ -146,7 +158,7 @@ class PackageTranslator implements TranslatedPackage {
       signature ? bridges.argumentSizeOf(signature) : 0,
     );
     const listing = this.newListing(text.pos);
-    translateText(text, argumentSize, listing, this.outsideOf(file), this.errors);
+    translateText(text, argumentSize, listing, this.outsideOf(defined), this.errors);
     const [symbol, linkage] = [`${name}.abi0`, linkageOf(text)];
     this.functions.push({
       symbol,
@@ -226,7 +238,26 @@ class PackageTranslator implements TranslatedPackage {
     return isCalled && !declared ? `${name}.abi0` : name;
   }
 
-  private outsideOf(file: number): Outside {
+  /** The types of a function's parameters, and of the Go variables that it names. */
+  private typesSeenBy({ text, declared }: Defined): Type[] {
+    const { declarations } = this;
+    const variables = text.statements
+      .flatMap(({ operands }) => operands.flatMap((operand) => symbolIn(operand) ?? []))
+      .map((symbol) => (symbol.isLocal ? undefined : declarations.resolve(symbol.name).declared))
+      .flatMap((named) => (named?.kind === "var" ? declarations.typeOf(named) : []));
+    return [...(declared ? declarations.referenceTo(declared).type.params : []), ...variables];
+  }
+
+  private requireDispatchable(defined: Defined): void {
+    const callable = this.typesSeenBy(defined).flatMap((type) => functionsIn(type));
+    if (callable.every(bridges.canDispatch)) return;
+    throw new LineError(
+      "this may call a function value with more than eight integer or floating-point arguments or results, or with an array, which gominic does not support",
+    );
+  }
+
+  private outsideOf(defined: Defined): Outside {
+    const { file } = defined;
     const dispatcher = (): string =>
       this.addBridge(
         this.declarations.qualified("·dispatch"),
@@ -237,8 +268,10 @@ class PackageTranslator implements TranslatedPackage {
     return {
       addressOf: (symbol, isCalled) => symbolText(this.reference(symbol, file, isCalled)),
       constant: (bits) => symbolText(this.addConstant(bits)),
-      transfer: (listing, kind, operand) =>
-        bridges.transferThrough(listing, kind, operand, symbolText(dispatcher())),
+      transfer: (listing, kind, operand) => {
+        this.requireDispatchable(defined);
+        bridges.transferThrough(listing, kind, operand, symbolText(dispatcher()));
+      },
     };
   }
 

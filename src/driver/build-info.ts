@@ -3,6 +3,7 @@
  * format that `go version -m` reads, and the defaults of `GODEBUG`. The record is an object of its
  * own, so a new commit or another `go` line compiles nothing again.
  */
+import { dirname } from "node:path";
 import { type Cache, digestOf } from "./cache.js";
 import { debugLinesOf, defaultGodebug } from "./load/godebug.js";
 import {
@@ -18,6 +19,8 @@ import type { Stamp } from "./vcs.js";
 
 export interface BuildInfo {
   goVersion: string;
+  /** For `runtime.GOROOT`. */
+  goroot: string;
   godebug: string;
   /** What `debug.ParseBuildInfo` reads. */
   text: string;
@@ -90,10 +93,12 @@ export function describeBuild(
       .map((module) => moduleLines("dep", module)),
     ...settings.map(([key, value]) => settingLine(key, value)),
   ];
-  return { goVersion: resolver.site.goroot.name, godebug, text: lines.join("") };
+  const { name, sources } = resolver.site.goroot;
+  const goroot = sources && !flags.trimpath ? dirname(sources) : "";
+  return { goVersion: name, goroot, godebug, text: lines.join("") };
 }
 
-function assemblyOf({ goVersion, godebug, text }: BuildInfo): string {
+function assemblyOf({ goVersion, goroot, godebug, text }: BuildInfo): string {
   const data = (bytes: Buffer): string => `\t.byte ${bytes.join(",")}\n`;
   const counted = (bytes: Buffer): string => `\t.uleb128 ${bytes.length}\n${data(bytes)}`;
   const header = Buffer.concat(
@@ -107,6 +112,7 @@ function assemblyOf({ goVersion, godebug, text }: BuildInfo): string {
     counted(Buffer.from(goVersion)),
     counted(Buffer.concat([TEXT_START, Buffer.from(text), TEXT_END])),
     named("runtime.builtGoVersion", goVersion),
+    named("runtime.builtGoroot", goroot),
     named("runtime.builtGodebug", godebug),
     named("runtime.builtInfo", text),
   ].join("");

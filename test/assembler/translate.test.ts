@@ -171,6 +171,18 @@ describe("errors name their line", () => {
   });
 
   test.for([
+    ["func f(g func(a, b, c, d string))", 0],
+    ["func f(g func(a, b, c, d string, e int))", 1],
+    ["func f(g *struct{ h func() [2]int })", 1],
+    ["func f(g int); var v func(a, b, c, d, e complex128)", 1],
+  ] as const)("an indirect call from %s has %d errors", ([declaration, count]) => {
+    const variable = declaration.includes("var") ? "MOVQ p\xc2\xb7v(SB), DX\n" : "";
+    const assembly = `TEXT p\xc2\xb7f(SB), $8-8\n${variable}CALL (DX)\nRET`;
+    const { errors } = translate({ assembly, go: `package p; ${declaration}` });
+    expect(errors).toEqual(Array(count).fill(expect.stringContaining("function value")));
+  });
+
+  test.for([
     ["#define A A\nA", {}],
     ["#define A(x) A(x x)\nA(1)", {}],
     ['#include "a.h"', { "a.h": '#include "a.h"\n#include "a.h"' }],

@@ -3,6 +3,9 @@ package rt
 // GoVersion returns the release of Go that the program was built as, such as "go1.26.8".
 func GoVersion() string { return CString(recordedGoVersion()) }
 
+// Goroot returns the installation of Go that the build used. It is empty with none, and under -trimpath.
+func Goroot() string { return CString(recordedGoroot()) }
+
 // BuildInfo returns the modules and settings of the build, in the form of debug.BuildInfo's String.
 func BuildInfo() string { return CString(recordedBuildInfo()) }
 
@@ -22,6 +25,7 @@ func GodebugChanged(value string) {
 }
 
 func recordedGoVersion() *byte
+func recordedGoroot() *byte
 func recordedBuildInfo() *byte
 func recordedGodebug() *byte
 func currentGodebug() *byte

@@ -114,7 +114,10 @@ func locationOf(pcs []uintptr) *location {
 	for frames, more := runtime.CallersFrames(pcs), true; more; {
 		var each runtime.Frame
 		each, more = frames.Next()
-		found := frame{function: each.Function, file: each.File, line: each.Line}
+		// each.File would have pprof list gc's source for the lines of a built-in package.
+		var recorded rt.FrameInfo
+		rt.DescribePC(each.PC, &recorded)
+		found := frame{function: each.Function, file: rt.CString(recorded.File), line: each.Line}
 		if each.Func != nil {
 			_, found.startLine = each.Func.FileLine(each.Entry)
 		}

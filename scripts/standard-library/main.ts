@@ -1,20 +1,21 @@
 /**
  * Builds each public package of the Go installation, runs its own tests in place with `-short`, and
- * rewrites its row of the table in docs/compatibility.md. The tests run in a network namespace
+ * compares the outcome with its row in docs/compatibility.md. The tests run in a network namespace
  * that has only loopback. Each one's output is kept in dist/standard-library/.
- *
- *   tsx scripts/standard-library.ts [REGEXP [--build-only]]
  */
-import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { program } from "commander";
 import { execa } from "execa";
+import { minorOf, versionOfToolchain } from "../../src/driver/load/versions.js";
+import { isWorse, record, recordedCells } from "./table.js";
 
-const root = fileURLToPath(new URL("..", import.meta.url));
-const documentPath = join(root, "docs/compatibility.md");
-const HEADING = "| Package | Source | Go's own tests |\n| --- | --- | --- |\n";
+const root = fileURLToPath(new URL("../..", import.meta.url));
 const logDirectory = join(root, "dist/standard-library");
-const TABLE = /^\| Package +\| Source .*\n.*\n((?:\|.*\n)*)/m;
+
+/** Their tests examine gc's insides, or the names of their own functions, and retry for minutes. */
+const UNFIT = new Set(["runtime", "runtime/pprof"]);
 
 const run = execa({ reject: false, all: true, stdin: "ignore" });
 const launcher = join(root, "bin/gominic");
@@ -88,8 +89,7 @@ async function whyUnavailable(importPath: string): Promise<string | undefined> {
 
 async function cellsFor(importPath: string): Promise<string> {
   const source = isEmbedded(importPath) ? "built in | " : "Go installation | ";
-  if (process.argv[3] === "--build-only")
-    return (await whyUnavailable(importPath)) ?? `${source}not run`;
+  if (UNFIT.has(importPath)) return (await whyUnavailable(importPath)) ?? `${source}not run`;
   const executable = join(logDirectory, importPath.replaceAll("/", "_"));
   const built = await run(launcher, ["test", "-c", "-o", executable, importPath]);
   if (built.failed) {
@@ -104,26 +104,22 @@ async function cellsFor(importPath: string): Promise<string> {
   }
 }
 
-function record(row: string): void {
-  const text = readFileSync(documentPath, "utf8");
-  const nameOf = (line: string): string => line.split("`")[1];
-  const others = (TABLE.exec(text)?.[1] ?? "")
-    .split(/(?<=\n)/)
-    .filter((line) => line !== "" && nameOf(line) !== nameOf(row));
-  const rows = [...others, row].sort((a, b) => (nameOf(a) < nameOf(b) ? -1 : 1));
-  writeFileSync(
-    documentPath,
-    text.replace(TABLE, () => HEADING + rows.join("")),
-  );
-}
-
+program
+  .argument("[regexp]", "only the packages that match", "")
+  .option("--write", "record the outcomes, instead of failing where one is worse")
+  .parse();
+const wanted = new RegExp(program.args[0] ?? "");
 const { stdout: listed } = await execa("go", ["list", "std"], { env: { CGO_ENABLED: "0" } });
-const { stdout: goroot } = await execa("go", ["env", "GOROOT"]);
+const [goroot, toolchain] = (await execa("go", ["env", "GOROOT", "GOVERSION"])).stdout.split("\n");
+const minor = minorOf(versionOfToolchain(toolchain) ?? "");
 mkdirSync(logDirectory, { recursive: true });
-const wanted = new RegExp(process.argv[2] ?? "");
 for (const importPath of listed.split("\n")) {
   if (/internal|^vendor|^unsafe$/.test(importPath) || !wanted.test(importPath)) continue;
-  const row = `| \`${importPath}\` | ${await cellsFor(importPath)} |\n`;
-  process.stdout.write(row);
-  record(row);
+  const cells = await cellsFor(importPath);
+  console.log(`| \`${importPath}\` | ${cells} |`);
+  if (program.opts().write) record(minor, importPath, cells);
+  else if (isWorse(cells, recordedCells(minor, importPath))) {
+    console.error(`${importPath} does worse than docs/compatibility.md says`);
+    process.exitCode = 1;
+  }
 }
