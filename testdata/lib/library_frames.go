@@ -18,7 +18,9 @@ func main() {
 			var frame runtime.Frame
 			frame, more = frames.Next()
 			pkg, _, _ := strings.Cut(frame.Function, ".")
-			fmt.Println(pkg, strings.HasPrefix(frame.File, sources+pkg+"/"))
+			if !strings.HasPrefix(pkg, "internal/") {
+				fmt.Println(pkg, strings.HasPrefix(frame.File, sources+pkg+"/"))
+			}
 		}
 		return r
 	}, "x")
