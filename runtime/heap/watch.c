@@ -90,18 +90,23 @@ void removeCleanup(uintptr_t invertedAddress, uint64_t id) {
     removeWatch(~invertedAddress, WATCH_CLEANUP, id);
 }
 
+// Takes `newCell` for the address's cell if it has none. Returns NULL if both are missing.
+static uintptr_t *fillWeakCell(Span *span, uintptr_t address, void *newCell) {
+    lock(&heap.lock);
+    Watch *watch = *findWatch(span, address, WATCH_WEAK, 0);
+    if (!watch && newCell) watch = addWatch(span, address, WATCH_WEAK, newCell);
+    uintptr_t *cell = watch ? watch->payload : NULL;
+    if (cell) *cell = address;
+    unlock(&heap.lock);
+    return cell;
+}
+
 // Returns the one cell that holds the address for as long as its object is reachable.
 uintptr_t *WeakCell(uintptr_t address) {
     Span *span = spanOf(address);
     if (!span) return NULL;
-    void *newCell = newnoscan(1);
-    lock(&heap.lock);
-    Watch *watch = *findWatch(span, address, WATCH_WEAK, 0);
-    if (!watch) watch = addWatch(span, address, WATCH_WEAK, newCell);
-    uintptr_t *cell = watch->payload;
-    *cell = address;
-    unlock(&heap.lock);
-    return cell;
+    uintptr_t *cell = fillWeakCell(span, address, NULL);
+    return cell ? cell : fillWeakCell(span, address, newnoscan(1));
 }
 
 // The marker has no other way to learn that the object is reachable again.
