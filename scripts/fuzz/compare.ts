@@ -4,6 +4,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { execa } from "execa";
+import { writeProfile } from "./profile.js";
 import { type Program, writeModule } from "./program.js";
 
 export interface Compiler {
@@ -33,6 +34,7 @@ export async function outputs(compiler: Compiler, programs: Program[]): Promise<
   const cwd = mkdtempSync(join(tmpdir(), "gominic-fuzz-"));
   try {
     writeModule(cwd, programs);
+    writeProfile(cwd, compiler.command);
     const [command, ...words] = compiler.command;
     const options = { cwd, env: compiler.env, reject: false, timeout: 280_000 };
     const built = await execa(command, [...words, "-o", "main", "."], options);

@@ -5,6 +5,7 @@ import { program as command } from "commander";
 import { execaSync } from "execa";
 import { compare, type Finding, gc, gominicWith, launcher } from "./compare.js";
 import { generate, SEEDS_OF_A_DIALECT } from "./generate.js";
+import { writeProfile } from "./profile.js";
 import { writeModule } from "./program.js";
 import { shrink } from "./shrink.js";
 
@@ -44,6 +45,7 @@ function report(seed: number, { program, suspect, reference, detail }: Finding):
   const summary = `seed ${seed}: ${suspect.name} ${verdict}\n${detail}`;
   const folder = join(options.findings, `seed${seed}`);
   writeModule(folder, [program]);
+  writeProfile(folder, suspect.command);
   writeFileSync(join(folder, "finding.txt"), `${summary}\n`);
   console.log(`${summary}\nsee ${folder}`);
 }

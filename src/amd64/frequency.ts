@@ -2,23 +2,27 @@
  * Copies a function's control-flow graph to machine blocks, and guesses how often each block and
  * edge runs. The guesses steer spilling and layout, and never affect what the code computes.
  */
+import type { DominatorTree } from "../ssa/dominators.js";
 import type { Loop, LoopNest } from "../ssa/loop-nest.js";
 import type { Block, Func } from "../ssa/ssa.js";
 import { table } from "../support/arrays.js";
 import { MachineLoop, type MachineBlock, type MachineFunc } from "./machine.js";
+import { BlockSamples } from "./samples.js";
 
 const ITERATIONS = 10;
 const COLD_WEIGHT = 0.001;
 const MAX_FREQUENCY = 1e12;
 const MIN_FREQUENCY = 1e-9;
+const CORRECTIONS = 3;
 
-/** Returns the machine blocks by the ids of their sources. `order` is a reverse postorder. */
+/** Returns the machine blocks by the ids of their sources. */
 export function copyGraph(
   func: Func,
-  order: readonly Block[],
+  dominators: DominatorTree,
   nest: LoopNest,
   target: MachineFunc,
 ): MachineBlock[] {
+  const { order } = dominators;
   const copies = table(func.blockCount) as MachineBlock[];
   for (const block of order) copies[block.id] = target.newBlock(block.pos);
   const loops = new Map<Loop | undefined, MachineLoop>();
@@ -34,21 +38,36 @@ export function copyGraph(
     copy.succs = block.succs.map(({ id }) => copies[id]);
     copy.loop = loops.get(nest.loopOf(block));
   }
-  estimateFrequencies(order, target.blocks);
+  const { blocks } = target;
+  const appeal = Float64Array.from(order, appealOf);
+  estimateFrequencies(order, blocks, appeal);
+  const samples = BlockSamples.of(func, dominators);
+  for (let round = 0; samples && round < CORRECTIONS; round++) {
+    const factors = samples.corrections((id) => blocks[id].frequency);
+    factors.forEach((factor, id) => (appeal[id] *= factor));
+    estimateFrequencies(order, blocks, appeal);
+  }
   return copies;
 }
 
+/** Programmers tend to put the slow case, a call, under a condition. */
+function appealOf({ preds, values }: Block): number {
+  return preds.length === 1 && values.some(({ op }) => op === "Call") ? 0.5 : 1;
+}
+
 /** `blocks` are the copies of `sources`, so an edge to a lower or equal id leads backwards. */
-function estimateFrequencies(sources: readonly Block[], blocks: readonly MachineBlock[]): void {
+function estimateFrequencies(
+  sources: readonly Block[],
+  blocks: readonly MachineBlock[],
+  appeal: Float64Array,
+): void {
   const isUnlikely = new Uint8Array(blocks.length);
-  const appeal = new Float64Array(blocks.length);
   const exitCounts = new Map<MachineLoop, number>();
   for (const block of blocks.toReversed()) {
-    const { isCold, kind, values } = sources[block.id];
+    const { isCold, kind } = sources[block.id];
     const isDoomed = kind !== "return" && block.succs.every(({ id }) => isUnlikely[id]);
     isUnlikely[block.id] = Number(isCold || isDoomed);
-    // Programmers tend to put the slow case, a call, under a condition.
-    appeal[block.id] = block.preds.length === 1 && values.some(({ op }) => op === "Call") ? 0.5 : 1;
+    block.frequency = 0;
     block.isCold = block.id > 0;
     for (const successor of block.succs) {
       const left = isUnlikely[successor.id] ? undefined : outermostLoopLeft(block, successor);

@@ -13,7 +13,17 @@ import { GoFlag, isOn, splitWords } from "./go-flags.js";
 export type BuildOptions = Record<string, unknown> & { gcflags?: string[]; ldflags?: string[] } & {
   [
     name in
-      "a" | "buildvcs" | "mod" | "modcacherw" | "modfile" | "p" | "tags" | "trimpath" | "v" | "x"
+      | "a"
+      | "buildvcs"
+      | "mod"
+      | "modcacherw"
+      | "modfile"
+      | "p"
+      | "pgo"
+      | "tags"
+      | "trimpath"
+      | "v"
+      | "x"
   ]?: string;
 };
 
@@ -26,7 +36,6 @@ const CHOICES: Record<string, string[]> = {
   buildvcs: ["auto", "true", "false", "1", "0"],
   buildmode: ["exe", "default"],
   compiler: ["gc"],
-  pgo: ["off", "auto"],
 };
 
 export function buildFlagOptions(): GoFlag[] {
@@ -45,6 +54,11 @@ export function buildFlagOptions(): GoFlag[] {
       "-X package.name=value sets a string; -s and -w strip",
     ).repeatable(),
     new GoFlag("tags", "LIST", "extra build tags, separated by commas"),
+    new GoFlag(
+      "pgo",
+      "FILE",
+      "optimize by a CPU profile; auto looks for default.pgo, off for none",
+    ),
     new GoFlag("mod", "MODE", "readonly, vendor, or mod to let `go` update go.mod"),
     new GoFlag("modfile", "FILE", "read FILE in place of go.mod"),
     new GoFlag("modcacherw", undefined, "leave downloaded modules writable"),
@@ -53,7 +67,7 @@ export function buildFlagOptions(): GoFlag[] {
     new GoFlag("a", undefined, "compile every package again"),
     new GoFlag("x", undefined, "print the commands as they run"),
     new GoFlag("p", "N", "how many packages to compile at once"),
-    ...["buildmode", "compiler", "pgo", "installsuffix"].map((name) =>
+    ...["buildmode", "compiler", "installsuffix"].map((name) =>
       new GoFlag(name, "VALUE", "accepted where it changes nothing").hideHelp(),
     ),
   ];

@@ -17,8 +17,10 @@ import { Resolver } from "../driver/load/resolver.js";
 import { Site, type SiteOptions } from "../driver/load/site.js";
 import { buildTags } from "../driver/load/tags.js";
 import { minorOf } from "../driver/load/versions.js";
+import { profilePathFor, readSamples } from "../driver/pgo.js";
 import { echoCommand, echoCommandsTo } from "../driver/tools.js";
 import { stampFor } from "../driver/vcs.js";
+import type { ProgramSamples } from "../profile/samples.js";
 import type { Release } from "../support/releases.js";
 import { addTiming, enableTimings, timed } from "../support/timing.js";
 import {
@@ -88,6 +90,7 @@ export class Session {
   private readonly flagsByWords = new Map<string, CompilerFlags>();
   /** Those that have been compiled, and so have printed whatever their flags ask for. */
   private readonly compiled = new WeakSet<LoadedPackage>();
+  private readonly samplesByPath = new Map<string, Promise<ProgramSamples | undefined>>();
   private readonly directFlags: string[];
   private readonly gcflags: ToolFlags[];
   private readonly experiments: CompilerFlags["options"]["experiments"];
@@ -118,6 +121,7 @@ export class Session {
     this.experiments = everyFlag.options.experiments;
     this.builder = new Builder(context.installation, {
       stringsFor: (root) => this.linkerFlagsFor(root).strings,
+      samplesOf: (root) => this.samplesOf(root),
       trimsPaths: isOn(options.trimpath),
       relinks: isOn(options.a),
       // Only this thread's phases are timed.
@@ -161,6 +165,12 @@ export class Session {
       isObserved: isForced || (prints && !this.compiled.has(pkg)),
       showsAllFunctions: !!assemblySyntax || settings.length > 0,
     };
+  }
+
+  private async samplesOf(root: LoadedPackage): Promise<ProgramSamples | undefined> {
+    const path = profilePathFor(this.options.pgo, root);
+    if (path && !this.samplesByPath.has(path)) this.samplesByPath.set(path, readSamples(path));
+    return path ? this.samplesByPath.get(path) : undefined;
   }
 
   private linkerFlagsFor(main: LoadedPackage): LinkerFlags {
@@ -255,6 +265,7 @@ export class Session {
     const flags = {
       gcflags: gcflags?.at(-1),
       ldflags: ldflags?.at(-1),
+      pgo: profilePathFor(this.options.pgo, main),
       tags: this.userTags.join(","),
       trimpath: isOn(trimpath) ? "true" : undefined,
     };

@@ -3,7 +3,7 @@
  * format that `go version -m` reads, and the defaults of `GODEBUG`. The record is an object of its
  * own, so a new commit or another `go` line compiles nothing again.
  */
-import { dirname } from "node:path";
+import { basename, dirname } from "node:path";
 import { type Cache, digestOf } from "./cache.js";
 import { debugLinesOf, defaultGodebug } from "./load/godebug.js";
 import {
@@ -27,7 +27,9 @@ export interface BuildInfo {
 }
 
 /** The flags that are recorded when they were given. */
-export type RecordedFlags = Partial<Record<"gcflags" | "ldflags" | "tags" | "trimpath", string>>;
+export type RecordedFlags = Partial<
+  Record<"gcflags" | "ldflags" | "pgo" | "tags" | "trimpath", string>
+>;
 
 const MAGIC = Buffer.from("\xff Go buildinf:", "latin1");
 const HEADER_SIZE = 32;
@@ -75,6 +77,7 @@ export function describeBuild(
     ["-gcflags", flags.gcflags],
     // They often hold paths of the machine.
     ["-ldflags", flags.trimpath ? undefined : flags.ldflags],
+    ["-pgo", flags.pgo && flags.trimpath ? basename(flags.pgo) : flags.pgo],
     ["-tags", flags.tags],
     ["-trimpath", flags.trimpath],
     ["DefaultGODEBUG", godebug],

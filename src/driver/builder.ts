@@ -5,6 +5,7 @@
 import { createHash } from "node:crypto";
 import { basename, join } from "node:path";
 import type { SourceText } from "../assembler/preprocess.js";
+import type { ProgramSamples } from "../profile/samples.js";
 import type { Assumptions, CompileOptions } from "../support/options.js";
 import type { SourceFile } from "../support/position.js";
 import type { Prototypes } from "../support/prototypes.js";
@@ -18,6 +19,7 @@ import { allTextsOf } from "./load/assembly.js";
 import { findEmbedded } from "./load/embedded-files.js";
 import { dependenciesOf, type LoadedPackage, withDependencies } from "./load/package.js";
 import { isNamedFromOutside } from "./outside-names.js";
+import { samplesFor } from "./pgo.js";
 import { runTasks, type Task } from "./schedule.js";
 import { assumptionsFor } from "./type-safety.js";
 import { WorkerPool } from "./workers.js";
@@ -37,6 +39,8 @@ export interface BuildPlan {
   settingsFor(pkg: LoadedPackage): PackageSettings;
   /** From `-ldflags=-X`: values by `package.name`, for the program around `root`. */
   stringsFor(root: LoadedPackage): ReadonlyMap<string, string>;
+  /** From `-pgo`, for the program around `root`. */
+  samplesOf(root: LoadedPackage): Promise<ProgramSamples | undefined>;
   /** Record each file under its import path, wherever it lies. */
   trimsPaths: boolean;
   /** Link even if the output is current. */
@@ -96,14 +100,15 @@ export class Builder {
     roots: LoadedPackage[],
     prototypes?: Prototypes,
   ): Promise<(pkg: LoadedPackage) => Entry> {
-    const build = new ProgramBuild(this, roots, prototypes);
+    const samples = roots.length > 0 ? await this.plan.samplesOf(roots[0]) : undefined;
+    const build = new ProgramBuild(this, roots, samples, prototypes);
     await build.compileStale(roots);
     return (pkg) => build.resultOf(pkg).entry;
   }
 
   /** Compiles `pkg` without assembling or caching it, as if nothing imported it. */
   async compileOnly(pkg: LoadedPackage): Promise<Compiled> {
-    const build = new ProgramBuild(this, [pkg]);
+    const build = new ProgramBuild(this, [pkg], await this.plan.samplesOf(pkg));
     await build.compileStale(dependenciesOf(pkg));
     const job = build.jobFor(pkg);
     const options = { ...job.options, skipsUnreachable: false };
@@ -136,6 +141,7 @@ class ProgramBuild {
   constructor(
     { installation, plan, cache }: Builder,
     private readonly roots: LoadedPackage[],
+    private readonly samples: ProgramSamples | undefined,
     private readonly foreignPrototypes?: Prototypes,
   ) {
     this.installation = installation;
@@ -220,7 +226,8 @@ class ProgramBuild {
   /** The flags of `pkg`, with what follows from the rest of the program. */
   private optionsFor(pkg: LoadedPackage): CompileOptions {
     const { options: flags, showsAllFunctions } = this.plan.settingsFor(pkg);
-    const options = { ...flags, ...this.assumptionsAbout(pkg) };
+    const samples = this.samples && samplesFor(this.samples, pkg);
+    const options = { ...flags, ...this.assumptionsAbout(pkg), samples };
     if (pkg.path !== "main") return options;
     if (isNamedFromOutside(pkg))
       return { ...options, isNamedFromOutside: true, foreignPrototypes: this.foreignPrototypes };

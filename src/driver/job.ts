@@ -142,7 +142,7 @@ function compile(job: Job): JobResult {
     );
   if (translated && "errors" in translated) return translated;
 
-  const compiled = phase("compile", () => compilePackage(checked, options, translated));
+  const compiled = phase("compile", () => compilePackage(checked, options, translated, packageAt));
   compiledBytes += sourceSize(job);
   const exportData =
     path === "main"

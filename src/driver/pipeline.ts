@@ -17,7 +17,7 @@ import { programRoots } from "../ssa/reachable.js";
 import type { Diagnostic } from "../support/diagnostic.js";
 import type { CompileOptions } from "../support/options.js";
 import { timed } from "../support/timing.js";
-import type { CheckedPackage, FuncSymbol } from "../types/model.js";
+import type { CheckedPackage, FuncSymbol, Package } from "../types/model.js";
 
 /** What each stage knows about a function that importers can use. Export data holds it as JSON. */
 interface Summaries {
@@ -43,16 +43,18 @@ export function compilePackage(
   checked: CheckedPackage,
   options: CompileOptions,
   translated?: TranslatedPackage,
+  packageAt?: (path: string) => Package | undefined,
 ): CompiledPackage {
-  return withOwnTypes(() => runStages(checked, options, translated));
+  return withOwnTypes(() => runStages(checked, options, translated, packageAt));
 }
 
 function runStages(
   checked: CheckedPackage,
   options: CompileOptions,
   translated?: TranslatedPackage,
+  packageAt?: (path: string) => Package | undefined,
 ): CompiledPackage {
-  const program = new PackageProgram(checked, options);
+  const program = new PackageProgram(checked, options, packageAt);
   const imported = (ref: FuncRef | undefined): Summaries | undefined =>
     ref && (program.homeOf(ref)?.summaryOf(ref.symbol) as Summaries | undefined);
   const inliner = createInliner(program, (ref) => imported(ref)?.inline);

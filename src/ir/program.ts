@@ -1,3 +1,4 @@
+import type { Heat } from "../support/heat.js";
 import type { CompileOptions } from "../support/options.js";
 import type { Position } from "../support/position.js";
 import type { Func, FuncRef } from "./ir.js";
@@ -7,6 +8,8 @@ import type { Member, Type } from "./types.js";
 export interface Program {
   readonly pkgPath: string;
   readonly options: CompileOptions;
+  /** Under `-pgo`. */
+  readonly heat: Heat | undefined;
   /** The functions and methods with a body that the package declares, other than generic ones. */
   ownFunctions(): readonly FuncRef[];
   /**
@@ -16,6 +19,8 @@ export interface Program {
   lower(ref: FuncRef): Func | undefined;
   /** The method of a concrete type, as a function that takes a value of that very type first. */
   methodOf(type: Type, method: Member): FuncRef | undefined;
+  /** What a profile calls `name`, if that is declared in this package or in one that it depends on. */
+  functionNamed(name: string): { ref: FuncRef; isMethod: boolean } | undefined;
   implements(type: Type, iface: Type): boolean;
   /** Reports a decision that `-m` or `-d` asked for. */
   note(position: Position, message: string): void;

@@ -11,6 +11,8 @@ export interface Pass {
   readonly run: (unit: Unit) => boolean;
   /** Runs under `-N` too, and cannot be turned off. */
   readonly required?: boolean;
+  /** Skips the functions that a profile shows to be cold. */
+  readonly growsCode?: boolean;
   /** Leaves the control-flow graph alone, or calls `invalidate` itself. */
   readonly keepsAnalyses?: boolean;
   /** Runs only if one of these passes changed something, since this name last ran. */
@@ -64,9 +66,11 @@ export class PassRunner {
     }
   }
 
-  private isDue({ name, required, onlyAfterChangeBy }: Pass): boolean {
+  private isDue({ name, required, growsCode, onlyAfterChangeBy }: Pass): boolean {
     if (required) return true;
     if (!isEnabled(this.unit, name)) return false;
+    const { heat, displayName } = this.unit.func.header;
+    if (growsCode && heat?.isCold(displayName)) return false;
     if (!onlyAfterChangeBy) return true;
     const lastRun = this.lastRun.get(name) ?? 0;
     const hasChanged = (other: string): boolean => (this.lastChange.get(other) ?? -1) >= lastRun;

@@ -4,6 +4,7 @@
  */
 import type { Type } from "../ir/types.js";
 import type { ScalarClass } from "../known/scalar-classes.js";
+import type { Heat } from "../support/heat.js";
 import type { Position } from "../support/position.js";
 import type { Expr } from "../syntax/ast.js";
 import type { Op } from "./ops.js";
@@ -182,6 +183,8 @@ export interface FuncHeader {
   readonly isWrapper: boolean;
   /** It runs once, as the program starts. */
   readonly isInitializer?: boolean;
+  /** Under `-pgo`. */
+  readonly heat?: Heat;
   readonly params: readonly ScalarType[];
   readonly results: readonly ScalarType[];
   /**

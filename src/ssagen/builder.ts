@@ -5,6 +5,7 @@ import type { StaticValues } from "../data/values.js";
 import type * as ir from "../ir/ir.js";
 import type { MethodSets } from "../ir/methods.js";
 import type { Type } from "../ir/types.js";
+import type { Heat } from "../support/heat.js";
 import type { CompileOptions } from "../support/options.js";
 import type { Func, Slot, Value } from "../ssa/ssa.js";
 import type { PrivateFields } from "./private-fields.js";
@@ -14,6 +15,7 @@ import { Writer } from "./writer.js";
 
 /** Common to all the functions of a package. */
 export interface BuildEnvironment {
+  readonly heat: Heat | undefined;
   readonly options: CompileOptions;
   readonly data: DataTable;
   readonly descriptors: Descriptors;

@@ -38,6 +38,7 @@ export function buildFunction(
     pos,
     isWrapper: role === "wrapper",
     isInitializer,
+    heat: env.heat,
     recovers: defers,
   };
   const builder = new Builder(new Func(header), source, env, evaluators);

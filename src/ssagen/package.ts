@@ -42,7 +42,7 @@ export class PackageBuilder {
       mergesTwins: !options.seesAllConversions,
       namesInGenericCode: namesInGenericCode(checked.files),
     });
-    this.env = { options, data, descriptors, statics, methods, privateFields };
+    this.env = { options, heat: program.heat, data, descriptors, statics, methods, privateFields };
   }
 
   build(): void {

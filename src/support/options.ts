@@ -1,4 +1,5 @@
 import type { Experiment } from "./experiments.js";
+import type { Samples } from "./heat.js";
 import type { Prototypes } from "./prototypes.js";
 
 /** What the driver has found to hold for the whole program. Nothing is assumed by default. */
@@ -25,6 +26,8 @@ export interface CompileOptions extends Assumptions {
   readonly amd64Level: 1 | 2 | 3;
   /** From `-experiment`. Empty for every package but the user's own. */
   readonly experiments: readonly Experiment[];
+  /** From `-pgo`. */
+  readonly samples?: Samples;
   /** Set by the driver for a main package that C, assembly or a `//go:linkname` may refer to. */
   readonly isNamedFromOutside?: boolean;
   /** Set by the driver for a main package that is linked with C files. */

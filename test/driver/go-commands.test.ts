@@ -32,7 +32,6 @@ test("-a compiles again, and settings come from the file that go env -w writes",
 
 test.for<[string[], string, string?]>([
   [["build", "-buildmode=plugin"], 'invalid value "plugin" for -buildmode'],
-  [["build", "-pgo=cpu.pprof"], "for -pgo: gominic accepts off, auto"],
   [["build", "-v", "-C", "."], "-C must be the first flag"],
   [["build", "-ldflags=-H=windowsgui"], "unknown linker flag -H=windowsgui"],
   [["build", "-ldflags=-extldflags=-shared"], "-extldflags=-shared is not supported"],

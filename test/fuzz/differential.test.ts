@@ -10,6 +10,7 @@ test.for([1, 501])(
   `programs from seed %i behave the same optimized, with -N -l${hasGo ? " and under gc" : ""}`,
   async (first) => {
     const compilers = [...(hasGo ? [gc] : []), gominicWith(["-N", "-l"]), gominicWith([])];
+    if (first === 1) compilers.push(gominicWith(["-pgo=made-up.pprof"]));
     const seeds = Array.from({ length: 12 }, (_, index) => first + index);
     const programs = seeds.map((seed) => generate(seed));
     const findings = await compare(compilers, programs);

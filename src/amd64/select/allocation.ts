@@ -71,7 +71,8 @@ export function selectAnnex(builder: Builder, { aux }: Value): Virtual {
 
 /** The inline form takes four times the bytes of a call. */
 function mayRunOften({ block, func }: Builder): boolean {
-  return !block.isCold && !func.header.isInitializer;
+  const { isInitializer, heat, displayName } = func.header;
+  return !block.isCold && !isInitializer && !heat?.isCold(displayName);
 }
 
 function takeFromRun(builder: Builder, size: number, hasPointers: boolean): Virtual {

@@ -36,7 +36,7 @@ export function selectInstructions(source: Func, target: Target): MachineFunc {
   const nest = new LoopNest(source, dominators);
   const func = new MachineFunc(source.header);
   const { order } = dominators;
-  const copies = copyGraph(source, order, nest, func);
+  const copies = copyGraph(source, dominators, nest, func);
   const builder = new Builder(source, func, target, dominators, nest);
   // Phis come first, since an input along a back edge is defined before the walk meets its use.
   for (const block of order) {

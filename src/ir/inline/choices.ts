@@ -4,13 +4,14 @@ import { builtin, copyOf } from "../nodes.js";
 import type { Program } from "../program.js";
 import { reflectName } from "../type-names.js";
 import { forEachStep, withClosures } from "../walk.js";
-import { budgetAt, costOf, limits, workloadOf } from "./cost.js";
+import { budgetAt, costOf, limits, type Warmth, workloadOf } from "./cost.js";
 import { isPlainFunctionValue } from "./dead-closures.js";
 import type { Guess } from "./guards.js";
 import { KnownValues, type Path } from "./known-values.js";
 import type { LikelyTargets } from "./likely-targets.js";
 import { type Assumptions, type Binding, environmentOf, type Fact } from "./made-up.js";
 import type { MadeUpFunctions } from "./made-up.js";
+import { isFrequent, observedTargets } from "./observed.js";
 import { type Callees, needsFrame, type Opening, type Profile } from "./profile.js";
 import { typeOfResult } from "./result-types.js";
 
@@ -58,9 +59,9 @@ export class Chooser {
     const { inline } = this.setting.program.options;
     if (call.callee.kind !== "static") {
       const known = this.knownAbout(call.args[0]);
-      if (!known) return call.isGuarded ? undefined : this.guess(call, block);
+      if (!known) return call.isGuarded ? undefined : this.guess(call, block, caller);
       if (known.kind === "closure")
-        return inline ? this.inlineClosure(call, known.func, block) : undefined;
+        return inline ? this.inlineClosure(call, known.func, block, caller) : undefined;
       this.devirtualize(call, known);
     }
     if (call.callee.kind !== "static" || !inline) return undefined;
@@ -124,12 +125,42 @@ export class Chooser {
     call.args[0] = builtin("payload", fact.type, [first], call.pos);
   }
 
+  private warmthOf(call: Call, caller: Func): Warmth {
+    const { heat } = this.setting.program;
+    if (!heat) return "unknown";
+    if (isFrequent(heat, call, caller)) return "frequent";
+    if (caller.role !== "wrapper" && heat.isCold(caller.displayName)) return "cold";
+    return heat.isBusy(caller.displayName) ? "busy" : "unknown";
+  }
+
   /** Tests for the likely targets that are small enough to inline. */
-  private guess(call: Call, block: Block): Choice | undefined {
+  private guess(call: Call, block: Block, caller: Func): Choice | undefined {
     const { likely, program, callees } = this.setting;
+    const warmth = this.warmthOf(call, caller);
+    if (!likely || block.exit.kind === "unreachable" || warmth === "cold") return undefined;
+    const observed = observedTargets(program, call, caller, ({ target }) => {
+      const profile = callees.profile(target);
+      return !!profile?.isInlinable && profile.cost <= limits.frequent;
+    });
+    const guesses =
+      observed.length > 0
+        ? observed.slice(0, mostGuesses)
+        : this.likelyTargets(likely, call, block, warmth === "unknown" ? warmth : "busy");
+    if (guesses.length > mostGuesses || !this.setting.affords(guesses.length * limits.trivial))
+      return undefined;
+    for (const { target } of guesses) {
+      this.setting.note(
+        call,
+        `testing for a call to ${shortName(target.displayName, program.pkgPath)}`,
+      );
+    }
+    return guesses.length > 0 ? { kind: "guard", guesses } : undefined;
+  }
+
+  private likelyTargets(likely: LikelyTargets, call: Call, block: Block, warmth: Warmth): Guess[] {
+    const { program, callees } = this.setting;
     const { callee } = call;
     const [first] = call.args;
-    if (!likely || block.exit.kind === "unreachable") return undefined;
     let guesses: Guess[] = [];
     if (callee.kind === "interface") {
       guesses = likely.typesIn(first.type).flatMap((type) => {
@@ -142,27 +173,20 @@ export class Chooser {
     }
     // Among many types, tiny methods stand out as the leaves of a tree, and half its nodes are leaves.
     const areFew = guesses.length <= mostGuesses;
-    guesses = guesses.filter(({ target }) => {
+    return guesses.filter(({ target }) => {
       const profile = callees.profile(target);
       if (!profile?.isInlinable) return false;
-      return profile.cost <= (areFew ? budgetAt(block, profile) : limits.leaf);
+      return profile.cost <= (areFew ? budgetAt(block, profile, warmth) : limits.leaf);
     });
-    if (guesses.length > mostGuesses || !this.setting.affords(guesses.length * limits.trivial))
-      return undefined;
-    for (const { target } of guesses) {
-      this.setting.note(
-        call,
-        `testing for a call to ${shortName(target.displayName, program.pkgPath)}`,
-      );
-    }
-    return guesses.length > 0 ? { kind: "guard", guesses } : undefined;
   }
 
-  private inlineClosure(call: Call, callee: Func, block: Block): Choice | undefined {
+  private inlineClosure(call: Call, callee: Func, block: Block, caller: Func): Choice | undefined {
     if (!isPlainFunctionValue(call.args[0])) return undefined;
     const cost = this.costOfClosure(callee);
     const budget =
-      this.callsOf(callee) === 1 ? limits.onlyCall : budgetAt(block, workloadOf(callee));
+      this.callsOf(callee) === 1
+        ? limits.onlyCall
+        : budgetAt(block, workloadOf(callee), this.warmthOf(call, caller));
     return cost <= budget && this.setting.affords(cost) ? { kind: "inline", callee } : undefined;
   }
 
@@ -201,7 +225,8 @@ export class Chooser {
     if (!profile) return undefined;
     const isCold =
       block.exit.kind === "unreachable" || (block.loopDepth === 0 && caller.isInitializer);
-    const budget = isCold ? limits.trivial : budgetAt(block, profile);
+    const warmth = this.warmthOf(call, caller);
+    const budget = isCold ? limits.trivial : budgetAt(block, profile, warmth);
     const filled = (isCold ? [] : profile.openings).flatMap((opening) => {
       const known = this.knownAbout(call.args[opening.path[0]], opening.path.slice(1));
       return known ? { opening, known } : [];
@@ -214,8 +239,9 @@ export class Chooser {
       const callee = callees.expanded(target);
       return callee && { kind: "inline", callee };
     }
-    if (filled.length === 0 || !program.options.optimize) return undefined;
-    return this.specialize(call, target, profile, filled, block);
+    if (filled.length === 0 || !program.options.optimize || warmth === "cold") return undefined;
+    const isRepeated = block.loopDepth > 0 || warmth === "frequent";
+    return this.specialize(call, target, profile, filled, isRepeated);
   }
 
   private specialize(
@@ -223,12 +249,12 @@ export class Chooser {
     original: FuncRef,
     { cost }: Profile,
     filled: readonly { opening: Opening; known: Known }[],
-    block: Block,
+    isRepeated: boolean,
   ): Choice | undefined {
     const { madeUp, lineage, program } = this.setting;
     const useful = filled.filter(({ opening, known }) => {
       if (known.kind === "closure" && this.costOfClosure(known.func) > limits.inLoop) return false;
-      if (opening.isRepeated || opening.lends || block.loopDepth > 0) return true;
+      if (opening.isRepeated || opening.lends || isRepeated) return true;
       return opening.use === "callback" && lineage.length > 0;
     });
     if (useful.length === 0) return undefined;

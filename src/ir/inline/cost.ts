@@ -17,6 +17,8 @@ export const limits = {
   inLoop: 220,
   /** Inlining turns an indirect call into a direct one. */
   knownCallback: 400,
+  /** A profile has seen the call made often. */
+  frequent: 700,
   /** The closure is not emitted afterwards, so the code does not grow. */
   onlyCall: 3000,
   /** Past this, a function takes in only trivial callees, which bounds the time to compile it. */
@@ -95,9 +97,15 @@ export function workloadOf({ blocks }: Func): Workload {
   return { hasLoop: blocks.some((block) => block.loopDepth > 0), hasCall: blocks.some(calls) };
 }
 
+/** What a profile says of a call: it is in a function that never ran, in a busy one, or made often. */
+export type Warmth = "unknown" | "cold" | "busy" | "frequent";
+
 /** The highest cost worth paying to remove a call in `block`. */
-export function budgetAt(block: Block, { hasLoop, hasCall }: Workload): number {
+export function budgetAt(block: Block, { hasLoop, hasCall }: Workload, warmth: Warmth): number {
   if (block.exit.kind === "unreachable") return limits.trivial;
-  if (block.loopDepth === 0) return hasLoop && hasCall ? limits.busy : limits.ordinary;
+  if (warmth === "frequent") return limits.frequent;
+  if (warmth === "cold") return limits.busy;
+  if (block.loopDepth === 0 && warmth !== "busy")
+    return hasLoop && hasCall ? limits.busy : limits.ordinary;
   return hasLoop ? limits.loopInLoop : limits.inLoop;
 }

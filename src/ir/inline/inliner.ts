@@ -98,9 +98,13 @@ class BottomUpInliner implements Inliner, Callees {
     const profile = this.profile(ref);
     if (!profile) return false;
     // An importer that inlined a call of an instance would have to compile that again.
-    const isSmall = profile.cost <= limits.inLoop || profile.makesIterator;
+    const isSmall = profile.cost <= limits.inLoop || profile.makesIterator || this.isBusy(ref);
     const isCheap = profile.isInlinable && isSmall && !profile.callsInstance;
     return isCheap || profile.openings.some(({ use }) => use === "callback");
+  }
+
+  private isBusy({ displayName }: FuncRef): boolean {
+    return this.program.heat?.isBusy(displayName) ?? false;
   }
 
   private lower(ref: FuncRef): Func | undefined {
@@ -168,7 +172,7 @@ class BottomUpInliner implements Inliner, Callees {
     expansion.run();
     if (!options.inline || !mayCopy(ref)) return;
     if (options.optimize && !ref.directives.has("noinline")) expansion.unrollRecursion(ref);
-    const profile = (entry.profile = profileOf(root, ref, this));
+    const profile = (entry.profile = profileOf(root, ref, this, this.isBusy(ref)));
     if (profile?.isInlinable && profile.cost <= limits.inLoop && !root.isInitializer) {
       const cost = options.decisionLevel > 1 ? ` with cost ${profile.cost}` : "";
       note(root, `can inline ${shortName(ref.displayName, pkgPath)}${cost}`);

@@ -45,8 +45,13 @@ export function needsFrame(func: Func): boolean {
   );
 }
 
-/** Undefined for a function too large to copy. */
-export function profileOf(func: Func, ref: FuncRef, callees: Callees): Profile | undefined {
+/** Undefined for a function too large to copy. A profile may have found that it `isBusy`. */
+export function profileOf(
+  func: Func,
+  ref: FuncRef,
+  callees: Callees,
+  isBusy: boolean,
+): Profile | undefined {
   const cost = costOf(func);
   if (cost > limits.specialized) return undefined;
   const survey = new Survey(func, ref, callees);
@@ -55,7 +60,7 @@ export function profileOf(func: Func, ref: FuncRef, callees: Callees): Profile |
     isRecursive ? { ...opening, isRepeated: true } : opening,
   );
   const mayInline = !ref.directives.has("noinline") && !isRecursive && !needsFrame(func);
-  const isInlinable = mayInline && cost <= limits.knownCallback;
+  const isInlinable = mayInline && cost <= (isBusy ? limits.frequent : limits.knownCallback);
   if (!isInlinable && openings.length === 0) return undefined;
   const makesIterator = isInlinable && cost - iteratorCostIn(func) <= limits.ordinary / 2;
   return { cost, ...workloadOf(func), isInlinable, callsInstance, makesIterator, openings };

@@ -1,5 +1,6 @@
 /** Lowers the functions of one package, and of those it imports, as they are asked for. */
 import { type Diagnostic, withContext } from "../../support/diagnostic.js";
+import { Heat } from "../../support/heat.js";
 import type { CompileOptions } from "../../support/options.js";
 import type { Position } from "../../support/position.js";
 import type { CheckedPackage, Package } from "../../types/model.js";
@@ -13,9 +14,11 @@ import type { Program } from "../program.js";
 import { StaticEvaluator } from "../static-eval.js";
 import type { Member, Type } from "../types.js";
 import { verifyTypes } from "../verify.js";
+import { withClosures } from "../walk.js";
 import { lowerBody, returnValues } from "./bodies.js";
 import { Context } from "./context.js";
 import { lowerExpr, lowerValues } from "./expressions.js";
+import { declarationNamed } from "./named.js";
 import { type InitializerPlan, lowerInitializer, lowerPackageInitializer } from "./package-init.js";
 import { lowerStatements } from "./statements.js";
 import { lowerForward, lowerPromotion } from "./wrappers.js";
@@ -34,6 +37,7 @@ export class PackageProgram implements Program {
   readonly types = new TypeScope();
   readonly methods = new MethodSets(this.types);
   readonly functions: FunctionTable;
+  readonly heat: Heat | undefined;
   readonly notes: Diagnostic[] = [];
   /** Filled in by lowering the package's initializer. */
   plan: InitializerPlan = this.newPlan();
@@ -41,7 +45,10 @@ export class PackageProgram implements Program {
   constructor(
     readonly checked: CheckedPackage,
     readonly options: CompileOptions,
+    /** Gives any direct or indirect dependency. */
+    private readonly packageAt: (path: string) => Package | undefined = () => undefined,
   ) {
+    this.heat = options.samples && options.optimize ? new Heat(options.samples) : undefined;
     this.pkgPath = checked.pkg.path;
     this.functions = new FunctionTable(checked.pkg, this.types, this.methods);
   }
@@ -61,12 +68,23 @@ export class PackageProgram implements Program {
     return withContext(`lowering ${ref.symbol}`, () => {
       const func = source && this.lowerSource(ref, source);
       if (func && this.options.debug["ssa/check/on"]) verifyTypes(func);
+      for (const each of func && this.heat ? withClosures(func) : [])
+        if (each.role !== "wrapper") this.heat?.locate(each.displayName, each.pos);
       return func;
     });
   }
 
   methodOf(type: Type, method: Member): FuncRef | undefined {
     return this.functions.methodOf(type, method);
+  }
+
+  functionNamed(name: string): { ref: FuncRef; isMethod: boolean } | undefined {
+    const { pkg } = this.checked;
+    const symbol = declarationNamed(name, (path) =>
+      path === pkg.path ? pkg : this.packageAt(path),
+    );
+    if (!symbol || symbol.name === "init" || symbol.name === "_") return undefined;
+    return { ref: this.functions.declared(symbol), isMethod: !!signatureOf(symbol).receiver };
   }
 
   implements(type: Type, iface: Type): boolean {

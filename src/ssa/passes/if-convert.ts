@@ -5,7 +5,7 @@
  *
  * It leaves the branch where the result goes into the address of a load: a predicted branch lets
  * the load start early, and a conditional move makes it wait. The exception is a branch on the order
- * of two elements, as in a heap, which no predictor can learn.
+ * of two elements, as in a heap, which no predictor can learn. A profile overrules these guesses.
  */
 import { traitsOf } from "../../known/scalar-classes.js";
 import { keepOnlySuccessor, phisOf, removePredecessor } from "../cfg.js";
@@ -16,9 +16,12 @@ import type { Block, Func, Value } from "../ssa.js";
 import type { Unit } from "../unit.js";
 import { discard, isMovable, isOrdering } from "../values.js";
 import { cleanUp } from "./cleanup.js";
+import { predictabilityOf } from "./predictability.js";
 
 const mostSelections = 2;
 const mostWork = 3;
+/** Both limits grow by this factor for a branch that is often mispredicted. */
+const erraticFactor = 2;
 /** Each round can convert a branch around those of the round before. */
 const mostRounds = 3;
 
@@ -29,14 +32,18 @@ interface Diamond {
   readonly join: Block;
   /** The last instruction of each arm, when both store to the same place. */
   readonly stores: readonly Value[] | undefined;
+  readonly isErratic: boolean;
 }
 
 export function convertBranches(unit: Unit): boolean {
   for (let round = 0; round < mostRounds; round++) {
-    const diamonds = unit.func.blocks.map(diamondAt).filter((diamond) => diamond !== undefined);
+    const diamonds = unit.func.blocks.flatMap((head) => diamondAt(unit.func, head) ?? []);
     const feedsAddress = diamonds.length > 0 ? findAddressInputs(unit.func) : undefined;
     const chosen = diamonds.filter(
-      (each) => comparesData(each) || !selectionsOf(each).some(({ id }) => feedsAddress?.[id]),
+      (each) =>
+        each.isErratic ||
+        comparesData(each) ||
+        !selectionsOf(each).some(({ id }) => feedsAddress?.[id]),
     );
     if (chosen.length === 0) return round > 0;
     for (const diamond of chosen) convert(unit, diamond);
@@ -63,7 +70,7 @@ function costOf({ op, type }: Value): number {
   return op === "Mul" || op === "HMul" || op === "HMulU" || op === "Lsh" || op === "RshU" ? 2 : 1;
 }
 
-function diamondAt(head: Block): Diamond | undefined {
+function diamondAt(func: Func, head: Block): Diamond | undefined {
   if (head.kind !== "if" || head.isCold) return undefined;
   const arms = head.succs.map((next) => (isArm(next) ? next : head));
   const [join, other] = head.succs.map((next) => (isArm(next) ? next.succs[0] : next));
@@ -71,14 +78,18 @@ function diamondAt(head: Block): Diamond | undefined {
   const stores = matchingStores(head, arms);
   const isStoring = (value: Value): boolean =>
     !!stores?.some((store) => value === store || feedsAddressOf(store, value));
-  const work = arms
-    .flatMap((arm) => (arm === head ? [] : arm.values))
-    .filter((value) => !isStoring(value));
-  if (!work.every(isMovable) || work.reduce((sum, value) => sum + costOf(value), 0) > mostWork)
-    return undefined;
-  const diamond = { head, arms, join, stores };
+  const ownArms = arms.filter((arm) => arm !== head);
+  const work = ownArms.flatMap(({ values }) => values).filter((value) => !isStoring(value));
+  if (!work.every(isMovable)) return undefined;
+  const predictability = predictabilityOf(func, head, ownArms);
+  const isErratic = predictability === "erratic";
+  const factor = isErratic ? erraticFactor : 1;
+  const cost = work.reduce((sum, value) => sum + costOf(value), 0);
+  if (predictability === "predictable" || cost > factor * mostWork) return undefined;
+  const diamond = { head, arms, join, stores, isErratic };
   const selections = selectionsOf(diamond);
-  return selections.length <= mostSelections && !selections.some(({ type }) => isFloat(type))
+  return selections.length <= factor * mostSelections &&
+    !selections.some(({ type }) => isFloat(type))
     ? diamond
     : undefined;
 }
