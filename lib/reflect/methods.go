@@ -36,6 +36,10 @@ func methodIndex(t *rt.Type, name string) int {
 	return -1
 }
 
+// methodAt is the only way to a method's type and code: a program keeps the methods that no
+// interface calls only if it links this function.
+//
+//go:noinline
 func methodAt(t *rt.Type, i int) rt.Method {
 	methods := visibleMethods(t)
 	if uint(i) >= uint(len(methods)) {

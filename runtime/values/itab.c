@@ -114,6 +114,9 @@ const Itab *getitab(const Type *interface, const Type *type, const Itab **cache)
     return itab->hash == LACKS_A_METHOD ? NULL : itab;
 }
 
+// What a table holds in place of a method that the plan of the link has left out.
+void unreachableMethod(void) { fatal("a method that was not linked has been called"); }
+
 typedef struct {
     const Type *first;
     int64_t count;

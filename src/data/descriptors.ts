@@ -8,10 +8,11 @@ import type { FunctionTable } from "../ir/functions.js";
 import type { MethodSets } from "../ir/methods.js";
 import { definedName, linkName, reflectName } from "../ir/type-names.js";
 import { isDirectInInterface, type Member, pointerTo, type Type } from "../ir/types.js";
-import type { DataItem } from "../ssa/data.js";
+import type { DataItem, Fact, Implication } from "../ssa/data.js";
 import { type ByteString, encodeUtf8 } from "../support/bytes.js";
 import { TYPE_OPERATION_OFFSET, TYPE_SIZE, typeFlags } from "../support/abi.js";
 import { holdsUintptr } from "./addresses.js";
+import { isCalled, isDynamic, isLinked, isRequired, REFLECTS_ON_METHODS } from "./facts.js";
 import { address, bytes, hashText, word } from "./items.js";
 import type { DataTable } from "./table.js";
 
@@ -91,9 +92,11 @@ export class Descriptors {
       address(this.typeSymbol(iface.underlying)),
       address(this.typeSymbol(type)),
       word(hashOf(type)),
-      ...iface.methods.map((method) => address(this.methodCode(type, method))),
+      ...iface.methods.map((method) => this.methodCode(type, method)),
     ];
-    return this.data.define({ name, section: "itabs", linkage: "shared", align: 8, items });
+    const implications = [{ when: isDynamic(name), then: isDynamic(this.typeSymbol(type)) }];
+    const section = "itabs";
+    return this.data.define({ name, section, linkage: "shared", align: 8, items, implications });
   }
 
   /** Emits the descriptors asked for so far, and those that they refer to. */
@@ -101,23 +104,30 @@ export class Descriptors {
     for (let type = this.waiting.pop(); type; type = this.waiting.pop()) this.define(type);
   }
 
-  private methodCode(type: Type, method: Member): string {
+  private methodCode(type: Type, method: Member): DataItem {
     const receiver = isDirectInInterface(type) ? type : pointerTo(type);
     const ref = this.functions.methodOf(receiver, method);
     if (!ref) throw new Error(`${linkName(type)} has no method ${method.name}`);
-    return this.data.code(ref);
+    return this.methodPart(type, this.data.code(ref), isCalled(method), true);
+  }
+
+  /** The plan of the link can leave it out, if `type` has one home for its methods. */
+  private methodPart(type: Type, symbol: string, use: Fact, isCode: boolean): DataItem {
+    if (ownerOf(type) === undefined) return address(symbol);
+    const facts = [use, isDynamic(this.typeSymbol(type))] as const;
+    return { kind: "address", symbol, offset: 0, need: { facts, isCode } };
   }
 
   private define(type: Type): void {
     const name = this.typeSymbol(type);
-    const appendix = new Appendix(`${name}·parts`);
+    const appendix = new Appendix(this.data.anonymousName());
     const { kind } = type;
     const spelling = appendix.string(encodeUtf8(reflectName(type)));
     const typeName = appendix.table(nameOf(type).flatMap((part) => appendix.string(part)));
     const [itemCount, itemWords] = this.itemsOf(type, appendix);
     const itemTable = appendix.table(itemWords);
     const methods = kind === "interface" ? type.methods : this.methods.of(type);
-    const methodTable = appendix.table(methods.flatMap((method) => this.methodWords(type, method)));
+    const methodTable = this.methodTable(type, methods, appendix);
     const pointer = pointerTo(type);
     const mayHaveMethods = type.definition !== undefined || kind === "struct";
     const pointerHasMethods = mayHaveMethods && this.methods.of(pointer).length > 0;
@@ -150,7 +160,34 @@ export class Descriptors {
     if (size !== TYPE_SIZE) throw new Error("a descriptor differs from Type of runtime/abi.h");
     appendix.define(this.data);
     const linkage = ownerOf(type) === undefined ? "shared" : "global";
-    this.data.define({ name, section: "types", linkage, align: 8, items });
+    const implications = this.implicationsOf(type, methods, pointerHasMethods);
+    this.data.define({ name, section: "types", linkage, align: 8, items, implications });
+  }
+
+  private implicationsOf(
+    type: Type,
+    methods: readonly Member[],
+    pointerHasMethods: boolean,
+  ): Implication[] {
+    const name = this.typeSymbol(type);
+    const when = isDynamic(name);
+    const exposes = (part: Type, given?: Fact): Implication => ({
+      when,
+      given,
+      then: isDynamic(this.typeSymbol(part)),
+    });
+    const implications = partsOf(type).map((part) => exposes(part));
+    if (pointerHasMethods) implications.push(exposes(pointerTo(type)));
+    for (const method of methods) {
+      implications.push(exposes(method.type, REFLECTS_ON_METHODS));
+      if (type.kind === "interface") {
+        implications.push({ when: isLinked(name), then: isRequired(method) });
+      } else if (method.pkgPath === "") {
+        for (const then of [isRequired(method), isCalled(method)])
+          implications.push({ when: REFLECTS_ON_METHODS, then });
+      }
+    }
+    return implications;
   }
 
   private reference(type: Type | undefined): DataItem {
@@ -174,9 +211,22 @@ export class Descriptors {
     return [type.fields.length, words];
   }
 
+  /** One that the plan of the link may replace is a symbol of its own. */
+  private methodTable(type: Type, methods: readonly Member[], appendix: Appendix): () => DataItem {
+    const items = methods.flatMap((method) => this.methodWords(type, method));
+    if (items.length === 0 || type.kind === "interface" || ownerOf(type) === undefined)
+      return appendix.table(items);
+    const name = `go:methods.${linkName(type)}`;
+    this.data.define({ name, section: "rodata", linkage: "shared", align: 8, items });
+    return () => address(name);
+  }
+
   private methodWords(type: Type, method: Member): DataItem[] {
-    const code = type.kind === "interface" ? undefined : this.methodCode(type, method);
-    return [address(this.methodName(method)), this.reference(method.type), address(code)];
+    const name = address(this.methodName(method));
+    const signature = this.typeSymbol(method.type);
+    if (type.kind === "interface") return [name, address(signature), word(0)];
+    const typeWord = this.methodPart(type, signature, isRequired(method), false);
+    return [name, typeWord, this.methodCode(type, method)];
   }
 
   private methodName(method: Member): string {
@@ -194,8 +244,16 @@ export class Descriptors {
   }
 }
 
+/** The types that reflect can reach in one step, but for those of methods and the pointer type. */
+function partsOf(type: Type): Type[] {
+  if (type.kind === "struct") return type.fields.map((field) => field.type);
+  if (type.kind === "func") return [...type.params, ...type.results];
+  if (type.kind === "map") return [type.key, type.elem];
+  return kindsWithElem.has(type.kind) ? [type.elem] : [];
+}
+
 /** The path of the one package that emits the descriptor, if there is one. */
-function ownerOf(type: Type): string | undefined {
+export function ownerOf(type: Type): string | undefined {
   const { definition } = !type.definition && type.kind === "pointer" ? type.elem : type;
   if (!definition || definition.typeArgs.length > 0) return undefined;
   const { pkg, isPackageLevel } = definition.declared.symbol;

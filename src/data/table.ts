@@ -1,7 +1,7 @@
 /** The static data of one package, gathered as code comes to need it. */
 import { createHash } from "node:crypto";
 import type { FuncRef } from "../ir/ir.js";
-import type { DataItem, DataSymbol, Section } from "../ssa/data.js";
+import { ANONYMOUS_PREFIX, type DataItem, type DataSymbol, type Section } from "../ssa/data.js";
 import type { ByteString } from "../support/bytes.js";
 import { address, bytes, zeros } from "./items.js";
 
@@ -22,9 +22,12 @@ export class DataTable {
     return symbol.name;
   }
 
+  anonymousName(): string {
+    return `${ANONYMOUS_PREFIX}${++this.anonymousCount}`;
+  }
+
   anonymous(section: Section, align: number, items: readonly DataItem[]): string {
-    const name = `go:data.${++this.anonymousCount}`;
-    return this.define({ name, section, linkage: "local", align, items });
+    return this.define({ name: this.anonymousName(), section, linkage: "local", align, items });
   }
 
   /** A zeroed word that the runtime may write. */

@@ -4,6 +4,7 @@ import { staticAddress } from "../ir/static.js";
 import { alignUp, isDirectInInterface, type Type } from "../ir/types.js";
 import type { DataItem, Section } from "../ssa/data.js";
 import type { Descriptors } from "./descriptors.js";
+import { isDynamic } from "./facts.js";
 import { address, bytes, floatBits, word, zeros } from "./items.js";
 import type { DataTable } from "./table.js";
 
@@ -95,7 +96,8 @@ export class StaticValues {
   private builtinWords({ op, type, args, site }: ExprOf<"builtin">): DataItem[] {
     const operand = args.at(0);
     if (op === "toInterface" && operand) {
-      const typeWord = address(this.descriptors.typeWord(type, operand.type));
+      const symbol = this.descriptors.typeWord(type, operand.type);
+      const typeWord: DataItem = { kind: "address", symbol, offset: 0, implies: isDynamic(symbol) };
       if (isDirectInInterface(operand.type)) return [typeWord, ...this.itemsOf(operand)];
       return [typeWord, address(operand.type.size ? this.readOnly(operand) : "runtime.zerobase")];
     }

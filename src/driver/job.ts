@@ -45,6 +45,8 @@ export interface Job {
 
 export interface Compiled {
   assembly: string;
+  /** For the plan of the link. Unlike export data, it is in no other package's key. */
+  linkSummary: Uint8Array;
   notes: Diagnostic[];
   /** Empty for a program, which nothing can import. */
   exportData: Uint8Array;
@@ -148,8 +150,9 @@ function compile(job: Job): JobResult {
     path === "main"
       ? new Uint8Array()
       : phase("export", () => writeExportData(checked, compiled, importer.origins));
-  const { assembly, notes, explanation, ssaPage } = compiled;
-  return { assembly, notes: inPrintingOrder(notes, job), exportData, explanation, ssaPage };
+  const { assembly, linkSummary, explanation, ssaPage } = compiled;
+  const notes = inPrintingOrder(compiled.notes, job);
+  return { assembly, linkSummary, notes, exportData, explanation, ssaPage };
 }
 
 export function runJob(job: Job): JobResult {

@@ -11,6 +11,7 @@ import type { FuncRef } from "../ir/ir.js";
 import { PackageProgram } from "../ir/lower/program.js";
 import { withOwnTypes } from "../ir/types.js";
 import type { Summary } from "../known/summary.js";
+import { LinkSummary } from "../plan/summary.js";
 import { PackageBuilder } from "../ssagen/package.js";
 import { optimizePackage, type PackageContext } from "../ssa/optimize.js";
 import { programRoots } from "../ssa/reachable.js";
@@ -28,6 +29,8 @@ interface Summaries {
 
 export interface CompiledPackage {
   assembly: string;
+  /** For the plan of the link. */
+  linkSummary: Uint8Array;
   notes: Diagnostic[];
   /** By symbol. */
   summaries: Map<string, Summaries>;
@@ -90,6 +93,14 @@ function runStages(
     emitPackage(optimized.functions, allData, options, translated?.functions),
   );
 
+  const linkSummary = timed("summarize", () => {
+    const summary = new LinkSummary(program.pkgPath, context.dataOf);
+    for (const func of optimized.functions) summary.addFunction(func);
+    for (const func of translated?.functions ?? []) summary.addTranslated(func);
+    for (const symbol of allData) summary.addData(symbol);
+    return summary.encode();
+  });
+
   const summaries = new Map<string, Summaries>();
   const exportedBodies = new Set<FuncSymbol>();
   for (const ref of checked.pkg.path === "main" ? [] : program.ownFunctions()) {
@@ -105,6 +116,7 @@ function runStages(
   }
   return {
     assembly,
+    linkSummary,
     notes: program.notes,
     summaries,
     exportedBodies,

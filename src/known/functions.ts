@@ -40,6 +40,15 @@ export interface KnownFunction {
 /** What the runtime starts. */
 export const PROGRAM_ENTRY = "main.main";
 export const COMPARE_STRINGS = "runtime.cmpstring";
+/** All of reflect's ways to a method's type or code lead through it, and it is never inlined. */
+export const METHOD_FINDER = "reflect.methodAt";
+/** Takes the place of a method that the link has left out. */
+export const UNREACHABLE_METHOD = "runtime.unreachableMethod";
+
+/** Whether the C runtime or runtime/link.ld may refer to it. */
+export function isLinkRoot(symbol: string): boolean {
+  return symbol.startsWith("runtime.") || symbol === PROGRAM_ENTRY || symbol === "os.ownTimeout";
+}
 
 const table = new Map<string, KnownFunction>();
 

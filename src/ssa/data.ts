@@ -2,10 +2,32 @@
 import type { ByteString } from "../support/bytes.js";
 import type { Linkage } from "./ssa.js";
 
+/** Something that may be true of the whole program; src/data/facts.ts makes them. */
+export type Fact = number;
+
+/** Holds in every program. */
+export const ALWAYS: Fact = 0;
+
+export interface Implication {
+  readonly when: Fact;
+  readonly given?: Fact;
+  readonly then: Fact;
+}
+
+export interface Address {
+  readonly kind: "address";
+  readonly symbol: string;
+  readonly offset: number;
+  /** Holds if this word is linked. */
+  readonly implies?: Fact;
+  /** Nothing needs this word unless both facts hold. */
+  readonly need?: { readonly facts: readonly [Fact, Fact]; readonly isCode: boolean };
+}
+
 export type DataItem =
   | { readonly kind: "bytes"; readonly bytes: ByteString }
   | { readonly kind: "integer"; readonly size: number; readonly value: bigint | number }
-  | { readonly kind: "address"; readonly symbol: string; readonly offset: number }
+  | Address
   | { readonly kind: "zeros"; readonly size: number };
 
 /** See runtime/abi.h. The linker may drop any symbol that is unused, except in "inits". */
@@ -25,4 +47,13 @@ export interface DataSymbol {
   readonly descriptor?: string;
   /** Back to back, with no padding between them. */
   readonly items: readonly DataItem[];
+  /** What follows from the structure of the type that it describes. */
+  readonly implications?: readonly Implication[];
+}
+
+/** Followed by a number, it names data that only its own object knows. */
+export const ANONYMOUS_PREFIX = "go:data.";
+
+export function isAnonymous(symbol: string): boolean {
+  return symbol.startsWith(ANONYMOUS_PREFIX);
 }

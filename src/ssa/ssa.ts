@@ -7,6 +7,7 @@ import type { ScalarClass } from "../known/scalar-classes.js";
 import type { Heat } from "../support/heat.js";
 import type { Position } from "../support/position.js";
 import type { Expr } from "../syntax/ast.js";
+import type { Fact } from "./data.js";
 import type { Op } from "./ops.js";
 import type { VectorOperation } from "./vector-operations.js";
 
@@ -197,6 +198,8 @@ export interface FuncHeader {
   readonly trustsTypes: boolean;
   /** It has an `unsafe.Add`, so an AddPtr or OffPtr may start from nil, or go backwards. */
   readonly addsToPointers?: boolean;
+  /** What holds of a program that links it. */
+  readonly implies?: Iterable<Fact>;
   /** False for code from another package, which `-d` messages leave out. */
   readonly isReported: boolean;
 }
@@ -208,7 +211,7 @@ export class Func {
   valueCount = 0;
   blockCount = 0;
 
-  constructor(readonly header: FuncHeader) {}
+  constructor(public header: FuncHeader) {}
 
   get entry(): Block {
     return this.blocks[0];

@@ -7,6 +7,7 @@ import type { MethodSets } from "../ir/methods.js";
 import type { Type } from "../ir/types.js";
 import type { Heat } from "../support/heat.js";
 import type { CompileOptions } from "../support/options.js";
+import type { Fact } from "../ssa/data.js";
 import type { Func, Slot, Value } from "../ssa/ssa.js";
 import type { PrivateFields } from "./private-fields.js";
 import type { Register } from "./registers.js";
@@ -60,6 +61,8 @@ export class Builder extends Writer {
   objectBytes = 0;
   /** It has an `unsafe.Add`. */
   addsToPointers = false;
+  /** What holds of a program that links it. */
+  readonly implies = new Set<Fact>();
 
   constructor(
     func: Func,

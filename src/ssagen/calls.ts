@@ -1,4 +1,5 @@
 /** Both sides of the calling convention in runtime/abi.h. */
+import { isCalled } from "../data/facts.js";
 import type * as ir from "../ir/ir.js";
 import type { Type } from "../ir/types.js";
 import type { ScalarType, Value } from "../ssa/ssa.js";
@@ -83,6 +84,8 @@ export function buildCall(builder: Builder, call: ir.Call): void {
   }
   if (callee.kind === "static" && callee.target.origin === "foreign")
     return buildForeignCall(builder, call, callee.target);
+  if (callee.kind === "interface")
+    builder.implies.add(isCalled(call.args[0].type.methods[callee.method]));
   const operands = withCode(builder, callee, argumentScalars(builder, call.args));
   const convention = "go";
   const hasClosure = callee.kind === "closure";

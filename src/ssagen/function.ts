@@ -29,7 +29,6 @@ export function buildFunction(
   const header = {
     linkage,
     trustsTypes: env.options.trustsTypes ?? false,
-    addsToPointers: false,
     isReported,
     params,
     results,
@@ -45,9 +44,10 @@ export function buildFunction(
   new Graph(builder).build();
   if (env.options.debug["escape/verify"]) poisonFrameOnReturn(builder);
   builder.registers.resolve();
-  if (builder.reinterpretsMemory) header.trustsTypes = false;
-  header.addsToPointers = builder.addsToPointers;
-  return { func: builder.func, closures: builder.closures };
+  const { func, closures, reinterpretsMemory, addsToPointers, implies } = builder;
+  const trustsTypes = header.trustsTypes && !reinterpretsMemory;
+  func.header = { ...header, trustsTypes, addsToPointers, implies };
+  return { func, closures };
 }
 
 /** Follows the control flow, so that code that cannot be reached is never built. */

@@ -1,4 +1,5 @@
 /** Putting values into interfaces, and getting them out. */
+import { isDynamic } from "../data/facts.js";
 import type * as ir from "../ir/ir.js";
 import { isConstantData } from "../ir/static.js";
 import { isDirectInInterface, type Type } from "../ir/types.js";
@@ -16,7 +17,9 @@ const SMALL_INTEGERS = 256;
 export function buildToInterface(builder: Builder, expr: ir.ExprOf<"builtin">): Value[] {
   const [operand] = expr.args;
   const data = dataWord(builder, operand, expr.site);
-  return [builder.symbol(builder.env.descriptors.typeWord(expr.type, operand.type)), data];
+  const typeWord = builder.env.descriptors.typeWord(expr.type, operand.type);
+  builder.implies.add(isDynamic(typeWord));
+  return [builder.symbol(typeWord), data];
 }
 
 function dataWord(builder: Builder, operand: ir.Expr, site: ir.Site | undefined): Value {

@@ -1,6 +1,6 @@
 /** Builds a package's functions and data, and then whatever those turn out to need. */
 import { needsDescribing } from "../data/addresses.js";
-import { Descriptors } from "../data/descriptors.js";
+import { Descriptors, ownerOf } from "../data/descriptors.js";
 import { address, zeros } from "../data/items.js";
 import { DataTable } from "../data/table.js";
 import { StaticValues, variableSection } from "../data/values.js";
@@ -19,6 +19,16 @@ import { PrivateFields } from "./private-fields.js";
 
 /** Such a variable takes room in the executable even if it is zero, and time in a pause. */
 const LARGEST_TYPED_VARIABLE = 16 << 10;
+
+/** It returns without doing anything. */
+function isIdle({ blocks }: Func): boolean {
+  const goesStraight = blocks.every(({ kind }) => kind === "plain" || kind === "return");
+  return (
+    goesStraight &&
+    blocks.some(({ kind }) => kind === "return") &&
+    blocks.every(({ values }) => values.length === 0)
+  );
+}
 
 export class PackageBuilder {
   readonly functions: Func[] = [];
@@ -51,7 +61,8 @@ export class PackageBuilder {
     for (const ref of [...program.ownFunctions(), initializer]) this.require(ref);
     this.buildWaiting();
     withContext("laying out variables", () => this.defineDeclarations());
-    this.data.anonymous("inits", 8, [address(initializer.symbol)]);
+    if (!this.functions.some((func) => func.header.symbol === initializer.symbol && isIdle(func)))
+      this.data.anonymous("inits", 8, [address(initializer.symbol)]);
     do {
       this.buildWaiting();
       withContext("describing types", () => env.descriptors.flush());
@@ -69,12 +80,20 @@ export class PackageBuilder {
     const { pkgPath } = this.program;
     for (const ref of this.waiting) {
       const settings: FunctionSettings = {
-        linkage: ref.origin === "own" ? "global" : "local",
+        linkage: ref.origin === "own" || this.wrapsOwnMethod(ref) ? "global" : "local",
         isReported: ref.pkgPath === pkgPath,
       };
       for (const body of this.bodiesOf(ref)) this.buildWithClosures(body, settings);
     }
     this.waiting.length = 0;
+  }
+
+  /** The plan of the link must be able to name it. Other packages still make their own copies. */
+  private wrapsOwnMethod(ref: ir.FuncRef): boolean {
+    const { functions, pkgPath } = this.program;
+    const kind = functions.sourceOf(ref)?.kind;
+    const receiver = kind === "promotion" || kind === "forward" ? ref.type.params.at(0) : undefined;
+    return receiver !== undefined && ownerOf(receiver) === pkgPath;
   }
 
   private buildWithClosures(root: ir.Func, settings: FunctionSettings): void {
@@ -120,7 +139,7 @@ export class PackageBuilder {
     if (mapInitializer) {
       // Only this reference keeps the record, so an unused variable takes its code with it.
       const record = [address(this.data.code(mapInitializer))];
-      items.push(address(this.data.anonymous("inits", 8, record)));
+      items.push(address(this.data.anonymous("optionalInits", 8, record)));
     }
     const isTyped = needsDescribing(type) && type.size <= LARGEST_TYPED_VARIABLE;
     const section = isTyped ? "data.typed" : variableSection(type, isZero && !mapInitializer);

@@ -30,6 +30,16 @@ function sizeOf(item: DataItem): number {
   return item.kind === "bytes" ? item.bytes.length : item.kind === "address" ? 8 : item.size;
 }
 
+/** A table of words that takes the place of the shared symbol of its name in later objects. */
+export function sharedTableText(name: string, section: Section, words: readonly string[]): string {
+  const symbol = symbolText(name);
+  const [sectionName, flags] = sections[section];
+  return (
+    `\t.section ${sectionName},"${flags}G",@progbits,${symbol},comdat\n\t.balign 8\n` +
+    `\t.globl ${symbol}\n${symbol}:\t.quad ${words.join()}\n`
+  );
+}
+
 export function writeData(object: ObjectFile, data: DataSymbol): void {
   const { lines } = object;
   const symbol = symbolText(data.name);
