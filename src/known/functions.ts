@@ -31,6 +31,8 @@ export interface KnownFunction {
    */
   readonly memory?: "quiet" | "allocates" | "prints";
   readonly withRoom?: string;
+  /** A function that does the same if each operand is a string or an int. */
+  readonly ofPlainOperands?: string;
   /** It takes a map's type, the map and a key of this kind, and only finds the element. */
   readonly looksUp?: "word" | "string";
   /** What the optimizer may assume of a call. */
@@ -101,6 +103,8 @@ intrinsic("runtime", "KeepAlive", { kind: "keepAlive" });
 
 know("fmt", "Print Sprint Fprint Append", { memory: "prints" }, ["", "f", "ln"]);
 know("fmt", "Errorf", { memory: "prints" });
+know("fmt", "Print", { ofPlainOperands: "fmt.printPlain" });
+know("fmt", "Println", { ofPlainOperands: "fmt.printlnPlain" });
 
 know("runtime", "findByte findBytes countByte cmpstring memequal", { memory: "quiet" });
 know("runtime", "HashBytes roundupsize", { memory: "quiet" });

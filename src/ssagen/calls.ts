@@ -8,6 +8,7 @@ import { scratch } from "./allocation.js";
 import { type Builder, memoryAt } from "./builder.js";
 import { buildForeignCall } from "./foreign-calls.js";
 import { buildIntrinsic } from "./intrinsics.js";
+import { plainPrinterFor } from "./plain-printing.js";
 import { receive, receiveFromArea, resultArea, resultIn } from "./results.js";
 import { ANYWHERE, fitInResultRegisters, isFlat, itabAccess, scalarsOf } from "./scalars.js";
 import { assumeLength } from "./sequences.js";
@@ -84,9 +85,7 @@ export function buildCall(builder: Builder, call: ir.Call): void {
   }
   if (callee.kind === "static" && callee.target.origin === "foreign")
     return buildForeignCall(builder, call, callee.target);
-  if (callee.kind === "interface")
-    builder.implies.add(isCalled(call.args[0].type.methods[callee.method]));
-  const operands = withCode(builder, callee, argumentScalars(builder, call.args));
+  const operands = withCode(builder, call, argumentScalars(builder, call.args));
   const convention = "go";
   const hasClosure = callee.kind === "closure";
   if (fitInResultRegisters(typesOf(results))) {
@@ -99,11 +98,16 @@ export function buildCall(builder: Builder, call: ir.Call): void {
 }
 
 /** Puts the address to call before the arguments. */
-function withCode(builder: Builder, callee: ir.Callee, args: Value[]): Value[] {
-  if (callee.kind === "static")
-    return [builder.symbol(builder.env.data.code(callee.target)), ...args];
+function withCode(builder: Builder, call: ir.Call, args: Value[]): Value[] {
+  const { callee } = call;
+  const { options, data } = builder.env;
+  if (callee.kind === "static") {
+    const printer = options.optimize ? plainPrinterFor(callee.target, call.args) : undefined;
+    return [builder.symbol(printer ?? data.code(callee.target)), ...args];
+  }
   const table = builder.nilCheck(args[0]);
   if (callee.kind === "closure") return [builder.load("ptr", table, variables.codeAccess), ...args];
+  builder.implies.add(isCalled(call.args[0].type.methods[callee.method]));
   const entry = builder.offset(table, ITAB_CODE_OFFSET + 8 * callee.method);
   return [builder.load("ptr", entry, itabAccess), ...args.slice(1)];
 }
