@@ -1,4 +1,4 @@
-.PHONY: compat standard-library
+.PHONY: compat standard-library standard-benchmarks
 
 # Other people's modules: their tests, and their benchmarks beside gc. Needs Go.
 compat: all
@@ -8,3 +8,7 @@ compat: all
 # docs/compatibility.md says. WRITE=1 updates that instead. Needs Go.
 standard-library: all
 	$(BIN)/tsx scripts/standard-library/main.ts $(if $(WRITE),--write) '$(value ONLY)'
+
+# Runs Go's own benchmarks of each standard package beside gc's builds. Needs Go.
+standard-benchmarks: all
+	$(BIN)/tsx scripts/standard-library/benchmarks.ts $(if $(BUILT_IN),--built-in) '$(value ONLY)'

@@ -3,27 +3,22 @@
  * compares the outcome with its row in docs/compatibility.md. The tests run in a network namespace
  * that has only loopback. Each one's output is kept in dist/standard-library/.
  */
-import { existsSync, mkdirSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
 import { program } from "commander";
-import { execa } from "execa";
-import { minorOf, versionOfToolchain } from "../../src/driver/load/versions.js";
+import {
+  isEmbedded,
+  launcher,
+  minor,
+  packagesMatching,
+  root,
+  run,
+  runOffline,
+  UNFIT,
+} from "./packages.js";
 import { isWorse, record, recordedCells } from "./table.js";
 
-const root = fileURLToPath(new URL("../..", import.meta.url));
 const logDirectory = join(root, "dist/standard-library");
-
-/** Their tests examine gc's insides, or the names of their own functions, and retry for minutes. */
-const UNFIT = new Set(["runtime", "runtime/pprof"]);
-
-const run = execa({ reject: false, all: true, stdin: "ignore" });
-const launcher = join(root, "bin/gominic");
-
-function isEmbedded(importPath: string): boolean {
-  const directory = join(root, "lib", importPath);
-  return existsSync(directory) && readdirSync(directory).some((name) => name.endsWith(".go"));
-}
 
 function obstacle(errors: string): string {
   const unsupported = /package (\S+) is not supported|(cgo) is not supported/.exec(errors);
@@ -50,28 +45,16 @@ function describe(verdicts: Map<string, Verdict>): string {
   return parts.join(", ");
 }
 
-function environmentFor(importPath: string): Record<string, string> {
-  return {
-    // This makes the tests skip that would run `go`, and so would test gc's own package.
-    ...(isEmbedded(importPath) && { GO_GCFLAGS: "-l" }),
-    // gc's tests set the local zone through a private name.
-    ...(importPath === "time" && { TZ: "America/Los_Angeles" }),
-  };
-}
-
 /** If one test ends the run, each of those without a verdict gets a run of its own. */
 async function runTests(importPath: string, executable: string): Promise<string> {
-  const options = { cwd: join(goroot, "src", importPath), env: environmentFor(importPath) };
-  const offline = (...args: string[]): Promise<{ all: string }> =>
-    run(options)(join(root, "scripts/offline"), [executable, "-test.short", ...args]);
-  let { all: log } = await offline("-test.v", "-test.timeout=5m");
-  if (log.startsWith("unshare:")) throw new Error(log);
+  const offline = (...args: string[]): Promise<string> => runOffline(importPath, executable, args);
+  let log = await offline("-test.v", "-test.timeout=5m");
   const verdicts = new Map(verdictsIn(log));
   if (!/^(PASS|FAIL)$/.test(log.slice(log.lastIndexOf("\n") + 1))) {
-    const { all: names } = await offline("-test.list=^(Test|Example|Fuzz)");
+    const names = await offline("-test.list=^(Test|Example|Fuzz)");
     for (const name of names.split("\n").filter((name) => !verdicts.has(name))) {
       if (!/^\w+$/.test(name)) return "**the run ends early**";
-      const { all } = await offline("-test.v", "-test.timeout=1m", `-test.run=^${name}$`);
+      const all = await offline("-test.v", "-test.timeout=1m", `-test.run=^${name}$`);
       verdicts.set(name, new Map(verdictsIn(all)).get(name) ?? "fail");
       log += `\n${all}`;
     }
@@ -108,13 +91,8 @@ program
   .argument("[regexp]", "only the packages that match", "")
   .option("--write", "record the outcomes, instead of failing where one is worse")
   .parse();
-const wanted = new RegExp(program.args[0] ?? "");
-const { stdout: listed } = await execa("go", ["list", "std"], { env: { CGO_ENABLED: "0" } });
-const [goroot, toolchain] = (await execa("go", ["env", "GOROOT", "GOVERSION"])).stdout.split("\n");
-const minor = minorOf(versionOfToolchain(toolchain) ?? "");
 mkdirSync(logDirectory, { recursive: true });
-for (const importPath of listed.split("\n")) {
-  if (/internal|^vendor|^unsafe$/.test(importPath) || !wanted.test(importPath)) continue;
+for (const importPath of await packagesMatching(program.args[0])) {
   const cells = await cellsFor(importPath);
   console.log(`| \`${importPath}\` | ${cells} |`);
   if (program.opts().write) record(minor, importPath, cells);

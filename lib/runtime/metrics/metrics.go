@@ -3,6 +3,7 @@
 package metrics
 
 import (
+	"internal/debugvars"
 	"math"
 	"slices"
 	"strings"
@@ -76,7 +77,24 @@ func All() []Description {
 	for i, entry := range table {
 		all[i] = Description{entry.name, entry.description, entry.kind(), entry.isCumulative}
 	}
+	for uses := range debugvars.AllUses {
+		text := "Times that the GODEBUG setting " + uses.Name + " changed what the program did."
+		all = append(all, Description{usesPrefix + uses.Name + usesUnit, text, KindUint64, true})
+	}
+	slices.SortFunc(all, func(a, b Description) int { return strings.Compare(a.Name, b.Name) })
 	return all
+}
+
+const usesPrefix, usesUnit = "/godebug/non-default-behavior/", ":events"
+
+// usesNamed gives the zero Value unless a package of the program has such a setting.
+func usesNamed(name string) Value {
+	for uses := range debugvars.AllUses {
+		if name == usesPrefix+uses.Name+usesUnit {
+			return Value{kind: KindUint64, bits: uses.Load()}
+		}
+	}
+	return Value{}
 }
 
 // Read sets the value of each sample. It reuses a histogram that the sample already has.
@@ -88,7 +106,7 @@ func Read(m []Sample) {
 			return strings.Compare(entry.name, name)
 		})
 		if !exists {
-			*value = Value{}
+			*value = usesNamed(m[i].Name)
 			continue
 		}
 		value.kind = table[at].kind()
