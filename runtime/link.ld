@@ -1,4 +1,5 @@
-/* Lays out an executable. The sections of compiled code are described in abi.h. */
+/* Lays out an executable. The sections of compiled code are described in abi.h.
+   src/driver/link/prelink.ts makes two scripts of this one. */
 ENTRY("runtime.start")
 
 PHDRS {
@@ -38,6 +39,10 @@ SECTIONS {
     }
     .gominic.funcs : ALIGN(4) {
         "runtime.funcsStart" = .;
+        /* In the order of their code. */
+        *(.gominic.funcs.indivisible.*)
+        *(.gominic.funcs.compiled.*)
+        *(.gominic.funcs.go.*)
         *(.gominic.funcs .gominic.funcs.*)
         "runtime.funcsEnd" = .;
     }

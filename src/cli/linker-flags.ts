@@ -1,6 +1,6 @@
 /** The flags that `go tool link` would get from `-ldflags`. */
 import { UsageError } from "../driver/failure.js";
-import type { Program } from "../driver/link.js";
+import type { Program } from "../driver/link/link.js";
 import { isOn } from "./go-flags.js";
 
 export interface LinkerFlags extends Pick<Program, "strip"> {

@@ -8,7 +8,7 @@ import { Builder, type PackageSettings } from "../driver/builder.js";
 import { attempt } from "../driver/failure.js";
 import type { Installation } from "../driver/installation.js";
 import type { Compiled } from "../driver/job.js";
-import { type Program, withExecutable, writeExecutable } from "../driver/link.js";
+import { type Program, withExecutable, writeExecutable } from "../driver/link/link.js";
 import { readSource } from "../driver/load/files.js";
 import { COMMAND_LINE_PACKAGE, Loader, type LoaderOptions } from "../driver/load/loader.js";
 import type { LoadedPackage } from "../driver/load/package.js";

@@ -2,7 +2,6 @@
  * Brings packages up to date in the cache. A key covers the export data of the dependencies, and not
  * their source, so an edit that leaves a package's export data as it was stops there.
  */
-import { createHash } from "node:crypto";
 import { basename, join } from "node:path";
 import type { SourceText } from "../assembler/preprocess.js";
 import type { ProgramSamples } from "../profile/samples.js";
@@ -263,7 +262,7 @@ class ProgramBuild {
       ...allTextsOf(assembly).map(({ file, text }) => [file.absolutePath, text] as const),
       ...embedding.contents,
     ];
-    const hash = createHash("sha256").update(
+    const key = digestOf(
       JSON.stringify([
         settings,
         [...strings, ...embedding.matches],
@@ -273,13 +272,13 @@ class ProgramBuild {
         ]),
         contents.map(([name, bytes]) => [name, bytes.length]),
       ]),
+      contents.map(([, bytes]) => bytes),
     );
-    for (const [, bytes] of contents) hash.update(bytes);
     const imports: Job["imports"] = new Map();
     for (const [written, to] of pkg.imports)
       imports.set(written, typeof to === "string" ? to : { path: to.path });
     const prepared = {
-      key: hash.digest("hex").slice(0, 32),
+      key,
       job: {
         ...settings,
         library: join(this.installation.root, "lib"),

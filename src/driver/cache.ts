@@ -1,14 +1,13 @@
 /**
- * The build cache. An entry is three files named by its key: export data, an object, and a
- * manifest with their sizes and a digest of the first. Each is renamed into place, the manifest
- * last, and equal keys give equal bytes. So builds can share the cache without locks, and a torn
- * entry counts as missing.
+ * The build cache. An entry is a few files named by its key: its parts, and a manifest with their
+ * digests. Each is renamed into place, the manifest last, and equal keys give equal bytes. So builds
+ * can share the cache without locks, and a torn or damaged entry counts as missing.
  *
  * The installation has entries of the same form for the built-in packages, and is never written to.
  */
 import { createHash } from "node:crypto";
 import * as fs from "node:fs";
-import { basename, dirname, join, resolve } from "node:path";
+import { basename, dirname, join } from "node:path";
 import { attempt } from "./failure.js";
 import {
   cacheDirectory,
@@ -37,7 +36,7 @@ function remove(path: string): void {
 }
 
 /** Housekeeping may lose a race with another build, or meet a read-only cache. Neither matters. */
-function tryHousekeeping(work: () => void): void {
+export function tryHousekeeping(work: () => void): void {
   try {
     work();
   } catch {
@@ -68,35 +67,48 @@ export interface Entry {
   readonly digest: string;
 }
 
-export function digestOf(contents: Uint8Array | string): string {
-  return createHash("sha256").update(contents).digest("hex").slice(0, 32);
+export const DIGEST_LENGTH = 32;
+
+export function digestOf(first: Uint8Array | string, rest: (Uint8Array | string)[] = []): string {
+  const hash = createHash("sha256").update(first);
+  for (const piece of rest) hash.update(piece);
+  return hash.digest("hex").slice(0, DIGEST_LENGTH);
 }
 
-function filesOf(
-  directory: string,
-  key: string,
-): [manifest: string, exports: string, object: string] {
+export function readIfPresent(path: string): Buffer | undefined {
+  try {
+    return fs.readFileSync(path);
+  } catch {
+    return undefined;
+  }
+}
+
+/** The extensions of an entry's files, besides the manifest. */
+const PARTS = ["export", "o"];
+
+function filesOf(directory: string, key: string): [manifest: string, ...parts: string[]] {
   const stem = join(directory, key);
-  return [`${stem}.sizes`, `${stem}.export`, `${stem}.o`];
+  return [`${stem}.entry`, ...PARTS.map((extension) => `${stem}.${extension}`)];
 }
 
-function sizesOf(...paths: string[]): string {
-  return paths.map((path) => `${statIfPresent(path)?.size ?? -1} `).join("");
+function manifestOf(parts: string[]): string {
+  return parts
+    .map((path) => readIfPresent(path))
+    .map((contents) => (contents ? digestOf(contents) : "missing"))
+    .join("\n");
 }
 
-function findIn(directory: string, key: string): Entry | undefined {
-  const [manifest, exportPath, objectPath] = filesOf(directory, key);
-  if (!fs.existsSync(manifest)) return undefined;
-  const [, sizes, digest] = /^(.* )(\w{32})\n$/.exec(fs.readFileSync(manifest, "latin1")) ?? [];
-  return sizes === sizesOf(exportPath, objectPath)
-    ? { key, exportPath, objectPath, digest }
-    : undefined;
+function entryIn(directory: string, key: string, digest: string): Entry {
+  const [, exportPath, objectPath] = filesOf(directory, key);
+  return { key, exportPath, objectPath, digest };
 }
 
-/** Any write to a file, or replacement of it, changes one of these. */
-function identify(path: string, inputs: string): string {
-  const { ino, size, mtimeMs, ctimeMs } = statIfPresent(path) ?? {};
-  return [digestOf(inputs), ino, size, mtimeMs, ctimeMs].join();
+/** The installation's entries are trusted as its other files are. */
+function findIn(directory: string, key: string, isTrusted: boolean): Entry | undefined {
+  const [manifest, ...parts] = filesOf(directory, key);
+  const digests = fs.existsSync(manifest) ? readIfPresent(manifest)?.toString() : undefined;
+  if (digests === undefined || (!isTrusted && digests !== manifestOf(parts))) return undefined;
+  return entryIn(directory, key, digests.slice(0, DIGEST_LENGTH));
 }
 
 /** Makes `entries` the installation's own, in place of those that it had. */
@@ -131,49 +143,16 @@ export class Cache {
   }
 
   find(key: string): Entry | undefined {
-    const shipped = findIn(this.shipped, key);
+    const shipped = findIn(this.shipped, key, true);
     if (shipped) return shipped;
-    const entry = findIn(this.directory, key);
+    const entry = findIn(this.directory, key, false);
     if (entry) markUsed(filesOf(this.directory, key)[0], HOUR);
     return entry;
   }
 
   /** Where `store` puts it. */
   entryFor(key: string, exportData: Uint8Array): Entry {
-    const [, exportPath, objectPath] = filesOf(this.directory, key);
-    return { key, exportPath, objectPath, digest: digestOf(exportData) };
-  }
-
-  /** Whether `path` is still the file that `noteLinked` saw, for the same inputs. */
-  isLinked(path: string, inputs: string): boolean {
-    const note = this.noteFor(path);
-    return fs.existsSync(note) && fs.readFileSync(note, "latin1") === identify(path, inputs);
-  }
-
-  noteLinked(path: string, inputs: string): void {
-    tryHousekeeping(() => fs.writeFileSync(this.noteFor(path), identify(path, inputs)));
-  }
-
-  /** Where the latest executable for an output is kept, in case that is deleted or overwritten. */
-  spareFor(path: string): string {
-    return join(this.directory, `${digestOf(resolve(path))}.spare`);
-  }
-
-  keepSpare(path: string, executable: string, inputs: string): void {
-    tryHousekeeping(() => {
-      const pending = `${executable}.spare`;
-      fs.copyFileSync(executable, pending);
-      const spare = this.spareFor(path);
-      // The note describes this very file, so it is void if another build's takes its place.
-      const { ino } = fs.statSync(pending);
-      fs.renameSync(pending, spare);
-      const identity = identify(spare, inputs);
-      if (fs.statSync(spare).ino === ino) fs.writeFileSync(this.noteFor(spare), identity);
-    });
-  }
-
-  private noteFor(path: string): string {
-    return join(this.directory, `${digestOf(resolve(path))}.linked`);
+    return entryIn(this.directory, key, digestOf(exportData));
   }
 
   withScratch<Result>(work: (directory: string) => Promise<Result>): Promise<Result> {
@@ -183,7 +162,7 @@ export class Cache {
 
   /** `onExported` tells when importers can start, which is before the object is ready. */
   store(
-    { key, exportPath, objectPath, digest }: Entry,
+    { key, exportPath, objectPath }: Entry,
     exportData: Uint8Array,
     assembly: string,
     onExported: () => void,
@@ -205,7 +184,8 @@ export class Cache {
       await assembled;
       attempt(this.failure, () => {
         fs.renameSync(object, objectPath);
-        publish(filesOf(this.directory, key)[0], `${sizesOf(exportPath, objectPath)}${digest}\n`);
+        const [manifest, ...parts] = filesOf(this.directory, key);
+        publish(manifest, manifestOf(parts));
       });
     });
   }
@@ -227,10 +207,10 @@ export class Cache {
         remove(directory);
     });
     for (const name of fs.readdirSync(this.directory)) {
-      const [, key, kind] = /^(\w+)\.(sizes|linked|spare)$/.exec(name) ?? [];
+      const [, key, kind] = /^(\w+)\.(entry|note|product)$/.exec(name) ?? [];
       const path = join(this.directory, name);
       if (!key || ageOf(path) < ENTRY_LIFETIME) continue;
-      (kind === "sizes" ? filesOf(this.directory, key) : [path]).forEach(remove);
+      (kind === "entry" ? filesOf(this.directory, key) : [path]).forEach(remove);
     }
   }
 }

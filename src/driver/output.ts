@@ -31,21 +31,24 @@ export function checkOutput(path: string): void {
   }
 }
 
-/** Copies `finished` to `path` by way of a neighbour, since only a rename is atomic. */
-export function copyOutput(finished: string, path: string): void {
+/** Writes by way of a neighbour, since only a rename is atomic. The umask applies to `mode`. */
+export function writeOutput(contents: Uint8Array, path: string, mode: number): void {
   attempt(`cannot write ${path}`, () => {
     // A device or a pipe, such as /dev/null, is written to and never replaced.
-    if (statIfPresent(path)?.isFile() === false)
-      return fs.writeFileSync(path, fs.readFileSync(finished));
+    if (statIfPresent(path)?.isFile() === false) return fs.writeFileSync(path, contents);
     fs.mkdirSync(dirname(path), { recursive: true });
     const neighbour = join(dirname(path), `.${basename(path).slice(0, 50)}.${process.pid}.tmp`);
     try {
-      fs.copyFileSync(finished, neighbour);
+      fs.writeFileSync(neighbour, contents, { mode });
       fs.renameSync(neighbour, path);
     } finally {
       fs.rmSync(neighbour, { force: true });
     }
   });
+}
+
+export function copyOutput(finished: string, path: string): void {
+  writeOutput(fs.readFileSync(finished), path, fs.statSync(finished).mode);
 }
 
 export function moveOutput(finished: string, path: string): void {

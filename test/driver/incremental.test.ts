@@ -1,5 +1,5 @@
 /** What an edit makes a build do again, and that the result is that of a clean build. */
-import { readFileSync, statSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { gominic, project, run } from "../support/gominic.js";
@@ -76,3 +76,38 @@ test("an executable is linked again only if it is not the one that was left", as
   await build(cwd, cache);
   expect(readFileSync(out).equals(bytes)).toBe(true);
 });
+
+test("the dependencies are linked again only if the main package needs other parts of them", async () => {
+  const [cwd, cache] = [project(files), project()];
+  async function linksFor(statement: string) {
+    const source = `package main\nimport "m/low"\nfunc main() { ${statement} }`;
+    writeFileSync(join(cwd, "main.go"), `${source}\nvar unused = low.Inlined`);
+    const env = { GOMINICCACHE: cache };
+    const { stderr } = await gominic(["build", "-x", "-o", "out"], { cwd, env });
+    const symbols = (await run("nm", [join(cwd, "out")])).stdout.match(/m\/low\.\w+(?<!init)$/gm);
+    return [stderr.match(/^ld /gm)?.length, symbols];
+  }
+  expect(await linksFor("println(low.Text)")).toEqual([2, ["m/low.Text"]]);
+  expect(await linksFor("println(low.Text, low.Text)")).toEqual([1, ["m/low.Text"]]);
+  expect(await linksFor("low.Hidden(nil)")).toEqual([2, ["m/low.Hidden", "m/low.Text"]]);
+});
+
+test.for(["o", "export", "entry", "product"])(
+  "a .%s file of the right size and the wrong content is made again",
+  async (extension) => {
+    const [cwd, cache] = [project(files), project()];
+    await build(cwd, cache);
+    const bytes = readFileSync(join(cwd, "out"));
+    const names = readdirSync(cache, { recursive: true, encoding: "utf8" });
+    const damaged = names.filter((name) => name.endsWith(`.${extension}`));
+    expect(damaged).not.toEqual([]);
+    for (const path of damaged.map((name) => join(cache, name))) {
+      const contents = readFileSync(path);
+      writeFileSync(path, contents.fill("0", contents.length >> 1));
+    }
+    rmSync(join(cwd, "out"));
+    const compiled = await build(cwd, cache);
+    expect(compiled.includes("m/low")).toBe(extension !== "product");
+    expect(readFileSync(join(cwd, "out")).equals(bytes)).toBe(true);
+  },
+);

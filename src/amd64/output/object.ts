@@ -35,7 +35,9 @@ export class ObjectFile {
   }
 
   defineSymbol(symbol: string, linkage: Linkage, type: "function" | "object"): void {
-    if (linkage !== "local") this.lines.push(`\t.globl ${symbol}`);
+    // A shared symbol is weak as well as in a group, since a prelinked object has no groups.
+    if (linkage !== "local")
+      this.lines.push(`\t.${linkage === "shared" ? "weak" : "globl"} ${symbol}`);
     this.lines.push(`\t.type ${symbol},@${type}`, `${symbol}:`);
   }
 

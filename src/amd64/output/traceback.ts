@@ -74,13 +74,13 @@ export class TracebackTable {
     return label;
   }
 
-  /** Writes the tables into the current section, and then the FuncInfo into one of its own. */
-  write(end: string, group: string | undefined): void {
+  /** Writes the tables into the current section, and then the FuncInfo into one of its own, which is named for the `kind` of the code's section. */
+  write(end: string, group: string | undefined, kind = "compiled"): void {
     const { object, entry } = this;
     const sites = object.newLabel();
     object.lines.push("\t.balign 4", `${sites}:`, this.sites.join("\n"), this.records.join("\n"));
     object.lines.push(`${this.ownName}:\t.string ${quoteText(this.header.displayName)}`);
-    object.startSection(".gominic.funcs", "a", group, entry);
+    object.startSection(`.gominic.funcs.${kind}`, "a", group, entry);
     object.lines.push(
       "\t.balign 4",
       `\t.long ${entry},${end}-${entry},${sites},${this.sites.length}`,

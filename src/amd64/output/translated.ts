@@ -61,5 +61,5 @@ export function writeTranslated(object: ObjectFile, func: TranslatedFunction): v
     stretches: [],
   });
   object.startSection(".rodata", "a", group);
-  traceback.write(end, group);
+  traceback.write(end, group, func.kind);
 }

@@ -1,13 +1,16 @@
 /** Builds a program's own `.c` and `.s` files, and reads what the compiler must know of them. */
+import { readFileSync } from "node:fs";
 import { isAbsolute, join } from "node:path";
-import type { Prototype, Prototypes } from "../support/prototypes.js";
-import { BuildError } from "./failure.js";
-import { displayPath } from "./paths.js";
-import { assemble, outputOfTool, runTool } from "./tools.js";
+import type { Prototype, Prototypes } from "../../support/prototypes.js";
+import { BuildError } from "../failure.js";
+import { displayPath } from "../paths.js";
+import { assemble, outputOfTool, runTool } from "../tools.js";
 
 export interface ForeignCode {
-  /** For the linker, in order. */
-  readonly inputs: readonly string[];
+  /** Their files cannot wait for the link: nothing is compiled while temporary files exist. */
+  readonly objects: readonly Buffer[];
+  /** Paths, for the linker. */
+  readonly libraries: readonly string[];
   readonly prototypes: Prototypes;
 }
 
@@ -29,13 +32,14 @@ export async function buildForeignCode(
   sources: readonly string[],
   directory: string,
 ): Promise<ForeignCode> {
-  const inputs: string[] = [];
+  const objects: Buffer[] = [];
+  const libraries: string[] = [];
   const prototypes: [string, Prototype][] = [];
   for (const [index, source] of sources.entries()) {
     const object = join(directory, `foreign${index}.o`);
     if (source.endsWith(".s")) await assemble(source, object);
     else await runTool("cc", [...C_FLAGS, "-c", "-o", object, source]);
-    inputs.push(object);
+    objects.push(readFileSync(object));
     const listing = await outputOfTool("readelf", ["-W", "--syms", "--debug-dump=info", object]);
     refuseUnsupportedSymbols(source, listing);
     prototypes.push(...prototypesIn(listing));
@@ -43,9 +47,9 @@ export async function buildForeignCode(
   if (sources.some((source) => !source.endsWith(".s"))) {
     // The routines that the C compiler calls for what the processor cannot do in line.
     const helpers = await outputOfTool("cc", ["-print-libgcc-file-name"]);
-    if (isAbsolute(helpers)) inputs.push(helpers);
+    if (isAbsolute(helpers)) libraries.push(helpers);
   }
-  return { inputs, prototypes: Object.fromEntries(prototypes) };
+  return { objects, libraries, prototypes: Object.fromEntries(prototypes) };
 }
 
 function refuseUnsupportedSymbols(source: string, listing: string): void {
