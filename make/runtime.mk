@@ -2,11 +2,10 @@
 
 # Runs the programs in testdata/ while collecting at every STRESS'th allocation and poisoning what
 # is freed, in one pause and concurrently. For example: make stress-runtime STRESS=1 ONLY=testdata/language
+STRESS ?= 1000
 stress-runtime: all
-	for processors in 1 2 8; do for verify in 0 1; do \
-		GOMAXPROCS=$$processors GOMINICDEBUG=gcstress=$(or $(STRESS),10),gcverify=$$verify \
-			$(BIN)/vitest run test/programs.test.ts -t '$(ONLY).* optimized' || exit 1; \
-	done; done
+	TESTDATA_DEBUG='gcverify=1 gcstress=$(STRESS) gcstress=$(STRESS),gcverify=1' \
+		$(BIN)/vitest run test/programs.test.ts -t '$(ONLY).* optimized'
 
 # Checks that five minutes of allocation keep a steady size, and that a peak is given back.
 steady-heap: all

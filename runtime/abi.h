@@ -105,8 +105,21 @@ struct Type {
     const Type *pointerTo;  // set at least when the pointer type has methods
     const Method *methods;  // the method set, also of an interface type
     int64_t methodCount;
-    int64_t holdsUintptr; // 0 or 1: in the value itself, not behind a pointer
+    uint64_t pointerWords; // a bit for each, in a type of up to MOST_MASKED_WORDS; and IS_MIXED
 };
+#define MOST_MASKED_WORDS 63
+// The type has both pointers and other words, besides the lengths of strings and slices.
+#define IS_MIXED (1ul << MOST_MASKED_WORDS)
+
+// Where the pointers lie in a row of mixed values.
+typedef struct {
+    uint64_t pointers; // a bit for each of a value's `words`, or if that is 0, its Type
+    uint32_t words;
+    uint32_t skipped; // words without pointers before the first value
+} Layout;
+typedef struct { const uintptr_t *start; int64_t size; Layout layout; } MixedVariable;
+// The same for all objects of up to 256 bytes with one size class and mask.
+typedef struct { uint64_t sizeClass, pointers, unused[2]; } Shape;
 
 // One per type and list of interface methods, so addresses compare.
 typedef struct {
@@ -174,8 +187,9 @@ typedef struct {
 //   .gominic.types   every Type, back to back         .gominic.itabs   every Itab, back to back
 //   .gominic.inits   each package's initializer, as a code address; link order is running order
 //   .gominic.optional  the same, run first, but linked only if something refers to it
-//   .data.scan, .bss.scan   variables that can hold pointers     .data, .bss, .rodata   the rest
-//   .data.typed      variables with both pointers and a uintptr, each after its Type's address
+//   .data.scan, .bss.scan   variables of pointers alone          .data, .bss, .rodata   the rest
+//   .gominic.mixed   a MixedVariable for each of the rest that has pointers
+//   .gominic.shapes  every Shape, once
 // The runtime runs the initializers and then `main.main`.
 
 // Memory. A `space` argument is null, or room in the caller's frame for a result that does not
@@ -186,28 +200,31 @@ extern const uint64_t staticuint64s[256]; // boxes for small integers
 #define ZERO_VALUE_SIZE 1024
 extern const uint8_t zeroVal[ZERO_VALUE_SIZE];
 
+// In an object that has pointers but no Layout or Shape, any word may be one.
 void *mallocgc(int64_t size, bool hasPointers, bool needsZero);
-// Tells the collector that new memory is a row of values with both pointers and a uintptr. It
-// ignores memory outside the heap.
-void describeobject(const void *object, const Type *type);
+void *newmixed(int64_t size, Layout layout); // cleared
+void *newobject(const Type *type);           // likewise
 #define SLICE_SPACE 256
 void *mallocgcinto(int64_t size, bool hasPointers, bool needsZero, void *space);
 // Cleared objects of 1 to MOST_FAST_WORDS words; the fast path for `new`.
 #define MOST_FAST_WORDS 256
 void *newscan(int64_t words);
 void *newnoscan(int64_t words);
-// Up to 256 bytes, compiled code can take a cleared object itself. With c twice the size class,
-// plus one if the object has pointers, `next` is at %fs:THREAD_RUNS + c*RUN_STRIDE and `limit`
-// follows it:
-//     mov %fs:next, R;  cmp %fs:limit, R;  je slow;  add $CLASS_SIZE, %fs:next
-//     slow:  push $c + DEAD<<8;  call mallocgcrefill;  pop R
+// Up to 256 bytes, compiled code can take a cleared object itself, from a *run* at %fs:RUN. With c
+// twice the size class, plus one if the object has pointers, RUN is THREAD_RUNS + c*RUN_STRIDE. For
+// a mixed object it is the address of its Shape, less SHAPE_BIAS.
+//     mov %fs:RUN, R;  cmp %fs:RUN+8, R;  je slow;  add $CLASS_SIZE, %fs:RUN
+//     slow:  push $DEAD;  push $RUN;  call mallocgcrefill;  pop R
 // No signal preempts an instruction that uses %fs, or a `je` right before one. `mallocgcrefill`
 // keeps every register but the flags, the upper halves of the ymm registers, and those in DEAD: a
 // bit for each integer register by its number, and then one for all the xmm registers.
+void *newfromrun(uint64_t run); // the same as a call
 #define INLINE_CLASS_SIZES \
     0, 8, 16, 24, 32, 48, 64, 80, 96, 112, 128, 144, 160, 176, 192, 208, 224, 240, 256
 #define THREAD_RUNS 64
 #define RUN_STRIDE 32
+#define EXECUTABLE_START 0x400000
+#define SHAPE_BIAS (EXECUTABLE_START - 0x3000)
 void *makeslice(const Type *elem, int64_t length, int64_t capacity);
 void *makeslicecopy(const Type *elem, int64_t length, int64_t fromLength, const void *from);
 typedef struct { void *data; int64_t capacity; } Grown;

@@ -11,6 +11,9 @@ PHDRS {
 
 SECTIONS {
     . = 0x400000 + SIZEOF_HEADERS;
+    /* First, since each thread has as many bytes as lie before their end. */
+    .gominic.shapes : { *(.gominic.shapes) } :constants
+    "runtime.shapesEnd" = .;
     .rodata : { *(.rodata .rodata.* .data.rel.ro .data.rel.ro.*) } :constants
     gominic_instructions : { *(gominic_instructions) }
     .go.buildinfo : { KEEP(*(.go.buildinfo)) }
@@ -36,6 +39,11 @@ SECTIONS {
         KEEP(*(SORT_BY_INIT_PRIORITY(.init_array.*) SORT_BY_INIT_PRIORITY(.ctors.*)))
         KEEP(*(.init_array .ctors))
         "runtime.constructorsEnd" = .;
+    }
+    .gominic.mixed : ALIGN(8) {
+        "runtime.mixedStart" = .;
+        *(.gominic.mixed.*)
+        "runtime.mixedEnd" = .;
     }
     .gominic.funcs : ALIGN(4) {
         "runtime.funcsStart" = .;
@@ -81,9 +89,6 @@ SECTIONS {
         *(.data.scan .data.scan.*)
         . = ALIGN(8);
         "runtime.scannedDataEnd" = .;
-        "runtime.typedDataStart" = .;
-        *(.data.typed.*)
-        "runtime.typedDataEnd" = .;
         *(.data .data.* .got .got.plt)
     } :variables
     .bss : ALIGN(8) {

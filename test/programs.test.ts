@@ -8,6 +8,11 @@ import { describe, expect, test } from "vitest";
 import { goFilesIn, gominic, hasGo, project, root, run } from "./support/gominic.js";
 
 const extraFlags = process.env.TESTDATA_FLAGS?.split(" ") ?? [];
+/** `make stress-runtime` has each executable run under every pair of these. */
+const debugSettings = process.env.TESTDATA_DEBUG?.split(" ");
+const environments = debugSettings?.flatMap((GOMINICDEBUG) =>
+  ["1", "2", "8"].map((GOMAXPROCS) => ({ GOMINICDEBUG, GOMAXPROCS })),
+) ?? [{}];
 
 for (const file of goFilesIn("testdata")) {
   const path = join(root, file);
@@ -29,10 +34,13 @@ for (const file of goFilesIn("testdata")) {
       );
       expect(built.exitCode, built.stderr).toBe(0);
 
-      const result = await run(executable, [], { cwd: directory });
-      expect(result.stdout, result.stderr).toBe(readFileSync(expectedPath, "utf8"));
-      expect(result.exitCode, result.stderr).toBe(Number(header("exit")));
-      expect(result.stderr).toMatch(new RegExp(header("stderr"), "s"));
+      for (const env of environments) {
+        const result = await run(executable, [], { cwd: directory, env });
+        const details = `${JSON.stringify(env)}\n${result.stderr}`;
+        expect(result.stdout, details).toBe(readFileSync(expectedPath, "utf8"));
+        expect(result.exitCode, details).toBe(Number(header("exit")));
+        expect(result.stderr).toMatch(new RegExp(header("stderr"), "s"));
+      }
     });
   });
 }

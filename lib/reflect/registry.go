@@ -73,7 +73,7 @@ func intern(wanted rt.Type) *rt.Type {
 
 // addDerivedFields fills in what a descriptor holds only for libraries that expect gc's layout.
 func addDerivedFields(t *rt.Type) {
-	t.FieldAlign, t.PointerBytes = t.Align, pointerBytes(t)
+	t.FieldAlign, t.PointerBytes, t.PointerWords = t.Align, pointerBytes(t), pointerWords(t)
 	if t.Kind == rt.Map {
 		t.Operation, t.Items = descriptorFor[map[int]int]().Operation, unsafe.Pointer(&t.Operation)
 		return
@@ -99,6 +99,33 @@ func pointerBytes(t *rt.Type) (size uintptr) {
 		}
 	}
 	return size
+}
+
+func pointerWords(t *rt.Type) (mask uint64) {
+	add := func(part *rt.Type, offset uintptr) {
+		if part.PointerWords&rt.IsMixed != 0 || part.Flags&rt.HasPointers == 0 && part.Size > 0 {
+			mask |= rt.IsMixed
+		}
+		if t.Size <= rt.MostMaskedWords*wordSize {
+			mask |= part.PointerWords &^ rt.IsMixed << (offset / wordSize)
+		}
+	}
+	switch {
+	case t.Flags&rt.HasPointers == 0:
+	case t.Kind == rt.Array:
+		for i := range min(t.Length, rt.MostMaskedWords) {
+			add(t.Elem, uintptr(i)*t.Elem.Size)
+		}
+	case t.Kind == rt.Struct:
+		for _, field := range t.Fields() {
+			add(field.Type, field.Offset)
+		}
+	case t.Kind == rt.Interface:
+		return 3
+	default:
+		return 1
+	}
+	return mask
 }
 
 func register(t *rt.Type, hash uint32) { registry.byShape[hash] = append(registry.byShape[hash], t) }

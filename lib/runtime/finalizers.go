@@ -61,10 +61,10 @@ func finalizerCall(pointer *rt.Type, function rt.Eface) func(object uintptr) {
 	}
 	return func(object uintptr) {
 		// Results may need a place in memory, whose address follows the arguments.
-		place := uint64(uintptr(unsafe.Pointer(unsafe.SliceData(make([]unsafe.Pointer, (resultsSize+7)/8)))))
-		registers := rt.Registers{Ints: [8]uint64{uint64(object), place}}
+		place := unsafe.Pointer(unsafe.SliceData(make([]unsafe.Pointer, (resultsSize+7)/8)))
+		registers := rt.Registers{Ints: [8]unsafe.Pointer{unsafe.Pointer(object), place}}
 		if typeWord != nil {
-			registers.Ints = [8]uint64{uint64(uintptr(typeWord)), uint64(object), place}
+			registers.Ints = [8]unsafe.Pointer{typeWord, unsafe.Pointer(object), place}
 		}
 		rt.CallCode(*(*unsafe.Pointer)(function.Data), function.Data, &registers)
 		KeepAlive(unsafe.Pointer(object)) // the results have replaced it, with no barrier

@@ -43,9 +43,12 @@ type Ticker struct {
 	alarm alarm
 }
 
+// makeTimerChannel makes a channel of capacity 1 that keeps t alive.
+func makeTimerChannel(elem *rt.Type, t *rt.Timer) chan Time
+
 // connect makes the alarm send the time at which it was due.
 func (a *alarm) connect() <-chan Time {
-	c := make(chan Time, 1)
+	c := makeTimerChannel(rt.Unpack((chan Time)(nil)).Type.Elem, &a.Timer)
 	if a.clock = rt.CurrentClock(); a.clock != nil || !hasPlainChannels() {
 		a.Chan = rt.Unpack(c).Data
 	}

@@ -3,7 +3,6 @@
 #include "bytes/vector.h"
 #include "heap/heap.h"
 
-#define EXECUTABLE_START 0x400000
 // A pinned goroutine holds up any stop of the world, so long ranges are written in pieces.
 #define PIECE (32 * KB)
 

@@ -1,5 +1,5 @@
 // For C code that overwrites a pointer in the heap, or takes one out of a root. While the collector
-// marks, it must hear of each such pointer; docs/runtime.md says why.
+// marks, it must hear of each such pointer; docs/collector.md says why.
 #ifndef GOMINIC_BARRIER_H
 #define GOMINIC_BARRIER_H
 

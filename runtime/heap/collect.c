@@ -1,4 +1,4 @@
-// A collection from start to end. docs/runtime.md gives the design.
+// A collection from start to end. docs/collector.md gives the design.
 //
 // The world stops to start the marking and again to end it. If the heap is small, the first stop
 // does it all. Goroutines take these steps, on their threads' own stacks.
@@ -8,6 +8,7 @@
 #define WHOLE_MARKING_TIME (1500 * MICROSECOND)
 #define LAST_MARKING_TIME (200 * MICROSECOND)
 #define MOST_SPANS_IN_PAUSE 2048
+#define MOST_TIMERS_IN_PAUSE 2048
 // A heap of this size is collected, and its free memory given back, after a period without that.
 #define WORTH_RELEASING (32 * MB)
 #define QUIET_PERIOD (60 * SECOND)
@@ -19,7 +20,6 @@ bool isCollecting(void) { return atomicLoad(&started) != atomicLoad(&finished); 
 
 // The world is stopped, and all that is reachable is marked.
 static void endMarking(void) {
-    dropUnreachableTimers();
     if (heap.verifies) verifyMarks();
     if (observers.marked) observers.marked();
     dropFreeRuns();
@@ -33,7 +33,8 @@ static void endMarking(void) {
 
 // Whoever ends the sweep reads the figures, so this comes before the world runs.
 static void endPause(int64_t start) {
-    bool sweeps = heap.phase == PHASE_SWEEPING && heap.spanCount <= MOST_SPANS_IN_PAUSE;
+    bool sweeps = heap.phase == PHASE_SWEEPING && heap.spanCount <= MOST_SPANS_IN_PAUSE &&
+                  countTimersToCheck() <= MOST_TIMERS_IN_PAUSE;
     while (sweeps && sweepSome()) continue;
     cycle.pause += Nanotime() - start;
     if (heap.phase == PHASE_SWEEPING) allowEndOfSweep();
@@ -56,7 +57,7 @@ static void startCollection(int64_t number, bool isForced) {
     cycle = (Cycle){.start = start, .committedAtStart = heap.committed, .isForced = isForced};
     atomicStore(&started, number);
     agePools();
-    shortenFreeRuns();
+    emptyFreeRuns();
     uint8_t colour = heap.colour == 1 ? 2 : 1;
     if (heap.verifies) markSnapshotToVerify();
     paceMarking(&cycle);
@@ -69,7 +70,6 @@ static void startCollection(int64_t number, bool isForced) {
 }
 
 static void tryToEndMarking(void) {
-    markTimers(); // leaves the pause only those that are likely to be garbage
     flushOwnLog();
     if (!markUntil(Nanotime() + LAST_MARKING_TIME)) return;
     int64_t start = Nanotime();

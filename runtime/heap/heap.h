@@ -1,9 +1,10 @@
-// The collected heap. docs/runtime.md gives the design.
+// The collected heap. docs/collector.md gives the design.
 //
 // The heap is one range of addresses, cut into pages. A *span* is a run of pages that holds either
 // objects of one size class or one large object. Objects have no headers and never move. Each has
-// a mark byte in its span. A collection sets it to its own *colour*, and the sweep clears any
-// other. An object with a clear byte that no thread has reached in its pass over the span is free.
+// a mark byte in its span. A collection sets its low bits to its own *colour*, and the sweep clears
+// the bytes of any other. The high bits are a *tag*, which says where the object's pointers are. An
+// object with a clear byte that no thread has reached in its pass over the span is free.
 #ifndef GOMINIC_HEAP_H
 #define GOMINIC_HEAP_H
 
@@ -14,6 +15,15 @@
 #define PAGE_SHIFT 13
 #define PAGE_SIZE (1L << PAGE_SHIFT)
 #define MAX_SMALL_SIZE (32 * KB)
+
+#define COLOUR_BITS 3
+#define TAG_SHIFT 2
+
+// The words to scan from some address on. If positive, it has a bit for each. Otherwise it is the
+// negative of their size in bytes, plus HAS_LAYOUT if their object's Layout tells which of them.
+typedef int64_t Extent;
+#define HAS_LAYOUT 1
+#define WHOLE_SPAN (-2 * HEAP_MAX_SIZE) // stands for the size of a large object
 
 typedef struct Span {
     uintptr_t start;
@@ -26,7 +36,8 @@ typedef struct Span {
     bool hasPointers;
     uint8_t sweptFor; // the colour of the last collection, unless that is still to sweep it
     bool lacksHugePages;
-    uintptr_t *types;  // null, or see types.c
+    Extent *extents;   // by tag
+    Layout *layouts;   // by object, for those with LISTED_TAG
     struct Span *next; // in a list of spans with room, or of spare descriptors
     struct Watch *watches;
     uintptr_t highestWatched;                     // no watch has a higher address
@@ -53,7 +64,6 @@ extern const uint16_t classSizes[SIZE_CLASSES];
 extern uint8_t classOfWords[MAX_SMALL_SIZE / 8 + 1];
 void initializeSizeClasses(void);
 int64_t pagesOfClass(int sizeClass);
-void *allocateFromNewRun(uint64_t spanClass); // for refill.S too
 INLINE int sizeClassOf(uint64_t size) { return classOfWords[(size + 7) / 8]; }
 INLINE int spanClassOf(int sizeClass, bool hasPointers) { return 2 * sizeClass + hasPointers; }
 
@@ -72,9 +82,17 @@ uintptr_t allocatePages(int64_t count);
 // it is then followed by the first.
 void notePagesWritten(uintptr_t start, int64_t count);
 void clearWrittenPages(uintptr_t from, uintptr_t to);
+bool isFreshHugePage(uintptr_t start);
+bool tryClaimFreshHugePage(uintptr_t start); // from then on it counts as written
 void freePages(uintptr_t start, int64_t count);
 void restartPageSearch(void);                       // after freeing
 void releaseFreePages(int64_t residentBytesWanted); // takes the lock itself, a step at a time
+
+// fresh.c
+
+// After pages up to there have been allocated, under `heap.lock`. If true, a helper is needed.
+bool planTouching(uintptr_t allocatedEnd);
+bool touchSome(void); // returns false if nothing was planned
 
 // sparse.c
 
@@ -109,7 +127,7 @@ extern Heap heap;
 
 INLINE bool isUnmarked(uintptr_t address) {
     Span *span = spanOf(address);
-    return span && span->marks[objectIndex(span, address)] != heap.colour;
+    return span && (span->marks[objectIndex(span, address)] & COLOUR_BITS) != heap.colour;
 }
 
 Span *takeSpanWithRoom(int sizeClass, bool hasPointers);
@@ -129,9 +147,10 @@ bool tryEndSweeping(void);  // true for one caller, once both hold; it updates `
 
 // Like mallocgc, for a caller that will itself write the first `overwritten` bytes.
 void *allocateToFill(int64_t size, bool hasPointers, int64_t overwritten);
+void *allocateFromNewRun(uint64_t run); // for refill.S too
 void initializeHeap(void);
 // These need the world stopped.
-void shortenFreeRuns(void); // gives back what is left of each, but keeps its span
+void emptyFreeRuns(void); // keeps their spans
 void dropFreeRuns(void);
 Tally tallyAllocations(void); // since the start
 
@@ -145,11 +164,14 @@ typedef struct {
 } CACHE_ALIGNED Marking;
 extern Marking marking;
 
-void startMarking(uint8_t colour); // the world is stopped
-// These three run on a thread's own stack.
+void startMarking(uint8_t colour);                  // the world is stopped
+void markLater(const void *start, const void *end); // what the words in the range will point to
+void markReferents(uintptr_t object);
+// These run on a thread's own stack.
 int64_t markSome(int64_t budget); // returns the bytes scanned; fewer if others hold all the work
 bool markUntil(int64_t deadline); // returns whether it ran out of work
-bool isOutOfWork(void);           // but for what the threads' logs hold
+void finishMarking(void);
+bool isOutOfWork(void); // but for what the threads' logs hold
 
 // barrier.c
 
@@ -173,6 +195,7 @@ bool sweepAndFinish(void);       // sweeps a little, and returns whether there i
 // helpers.c
 
 void callHelpers(void);
+void callFirstHelper(void);
 
 // pacer.c
 
@@ -204,19 +227,20 @@ void recordCollection(const Cycle *cycle);
 void agePools(void); // the world is stopped
 void markPools(void);
 
-// types.c
+// layouts.c
 
-void describeTable(const void *table, const Type *mapType, uint64_t slotsOffset); // a power of two
-// For a row of values that has just been allocated.
-INLINE void *described(void *object, const Type *type) {
-    if (unlikely(type->holdsUintptr) && type->flags & TYPE_HAS_POINTERS)
-        describeobject(object, type);
-    return object;
-}
-// Appends the pointers among these words of one object with a type.
-uintptr_t *dropIntegers(const uintptr_t *word, const uintptr_t *end, uintptr_t *found);
-void markTypedVariables(void);
-void sweepTypes(Span *span);
+Extent *extentsOfClass(int sizeClass, bool hasPointers);
+// For `count` objects from `index` on, of up to MOST_MASKED_WORDS. The result is in place for a
+// mark.
+uint8_t tagForMask(Span *span, int64_t index, int64_t count, uint64_t pointers);
+// Appends what may be pointers among these words of the object or variable at `start`.
+uintptr_t *gatherByLayout(const uintptr_t *start, Layout layout, const uintptr_t *word,
+                          const uintptr_t *end, uintptr_t *found);
+
+// variables.c
+
+int64_t startMarkingVariables(void); // returns their size
+bool markSomeVariables(void);        // returns false when none were left
 
 // verify.c. The world is stopped.
 

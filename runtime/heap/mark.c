@@ -8,21 +8,23 @@
 
 ALLOW_LARGE_FRAMES // markers run on their threads' own stacks
 
-#define STACK_CAPACITY 4096
+#define STACK_CAPACITY 6144
 #define SLICE_WORDS 256 // a longer range is scanned in pieces, which can be shared
 #define BATCH 16
-#define MAX_ROUND_WORDS (2 * SLICE_WORDS)
+#define MAX_ROUND_WORDS (BATCH * MOST_MASKED_WORDS + 2 * SLICE_WORDS)
 #define WORK_BETWEEN_CHECKS 512              // in objects and pointers
 #define TIME_BEFORE_HELP (400 * MICROSECOND) // a small heap is marked before a helper could wake
 #define ROOTS_COST (16 * KB) // a step through the roots counts as this much scanning
 
+// Work is counted in bytes: those of long ranges, a word for each pointer, and this for each range.
+#define RANGE_COST 16
+
 typedef struct {
     const uintptr_t *start;
-    uintptr_t end; // plus HAS_TYPE, if it lies in an object that is scanned by its type
+    Extent extent; // never 0
 } Range;
-#define HAS_TYPE 1ul
 
-INLINE int64_t wordsIn(Range range) { return (range.end - (uintptr_t)range.start) / 8; }
+INLINE int64_t wordsIn(Extent longExtent) { return -(longExtent >> 3); }
 
 static struct {
     Lock lock;
@@ -31,8 +33,6 @@ static struct {
     int64_t busy;  // markers that hold work
     bool hasRoots; // that nobody has started on
 } pool CACHE_ALIGNED;
-
-extern uint8_t scannedDataStart[], scannedDataEnd[], scannedBssStart[], scannedBssEnd[];
 
 Marking marking;
 
@@ -47,8 +47,7 @@ static void addToPool(const Range *ranges, int64_t count) {
 }
 
 void markLater(const void *start, const void *end) {
-    Range range = {(const uintptr_t *)alignUp((uintptr_t)start, 8), (uintptr_t)end & -8};
-    if ((uintptr_t)range.start < range.end) addToPool(&range, 1);
+    if (start < end) addToPool(&(Range){start, (uintptr_t)start - (uintptr_t)end}, 1);
 }
 
 // Gives away the older half of a stack, which in a tree holds the larger subtrees.
@@ -59,20 +58,40 @@ static NOINLINE Range *shareHalf(Range *stack, Range *top) {
     return top - given;
 }
 
+static NOINLINE uintptr_t *gatherFromMixedRange(Range range, uintptr_t *found) {
+    const Span *span = spanOf((uintptr_t)range.start);
+    uint64_t index = objectIndex(span, (uintptr_t)range.start);
+    return gatherByLayout((const uintptr_t *)(span->start + index * span->objectSize),
+                          span->layouts[index], range.start, range.start + wordsIn(range.extent),
+                          found);
+}
+
 // Appends the range's words that point into the heap or a stack. That is as good as random, so it
 // has no branch.
 INLINE uintptr_t *gatherPointers(Range range, uintptr_t *found, uint64_t reach) {
-    if (unlikely(range.end & HAS_TYPE))
-        return dropIntegers(range.start, range.start + wordsIn(range), found);
-    for (const uintptr_t *word = range.start; (uintptr_t)word < range.end; word++) {
-        uintptr_t address = *word;
-        *found = address;
+    if (likely(range.extent > 0)) {
+        uint64_t mask = range.extent;
+        do {
+            uintptr_t address = *found = range.start[__builtin_ctzll(mask)];
+            found += address - HEAP_START < reach;
+        } while (mask &= mask - 1);
+        return found;
+    }
+    if (range.extent & HAS_LAYOUT) return gatherFromMixedRange(range, found);
+    const uintptr_t *end = range.start + wordsIn(range.extent);
+    for (const uintptr_t *word = range.start; word < end; word++) {
+        uintptr_t address = *found = *word;
         found += address - HEAP_START < reach;
     }
     return found;
 }
 
-// Marks an object, and pushes it if it is new and can hold pointers.
+INLINE Range rangeOf(const Span *span, uint64_t index, uint8_t mark) {
+    return (Range){(const uintptr_t *)(span->start + index * span->objectSize),
+                   span->extents[mark >> TAG_SHIFT]};
+}
+
+// Marks an object, and pushes it if it is new and can hold pointers. It may write to `top` anyway.
 INLINE Range *markObject(uintptr_t address, Range *top, uint8_t colour) {
     if (unlikely(address - HEAP_START >= heapSize)) {
         noteStackAddress(address);
@@ -81,13 +100,18 @@ INLINE Range *markObject(uintptr_t address, Range *top, uint8_t colour) {
     Span *span = spanOfPage[(address - HEAP_START) >> PAGE_SHIFT];
     if (unlikely(!span)) return top;
     uint64_t index = objectIndex(span, address);
-    if (span->marks[index] == colour || unlikely(index >= span->objectCount)) return top;
-    uintptr_t object = span->start + index * span->objectSize, end = object + span->objectSize;
-    bool hasPointers = span->hasPointers;
-    if (unlikely(span->types) && span->types[index]) end += HAS_TYPE;
-    span->marks[index] = colour;
-    if (hasPointers) *top++ = (Range){(const uintptr_t *)object, end};
-    return top;
+    uint8_t mark = atomicLoad(&span->marks[index]), change = (mark ^ colour) & COLOUR_BITS;
+    if (!change || unlikely(index >= span->objectCount)) return top;
+    Range range = *top = rangeOf(span, index, mark);
+    span->marks[index] = mark ^ change;
+    return top + (range.extent != 0);
+}
+
+void markReferents(uintptr_t object) {
+    const Span *span = spanOf(object);
+    uint64_t index = objectIndex(span, object);
+    Range range = rangeOf(span, index, span->marks[index]);
+    if (range.extent) addToPool(&range, 1);
 }
 
 void markWords(const uintptr_t *word, const uintptr_t *end) {
@@ -103,11 +127,14 @@ void markWords(const uintptr_t *word, const uintptr_t *end) {
 
 // Pushes all but the first piece of a long range, in halves so that a thief gets a large share.
 static NOINLINE Range *splitRange(Range *range, Range *top) {
-    while (wordsIn(*range) > SLICE_WORDS) {
-        const uintptr_t *middle = range->start + alignUp(wordsIn(*range) / 2, 8);
-        *top++ = (Range){middle, range->end};
-        range->end = (uintptr_t)middle + (range->end & HAS_TYPE);
+    int64_t words = wordsIn(range->extent), flag = range->extent & HAS_LAYOUT;
+    if (words == wordsIn(WHOLE_SPAN)) words = spanOf((uintptr_t)range->start)->objectSize / 8;
+    while (words > SLICE_WORDS) {
+        int64_t half = alignUp(words / 2, 8);
+        *top++ = (Range){range->start + half, -8 * (words - half) + flag};
+        words = half;
     }
+    range->extent = -8 * words + flag;
     return top;
 }
 
@@ -122,21 +149,23 @@ static int64_t drain(Range *stack, Range *top, int64_t budget) {
     for (int64_t currentCount = 0, work = 0;
          currentCount > 0 || (top > stack && scanned < budget);) {
         int64_t nextCount = 0, words = 0;
-        while (top > stack && nextCount < BATCH && words < SLICE_WORDS && scanned < budget) {
+        for (int64_t most = scanned < budget ? BATCH : 0; top > stack && nextCount < most;) {
             Range *range = &next[nextCount++];
             top--;
             range->start = top->start; // singly, as they were stored, so that the stores forward
             compilerFence();
-            range->end = top->end;
-            if (unlikely(wordsIn(*range) > SLICE_WORDS)) top = splitRange(range, top);
+            range->extent = top->extent;
             __builtin_prefetch(range->start);
-            __builtin_prefetch((void *)(range->end - 8));
-            words += wordsIn(*range);
+            __builtin_prefetch(range->start + 7);
+            if (likely(range->extent > 0)) continue;
+            if (wordsIn(range->extent) > SLICE_WORDS) top = splitRange(range, top);
+            words += wordsIn(range->extent);
+            if (words >= SLICE_WORDS) break;
         }
-        scanned += 8 * words;
         uintptr_t *found = pointers;
         for (int64_t i = 0; i < currentCount; i++) found = gatherPointers(current[i], found, reach);
         work += currentCount + (found - pointers);
+        scanned += 8 * (words + (found - pointers)) + RANGE_COST * nextCount;
         // Backwards, so that the first field's object is scanned first, as it was likely allocated.
         while (found > pointers) top = markObject(*--found, top, colour);
 
@@ -157,19 +186,16 @@ static int64_t drain(Range *stack, Range *top, int64_t budget) {
 
 void startMarking(uint8_t colour) {
     heap.colour = colour;
-    marking = (Marking){.rootBytes = (scannedDataEnd - scannedDataStart) +
-                                     (scannedBssEnd - scannedBssStart)};
+    marking = (Marking){0};
     forgetDormantObjects();
     startMarkingGoroutines();
     startMarkingWatches();
     startMarkingTimers();
     // A helper may join in at any moment from here on.
+    noteRootsScanned(startMarkingVariables());
     lock(&pool.lock);
     pool.hasRoots = true;
     unlock(&pool.lock);
-    markLater(scannedDataStart, scannedDataEnd);
-    markLater(scannedBssStart, scannedBssEnd);
-    markTypedVariables();
     markPools();
 }
 
@@ -196,8 +222,9 @@ static int64_t markOnce(int64_t budget) {
     bool hasFinishedRoots = false;
     if (count > 0) scanned = drain(stack, stack + count, budget);
     else if (!doesRoots) wakeDormantObjects();
-    else hasFinishedRoots = !markSomeGoroutines() && !markSomeWatches();
-    if (hasFinishedRoots) markTimers();
+    else
+        hasFinishedRoots = !markSomeGoroutines() && !markSomeVariables() && !markSomeWatches() &&
+                           !markSomeTimers();
     atomicAdd(&marking.scanned, scanned);
     lock(&pool.lock);
     if (hasFinishedRoots) pool.hasRoots = false;
@@ -239,6 +266,11 @@ bool markUntil(int64_t deadline) {
 
 void finishMarking(void) { markUntil(NEVER); }
 
-void noteStackScanned(int64_t bytes) { atomicAdd(&marking.rootBytes, bytes); }
+void noteRootsScanned(int64_t bytes) { atomicAdd(&marking.rootBytes, bytes); }
 
-bool isHeapGarbage(const void *object) { return isUnmarked((uintptr_t)object); }
+bool isHeapGarbage(const void *object) {
+    const Span *span = spanOf((uintptr_t)object);
+    bool isNewer =
+        span && atomicLoad(&heap.phase) != PHASE_MARKING && span->sweptFor == heap.colour;
+    return !isNewer && isUnmarked((uintptr_t)object);
+}

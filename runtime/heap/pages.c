@@ -101,6 +101,19 @@ void notePagesWritten(uintptr_t start, int64_t count) {
     pagesResident += setBits(offsetof(PageBits, written), pageOf(start), count, true);
 }
 
+bool isFreshHugePage(uintptr_t start) {
+    int64_t page = pageOf(start), limit = page + HUGE_PAGE / PAGE_SIZE;
+    return start - HEAP_START >= heapSize ||
+           (nextPage(WRITTEN, page, limit) == limit && nextPage(IN_USE, page, limit) == limit);
+}
+
+bool tryClaimFreshHugePage(uintptr_t start) {
+    if (!isFreshHugePage(start)) return false;
+    if (start - HEAP_START >= heapSize && !growHeap(pageOf(start + HUGE_PAGE))) return false;
+    notePagesWritten(start, HUGE_PAGE / PAGE_SIZE);
+    return true;
+}
+
 void clearWrittenPages(uintptr_t from, uintptr_t to) {
     int64_t limit = pageOf(to + PAGE_SIZE - 1);
     for (int64_t page = pageOf(from); (page = nextPage(WRITTEN, page, limit)) < limit;) {
@@ -132,6 +145,6 @@ void releaseFreePages(int64_t residentBytesWanted) {
             pagesResident -= setBits(offsetof(PageBits, written), page, count, false);
         }
         unlock(&heap.lock);
-        backOff(2); // the lock is not fair
+        letWaitersIn();
     }
 }

@@ -1,14 +1,14 @@
 // The slow path of the allocation that compiled code makes in line; see abi.h.
 #include "system/offsets.h"
 
-#define DEAD 17(%rbp)
+#define DEAD 24(%rbp)
 
 .macro clearIfDead bit, register
     testl $1 << \bit, DEAD
     cmovnz 0f(%rip), %\register
 .endm
 
-// The object replaces the span class on the stack. The collector finds the saved registers there.
+// The object replaces DEAD on the stack. The collector finds the saved registers there.
 // Dead ones are cleared for good, or a loop without calls could keep a stale pointer for ever.
 function mallocgcrefill
     push %rbp
@@ -35,9 +35,9 @@ function mallocgcrefill
     .irp n, 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15
     movaps %xmm\n, 16 * \n(%rsp)
     .endr
-    movzbl 16(%rbp), %edi
+    mov 16(%rbp), %rdi
     call allocateFromNewRun
-    mov %rax, 16(%rbp)
+    mov %rax, DEAD
     .irp n, 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15
     movaps 16 * \n(%rsp), %xmm\n
     .endr
@@ -46,6 +46,6 @@ function mallocgcrefill
     pop %\register
     .endr
     pop %rbp
-    ret
+    ret $8
 0:  .quad 0
 end mallocgcrefill

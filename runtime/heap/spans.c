@@ -24,6 +24,8 @@ static Span *newSpan(int sizeClass, bool hasPointers, int64_t objectSize, int64_
         .sizeClass = sizeClass,
         .hasPointers = hasPointers,
         .sweptFor = heap.colour,
+        .extents = extentsOfClass(sizeClass, hasPointers),
+        .layouts = span->layouts,
     };
     if (isMarking && sizeClass == 0) span->marks[0] = heap.colour;
     compilerFence(); // a marker may find it from here on
@@ -38,14 +40,17 @@ static Span *newSpan(int sizeClass, bool hasPointers, int64_t objectSize, int64_
 Span *takeSpanWithRoom(int sizeClass, bool hasPointers) {
     lock(&heap.lock);
     Span **list = &spansWithRoom[spanClassOf(sizeClass, hasPointers)], *span = *list;
+    bool needsHelper = false;
     if (span) {
         *list = span->next;
     } else {
         span = newSpan(sizeClass, hasPointers, classSizes[sizeClass], pagesOfClass(sizeClass));
         notePagesWritten(span->start, span->pageCount);
+        needsHelper = planTouching(span->start + span->pageCount * PAGE_SIZE);
     }
     heap.committed += (span->objectCount - span->markedCount) * span->objectSize;
     unlock(&heap.lock);
+    if (needsHelper) callFirstHelper();
     return span;
 }
 
@@ -61,10 +66,11 @@ void *allocateLargeObject(int64_t size, bool hasPointers, int64_t overwritten) {
     heap.committed += rounded;
     heap.largeObjects++;
     heap.largeBytes += rounded;
+    bool needsHelper = size < HUGE_PAGE && planTouching(span->start + rounded);
     unlock(&heap.lock);
+    if (needsHelper) callFirstHelper();
 
-    if (unlikely(observers.run))
-        observers.run(span->start, rounded, 1, spanClassOf(0, hasPointers));
+    if (unlikely(observers.run)) observers.run(span->start, rounded, 1, NULL);
     void *object = (void *)span->start;
     __asm__ volatile("" : "+r"(object)); // from here on, this pointer keeps the object alive
     unpin();

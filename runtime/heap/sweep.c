@@ -31,17 +31,16 @@ static int64_t keepOwnMarks(Span *span, char colour) {
     typedef long long Sums __attribute__((vector_size(16)));
     Sums sums = {0, 0};
     for (uint8_t *at = span->marks, *end = at + span->objectCount; at < end; at += 16) {
-        Bytes16 own = (Bytes16)(AT(Bytes16, at) == colour) & colour;
-        AT(Bytes16, at) = own;
-        sums += (Sums)__builtin_ia32_psadbw128(own, (Bytes16){0});
+        Bytes16 isOwn = (Bytes16)((AT(Bytes16, at) & COLOUR_BITS) == colour);
+        AT(Bytes16, at) &= isOwn;
+        sums += (Sums)__builtin_ia32_psadbw128(isOwn & 1, (Bytes16){0});
     }
-    return (sums[0] + sums[1]) >> (colour - 1); // the colour is 1 or 2
+    return sums[0] + sums[1];
 }
 
 static void sweepSpan(Span *span) {
     if (span->watches) fireWatches(span);
     span->markedCount = keepOwnMarks(span, heap.colour);
-    if (span->types) sweepTypes(span);
     atomicStore(&span->sweptFor, heap.colour);
     if (heap.stress) poisonGarbage(span);
     if (span->markedCount == 0) return freeSpan(span);
@@ -56,6 +55,7 @@ static void sweepSpan(Span *span) {
 }
 
 void startSweeping(void) {
+    startDroppingTimers();
     lock(&heap.lock);
     memclr(&sweep, sizeof sweep);
     sweep.end = heap.spanCount;
@@ -67,6 +67,11 @@ void startSweeping(void) {
 
 bool sweepSome(void) {
     lock(&heap.lock);
+    if (countTimersToCheck() > 0) {
+        unlock(&heap.lock);
+        dropSomeTimers();
+        return true;
+    }
     int64_t pagesBefore = pagesInUse;
     for (int64_t end = min(sweep.next + BATCH, sweep.end); sweep.next < end;) {
         if (sweep.next + 2 < sweep.end) __builtin_prefetch(heap.spans[sweep.next + 2]);

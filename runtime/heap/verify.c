@@ -4,7 +4,7 @@
 #include "heap/heap.h"
 #include "system/print.h"
 
-enum { REACHED_BEFORE = 3, REACHED_AFTER = 4 };
+#define REACHED_BEFORE 3 // the colour that no collection has
 
 static void markAll(uint8_t colour) {
     startMarking(colour);
@@ -17,7 +17,7 @@ static int64_t recolour(uint8_t from, uint8_t to) {
     for (int64_t i = 0; i < heap.spanCount; i++) {
         Span *span = heap.spans[i];
         for (uint8_t *mark = span->marks; mark < span->marks + span->objectCount; mark++) {
-            if (*mark == from) *mark = to, count++;
+            if ((*mark & COLOUR_BITS) == from) *mark ^= from ^ to, count++;
         }
     }
     return count;
@@ -26,15 +26,16 @@ static int64_t recolour(uint8_t from, uint8_t to) {
 void markSnapshotToVerify(void) { markAll(REACHED_BEFORE); }
 
 void verifyMarks(void) {
-    uint8_t colour = heap.colour;
+    uint8_t colour = heap.colour, reachedAfter = REACHED_BEFORE - colour;
     Marking figures = marking;
     int64_t suspects = recolour(REACHED_BEFORE, REACHED_BEFORE);
-    markAll(REACHED_AFTER);
+    recolour(reachedAfter, 0); // what the last collection left, and nothing has reached
+    markAll(reachedAfter);
     int64_t missed = suspects - recolour(REACHED_BEFORE, REACHED_BEFORE);
     if (missed > 0) {
         printFormat("runtime: %d reachable objects were not marked\n", missed);
         fatal("the collector missed an object");
     }
-    recolour(REACHED_AFTER, heap.colour = colour);
+    recolour(reachedAfter, heap.colour = colour);
     marking = figures;
 }

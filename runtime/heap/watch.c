@@ -117,7 +117,7 @@ uintptr_t ReadWeakCell(const uintptr_t *cell) {
     if (atomicLoad(&heap.phase) == PHASE_SWEEPING) {
         lock(&heap.lock);
         address = *cell;
-        if (address && spanOf(address)->sweptFor != heap.colour && isUnmarked(address)) address = 0;
+        if (isHeapGarbage((void *)address)) address = 0;
         unlock(&heap.lock);
     }
     unpin();
@@ -148,9 +148,7 @@ bool markSomeWatches(void) {
         Span *span = heap.spans[--spansToSearch];
         for (Watch *watch = span->watches; watch; watch = watch->next, work++) {
             markWatch(watch);
-            if (watch->kind != WATCH_FINALIZER || !span->hasPointers) continue;
-            uint8_t *object = (uint8_t *)objectStart(watch->address);
-            markLater(object, object + span->objectSize);
+            if (watch->kind == WATCH_FINALIZER) markReferents(watch->address);
         }
     }
     unlock(&heap.lock);
@@ -160,7 +158,7 @@ bool markSomeWatches(void) {
 static void fireWatchesOfKind(Span *span, WatchKind kind) {
     for (Watch **link = &span->watches; *link;) {
         uint8_t *mark = &span->marks[objectIndex(span, (*link)->address)];
-        if ((*link)->kind != kind || *mark == heap.colour) {
+        if ((*link)->kind != kind || (*mark & COLOUR_BITS) == heap.colour) {
             link = &(*link)->next;
             continue;
         }
@@ -170,7 +168,7 @@ static void fireWatchesOfKind(Span *span, WatchKind kind) {
             recycle(watch);
             continue;
         }
-        if (kind == WATCH_FINALIZER) *mark = heap.colour;
+        if (kind == WATCH_FINALIZER) *mark = (*mark & ~COLOUR_BITS) | heap.colour;
         else watch->address = 0;
         watch->next = NULL;
         *firedEnd = watch;

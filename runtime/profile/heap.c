@@ -25,12 +25,6 @@ static Records records; // its lock also guards the objects
 static SampledObject *objects;
 static int64_t objectCount, objectCapacity;
 
-// For each class, which of the coming objects is sampled, counting from 1; 0 if not yet drawn.
-typedef struct {
-    int64_t rate, position[SPAN_CLASSES];
-} Countdown;
-static Countdown countdowns[MAX_PROCESSORS + 1]; // the last for threads without a processor
-
 // Exponentially distributed, with a mean of 1.
 static double randomExponential(void) {
     uint64_t bits = randomBits() >> 1 | 1;
@@ -59,26 +53,19 @@ static NOINLINE void sampleObject(uintptr_t address, int64_t size) {
     unlock(&records.lock);
 }
 
-static int64_t observeRun(uintptr_t first, int64_t size, int64_t count, int spanClass) {
+// The distribution has no memory, so what is left of a draw at the end of a run can be forgotten.
+static int64_t observeRun(uintptr_t first, int64_t size, int64_t count, bool *isSampledNext) {
     static int64_t earlyRuns;
     if (atomicLoad(&earlyRuns) < EARLY_RUNS && atomicAdd(&earlyRuns, 1)) count = 1;
     int64_t rate = atomicLoad(&MemProfileRate);
     if (rate <= 0) return count;
-    Countdown *countdown = &countdowns[self.processor ? self.processor->id : MAX_PROCESSORS];
-    if (countdown->rate != rate) {
-        memclr(countdown, sizeof *countdown);
-        countdown->rate = rate;
-    }
-    bool isLarge = spanClass < 2; // their sizes vary, so each has a draw of its own
-    int64_t position = countdown->position[spanClass];
-    if (position == 0 || isLarge) position = 1 + objectsToSkip(rate, size);
-    if (position == 1) {
+    int64_t unsampled = isSampledNext && *isSampledNext ? 0 : objectsToSkip(rate, size);
+    if (unsampled == 0) {
         sampleObject(first, size);
-        position = 2 + objectsToSkip(rate, size);
+        unsampled = 1 + objectsToSkip(rate, size);
     }
-    count = min(count, position - 1);
-    countdown->position[spanClass] = position - count;
-    return count;
+    if (isSampledNext) *isSampledNext = unsampled < count;
+    return min(count, unsampled);
 }
 
 static void countFreedObjects(void) {

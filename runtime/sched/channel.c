@@ -2,17 +2,34 @@
 #include "sched/channel.h"
 #include "heap/for_sched.h"
 
+static Channel *newChannel(const Type *elem, int64_t capacity, int64_t size) {
+    Channel *channel =
+        mallocgc(sizeof(Channel) + size, size > 0 && (elem->flags & TYPE_HAS_POINTERS), true);
+    channel->elemSize = elem->size;
+    channel->capacity = capacity;
+    if (isInBubble()) channel->isOfBubble = true;
+    return channel;
+}
+
 Channel *makechan(const Type *elem, int64_t capacity) {
     int64_t size;
     if (capacity < 0 || __builtin_mul_overflow(capacity, elem->size, &size) ||
         size > MAX_ALLOCATION - (int64_t)sizeof(Channel)) {
         panicPlain("makechan: size out of range");
     }
-    Channel *channel =
-        mallocgc(sizeof(Channel) + size, size > 0 && (elem->flags & TYPE_HAS_POINTERS), true);
-    channel->elemSize = elem->size;
-    channel->capacity = capacity;
-    if (isInBubble()) channel->isOfBubble = true;
+    Channel *channel = newChannel(elem, capacity, size);
+    if (size > 0 && elem->pointerWords & IS_MIXED)
+        describeObject(channel, layoutOf(elem, sizeof(Channel) / 8));
+    return channel;
+}
+
+// Has room for one small element with pointers, and after it a pointer that keeps the timer alive.
+Channel *makeTimerChannel(const Type *elem, void *timer) {
+    Channel *channel = newChannel(elem, 1, elem->size + sizeof timer);
+    Layout layout = layoutOf(elem, sizeof(Channel) / 8);
+    layout.pointers |= 1ul << layout.words++;
+    describeObject(channel, layout);
+    AT(void *, channel->buffer + elem->size) = timer;
     return channel;
 }
 

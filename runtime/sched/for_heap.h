@@ -18,8 +18,11 @@ void pollPreemption(void);
 void startMarkingGoroutines(void);
 bool markSomeGoroutines(void);
 void startMarkingTimers(void);
-void markTimers(void); // worth repeating, as more channels are marked
-void dropUnreachableTimers(void);
+bool markSomeTimers(void);
+// Timers that the marking has not reached must be dropped before the sweep.
+void startDroppingTimers(void);
+int64_t countTimersToCheck(void);
+void dropSomeTimers(void);
 
 // The memory of stacks.
 

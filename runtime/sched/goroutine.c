@@ -146,7 +146,7 @@ void scanGoroutine(Goroutine *goroutine) {
         if (!goroutine->stack || goroutine->coroutine)
             markWords((uintptr_t *)&goroutine->entry, (uintptr_t *)(&goroutine->coroutine + 1));
         markWords((uintptr_t *)&goroutine->labels, (uintptr_t *)&goroutine->labels + 1);
-        if (goroutine->stack) noteStackScanned(scanStack(goroutine));
+        if (goroutine->stack) noteRootsScanned(scanStack(goroutine));
     }
     atomicStore(&goroutine->scanState, scanned);
 }

@@ -227,6 +227,7 @@ int64_t scanStack(const Goroutine *goroutine); // returns the bytes that it look
 
 // world.c
 
+extern Thread *worldStopper; // once it has stopped
 void restWhileStopped(void *unused);
 void requestOf(Processor *processor, uint32_t request);
 

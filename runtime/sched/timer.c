@@ -1,8 +1,14 @@
 // Timers: one heap ordered by deadline, which the monitor thread serves.
+//
+// A timer that sends on a channel lives only as long as the program can reach it or that channel.
+// So the collector walks the heap twice, a little at a time: to mark the other timers, and before
+// its sweep to drop those that it has not reached. An entry that moves meanwhile could escape the
+// walk, so it is visited as it moves.
 #include "sched/timer.h"
 #include "heap/for_sched.h"
 
 #define ARITY 4
+#define WALK_STEP 512
 
 typedef struct {
     int64_t when;
@@ -13,7 +19,18 @@ Lock timerLock;
 static Entry *entries;
 static int64_t count, capacity, earliest = NEVER;
 
+static int64_t unvisited; // the entries below this index
+static bool isDropping;
+static Timer dropped; // stands in for one, until its entry can be removed
+
+static Timer *visit(Timer *timer) {
+    if (isDropping) return isHeapGarbage(timer) ? &dropped : timer;
+    if (timer->fire && !timer->channel) markWords((uintptr_t *)&timer, (uintptr_t *)&timer + 1);
+    return timer;
+}
+
 static void place(Entry entry, int64_t index) {
+    if (unlikely(unvisited)) entry.timer = visit(entry.timer);
     entries[index] = entry;
     entry.timer->position = index + 1;
 }
@@ -44,8 +61,9 @@ static void insert(Timer *timer) {
     publishEarliest();
 }
 
-static void removeTimer(Timer *timer) {
-    int64_t index = timer->position - 1;
+static void removeEntry(int64_t index) {
+    Timer *timer = entries[index].timer;
+    if (unlikely(unvisited)) visit(timer);
     timer->position = 0;
     if (index < --count) settle(entries[count], index);
     publishEarliest();
@@ -53,7 +71,7 @@ static void removeTimer(Timer *timer) {
 
 static bool stop(Timer *timer) {
     bool wasPending = timer->position > 0;
-    if (wasPending) removeTimer(timer);
+    if (wasPending) removeEntry(timer->position - 1);
     Channel *channel = timer->channel;
     if (!channel) return wasPending;
     lock(&channel->lock);
@@ -120,14 +138,14 @@ void fireTimers(int64_t now) {
         if (isDue) {
             Timer *timer = entries[0].timer;
             int64_t late = now - timer->when;
-            removeTimer(timer);
+            removeEntry(0);
             if (timer->period > 0) { // ticks that were missed are skipped
                 timer->when = saturatingAdd(now - late % timer->period, timer->period);
                 insert(timer);
             }
             if (timer->sleeper) ready(timer->sleeper);
             else if (timer->fire) callClosure(timer->fire, late);
-            else firePollerTimer(timer);
+            else if (timer != &dropped) firePollerTimer(timer);
         }
         unlock(&timerLock);
     }
@@ -143,45 +161,35 @@ bool canTimersWakeAnyone(void) {
     return false;
 }
 
-// The timers that were pending when the marking started, less those that it has marked. Any later
-// one is reachable in some other way.
-static struct {
-    Entry *entries;
-    int64_t count, capacity;
-    Lock lock;
-} unmarked;
-
-void startMarkingTimers(void) {
-    while (unmarked.capacity < count) {
-        unmarked.entries = growList(unmarked.entries, &unmarked.capacity, sizeof(Entry));
-    }
-    memmove(unmarked.entries, entries, count * sizeof(Entry));
-    unmarked.count = count;
+static void startWalk(bool drops) {
+    isDropping = drops;
+    atomicStore(&unvisited, count);
 }
 
-// A timer that sends on a channel lives only as long as someone could receive from it.
-void markTimers(void) {
-    lock(&unmarked.lock);
-    int64_t kept = 0;
-    for (int64_t i = 0; i < unmarked.count; i++) {
-        Timer *timer = unmarked.entries[i].timer;
-        if (!isHeapGarbage(timer)) continue;
-        if (isHeapGarbage(timer->channel)) unmarked.entries[kept++].timer = timer;
-        else markWords((uintptr_t *)&timer, (uintptr_t *)&timer + 1);
+void startMarkingTimers(void) { startWalk(false); }
+void startDroppingTimers(void) { startWalk(true); }
+
+// While the world is stopped, only the thread that did that can go on.
+static void walkOn(bool drops) {
+    bool hasLock = atomicLoad(&worldStopper) == self.address;
+    for (int64_t attempt = 0; !hasLock && !tryLock(&timerLock); backOff(attempt++)) {
+        if (atomicLoad(&worldStopper)) return;
     }
-    unmarked.count = kept;
-    unlock(&unmarked.lock);
+    for (int64_t step = 0; step < WALK_STEP && unvisited > 0 && isDropping == drops; step++) {
+        int64_t index = min(unvisited, count) - 1;
+        if (index >= 0 && visit(entries[index].timer) == &dropped) removeEntry(index);
+        else atomicStore(&unvisited, max(index, 0));
+    }
+    if (hasLock) return;
+    unlock(&timerLock);
+    letWaitersIn();
 }
 
-// What one timer holds may lead to the channel of another.
-void dropUnreachableTimers(void) {
-    for (int64_t before = -1; unmarked.count != before && unmarked.count > 0; finishMarking()) {
-        before = unmarked.count;
-        markTimers();
-    }
-    for (int64_t i = 0; i < unmarked.count; i++) {
-        Timer *timer = unmarked.entries[i].timer;
-        if (timer->position > 0) removeTimer(timer);
-    }
-    unmarked.count = 0;
+bool markSomeTimers(void) {
+    if (atomicLoad(&unvisited) == 0) return false;
+    walkOn(false);
+    return true;
 }
+
+int64_t countTimersToCheck(void) { return atomicLoad(&isDropping) ? atomicLoad(&unvisited) : 0; }
+void dropSomeTimers(void) { walkOn(true); }

@@ -5,6 +5,7 @@
 #define REST_SPIN_TIME (30 * MICROSECOND)
 
 static int64_t sleeperCount;
+Thread *worldStopper;
 
 void runPaused(void (*function)(void *), void *argument) {
     pin();
@@ -77,10 +78,12 @@ bool tryStopWorld(void) {
         backOff(attempt);
     }
     lock(&timerLock);
+    atomicStore(&worldStopper, self.address);
     return true;
 }
 
 void restartWorld(void) {
+    atomicStore(&worldStopper, NULL);
     unlock(&timerLock);
     lock(&sched.lock);
     atomicSwap(&sched.isStopping, false);

@@ -51,10 +51,25 @@ void detectCpuFeatures(void) {
 }
 
 int64_t countUsableCpus(void) {
-    uint8_t mask[1024];
-    int64_t size = systemCall(SYS_SCHED_GETAFFINITY, 0, sizeof mask, mask), count = 0;
+    CpuSet set;
+    int64_t size = systemCall(SYS_SCHED_GETAFFINITY, 0, sizeof set, &set), count = 0;
     for (int64_t i = 0; i < size; i++) {
-        for (unsigned bits = mask[i]; bits; bits &= bits - 1) count++;
+        for (unsigned bits = set.bits[i]; bits; bits &= bits - 1) count++;
     }
     return max(count, 1);
+}
+
+bool keepOffOwnCpu(int32_t threadId, CpuSet *saved) {
+    uint32_t cpu;
+    int64_t size = systemCall(SYS_SCHED_GETAFFINITY, threadId, sizeof *saved, saved);
+    if (size < 0 || systemCall(SYS_GETCPU, &cpu) < 0 || cpu >= 8 * size) return false;
+    uint8_t *byte = &saved->bits[cpu / 8], allowed = *byte;
+    *byte &= ~(1 << cpu % 8);
+    bool isKeptOff = systemCall(SYS_SCHED_SETAFFINITY, threadId, size, saved) == 0;
+    *byte = allowed;
+    return isKeptOff;
+}
+
+void restoreCpus(const CpuSet *saved) {
+    systemCall(SYS_SCHED_SETAFFINITY, 0, sizeof *saved, saved);
 }

@@ -37,6 +37,12 @@ void futexWake(uint32_t *word);
 
 void detectCpuFeatures(void);
 int64_t countUsableCpus(void);
+typedef struct {
+    uint8_t bits[1024];
+} CpuSet;
+// Keeps another thread off the caller's CPU. If it returns true, that thread must `restoreCpus`.
+bool keepOffOwnCpu(int32_t threadId, CpuSet *saved);
+void restoreCpus(const CpuSet *saved);
 
 // cgroup.c
 

@@ -4,6 +4,8 @@
 
 #define THREAD_STACK (256 * KB)
 #define SIGNAL_STACK (64 * KB)
+#define SPINS 24 // the attempts of `backOff` of each kind
+#define YIELDS 76
 #define ARCH_SET_FS 0x1002
 #define CLONE_AS_THREAD 0xd0f00 // CLONE_VM, FS, FILES, SIGHAND, THREAD, SYSVSEM and SETTLS
 
@@ -15,8 +17,9 @@ static int64_t threadCount, threadLimit = 10000;
 
 // A Thread lies in one mapping with its stacks: first its own, then that for signals.
 Thread *newThread(void) {
+    extern const Shape shapesEnd[];
     if (atomicAdd(&threadCount, 1) > threadLimit) fatal("thread exhaustion");
-    uint8_t *memory = mapMemory(THREAD_STACK + SIGNAL_STACK + sizeof(Thread));
+    uint8_t *memory = mapMemory(THREAD_STACK + SIGNAL_STACK + (uintptr_t)shapesEnd - SHAPE_BIAS);
     Thread *thread = (Thread *)(memory + THREAD_STACK + SIGNAL_STACK);
     thread->address = thread;
     thread->pins = 1;
@@ -69,18 +72,27 @@ int64_t SwapMaxThreads(int64_t limit) { return atomicSwap(&threadLimit, limit); 
 uint64_t Random(void) { return randomBits(); }
 
 void backOff(int64_t attempt) {
-    if (attempt < 24) {
+    if (attempt < SPINS) {
         for (int64_t i = 1 << min(attempt, 5); i > 0; i--) __builtin_ia32_pause();
-    } else if (attempt < 100) {
+    } else if (attempt < SPINS + YIELDS) {
         systemCall(SYS_SCHED_YIELD);
     } else {
         sleepThread(min(attempt - 80, 1000) * MICROSECOND);
     }
 }
 
+static int64_t longWaiters; // for any lock
+
 void waitForLock(Lock *which) {
     int64_t attempt = 0;
     do {
+        if (attempt == SPINS) atomicAdd(&longWaiters, 1);
         backOff(attempt++);
     } while (atomicLoad(&which->isHeld) || atomicSwap(&which->isHeld, 1));
+    if (attempt > SPINS) atomicAdd(&longWaiters, -1);
+}
+
+void letWaitersIn(void) {
+    for (int64_t attempt = 0; atomicLoad(&longWaiters) && attempt < SPINS + YIELDS + 4; attempt++)
+        backOff(attempt);
 }

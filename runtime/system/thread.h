@@ -15,13 +15,23 @@
 typedef struct Goroutine Goroutine;
 typedef struct Processor Processor;
 
-// Consecutive free objects of one class, which the thread hands out in order.
-typedef struct {
+// Consecutive free objects of one class and Shape, which the thread hands out in order.
+typedef struct FreeRun {
     uintptr_t next, limit;
-    uintptr_t objectSize;
-    struct Span *span;
+    uint32_t objectSize;
+    uint8_t spanClass;
+    uint8_t refills;    // since the last collection, as far as they matter
+    bool isSampledNext; // for the heap profile
+    struct FreeRun *nextInUse;
 } FreeRun;
 
+// Where the thread looks for its next run of one class.
+typedef struct {
+    struct Span *span;
+    int64_t index;
+} SpanCursor;
+
+// The runs of the Shapes follow it; see abi.h.
 typedef struct Thread {
     uintptr_t stackLimit;
     Goroutine *goroutine; // null in the scheduler and in the runtime's own threads
@@ -32,6 +42,8 @@ typedef struct Thread {
     uint64_t randomState;
     void *schedulerSp;
     FreeRun runs[SPAN_CLASSES];
+    SpanCursor cursors[SPAN_CLASSES];
+    FreeRun *runsInUse;                 // those with any refills
     int64_t objectsTaken[SIZE_CLASSES]; // in all the runs so far
 
     Goroutine *lockedGoroutine; // by LockOSThread
@@ -49,6 +61,8 @@ typedef struct Thread {
 _Static_assert(offsetof(Thread, goroutine) == THREAD_GOROUTINE, "offsets.h");
 _Static_assert(offsetof(Thread, pins) == THREAD_PINS, "offsets.h");
 _Static_assert(offsetof(Thread, runs) == THREAD_RUNS && sizeof(FreeRun) == RUN_STRIDE, "abi.h");
+_Static_assert(sizeof(Shape) == RUN_STRIDE && sizeof(Thread) <= EXECUTABLE_START - SHAPE_BIAS,
+               "abi.h");
 _Static_assert(offsetof(Thread, stackCanary) == 0x28, "fixed by the System V ABI");
 
 // The current thread: %fs points to it, and the symbol's own address is 0.
@@ -86,12 +100,21 @@ typedef struct {
 extern Lock threadCreation; // whoever holds it finds the id of every running thread in allThreads
 
 void waitForLock(Lock *lock);
+// Locks are not fair, so a loop that keeps taking one calls this in between.
+void letWaitersIn(void);
 // Waits a little, and longer as `attempt` grows: by spinning, then yielding, then sleeping.
 void backOff(int64_t attempt);
 
 INLINE void lock(Lock *which) {
     pin();
     if (unlikely(atomicSwap(&which->isHeld, 1))) waitForLock(which);
+}
+
+INLINE bool tryLock(Lock *which) {
+    pin();
+    if (!atomicLoad(&which->isHeld) && !atomicSwap(&which->isHeld, 1)) return true;
+    unpin();
+    return false;
 }
 
 INLINE void unlock(Lock *which) {

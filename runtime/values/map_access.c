@@ -125,8 +125,7 @@ INLINE bool emptySlot(const Type *type, Map *map, uint64_t index) {
 // What is left to do for a new key, whose slot has `elem` after it.
 INLINE void *completeEntry(const Type *type, const Map *map, uint8_t *elem) {
     if (likely(!map->isElemIndirect)) return elem;
-    return AT(uint8_t *, elem) =
-               mallocgc(type->elem->size, type->elem->flags & TYPE_HAS_POINTERS, true);
+    return AT(uint8_t *, elem) = newobject(type->elem);
 }
 
 // At this pace the old table takes under 1% more keys than it had when it was declared full.

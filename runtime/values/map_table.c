@@ -39,9 +39,20 @@ static void useTable(Map *map, uint8_t *table, int64_t slotCount) {
     map->lastGroup = alignUp(slotCount, GROUP) - GROUP;
 }
 
+INLINE bool hasOtherWords(const Type *type) {
+    return type->flags & TYPE_HAS_POINTERS ? type->pointerWords >= IS_MIXED : type->size > 0;
+}
+
 INLINE void describeIfMixed(const Type *type, const Map *map, uint8_t *table, int64_t slotCount) {
-    if (unlikely(type->key->holdsUintptr | type->elem->holdsUintptr) && tableHasPointers(type, map))
-        describeTable(table, type, alignUp(slotCount, GROUP));
+    if (!tableHasPointers(type, map)) return;
+    if (!hasOtherWords(type->key) && (map->isElemIndirect || !hasOtherWords(type->elem))) return;
+    Layout layout = {(uintptr_t)type, 0, alignUp(slotCount, GROUP) / 8};
+    if (map->slotSize <= 8 * MOST_MASKED_WORDS) {
+        uint64_t elem = map->isElemIndirect ? 1 : type->elem->pointerWords & ~IS_MIXED;
+        layout.pointers = (type->key->pointerWords & ~IS_MIXED) | elem << map->elemOffset / 8;
+        layout.words = map->slotSize / 8;
+    }
+    describeObject(table, layout);
 }
 
 static uint8_t *newTable(const Type *type, const Map *map, int64_t slotCount) {
@@ -56,7 +67,7 @@ Map *makemap(const Type *type, int64_t hint, void *space) {
     Map *map = space ? space : newscan(sizeof(Map) / 8);
     SlotLayout slot = slotLayoutOf(type);
     *map = (Map){
-        .seed = randomBits(),
+        .seed = randomBits() | 1ul << 63, // so that it is no address
         .slotSize = slot.size,
         .elemOffset = slot.elemOffset,
         .isElemIndirect = slot.isElemIndirect,
@@ -183,7 +194,7 @@ Map *CloneMap(const Type *type, Map *map) {
     for (int64_t i = 0; clone->isElemIndirect && i < slotCount; i++) {
         void **elem = (void **)(clone->slots + i * clone->slotSize + clone->elemOffset);
         if (!*elem) continue;
-        storePointer(elem, copyOf(*elem, type->elem->size, type->elem->flags & TYPE_HAS_POINTERS));
+        storePointer(elem, memmove(newobject(type->elem), *elem, type->elem->size));
     }
     return clone;
 }

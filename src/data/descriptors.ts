@@ -11,9 +11,9 @@ import { isDirectInInterface, type Member, pointerTo, type Type } from "../ir/ty
 import type { DataItem, Fact, Implication } from "../ssa/data.js";
 import { type ByteString, encodeUtf8 } from "../support/bytes.js";
 import { TYPE_OPERATION_OFFSET, TYPE_SIZE, typeFlags } from "../support/abi.js";
-import { holdsUintptr } from "./addresses.js";
 import { isCalled, isDynamic, isLinked, isRequired, REFLECTS_ON_METHODS } from "./facts.js";
 import { address, bytes, hashText, word } from "./items.js";
+import { pointerWordsOf } from "./pointer-words.js";
 import type { DataTable } from "./table.js";
 
 // prettier-ignore
@@ -154,7 +154,7 @@ export class Descriptors {
       this.reference(pointerHasMethods ? pointer : undefined),
       methodTable(),
       word(methods.length),
-      word(Number(holdsUintptr(type))),
+      word(pointerWordsOf(type)),
     ];
     const size = items.reduce((sum, item) => sum + (item.kind === "integer" ? item.size : 8), 0);
     if (size !== TYPE_SIZE) throw new Error("a descriptor differs from Type of runtime/abi.h");

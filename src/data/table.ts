@@ -1,7 +1,13 @@
 /** The static data of one package, gathered as code comes to need it. */
 import { createHash } from "node:crypto";
 import type { FuncRef } from "../ir/ir.js";
-import { ANONYMOUS_PREFIX, type DataItem, type DataSymbol, type Section } from "../ssa/data.js";
+import {
+  ANONYMOUS_PREFIX,
+  type DataItem,
+  type DataSymbol,
+  type Layout,
+  type Section,
+} from "../ssa/data.js";
 import type { ByteString } from "../support/bytes.js";
 import { address, bytes, zeros } from "./items.js";
 
@@ -26,8 +32,15 @@ export class DataTable {
     return `${ANONYMOUS_PREFIX}${++this.anonymousCount}`;
   }
 
-  anonymous(section: Section, align: number, items: readonly DataItem[]): string {
-    return this.define({ name: this.anonymousName(), section, linkage: "local", align, items });
+  anonymous(section: Section, align: number, items: readonly DataItem[], layout?: Layout): string {
+    return this.define({
+      name: this.anonymousName(),
+      section,
+      linkage: "local",
+      align,
+      items,
+      layout,
+    });
   }
 
   /** A zeroed word that the runtime may write. */

@@ -2,16 +2,14 @@
 import type { Expr, ExprOf, Site } from "../ir/ir.js";
 import { staticAddress } from "../ir/static.js";
 import { alignUp, isDirectInInterface, type Type } from "../ir/types.js";
-import type { DataItem, Section } from "../ssa/data.js";
+import type { DataItem, DataSymbol } from "../ssa/data.js";
 import type { Descriptors } from "./descriptors.js";
 import { isDynamic } from "./facts.js";
 import { address, bytes, floatBits, word, zeros } from "./items.js";
+import { layoutOf } from "./pointer-words.js";
 import type { DataTable } from "./table.js";
 
-export function variableSection(type: Type, isZero: boolean): Section {
-  if (isZero) return type.hasPointers ? "bss.scan" : "bss";
-  return type.hasPointers ? "data.scan" : "data";
-}
+type Storage = Pick<DataSymbol, "section" | "layout">;
 
 export class StaticValues {
   /** The object that each allocation has become. */
@@ -26,6 +24,13 @@ export class StaticValues {
     const items: DataItem[] = [];
     this.append(items, value);
     return items;
+  }
+
+  /** Where a variable lies, so that the collector finds its pointers. */
+  storageOf(type: Type, isZero: boolean): Storage {
+    const section = isZero ? "bss" : "data";
+    const layout = layoutOf(type, this.descriptors);
+    return type.hasPointers && !layout ? { section: `${section}.scan` } : { section, layout };
   }
 
   /** A copy of the value that nothing will write. */
@@ -103,25 +108,30 @@ export class StaticValues {
     }
     if (op === "stringToBytes" && operand?.kind === "constant") {
       const text = operand.value.toString();
-      const object = this.object(site, text.length, "data", () => [bytes(text)]);
+      const object = this.object(site, text.length, { section: "data" }, () => [bytes(text)]);
       return [object, word(text.length), word(text.length)];
     }
     const { size } = type.elem;
     const isZero = operand === undefined || operand.kind === "zero";
     const contents = (): DataItem[] => (isZero ? [zeros(size)] : this.itemsOf(operand));
-    return [this.object(site, size, variableSection(type.elem, isZero), contents)];
+    return [this.object(site, size, this.storageOf(type.elem, isZero), contents)];
   }
 
   private object(
     site: Site | undefined,
     size: number,
-    section: Section,
+    { section, layout }: Storage,
     contents: () => DataItem[],
   ): DataItem {
     if (size === 0) return address("runtime.zerobase");
     let symbol = this.objects.get(site);
     if (!symbol) {
-      symbol = this.data.anonymous(section, 8, [...contents(), zeros(alignUp(size, 8) - size)]);
+      symbol = this.data.anonymous(
+        section,
+        8,
+        [...contents(), zeros(alignUp(size, 8) - size)],
+        layout,
+      );
       this.objects.set(site, symbol);
     }
     return address(symbol);

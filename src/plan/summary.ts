@@ -3,7 +3,7 @@ import type { TranslatedFunction } from "../amd64/output/translated.js";
 import { symbolsIn, symbolText, withOffset } from "../amd64/symbols.js";
 import { isLinked } from "../data/facts.js";
 import { isLinkRoot, UNREACHABLE_METHOD } from "../known/functions.js";
-import { ALWAYS, type DataSymbol, type Fact, isAnonymous } from "../ssa/data.js";
+import { ALWAYS, type DataSymbol, type Fact, isAnonymous, type Layout } from "../ssa/data.js";
 import type { Func } from "../ssa/ssa.js";
 import { HEADER_WORDS, type Table, type TableWord } from "./format.js";
 
@@ -27,7 +27,10 @@ export class LinkSummary {
     const self = this.define(header.symbol);
     for (const fact of header.implies ?? []) this.imply(self, fact);
     for (const { values } of blocks) {
-      for (const { aux } of values) if (aux?.kind === "symbol") this.mention(self, aux.name);
+      for (const { aux } of values) {
+        if (aux?.kind === "symbol") this.mention(self, aux.name);
+        else if (aux?.kind === "allocation") this.mentionLayout(self, aux.layout);
+      }
     }
   }
 
@@ -40,7 +43,7 @@ export class LinkSummary {
     if (isLeaf(data)) return;
     const self = this.define(data.name);
     if (data.section === "inits") this.imply(ALWAYS, self);
-    if (data.descriptor) this.mention(self, data.descriptor);
+    this.mentionLayout(self, data.layout);
     for (const { when, then, given } of data.implications ?? []) {
       if (given === undefined) this.imply(when, then);
       else this.ruleFor(when).conditional.push(then, given, ALWAYS);
@@ -90,6 +93,10 @@ export class LinkSummary {
     if (!data || data.linkage === "global" || !isLeaf(data)) this.imply(user, this.factOf(symbol));
   }
 
+  private mentionLayout(user: Fact, layout: Layout | undefined): void {
+    if (typeof layout?.pointers === "string") this.mention(user, layout.pointers);
+  }
+
   private imply(when: Fact, then: Fact): void {
     this.ruleFor(when).plain.add(then);
   }
@@ -102,8 +109,10 @@ export class LinkSummary {
 }
 
 /** It leads to nothing else. Leaving it out keeps a summary the same when a string is edited. */
-function isLeaf({ name, items, descriptor }: DataSymbol): boolean {
-  return !descriptor && items.every((item) => item.kind !== "address" || item.symbol === name);
+function isLeaf({ name, items, layout }: DataSymbol): boolean {
+  return (
+    layout?.words !== 0 && items.every((item) => item.kind !== "address" || item.symbol === name)
+  );
 }
 
 function tableOf({ name, section, items }: DataSymbol): Table {

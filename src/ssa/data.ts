@@ -33,8 +33,15 @@ export type DataItem =
 /** See runtime/abi.h. The linker may drop any symbol that is unused, except in "inits". */
 // prettier-ignore
 export type Section =
-  | "rodata" | "data" | "data.scan" | "bss" | "bss.scan" | "data.typed" | "types" | "itabs" | "inits"
+  | "rodata" | "data" | "data.scan" | "bss" | "bss.scan" | "types" | "itabs" | "inits"
   | "optionalInits";
+
+/** Where the pointers lie in a row of values that have other words too, as in runtime/abi.h. */
+export interface Layout {
+  /** A bit for each of a value's `words`, or if that is 0, the symbol of its descriptor. */
+  readonly pointers: bigint | string;
+  readonly words: number;
+}
 
 export interface DataSymbol {
   readonly name: string;
@@ -43,8 +50,8 @@ export interface DataSymbol {
   readonly align: number;
   /** A package-level variable under the name that its own package gives it. */
   readonly isOwnVariable?: boolean;
-  /** In "data.typed": the descriptor, whose address lies just before the symbol. */
-  readonly descriptor?: string;
+  /** Of a variable in "data" or "bss" that has pointers all the same. */
+  readonly layout?: Layout;
   /** Back to back, with no padding between them. */
   readonly items: readonly DataItem[];
   /** What follows from the structure of the type that it describes. */

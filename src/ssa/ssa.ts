@@ -7,7 +7,7 @@ import type { ScalarClass } from "../known/scalar-classes.js";
 import type { Heat } from "../support/heat.js";
 import type { Position } from "../support/position.js";
 import type { Expr } from "../syntax/ast.js";
-import type { Fact } from "./data.js";
+import type { Fact, Layout } from "./data.js";
 import type { Op } from "./ops.js";
 import type { VectorOperation } from "./vector-operations.js";
 
@@ -64,6 +64,8 @@ export interface Allocation {
   readonly kind: "allocation";
   readonly hasPointers: boolean;
   readonly needsZero: boolean;
+  /** Without one, the collector takes any word for a pointer. */
+  readonly layout?: Layout;
   /** Its size is constant, and it may lie in the frame while the stack is shallow. */
   readonly prefersFrame?: boolean;
 }

@@ -1,9 +1,10 @@
 /** Finds memory for a site or variable, as escape analysis has decided. */
-import { needsDescribing } from "../data/addresses.js";
+import { layoutOf } from "../data/pointer-words.js";
 import { APPEND_SPACE } from "../escape/sizes.js";
 import type { CallerSpace, Site } from "../ir/ir.js";
 import { read } from "../ir/nodes.js";
 import { basic, type Type } from "../ir/types.js";
+import type { Layout } from "../ssa/data.js";
 import type { Slot, Value } from "../ssa/ssa.js";
 import { SLICE_SPACE } from "../support/abi.js";
 import type { Builder } from "./builder.js";
@@ -22,14 +23,20 @@ export function zerobase(builder: Builder): Value {
 }
 
 /** Cleared memory on the heap. */
-export function allocateBytes(builder: Builder, size: Value, hasPointers: boolean): Value {
+export function allocateBytes(
+  builder: Builder,
+  size: Value,
+  hasPointers: boolean,
+  layout?: Layout,
+): Value {
   if (size.op === "Const" && size.constant === 0n) return zerobase(builder);
-  const allocation = { kind: "allocation", hasPointers, needsZero: true } as const;
+  const allocation = { kind: "allocation", hasPointers, needsZero: true, layout } as const;
   return builder.opWith("Alloc", "ptr", allocation, 0n, [size]);
 }
 
-export function allocateOnHeap(builder: Builder, type: Type): Value {
-  return allocateBytes(builder, builder.int(type.size), type.hasPointers);
+/** The same for a value of the type, or a row of them. */
+export function allocateOnHeap(builder: Builder, type: Type, size = builder.int(type.size)): Value {
+  return allocateBytes(builder, size, type.hasPointers, layoutOf(type, builder.env.descriptors));
 }
 
 /**
@@ -82,12 +89,7 @@ export function allocateLasting(
   contents: Type,
   space: CallerSpace | undefined,
 ): Value {
-  const onHeap = (): Value[] => {
-    const object = allocateBytes(builder, size, contents.hasPointers);
-    if (needsDescribing(contents))
-      builder.runtime("describeobject", [object, builder.descriptor(contents)]);
-    return [object];
-  };
+  const onHeap = (): Value[] => [allocateOnHeap(builder, contents, size)];
   if (!space) return onHeap()[0];
   const room = offeredRoom(builder, space);
   const fits = builder.op("LeqU", "bool", size, builder.int(space.size));

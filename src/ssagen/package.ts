@@ -1,9 +1,8 @@
 /** Builds a package's functions and data, and then whatever those turn out to need. */
-import { needsDescribing } from "../data/addresses.js";
 import { Descriptors, ownerOf } from "../data/descriptors.js";
 import { address, zeros } from "../data/items.js";
 import { DataTable } from "../data/table.js";
-import { StaticValues, variableSection } from "../data/values.js";
+import { StaticValues } from "../data/values.js";
 import { globalSymbol } from "../ir/functions.js";
 import { namesInGenericCode } from "../ir/generic-names.js";
 import type * as ir from "../ir/ir.js";
@@ -16,9 +15,6 @@ import type { Func } from "../ssa/ssa.js";
 import type { BuildEnvironment } from "./builder.js";
 import { buildFunction, type FunctionSettings } from "./function.js";
 import { PrivateFields } from "./private-fields.js";
-
-/** Such a variable takes room in the executable even if it is zero, and time in a pause. */
-const LARGEST_TYPED_VARIABLE = 16 << 10;
 
 /** It returns without doing anything. */
 function isIdle({ blocks }: Func): boolean {
@@ -141,15 +137,12 @@ export class PackageBuilder {
       const record = [address(this.data.code(mapInitializer))];
       items.push(address(this.data.anonymous("optionalInits", 8, record)));
     }
-    const isTyped = needsDescribing(type) && type.size <= LARGEST_TYPED_VARIABLE;
-    const section = isTyped ? "data.typed" : variableSection(type, isZero && !mapInitializer);
     this.data.define({
       name,
-      section,
+      ...this.env.statics.storageOf(type, isZero && !mapInitializer),
       linkage: "global",
       align: Math.max(type.align, 8),
       isOwnVariable,
-      descriptor: isTyped ? this.env.descriptors.typeSymbol(type) : undefined,
       items,
     });
   }

@@ -1,5 +1,5 @@
 /** Gives each variable its home, and passes captured ones into closures. */
-import { holdsUintptr } from "../data/addresses.js";
+import { isMixed } from "../data/pointer-words.js";
 import type * as ir from "../ir/ir.js";
 import { isWrittenName } from "../ir/nodes.js";
 import { alignUp, basic, structOf, type Type } from "../ir/types.js";
@@ -172,8 +172,8 @@ function closureContents(func: ir.Func, hasPointers: boolean): Type {
     byReference ? basic.unsafePointer : variable.type,
   );
   if (!hasPointers) return basic.int;
-  if (!types.some(holdsUintptr)) return basic.unsafePointer;
-  const fields = [basic.uintptr, ...types];
+  if (!types.some((type) => !type.hasPointers || isMixed(type))) return basic.unsafePointer;
+  const fields = [basic.unsafePointer, ...types];
   return structOf(
     fields.map((type, at) => ({ name: `F${at}`, pkgPath: "", type, embedded: false, tag: "" })),
   );

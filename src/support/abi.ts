@@ -36,6 +36,8 @@ export const GOROUTINE_STACK_OFFSET = 32; // offsetof(Goroutine, stack)
 export const STACK_TOP_OFFSET = 8; // offsetof(Stack, top)
 export const THREAD_RUNS = 64;
 export const RUN_STRIDE = 32;
+export const SHAPE_BIAS = 0x3f_d000;
+export const MOST_MASKED_WORDS = 63;
 export const MOST_FAST_WORDS = 256;
 // prettier-ignore
 export const INLINE_CLASS_SIZES = [0, 8, 16, 24, 32, 48, 64, 80, 96, 112, 128, 144, 160, 176, 192, 208, 224, 240, 256];

@@ -43,7 +43,8 @@ test("a folder uses only lower ones, and what the others declare for it", () => 
     const symbols = symbolsOf(folder, "--undefined-only").filter((name) => {
       const home = homes.get(name);
       // Go code, or data from the linker. The lowest layers may read only how the program was built.
-      if (!home) return heightOf(folder) <= heightOf("system") && !/^built[A-Z]/.test(name);
+      if (!home)
+        return heightOf(folder) <= heightOf("system") && !/^(built[A-Z]|shapesEnd)/.test(name);
       if (isBelow(home)) return false;
       const allowed = filesIn(home).includes(header) ? read(`${home}/${header}`) : "";
       return !new RegExp(`\\b${name}[(;,]`).test(allowed);

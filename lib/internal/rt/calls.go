@@ -3,12 +3,12 @@ package rt
 import "unsafe"
 
 // Registers holds a call's arguments, and afterwards its results, placed as runtime/abi.h says.
-// The collector takes each word of Ints and Stack for a possible pointer, provided that neither lies
-// beside a uintptr and Stack's type has pointers. Results are written with no barrier.
+// Any word of Ints or Stack may be a pointer, so the collector must be told that all are.
+// Results are written with no barrier.
 //
 //runtime:layout values/call.h Registers
 type Registers struct {
-	Ints       [8]uint64 // in the order of assignment, for arguments and for results
+	Ints       [8]unsafe.Pointer // in the order of assignment, for arguments and for results
 	Floats     [8]uint64 // a float32 is in the low half
 	Stack      unsafe.Pointer
 	StackWords int

@@ -20,6 +20,7 @@ type Timer struct {
 	Fire func(late int64)
 	// Chan is nil, or the word of the channel of capacity 1 on which Fire sends. That channel then
 	// shows a len and cap of 0, and StartTimer and StopTimer take back a value not yet received.
+	// The scheduler does not keep such a timer alive, so the channel must.
 	Chan unsafe.Pointer
 
 	when, period int64

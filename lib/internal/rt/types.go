@@ -50,6 +50,12 @@ const (
 	IsComparable // == is defined
 )
 
+//runtime:constants abi.h
+const MostMaskedWords = 63
+
+// IsMixed is set in the PointerWords of a type that has both pointers and other words.
+const IsMixed = 1 << MostMaskedWords
+
 // Type describes a type. Identical types share one descriptor.
 //
 //runtime:layout abi.h Type FirstMethod=methods
@@ -74,7 +80,7 @@ type Type struct {
 	PointerTo    *Type     // set at least when the pointer type has methods
 	FirstMethod  *Method   // see Methods
 	MethodCount  int
-	HoldsUintptr int // 0 or 1
+	PointerWords uint64 // a bit for each, in a type of up to MostMaskedWords; and IsMixed
 }
 
 // TypeName names a defined or predeclared type.

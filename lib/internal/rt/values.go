@@ -3,7 +3,7 @@ package rt
 import "unsafe"
 
 // New allocates a zero value of the type.
-func New(t *Type) unsafe.Pointer { return mallocgc(t.Size, t.Flags&HasPointers != 0, true) }
+func New(t *Type) unsafe.Pointer { return newobject(t) }
 
 // NewArray allocates n zero values. It panics as make does when n is out of range.
 func NewArray(elem *Type, n int) unsafe.Pointer { return makeslice(elem, n, n) }
@@ -43,6 +43,7 @@ func HashValue(t *Type, value unsafe.Pointer, seed uint64) uint64
 //go:readonly data
 func HashBytes(data unsafe.Pointer, size uintptr, seed uint64) uint64
 
+func newobject(t *Type) unsafe.Pointer
 func mallocgc(size uintptr, hasPointers, needsZero bool) unsafe.Pointer
 func roundupsize(size uintptr, hasPointers bool) uintptr
 func makeslice(elem *Type, length, capacity int) unsafe.Pointer

@@ -58,14 +58,14 @@ export function clearDeadRegisters(func: MachineFunc): void {
   }
 }
 
-/** Completes the operand of each `mallocgcrefill`, which so far is the span class. */
+/** Gives each `mallocgcrefill` its last operand. */
 export function nameDeadRegisters({ blocks }: MachineFunc, saved: readonly Register[]): void {
   const own = (CALLER_SAVED | setOf(...saved)) & allocatable.integer;
   for (const { instrs } of blocks) {
     for (const { slowPathCalls, liveRegisters, operands } of instrs) {
       if (!slowPathCalls) continue;
       const floats = liveRegisters & allocatable.float ? 0 : 1 << XMM0;
-      operands[1] += `+${((own & ~liveRegisters) | floats) << 8}`;
+      operands[1] = `$${(own & ~liveRegisters) | floats}`;
     }
   }
 }

@@ -1,5 +1,5 @@
 /** Writes static data. */
-import type { DataItem, DataSymbol, Section } from "../../ssa/data.js";
+import type { DataItem, DataSymbol, Layout, Section } from "../../ssa/data.js";
 import { quoteBytes, symbolText, withOffset } from "../symbols.js";
 import type { ObjectFile } from "./object.js";
 
@@ -7,7 +7,6 @@ const sections: Readonly<Record<Section, readonly [name: string, flags: string]>
   rodata: [".rodata", "a"],
   data: [".data", "aw"],
   "data.scan": [".data.scan", "aw"],
-  "data.typed": [".data.typed", "aw"],
   bss: [".bss", "aw"],
   "bss.scan": [".bss.scan", "aw"],
   types: [".gominic.types", "a"],
@@ -46,7 +45,6 @@ export function writeData(object: ObjectFile, data: DataSymbol): void {
   const [section, flags] = sections[data.section];
   object.startSection(section, flags, data.linkage === "shared" ? symbol : undefined);
   if (data.align > 1) lines.push(`\t.balign ${data.align}`);
-  if (data.descriptor) lines.push(`\t.quad ${symbolText(data.descriptor)}`);
   object.defineSymbol(symbol, data.linkage, "object");
   let size = 0;
   let openDirective = "";
@@ -83,4 +81,18 @@ export function writeData(object: ObjectFile, data: DataSymbol): void {
   }
   endLine();
   lines.push(`\t.size ${symbol},${size}`);
+  if (data.layout) writeMixedVariable(object, symbol, size, data.layout);
+}
+
+function writeMixedVariable(
+  object: ObjectFile,
+  symbol: string,
+  size: number,
+  { pointers, words }: Layout,
+): void {
+  const label = object.newLabel();
+  object.lines.push(`${label}:`);
+  object.startSection(".gominic.mixed", "a", undefined, label);
+  const mask = typeof pointers === "string" ? symbolText(pointers) : pointers;
+  object.lines.push("\t.balign 8", `\t.quad ${symbol},${size},${mask},${words}`);
 }
