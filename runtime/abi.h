@@ -252,6 +252,9 @@ int64_t cmpstring(const uint8_t *a, int64_t aLength, const uint8_t *b, int64_t b
 // May return one of the parts itself when the others are empty, unless `mustCopy` or that
 // part lies on a stack.
 String concatstrings(uint8_t *space, const String *parts, int64_t count, bool mustCopy);
+// The same on the heap. `buffer` starts out zero, and describes the latest result: if the first
+// part is that one, the others go behind it while there is room.
+String growstring(Slice *buffer, const String *parts, int64_t count, bool mustCopy);
 const uint8_t *slicebytetostring(uint8_t *space, const uint8_t *data, int64_t length);
 // string(b) for a `b` that is dead afterwards: copies only from a stack or a mostly unused buffer.
 const uint8_t *takebytes(const uint8_t *data, int64_t length, int64_t capacity);

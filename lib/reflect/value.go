@@ -237,10 +237,15 @@ var escapeHatch struct {
 // Elem returns what a pointer points to or an interface holds, or the zero Value if it is nil.
 func (v Value) Elem() Value {
 	if v.Kind() == Interface {
-		if inside := ValueOf(v.boxed()); inside.IsValid() {
-			return inside.restricted(v.flag.OfElement())
+		// Not through boxed, which would make every operand of Elem escape.
+		switch held, at := mirror.Dynamic(v.typ_, v.ptr); {
+		case held == nil:
+			return Value{}
+		case isDirect(held):
+			return wordValue(held, mirror.Word(at)).restricted(v.flag.OfElement())
+		default:
+			return ownedValue(held, at).restricted(v.flag.OfElement())
 		}
-		return Value{}
 	}
 	v.require(1<<Pointer, "Elem")
 	if target := v.firstWord(); target != nil {

@@ -34,7 +34,8 @@ func tableFor[T comparable]() *table[T] {
 	return found.(*table[T])
 }
 
-// Make returns the handle for a value.
+// Make returns the handle for a value. Escape analysis relies on its keeping no string that it is
+// given, but only a copy.
 func Make[T comparable](value T) Handle[T] {
 	t := tableFor[T]()
 	t.Lock()

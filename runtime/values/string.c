@@ -39,6 +39,27 @@ String concatstrings(uint8_t *space, const String *parts, int64_t count, bool mu
     return (String){data, length};
 }
 
+String growstring(Slice *buffer, const String *parts, int64_t count, bool mustCopy) {
+    if (parts[0].data != buffer->data || parts[0].length != buffer->length || !parts[0].length) {
+        // Only a string that grows twice in a row gets spare room.
+        String result = concatstrings(NULL, parts, count, mustCopy);
+        *buffer = (Slice){(void *)result.data, result.length, 0};
+        return result;
+    }
+    int64_t length = 0;
+    for (int64_t i = 0; i < count; i++) length += parts[i].length;
+    if (length <= buffer->capacity) {
+        joinParts((uint8_t *)buffer->data + buffer->length, parts + 1, count - 1);
+    } else {
+        int64_t capacity = roundUpSize(max(length, buffer->length + buffer->length / 2), false);
+        uint8_t *data = mallocgc(capacity, false, false);
+        joinParts(data, parts, count);
+        *buffer = (Slice){data, 0, capacity};
+    }
+    buffer->length = length;
+    return (String){buffer->data, length};
+}
+
 const uint8_t *slicebytetostring(uint8_t *space, const uint8_t *data, int64_t length) {
     if (length <= 1) return length == 0 ? NULL : oneByteString(data[0]);
     uint8_t *copy = roomForString(space, length);

@@ -24,14 +24,11 @@ import { printFunc } from "../ir/print.js";
 import type { Program } from "../ir/program.js";
 import { basic, funcOf } from "../ir/types.js";
 import { forEachStep } from "../ir/walk.js";
-import {
-  declaredSummary,
-  withPrintedOperands,
-  worstSummary,
-} from "./analysis/assumed-summaries.js";
+import { declaredSummary, withPromises, worstSummary } from "./analysis/assumed-summaries.js";
 import { startResultsInFrame } from "./rewrites/built-results.js";
 import { addSpaceParameters, findRequests, supplySpaces } from "./rewrites/caller-space.js";
 import { decideCaptures } from "./rewrites/captures.js";
+import { growStringsInPlace } from "./rewrites/growing-strings.js";
 import type { Context, Flows } from "./analysis/flows.js";
 import { Lifetimes } from "./analysis/lifetimes.js";
 import { Placement } from "./rewrites/placement.js";
@@ -258,9 +255,7 @@ class Analysis implements EscapeAnalysis {
     return withContext(`${ref.symbol}: escape analysis`, () => {
       const flows = buildFlows(funcs, { longestPath, ...this.context });
       const { summary, returned } = summarize(flows);
-      const promised =
-        ref.known?.memory === "prints" ? withPrintedOperands(summary, ref.type) : summary;
-      return { flows, summary: promised, returned };
+      return { flows, summary: withPromises(summary, ref), returned };
     });
   }
 
@@ -291,6 +286,7 @@ class Analysis implements EscapeAnalysis {
           report.note(step.pos, `result of ${name} is placed in the caller's frame`);
         }
       }
+      if (program.options.optimize) growStringsInPlace(flows);
       placement.fuseAppends();
       if (program.options.optimize) startResultsInFrame(flows);
       if (program.options.debug["escape/verify"]) addSharingChecks(flows);

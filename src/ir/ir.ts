@@ -81,6 +81,8 @@ export interface Site {
   hasHeapCapacity?: boolean;
   /** For a concat: the result may not be one of the parts, even one that is off the stack. */
   mustCopy?: boolean;
+  /** For a concat: a []byte with the latest result, which it may extend in place. */
+  buffer?: Variable;
   /** Under `-d=escape/verify`, two strings that a conversion sets if it makes no copy. */
   witness?: { readonly memory: Variable; readonly copy: Variable };
   reason?: Reason;
@@ -118,6 +120,8 @@ export interface Capture {
   readonly variable: Variable;
   /** When false, the closure holds a copy taken as it was made. */
   readonly byReference: boolean;
+  /** For a copy of a slice: its length, in terms of constants and the other copies. */
+  length?: Expr;
 }
 
 export interface Func {

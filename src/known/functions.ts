@@ -106,6 +106,9 @@ know("fmt", "Errorf", { memory: "prints" });
 know("fmt", "Print", { ofPlainOperands: "fmt.printPlain" });
 know("fmt", "Println", { ofPlainOperands: "fmt.printlnPlain" });
 
+// It keeps a copy of the string, and its lock is no way for callers to synchronize.
+know("unique", "Make[string]", { memory: "quiet" });
+
 know("runtime", "findByte findBytes countByte cmpstring memequal", { memory: "quiet" });
 know("runtime", "HashBytes roundupsize", { memory: "quiet" });
 know("runtime", "mallocgc", { memory: "allocates", withRoom: "runtime.mallocgcinto" });

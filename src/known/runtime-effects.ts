@@ -56,6 +56,7 @@ export const runtimeEffects: Readonly<Record<string, Summary>> = {
 
   cmpstring: readsOnly,
   concatstrings: makesString,
+  growstring: makesString,
   slicebytetostring: writesFirst,
   stringtoslicebyte: { ...writesFirst, results: [null, range(0, longest, atLeast(2))] },
   concatbytes: { ...writesFirst, results: [null, range(0, longest, atLeast(2))] },

@@ -37,6 +37,10 @@ export function enter(builder: Builder): Value | undefined {
     builder.opWith("Param", type, undefined, BigInt(index), []),
   );
   if (captures.length > 0) variables.receiveCaptures(builder, builder.op("ClosurePtr", "ptr"));
+  for (const { variable, length } of captures) {
+    const home = length && builder.env.options.optimize && builder.homes.get(variable);
+    if (home && home.kind === "registers") builder.write(home.registers[1], builder.scalar(length));
+  }
   for (const param of params) {
     const { type } = param;
     const values = incoming.splice(0, isFlat(type) ? scalarsOf(type).length : 1);

@@ -39,6 +39,11 @@ function concatToBytes(builder: Builder, args: readonly ir.Expr[], site?: ir.Sit
 
 export function buildConcat(builder: Builder, { args, site }: ir.ExprOf<"builtin">): Value[] {
   const [parts] = listParts(builder, args);
+  if (site?.buffer) {
+    const buffer = builder.inMemory(read(site.buffer, builder.pos)).address;
+    const operands = [buffer, parts, builder.int(args.length), builder.bool(!!site.mustCopy)];
+    return builder.runtime("growstring", operands, "ptr", "i64");
+  }
   const operands = [spaceFor(builder, site, STRING_SPACE), parts, builder.int(args.length)];
   const mustCopy = builder.bool(site?.mustCopy ?? false);
   return builder.runtime("concatstrings", [...operands, mustCopy], "ptr", "i64");

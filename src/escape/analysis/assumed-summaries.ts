@@ -67,8 +67,14 @@ function atomicSummary(type: Type): Summary {
   return { ...withRegions(type, [pointee(0, Mark.written)], writeMarks), callsOut: false };
 }
 
+/** What callers may assume of a function whose body gave `found`. */
+export function withPromises(found: Summary, ref: FuncRef): Summary {
+  if (ref.known?.memory === "quiet") return declaredSummary(ref);
+  return ref.known?.memory === "prints" ? withPrintedOperands(found, ref.type) : found;
+}
+
 /** Replaces what analysis found about the operands of a printing function by what fmt promises. */
-export function withPrintedOperands(found: Summary, type: Type): Summary {
+function withPrintedOperands(found: Summary, type: Type): Summary {
   const [pointer] = pointersOf(type, type.params.length - 1);
   const isOperand = ([region]: Pointer): boolean =>
     found.regions[region]?.input?.pointer === pointer;

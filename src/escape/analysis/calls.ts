@@ -52,6 +52,13 @@ export function callClosure(
       return;
     }
     graph.markRegion(region, Mark.called);
+    if (region.onlyCallsArguments) {
+      type.params.forEach(({ kind }, at) => {
+        if (kind === "func") graph.mark(args[at][0], Mark.called);
+        else graph.escape(args[at]);
+      });
+      return callUnknown(flows, [], results);
+    }
     if (!isCallingUnknown) callUnknown(flows, args, results);
     isCallingUnknown = true;
   });
@@ -130,7 +137,10 @@ class Replay {
 
   returnedRegion(index: number): Region {
     let region = this.returned.get(index);
-    if (!region) this.returned.set(index, (region = this.flows.newRegion("returned")));
+    if (!region) {
+      this.returned.set(index, (region = this.flows.newRegion("returned")));
+      region.onlyCallsArguments = this.summary.regions[index].onlyCallsArguments ?? false;
+    }
     return region;
   }
 

@@ -45,45 +45,36 @@ export function keepsPointers(source: Type, view: Type): boolean {
   if (!source.hasPointers && !view.hasPointers) return view.size <= source.size;
   if (source === view) return true;
   if (view.size > source.size || leadsToPointers(view)) return false;
-  if (hasPart(source, isArray) || hasPart(view, isArray)) return false;
+  if (hasArray(source) || hasArray(view)) return false;
   const covered = pointerOffsets(source).filter((offset) => offset < view.size);
   return !covered.includes(ANYWHERE) && covered.join() === pointerOffsets(view).join();
 }
 
-/** Whether the type, or a field or array element at any depth, passes the test. */
-function hasPart(type: Type, test: (part: Type) => boolean): boolean {
-  if (test(type)) return true;
-  if (type.kind === "array") return hasPart(type.elem, test);
-  return type.kind === "struct" && type.fields.some((field) => hasPart(field.type, test));
-}
+const hasArray = partTest(({ kind }) => kind === "array");
 
-function isArray({ kind }: Type): boolean {
-  return kind === "array";
-}
-
-export function containsAddress(type: Type): boolean {
-  return hasPart(type, ({ basicName }) => basicName === "uintptr");
-}
+export const containsAddress = partTest(({ basicName }) => basicName === "uintptr");
 
 /** Whether the type says that a pointer in it points to more pointers. */
-export function leadsToPointers(type: Type): boolean {
-  return hasPart(type, (part) => {
-    if (part.kind === "pointer" || part.kind === "slice") return part.elem.hasPointers;
-    return part.kind === "interface" || part.kind === "map";
-  });
-}
-
-const bytesByType = new WeakMap<Type, boolean>();
+export const leadsToPointers = partTest((part) => {
+  if (part.kind === "pointer" || part.kind === "slice") return part.elem.hasPointers;
+  return part.kind === "interface" || part.kind === "map";
+});
 
 /** Whether a []byte may point into a value of the type. */
-export function containsBytes(type: Type): boolean {
-  if (type.kind === "array") return containsBytes(type.elem);
-  if (type.kind !== "struct") return type.underlying === basic.uint8;
-  let answer = bytesByType.get(type);
-  if (answer === undefined) {
-    bytesByType.set(type, (answer = type.fields.some((field) => containsBytes(field.type))));
-  }
-  return answer;
+export const containsBytes = partTest(({ underlying }) => underlying === basic.uint8);
+
+/** Makes a test of whether a type, or a field or array element at any depth, passes `test`. */
+function partTest(test: (part: Type) => boolean): (type: Type) => boolean {
+  const answers = new WeakMap<Type, boolean>();
+  return function hasPart(type: Type): boolean {
+    if (test(type)) return true;
+    if (type.kind === "array") return hasPart(type.elem);
+    if (type.kind !== "struct") return false;
+    let answer = answers.get(type);
+    if (answer === undefined)
+      answers.set(type, (answer = type.fields.some((field) => hasPart(field.type))));
+    return answer;
+  };
 }
 
 /**

@@ -67,6 +67,8 @@ export class Region {
   parent: Region | undefined;
   variable: Variable | undefined;
   closure: Func | undefined;
+  /** A callee returned it: a closure that does nothing with function arguments but call them. */
+  onlyCallsArguments = false;
   /** The type of the value, if this is the data of an interface. */
   boxed: Type | undefined;
 

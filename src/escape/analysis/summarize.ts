@@ -6,6 +6,7 @@
  * settle.
  */
 import type { Variable } from "../../ir/ir.js";
+import { onlyCallsArguments } from "./callbacks.js";
 import type { Flows } from "./flows.js";
 import { writeMarks } from "./graph.js";
 import { ANYWHERE, pointerOffsets } from "./layout.js";
@@ -143,7 +144,10 @@ class Summarizer {
       .sort(([a], [b]) => a - b)
       .map(([offset, addresses]) => [offset, this.pointers(addresses)] as const);
     const hasMethods = members.some((member) => member.has(Mark.hasMethods));
-    if (!input) return { marks: hasMethods ? Mark.hasMethods : 0, stores };
+    if (!input) {
+      const made = { marks: hasMethods ? Mark.hasMethods : 0, stores };
+      return members.every(onlyCallsArguments) ? { ...made, onlyCallsArguments: true } : made;
+    }
     const joined = first.has(Mark.joined) ? Mark.joinedByCallee : 0;
     return { input, marks: (first.marks & ~Mark.joined) | joined, stores };
   }

@@ -10,6 +10,8 @@ export interface RegionSummary {
   /** Absent for memory that the call makes. */
   readonly input?: Input;
   readonly marks: number;
+  /** As in a Region. */
+  readonly onlyCallsArguments?: true;
   /** What the call may put at each offset. */
   readonly stores: readonly (readonly [offset: number, values: readonly Pointer[]])[];
 }

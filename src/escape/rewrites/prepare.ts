@@ -4,6 +4,7 @@ import type { Assign, Effect, Expr, Func, Variable } from "../../ir/ir.js";
 import * as nodes from "../../ir/nodes.js";
 import { forEachNodeOf, forEachStep } from "../../ir/walk.js";
 import { isAppend, isStringToBytes } from "./appends.js";
+import { findCapturedLengths } from "./captured-lengths.js";
 import { isUpdate, lookUpFirst } from "./map-updates.js";
 import { largestFrameAllocation } from "../sizes.js";
 
@@ -39,6 +40,7 @@ export function prepare(funcs: readonly Func[]): void {
   for (const make of makes) substituteSize(make, known);
   for (const boxing of boxings) substituteConstant(boxing, known);
   for (const func of funcs) {
+    findCapturedLengths(func, known);
     for (const block of [...func.blocks]) {
       const updates = block.statements.filter((each, at, all) => isUpdate(each, all[at + 1]));
       for (const update of updates.reverse()) lookUpFirst(func, block, update, known);

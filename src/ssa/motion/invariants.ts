@@ -17,6 +17,7 @@ import { Emitter } from "../emitter.js";
 import type { Loop } from "../loop-nest.js";
 import { Aliases, writesMemory } from "../memory/aliases.js";
 import { hashOfLocation, isSameLocation } from "../memory/location.js";
+import { sizeOfOwnObject } from "../memory/pointers.js";
 import { sizeOfData } from "../memory/static-data.js";
 import { classOf } from "../ops.js";
 import { cleanUp } from "../passes/cleanup.js";
@@ -123,11 +124,9 @@ function readsVariable(unit: Unit, value: Value, aliases: Aliases): boolean {
 
 /** 0 when it is not known. */
 function objectSize(unit: Unit, base: Value): number {
-  const { op, args, aux } = base;
-  if (aux?.kind === "slot") return aux.size;
-  if (op === "Alloc") return args[0].op === "Const" ? Number(args[0].constant) : 0;
+  const { aux } = base;
   const data = aux?.kind === "symbol" ? unit.context.dataOf(aux.name) : undefined;
-  return data ? sizeOfData(data) : 0;
+  return data ? sizeOfData(data) : (sizeOfOwnObject(base) ?? 0);
 }
 
 /** These cost nothing where they are used, so they move only for the sake of a user. */

@@ -85,7 +85,7 @@ export class Search {
     if (facts.length === 0 && goal.terms.length === 1 && !term.choice) return false;
     const open: [Fact, Form][] = [];
     for (const fact of facts) {
-      const rest = subtract(goal, term, fact.form);
+      const rest = subtract(goal.reduced(), term, fact.form);
       if (!rest || rest.terms.length > mostTermsInGoal) continue;
       this.steps--;
       const verdict = this.judge(rest);
