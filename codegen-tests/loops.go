@@ -3,7 +3,7 @@ package p
 
 func Saxpy(a float32, x, y []float32) {
 	for i := range x {
-		y[i] += a * x[i] // amd64:"mulps","addps",-".*ymm" amd64/v3:"vmulps .*ymm",-"vfm"
+		y[i] += a * x[i] // amd64:"mulps","addps","vmulps .*ymm" amd64/v3:"vmulps .*ymm",-"vfm"
 	}
 }
 

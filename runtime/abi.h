@@ -38,7 +38,7 @@
 // caller, or else ends the program. At that prologue, rbp still points to the abandoned frame.
 #define SMALL_FRAME 4096
 
-extern bool haspopcnt, hassse41; // what the processor can do
+extern bool haspopcnt, hassse41, hasAvx2; // what the processor can do
 
 typedef struct { const uint8_t *data; int64_t length; } String;
 typedef struct { void *data; int64_t length, capacity; } Slice;

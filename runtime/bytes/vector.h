@@ -4,7 +4,7 @@
 
 #include "system/base.h"
 
-extern bool hasAvx2, hasFastStringMoves; // set at start-up
+extern bool hasFastStringMoves; // set at start-up
 
 #define AVX2 __attribute__((target("avx2,popcnt")))
 

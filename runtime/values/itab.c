@@ -115,7 +115,8 @@ const Itab *getitab(const Type *interface, const Type *type, const Itab **cache)
 }
 
 // What a table holds in place of a method that the plan of the link has left out.
-void unreachableMethod(void) { fatal("a method that was not linked has been called"); }
+void unlinkedMethod(void) { fatal("a method that was not linked has been called"); }
+const MethodName unlinkedName = {.pkgPath = {(const uint8_t *)"?", 1}};
 
 typedef struct {
     const Type *first;

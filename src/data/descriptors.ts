@@ -8,6 +8,7 @@ import type { FunctionTable } from "../ir/functions.js";
 import type { MethodSets } from "../ir/methods.js";
 import { definedName, linkName, reflectName } from "../ir/type-names.js";
 import { isDirectInInterface, type Member, pointerTo, type Type } from "../ir/types.js";
+import { UNLINKED_METHOD, UNLINKED_NAME } from "../known/functions.js";
 import type { DataItem, Fact, Implication } from "../ssa/data.js";
 import { type ByteString, encodeUtf8 } from "../support/bytes.js";
 import { TYPE_OPERATION_OFFSET, TYPE_SIZE, typeFlags } from "../support/abi.js";
@@ -108,14 +109,14 @@ export class Descriptors {
     const receiver = isDirectInInterface(type) ? type : pointerTo(type);
     const ref = this.functions.methodOf(receiver, method);
     if (!ref) throw new Error(`${linkName(type)} has no method ${method.name}`);
-    return this.methodPart(type, this.data.code(ref), isCalled(method), true);
+    return this.methodPart(type, this.data.code(ref), isCalled(method), UNLINKED_METHOD);
   }
 
   /** The plan of the link can leave it out, if `type` has one home for its methods. */
-  private methodPart(type: Type, symbol: string, use: Fact, isCode: boolean): DataItem {
+  private methodPart(type: Type, symbol: string, use: Fact, otherwise?: string): DataItem {
     if (ownerOf(type) === undefined) return address(symbol);
     const facts = [use, isDynamic(this.typeSymbol(type))] as const;
-    return { kind: "address", symbol, offset: 0, need: { facts, isCode } };
+    return { kind: "address", symbol, offset: 0, need: { facts, otherwise } };
   }
 
   private define(type: Type): void {
@@ -222,11 +223,15 @@ export class Descriptors {
   }
 
   private methodWords(type: Type, method: Member): DataItem[] {
-    const name = address(this.methodName(method));
+    const name = this.methodName(method);
     const signature = this.typeSymbol(method.type);
-    if (type.kind === "interface") return [name, address(signature), word(0)];
-    const typeWord = this.methodPart(type, signature, isRequired(method), false);
-    return [name, typeWord, this.methodCode(type, method)];
+    if (type.kind === "interface") return [address(name), address(signature), word(0)];
+    const use = isRequired(method);
+    return [
+      method.pkgPath ? this.methodPart(type, name, use, UNLINKED_NAME) : address(name),
+      this.methodPart(type, signature, use),
+      this.methodCode(type, method),
+    ];
   }
 
   private methodName(method: Member): string {

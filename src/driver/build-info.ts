@@ -4,7 +4,7 @@
  * own, so a new commit or another `go` line compiles nothing again.
  */
 import { basename, dirname } from "node:path";
-import { type Cache, digestOf } from "./cache.js";
+import type { Cache } from "./cache.js";
 import { debugLinesOf, defaultGodebug } from "./load/godebug.js";
 import {
   dependenciesOf,
@@ -122,11 +122,6 @@ function assemblyOf({ goVersion, goroot, godebug, text }: BuildInfo): string {
 }
 
 /** The path of the object that holds the record. */
-export async function objectOfBuildInfo(cache: Cache, info: BuildInfo): Promise<string> {
-  const key = digestOf(JSON.stringify(info));
-  const found = cache.find(key);
-  if (found) return found.objectPath;
-  const entry = cache.entryFor(key, new Uint8Array());
-  await cache.store(entry, new Uint8Array(), assemblyOf(info), () => undefined);
-  return entry.objectPath;
+export function objectOfBuildInfo(cache: Cache, info: BuildInfo): Promise<string> {
+  return cache.objectOf(assemblyOf(info));
 }

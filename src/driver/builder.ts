@@ -180,11 +180,9 @@ class ProgramBuild {
         await new Promise<void>((resolve, reject) => {
           // This thread handles signals, so it must not compile while temporary files exist.
           const onExported = isParallel ? resolve : (): void => undefined;
-          const stored = this.cache
-            .store(entry, compiled.exportData, compiled.assembly, onExported)
-            .catch((error: unknown) => {
-              throw job.assembly ? locateRefusals(error, compiled.assembly) : error;
-            });
+          const stored = this.cache.store(entry, compiled, onExported).catch((error: unknown) => {
+            throw job.assembly ? locateRefusals(error, compiled.assembly) : error;
+          });
           stores.push(stored);
           stored.then(resolve, reject);
         });

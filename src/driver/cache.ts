@@ -63,8 +63,17 @@ export interface Entry {
   readonly key: string;
   readonly exportPath: string;
   readonly objectPath: string;
+  /** What the plan of the link must know of it. */
+  readonly summaryPath: string;
   /** Of the export data. */
   readonly digest: string;
+}
+
+/** What an entry is made from. */
+interface Contents {
+  readonly exportData: Uint8Array;
+  readonly linkSummary: Uint8Array;
+  readonly assembly: string;
 }
 
 export const DIGEST_LENGTH = 32;
@@ -84,7 +93,7 @@ export function readIfPresent(path: string): Buffer | undefined {
 }
 
 /** The extensions of an entry's files, besides the manifest. */
-const PARTS = ["export", "o"];
+const PARTS = ["export", "o", "summary"];
 
 function filesOf(directory: string, key: string): [manifest: string, ...parts: string[]] {
   const stem = join(directory, key);
@@ -99,8 +108,8 @@ function manifestOf(parts: string[]): string {
 }
 
 function entryIn(directory: string, key: string, digest: string): Entry {
-  const [, exportPath, objectPath] = filesOf(directory, key);
-  return { key, exportPath, objectPath, digest };
+  const [, exportPath, objectPath, summaryPath] = filesOf(directory, key);
+  return { key, exportPath, objectPath, summaryPath, digest };
 }
 
 /** The installation's entries are trusted as its other files are. */
@@ -160,11 +169,25 @@ export class Cache {
     return withScratch(join(this.directory, "tmp"), work);
   }
 
+  /** The path of an object that is no package. */
+  async objectOf(assembly: string): Promise<string> {
+    const key = digestOf(assembly);
+    const found = this.find(key);
+    if (found) return found.objectPath;
+    const nothing = new Uint8Array();
+    const entry = this.entryFor(key, nothing);
+    await this.store(
+      entry,
+      { exportData: nothing, linkSummary: nothing, assembly },
+      () => undefined,
+    );
+    return entry.objectPath;
+  }
+
   /** `onExported` tells when importers can start, which is before the object is ready. */
   store(
-    { key, exportPath, objectPath }: Entry,
-    exportData: Uint8Array,
-    assembly: string,
+    { key, exportPath, objectPath, summaryPath }: Entry,
+    { exportData, linkSummary, assembly }: Contents,
     onExported: () => void,
   ): Promise<void> {
     return this.withScratch(async (scratch) => {
@@ -177,6 +200,7 @@ export class Cache {
       };
       attempt(this.failure, () => {
         publish(exportPath, exportData);
+        publish(summaryPath, linkSummary);
         fs.writeFileSync(source, assembly);
       });
       const assembled = assemble(source, object);

@@ -44,8 +44,9 @@ export const PROGRAM_ENTRY = "main.main";
 export const COMPARE_STRINGS = "runtime.cmpstring";
 /** All of reflect's ways to a method's type or code lead through it, and it is never inlined. */
 export const METHOD_FINDER = "reflect.methodAt";
-/** Takes the place of a method that the link has left out. */
-export const UNREACHABLE_METHOD = "runtime.unreachableMethod";
+/** They take the place of the code, and of the unexported name, of a method that is left out. */
+export const UNLINKED_METHOD = "runtime.unlinkedMethod";
+export const UNLINKED_NAME = "runtime.unlinkedName";
 
 /** Whether the C runtime or runtime/link.ld may refer to it. */
 export function isLinkRoot(symbol: string): boolean {

@@ -10,7 +10,7 @@
  * data, or within reflect's reach from such a type. It also needs linked code that calls a method
  * of that name and type through an interface, or else reflect's own way to methods, which keeps
  * every exported one. A method's type is read only by reflect, and to compare it with that of a
- * linked interface's method. Names stay, so counts and messages do not change.
+ * linked interface's method. So is an unexported name. Every entry stays, so counts do not change.
  *
  * Gives up on generic, local and unnamed types, whose methods each package compiles for itself. The
  * driver makes no plan for a program with C or GNU assembly, whose references are unknown.

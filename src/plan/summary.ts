@@ -2,7 +2,7 @@
 import type { TranslatedFunction } from "../amd64/output/translated.js";
 import { symbolsIn, symbolText, withOffset } from "../amd64/symbols.js";
 import { isLinked } from "../data/facts.js";
-import { isLinkRoot, UNREACHABLE_METHOD } from "../known/functions.js";
+import { isLinkRoot } from "../known/functions.js";
 import { ALWAYS, type DataSymbol, type Fact, isAnonymous, type Layout } from "../ssa/data.js";
 import type { Func } from "../ssa/ssa.js";
 import { HEADER_WORDS, type Table, type TableWord } from "./format.js";
@@ -120,9 +120,7 @@ function tableOf({ name, section, items }: DataSymbol): Table {
     if (item.kind === "integer" && item.size === 8) return String(item.value);
     if (item.kind !== "address") throw new Error(`${name} is not a table of words`);
     const word = withOffset(symbolText(item.symbol), item.offset);
-    return item.need
-      ? [word, item.need.isCode ? UNREACHABLE_METHOD : "0", ...item.need.facts]
-      : word;
+    return item.need ? [word, item.need.otherwise ?? "0", ...item.need.facts] : word;
   });
   return [name, section, words];
 }

@@ -20,8 +20,8 @@ export interface Address {
   readonly offset: number;
   /** Holds if this word is linked. */
   readonly implies?: Fact;
-  /** Nothing needs this word unless both facts hold. */
-  readonly need?: { readonly facts: readonly [Fact, Fact]; readonly isCode: boolean };
+  /** Unless both facts hold, the word may be the address of `otherwise`, or else nil. */
+  readonly need?: { readonly facts: readonly [Fact, Fact]; readonly otherwise?: string };
 }
 
 export type DataItem =

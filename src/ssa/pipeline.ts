@@ -115,7 +115,7 @@ export const stages = definePasses({
 });
 
 /** Parts of a pass, or of the work between passes, that have a switch of their own. */
-const subpasses = ["constvars", "effects", "forward", "unroll", "vectorize"];
+const subpasses = ["avx2", "constvars", "effects", "forward", "unroll", "vectorize"];
 
 /** The names in `-d=ssa/NAME/…`. */
 export function passNames(): string[] {

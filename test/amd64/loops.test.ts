@@ -11,7 +11,10 @@ test.for(seeds(1))("faster loops compute what unoptimized ones do, seed %i", asy
     const env = { GOAMD64: level };
     const built = await gominic(["build", ...flags, "-o", "loops", "loops.go"], { cwd, env });
     expect(built.exitCode, built.stderr).toBe(0);
-    return { notes: built.stderr, printed: (await run(join(cwd, "loops"), [])).stderr };
+    const printed = (await run(join(cwd, "loops"), [])).stderr;
+    const withoutAvx2 = await run(join(cwd, "loops"), [], { env: { GODEBUG: "cpu.avx2=off" } });
+    expect(withoutAvx2.stderr).toBe(printed);
+    return { notes: built.stderr, printed };
   }
   const expected = await outcome("v1", "-N", "-l");
   expect(expected.printed).toContain("kernel79");

@@ -92,7 +92,7 @@ test("the dependencies are linked again only if the main package needs other par
   expect(await linksFor("low.Hidden(nil)")).toEqual([2, ["m/low.Hidden", "m/low.Text"]]);
 });
 
-test.for(["o", "export", "entry", "product"])(
+test.for(["o", "export", "summary", "entry", "product"])(
   "a .%s file of the right size and the wrong content is made again",
   async (extension) => {
     const [cwd, cache] = [project(files), project()];

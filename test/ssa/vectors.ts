@@ -1,10 +1,16 @@
-/** The meanings of operations on integer vectors of 16 bytes, each held in one bigint. */
+/** The meanings of operations on integer vectors, each held in one bigint. */
 import type { Value, VectorInstruction } from "../../src/ssa/ssa.js";
 
-export function evaluateVector({ aux, constant }: Value, [a, b]: bigint[]): bigint {
+function vectorSize({ type }: Value): number {
+  return type === "v256" ? 32 : 16;
+}
+
+/** Of 32 bytes, only the operations that treat all lanes alike. */
+export function evaluateVector(value: Value, [a, b]: bigint[]): bigint {
+  const { aux, constant, args } = value;
   const { operation, laneSize } = aux as VectorInstruction;
   const bits = 8 * laneSize;
-  const count = 16 / laneSize;
+  const count = Math.max(...[value, ...args].map(vectorSize)) / laneSize;
   const lane = (vector: bigint, at: number) => BigInt.asUintN(bits, vector >> BigInt(bits * at));
   const signed = (vector: bigint, at: number) => BigInt.asIntN(bits, lane(vector, at));
   const chosen = (at: number) => Number(b >> BigInt(2 * at)) & 3;

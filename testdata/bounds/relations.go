@@ -62,3 +62,49 @@ func outruns(dst, src []byte) {
 		dst, src = dst[1:], src[2:]
 	}
 }
+
+func spread(dst, src []byte) {
+	if len(dst) < len(src)/3*4 {
+		return
+	}
+	for i, o := 0, 0; i+3 <= len(src); i, o = i+3, o+4 {
+		dst[o+3] = src[i+2]
+	}
+}
+
+func spreadTooFar(dst, src []byte) {
+	if len(dst) < len(src)/3*4 {
+		return
+	}
+	for i, o := 0, 0; i+2 <= len(src); i, o = i+3, o+4 {
+		dst[o] = src[i+1] // ERROR "(Found|Hoisted) IsInBounds"
+	}
+}
+
+var saved func()
+
+func capturedLengths(in []int, n int) {
+	out, sized, four := make([]int, len(in)), make([]int, n), make([]int, 4)
+	saved = func() {
+		for i, v := range in {
+			out[i] = v
+		}
+		for i := range n {
+			sized[i] = four[3]
+		}
+	}
+}
+
+func changedBeforeCapture(in []int, m map[int]int) {
+	out, keys := make([]int, len(in)), make([]int, len(m))
+	in = append(in, 1)
+	m[0]++
+	saved = func() {
+		for i, v := range in {
+			out[i] = v // ERROR "(Found|Hoisted) IsInBounds"
+		}
+		for i := range len(m) {
+			keys[i] = i // ERROR "(Found|Hoisted) IsInBounds"
+		}
+	}
+}

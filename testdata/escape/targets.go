@@ -5,8 +5,11 @@ import (
 	"bytes"
 	"fmt"
 	"io"
+	"iter"
+	"reflect"
 	"strings"
 	"testing"
+	"unique"
 )
 
 type counter struct{ n int }
@@ -85,6 +88,36 @@ func iterate() {
 	}
 }
 
+//go:noinline
+func upTo(n int) iter.Seq[int] {
+	return func(yield func(int) bool) {
+		for i := 0; i < n && yield(i); i++ {
+		}
+	}
+}
+
+var keptYield func(int) bool
+
+// The callback is kept by a closure inside the one that is returned.
+//
+//go:noinline
+func keeping() func(func(int) bool) {
+	return func(yield func(int) bool) { keptYield = func(i int) bool { return yield(i) } }
+}
+
+//go:noinline
+func upToOrKeeping(keeps bool) func(func(int) bool) {
+	if keeps {
+		return keeping()
+	}
+	return upTo(1)
+}
+
+//go:noinline
+func lend(base int) {
+	upToOrKeeping(base > 0)(func(i int) bool { base += i; fmt.Println(base); return true })
+}
+
 func viaInterface(w io.Writer) { w.Write(make([]byte, 1)) }
 
 // Without inlining there are more, so the count is a limit only in an optimized build.
@@ -101,6 +134,26 @@ func main() {
 	})
 	report("reused variable", 1, reused)
 	report("iterators", 0, iterate)
+	report("iterator that is not inlined", 0, func() {
+		sum := 0
+		for i := range upTo(3) {
+			sum += i
+		}
+		total += sum
+	})
+	report("reflect.ValueOf of a local", 0, func() {
+		point := struct{ X, Y int }{1, total}
+		total += int(reflect.ValueOf(&point).Elem().Field(0).Int())
+	})
+	name := bytes.Repeat([]byte("a"), 40)
+	held := unique.Make(string(name))
+	report("unique.Make of a known string", 0, func() { unique.Make(string(name)) })
+	name[0]++
+	fmt.Println(held.Value()[:2], unique.Make(string(name)) == held)
+
+	lend(40)
+	_ = fmt.Sprint(total) // overwrites the dead frame
+	keptYield(2)
 
 	header(keep, 7)
 	_ = fmt.Sprint(total) // overwrites the dead frame

@@ -16,7 +16,8 @@ export class ObjectFile {
   private labelCount = 0;
   private sectionCount = 0;
   private readonly fileNumbers = new Map<string, number>();
-  private readonly names = new Map<string, string>();
+  /** A section for each source file, so that those of dropped files are dropped too. */
+  private readonly names = new Map<SourceFile, Map<string, string>>();
   private readonly boundsThunks = new Map<string, string[]>();
 
   newLabel(): string {
@@ -52,9 +53,11 @@ export class ObjectFile {
   }
 
   /** The label of a NUL-terminated string that the linker merges with its equals. */
-  nameLabel(text: string): string {
-    let label = this.names.get(text);
-    if (label === undefined) this.names.set(text, (label = this.newLabel()));
+  nameLabel(text: string, user: SourceFile): string {
+    let names = this.names.get(user);
+    if (!names) this.names.set(user, (names = new Map<string, string>()));
+    let label = names.get(text);
+    if (label === undefined) names.set(text, (label = this.newLabel()));
     return label;
   }
 
@@ -86,8 +89,10 @@ export class ObjectFile {
     }
     this.pool.write(lines);
     this.instructionTables.write(lines);
-    lines.push('\t.section .rodata.str1.1,"aMS",@progbits,1');
-    for (const [text, label] of this.names) lines.push(`${label}:\t.string ${quoteText(text)}`);
+    for (const names of this.names.values()) {
+      lines.push(`\t.section .rodata.str1.${this.sectionCount++},"aMS",@progbits,1`);
+      for (const [text, label] of names) lines.push(`${label}:\t.string ${quoteText(text)}`);
+    }
     const [path] = this.fileNumbers.keys();
     if (this.fileNumbers.size > 0) this.debugInfo.write(lines, path);
     lines.push('\t.section .note.GNU-stack,"",@progbits', "");

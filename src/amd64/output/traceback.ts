@@ -64,8 +64,8 @@ export class TracebackTable {
     const label = object.newLabel();
     scopes.push({ file, frameSize, label });
     const fields = [
-      inlined ? object.nameLabel(inlined.callee) : this.ownName,
-      object.nameLabel(file.absolutePath),
+      inlined ? object.nameLabel(inlined.callee, this.header.pos.file) : this.ownName,
+      object.nameLabel(file.absolutePath, this.header.pos.file),
       inlined ? this.scopeOf(inlined.callSite) : 0,
       inlined?.callSite.line ?? frameSize,
       Number((inlined ?? this.header).isWrapper),

@@ -68,6 +68,10 @@ export function bankOf(value: { readonly type: Value["type"] }): Bank {
   return isFloat(value) || value.type === "v128" || value.type === "v256" ? "float" : "integer";
 }
 
+function usesWideVector({ type, args }: Value): boolean {
+  return type === "v256" || args.some((arg) => arg.type === "v256");
+}
+
 export function symbolOf({ aux, op }: Value): string {
   if (aux?.kind !== "symbol") throw new Error(`${op} has no symbol`);
   return symbolText(aux.name);
@@ -98,6 +102,7 @@ export class Builder {
   /** The instruction that puts a tuple's carry back in the flags, for its only use. */
   readonly carryTests = new Map<Value, Instr>();
   private readonly parts = new Map<Value, Virtual[]>();
+  private wideBlock: readonly [Block, boolean] | undefined;
   private readonly slots = new Map<Slot, FrameSlot>();
 
   constructor(
@@ -116,6 +121,13 @@ export class Builder {
 
   get hasAvx(): boolean {
     return this.target.level >= 3;
+  }
+
+  /** A block with a vector of 32 bytes runs only with AVX2, whatever the target. */
+  get hasAvxVectors(): boolean {
+    if (this.wideBlock?.[0] !== this.block)
+      this.wideBlock = [this.block, this.hasAvx || this.block.values.some(usesWideVector)];
+    return this.wideBlock[1];
   }
 
   temporary(bank: Bank = "integer", width = 8): Virtual {
@@ -225,9 +237,10 @@ export class Builder {
 
   private vectorRecipe(value: Value): Recipe {
     const size = sizeOf(value);
-    if (value.constant === 0n && !this.hasAvx) return new Recipe("xorps", undefined, size);
+    const hasAvx = this.hasAvx || size === 32;
+    if (value.constant === 0n && !hasAvx) return new Recipe("xorps", undefined, size);
     return new Recipe(
-      this.hasAvx ? "vmovups" : "movups",
+      hasAvx ? "vmovups" : "movups",
       this.target.pool.addressOf(value.constant, size),
       size,
     );

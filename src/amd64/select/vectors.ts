@@ -54,8 +54,8 @@ const NEED_REGISTER: ReadonlySet<Computed> = new Set([
   "Broadcast",
 ]);
 
-function encoded({ hasAvx }: Builder, mnemonic: Mnemonic): Mnemonic {
-  return hasAvx && !mnemonic.startsWith("v") ? mnemonicNamed(`v${mnemonic}`) : mnemonic;
+function encoded({ hasAvxVectors }: Builder, mnemonic: Mnemonic): Mnemonic {
+  return hasAvxVectors && !mnemonic.startsWith("v") ? mnemonicNamed(`v${mnemonic}`) : mnemonic;
 }
 
 /** An integer goes through its whole register. */
@@ -69,7 +69,7 @@ function newResult(builder: Builder, value: Value): Virtual {
 
 /** Only AVX reads an operand from memory that may not be aligned. */
 function foldsLoad(builder: Builder, value: Value): boolean {
-  return builder.hasAvx && value.op === "VectorLoad" && builder.absorbsRead(value);
+  return builder.hasAvxVectors && value.op === "VectorLoad" && builder.absorbsRead(value);
 }
 
 export function selectVector(builder: Builder, value: Value): Virtual {
@@ -85,7 +85,7 @@ export function selectVector(builder: Builder, value: Value): Virtual {
   );
   const isCommutative = COMMUTATIVE.has(operation);
   if (isCommutative && foldsLoad(builder, inputs[0])) inputs.reverse();
-  const isTied = !builder.hasAvx && (inputs.length === 2 || SHIFTS.has(operation));
+  const isTied = !builder.hasAvxVectors && (inputs.length === 2 || SHIFTS.has(operation));
   const [first, last] = [inputs[0], inputs[inputs.length - 1]];
   if (NEED_REGISTER.has(operation) || mnemonic === "pshufd") {
     if (!isTied) operands.push(input(builder.registerOf(last), operandSize(last)));

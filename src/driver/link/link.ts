@@ -13,6 +13,7 @@ import { describeMissing } from "../private-names.js";
 import { runTool } from "../tools.js";
 import { symbolsNeededBy } from "./elf.js";
 import { buildForeignCode, type ForeignCode } from "./foreign.js";
+import { objectOfPlan } from "./plan.js";
 import { splitScript } from "./prelink.js";
 import { OutputNote, Product } from "./products.js";
 
@@ -60,11 +61,15 @@ function explainLinkFailure(error: unknown): unknown {
 interface Inputs {
   readonly flags: string[];
   readonly script: string;
-  /** The runtime and the objects that come before the main package's. */
+  /** The runtime, the plan, and the objects that come before the main package's. */
   readonly common: string[];
   readonly main: string;
   readonly record: string;
   readonly foreign?: ForeignCode;
+}
+
+function slotOf({ directory, importPath }: LoadedPackage): string {
+  return `${directory} ${importPath}`;
 }
 
 async function prepareInputs(builder: Builder, program: Program): Promise<Inputs> {
@@ -76,6 +81,8 @@ async function prepareInputs(builder: Builder, program: Program): Promise<Inputs
       : undefined;
   const entryOf = await builder.build([main, runtime], foreign?.prototypes);
   const dependencies = initializationOrder(program).filter((pkg) => pkg !== main);
+  const entries = dependencies.map(entryOf);
+  const plan = foreign ? [] : [await objectOfPlan(cache, slotOf(main), entries, entryOf(main))];
   return {
     flags: [
       ...["-static", "--gc-sections", "-z", "noexecstack"],
@@ -85,7 +92,8 @@ async function prepareInputs(builder: Builder, program: Program): Promise<Inputs
     script: join(installation.root, "runtime", "link.ld"),
     common: [
       join(installation.root, "dist", "runtime.o"),
-      ...dependencies.map((pkg) => entryOf(pkg).objectPath),
+      ...plan,
+      ...entries.map(({ objectPath }) => objectPath),
     ],
     main: entryOf(main).objectPath,
     record: await objectOfBuildInfo(cache, await program.describe()),
@@ -133,8 +141,7 @@ function link<Result>(
     const roots = rootsForPrelinking(program, inputs);
     if (roots) {
       const { first, second } = splitScript(readFileSync(script, "utf8"), roots);
-      const { directory, importPath } = program.main;
-      const slot = `prelinked ${directory} ${importPath}`;
+      const slot = `prelinked ${slotOf(program.main)}`;
       const product = new Product(cache, slot, identify(inputs, common, roots));
       const kept = plan.relinks ? undefined : product.read();
       const prelinked = write("prelinked.o", kept ?? "");

@@ -5,7 +5,7 @@ import { isEnabled } from "../pass-table.js";
 import type { Unit } from "../unit.js";
 import { Obstacle, StraightLoop } from "./straight.js";
 import { unroll } from "./unroll.js";
-import { vectorize } from "./vectorize.js";
+import { AVX2_LEVEL, vectorize } from "./vectorize.js";
 
 export function accelerateLoops(unit: Unit): boolean {
   const loops = unit.loops.loops.filter(({ children, header }) => !children[0] && !header.isCold);
@@ -31,9 +31,22 @@ function accelerate(unit: Unit, natural: Loop, aliases: Aliases): boolean {
     return !(outcome instanceof Obstacle);
   };
   return (
-    attempt("vectorize", "vectorized", (straight) => vectorize(unit, straight, aliases)) ||
+    attempt("vectorize", "vectorized", (straight) => addVectorLoops(unit, straight, aliases)) ||
     attempt("unroll", "unrolled", (straight) => unroll(unit, straight, aliases))
   );
+}
+
+/** Returns the lanes of the loop for the target, or else of the one for AVX2 that precedes it. */
+function addVectorLoops(unit: Unit, loop: StraightLoop, aliases: Aliases): number {
+  const { amd64Level } = unit.context.options;
+  const mayWiden = amd64Level < AVX2_LEVEL && isEnabled(unit, "avx2");
+  const build = (level: number): number | Obstacle =>
+    withRollback(unit, () => vectorize(unit, loop, aliases, level));
+  const wide = mayWiden ? build(AVX2_LEVEL) : undefined;
+  const own = build(amd64Level);
+  if (!(own instanceof Obstacle)) return own;
+  if (typeof wide === "number") return wide;
+  throw own;
 }
 
 /** A prefix is attached last of all, so until then dropping its blocks undoes it. */

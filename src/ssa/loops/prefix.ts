@@ -123,6 +123,7 @@ export class Prefix {
     start.preds.push(entrance);
     header.preds[edge] = merge;
     merge.succs.push(header);
+    loop.entrance = merge;
   }
 
   private guardStep(step: Step): void {

@@ -43,7 +43,8 @@ const negations: Partial<Record<Op, Op>> =
 export class StraightLoop {
   readonly header: Block;
   /** The one block outside that leads to the header. */
-  readonly entrance: Block;
+  /** A prefix takes its place. */
+  entrance: Block;
   readonly phis: readonly Value[];
   /** One iteration, without the phis. */
   readonly steps: Step[] = [];

@@ -10,9 +10,13 @@
  * It reads the lanes after that one too, which cannot fault: the loads come before the exit, and
  * pages.ts keeps them in pages that the original loop reads as well.
  *
+ * For a target without AVX2, a loop gets two: one with AVX2, behind a test of the processor, and then
+ * one with SSE2 for what is left. All values of 32 bytes are made behind that test and die there.
+ *
  * Gives up on calls, branches, gathers and scatters, and when the vector code would be no faster.
  */
 import { repeated } from "../../support/arrays.js";
+import { untypedAccess } from "../emitter.js";
 import { integerOfSize, sizeOf } from "../integers.js";
 import type { Aliases } from "../memory/aliases.js";
 import { mayOverwritePointer } from "../memory/barriers.js";
@@ -28,6 +32,9 @@ import { joinPartials, reductionOf, summedByte, type Reduction } from "./reducti
 import { Simd } from "./simd.js";
 import { isExit, Obstacle, type Exit, type StraightLoop } from "./straight.js";
 import { Widths } from "./widths.js";
+
+export const AVX2_LEVEL = 3;
+const HAS_AVX2 = "runtime.hasAvx2";
 
 const MAX_STEPS = 200;
 const MIN_ITERATIONS = 8;
@@ -50,16 +57,24 @@ interface Plan {
   readonly narrowest: number;
 }
 
-/** Returns how many iterations run at a time, or throws an Obstacle. */
-export function vectorize(unit: Unit, loop: StraightLoop, aliases: Aliases): number {
-  const plan = planVectors(unit, loop);
-  const prefix = new Prefix(unit, loop, Math.max(plan.laneCount, MIN_ITERATIONS));
+/**
+ * Returns how many iterations run at a time, or throws an Obstacle. `level` is that of GOAMD64. It
+ * may be AVX2_LEVEL for a lesser target, where the vector loop then asks the processor first.
+ */
+export function vectorize(unit: Unit, loop: StraightLoop, aliases: Aliases, level: number): number {
+  const plan = planVectors(loop, level);
+  const isOptional = level > unit.context.options.amd64Level;
+  // The narrower search that follows would have to find the match again.
+  if (isOptional && plan.searches.length > 0) throw new Obstacle("it is a search");
+  const fewest = Math.max(plan.laneCount, MIN_ITERATIONS) * (isOptional ? 2 : 1);
+  const prefix = new Prefix(unit, loop, fewest);
+  if (isOptional) prefix.require(prefix.guard.load("bool", unit.address(HAS_AVX2), untypedAccess));
   excludeOverlaps(prefix, aliases, plan.accesses, plan.direction, plan.laneCount);
-  new VectorLoop(loop, plan, prefix, unit.context.options.amd64Level).build();
+  new VectorLoop(loop, plan, prefix, level).build();
   return plan.laneCount;
 }
 
-function planVectors(unit: Unit, loop: StraightLoop): Plan {
+function planVectors(loop: StraightLoop, level: number): Plan {
   if (loop.steps.length > MAX_STEPS) throw new Obstacle("its body is too long");
   const work: Value[] = [];
   const searches: Exit[] = [];
@@ -86,7 +101,7 @@ function planVectors(unit: Unit, loop: StraightLoop): Plan {
     ...types.map(({ type }) => sizeOf(type)),
   );
   const isDoubled = searches.length === 0 && work.length <= MAX_DOUBLED_WORK && narrowest > 1;
-  const bytes = (unit.context.options.amd64Level >= 3 ? 32 : 16) * (isDoubled ? 2 : 1);
+  const bytes = (level >= AVX2_LEVEL ? 32 : 16) * (isDoubled ? 2 : 1);
   const direction = directions.has(true) ? 1 : -1;
   const plan = {
     work,
@@ -136,6 +151,8 @@ function checkSearch(loop: StraightLoop, plan: Plan): void {
 }
 
 class VectorLoop {
+  /** With AVX2 it follows the last guard, since the ways out of those have no VectorEnd. */
+  private readonly setup: FoldingEmitter;
   private readonly body: FoldingEmitter;
   private readonly simd: Simd;
   private readonly widths: Widths;
@@ -153,8 +170,9 @@ class VectorLoop {
     private readonly prefix: Prefix,
     level: number,
   ) {
+    this.setup = level >= AVX2_LEVEL ? prefix.newBlock() : prefix.guard;
     this.body = prefix.newBlock();
-    this.simd = new Simd(this.body, prefix.guard, level);
+    this.simd = new Simd(this.body, this.setup, level);
     this.widths = new Widths(loop, prefix, plan.narrowest);
     this.lanes = new LaneTranslator(this.simd, this.widths, plan.laneCount, (value, size) =>
       this.linearLanes(value, size),
@@ -192,7 +210,13 @@ class VectorLoop {
       (phi) => finishers.get(phi)?.(end) ?? prefix.after(end, phi, iterations),
     );
     if (simd.type === "v256") end.emit("VectorEnd", "void", []);
-    prefix.attach(stretches?.head ?? head, end.block, finals);
+    let first = stretches?.head ?? head;
+    if (this.setup !== prefix.guard) {
+      this.setup.block.kind = "plain";
+      this.setup.block.addSuccessor(first);
+      first = this.setup.block;
+    }
+    prefix.attach(first, end.block, finals);
   }
 
   /** The edge around the loop is made first, so its operand goes in front of `initial`. */
