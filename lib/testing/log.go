@@ -220,10 +220,21 @@ func (c *common) locate(stack []uintptr) string {
 		case isOwn || strings.HasPrefix(name, "runtime.") || strings.HasPrefix(name, "reflect."):
 		case c.isHelper(frame.Function):
 			found = frame
+		case loopsOfHelpersAreHelpers && c.isHelper(functionAround(frame.Function)):
+			for found = frame; found.Function != "" && found.Function != functionAround(frame.Function); {
+				found, _ = frames.Next()
+			}
 		default:
 			return position(frame)
 		}
 	}
+}
+
+// functionAround takes the name of a loop's body, such as pkg.f-range1, to that of its function.
+func functionAround(name string) string {
+	start := strings.LastIndexByte(name, '/') + 1
+	own, _, _ := strings.Cut(name[start:], "-range")
+	return name[:start+len(own)]
 }
 
 func position(frame runtime.Frame) string {

@@ -97,7 +97,7 @@ func (t *Time) UnmarshalBinary(data []byte) error {
 	}
 	in := input{rest: string(data[1:])}
 	*t = Unix(in.bigEndian(8)-secondsTo1970, in.bigEndian(4))
-	offset := int(in.bigEndian(2))*60 + int(at(in.rest, 0))
+	offset := int(in.bigEndian(2))*60 + int(int8(at(in.rest, 0)))
 	if offset == -60 {
 		*t = t.UTC()
 	} else if offset != t.period().offset {
