@@ -23,7 +23,19 @@ func (c scalarCount) plus(d scalarCount) scalarCount {
 }
 
 // scalarsOf is exact for a flat type, and gives too many for any other.
-func scalarsOf(t *rt.Type) (count scalarCount) {
+func scalarsOf(t *rt.Type) scalarCount {
+	if isRunOfWords(t) {
+		return scalarCount{ints: int(t.Size / wordSize)}
+	}
+	return countScalars(t)
+}
+
+// isRunOfWords holds for most types that are passed: pointers, int, strings, slices and interfaces.
+func isRunOfWords(t *rt.Type) bool {
+	return uintptr(t.Align) == wordSize && !kindOf(t).in(1<<Array|1<<Struct|floatKinds|complexKinds)
+}
+
+func countScalars(t *rt.Type) (count scalarCount) {
 	switch kind := kindOf(t); {
 	case t.Size == 0:
 	case kind == Array && t.Length == 1:
@@ -91,6 +103,15 @@ const (
 // transfer copies a flat value between memory and the next slots.
 func (f *frame) transfer(t *rt.Type, at unsafe.Pointer, way direction) {
 	switch kind := kindOf(t); {
+	case isRunOfWords(t):
+		for offset := uintptr(0); offset < t.Size; offset += wordSize {
+			slot, word := (*uintptr)(f.nextSlot(false)), (*uintptr)(unsafe.Add(at, offset))
+			if way == intoFrame {
+				*slot = *word
+			} else {
+				*word = *slot
+			}
+		}
 	case t.Size == 0:
 	case kind == Array:
 		f.transfer(t.Elem, at, way)
@@ -146,6 +167,9 @@ func stackFor(args []Value) unsafe.Pointer {
 		total = total.plus(count)
 	}
 	words := max(total.ints-registersOfEachKind, 0) + max(total.floats-registersOfEachKind, 0)
+	if words == 0 {
+		return nil
+	}
 	return exposed(unsafe.Pointer(unsafe.SliceData(make([]unsafe.Pointer, words))))
 }
 
