@@ -82,7 +82,10 @@ function compile(source: Buffer): Outcome {
   const outcome = checkSources([source]);
   if (!outcome.checked || outcome.errors.length > 0 || options.checkOnly) return outcome;
   try {
-    compilePackage(outcome.checked, defaultOptions);
+    compilePackage(outcome.checked, defaultOptions, {
+      exports: () => undefined,
+      assembly: () => undefined,
+    });
   } catch (error) {
     if (!(error instanceof CompileError)) throw error;
     outcome.errors.push(error);

@@ -16,19 +16,32 @@ import { improveBlocks } from "./peephole.js";
 import { allocateRegisters } from "./regalloc/allocate.js";
 import { selectInstructions } from "./select/select.js";
 
-export function emitPackage(
-  functions: Func[],
-  data: DataSymbol[],
-  options: CompileOptions,
-  translated: readonly TranslatedFunction[] = [],
-): string {
-  const object = new ObjectFile();
-  for (const func of functions) {
-    withContext(`${func.header.symbol}, back end`, () => emitFunction(object, func, options));
+/** Hands the text to `write` piece by piece, so that the assembler can work alongside. */
+export class PackageEmitter {
+  private readonly object: ObjectFile;
+
+  constructor(
+    private readonly options: CompileOptions,
+    write: (text: string) => void,
+  ) {
+    this.object = new ObjectFile(write);
   }
-  for (const func of translated) writeTranslated(object, func);
-  for (const symbol of data) writeData(object, symbol);
-  return object.finish();
+
+  addFunction(func: Func): void {
+    const { object, options } = this;
+    withContext(`${func.header.symbol}, back end`, () => emitFunction(object, func, options));
+    object.flushIfLong();
+  }
+
+  finish(data: readonly DataSymbol[], translated: readonly TranslatedFunction[] = []): void {
+    const { object } = this;
+    for (const func of translated) writeTranslated(object, func);
+    for (const symbol of data) {
+      writeData(object, symbol);
+      object.flushIfLong();
+    }
+    object.finish();
+  }
 }
 
 function emitFunction(object: ObjectFile, source: Func, options: CompileOptions): void {
@@ -41,5 +54,4 @@ function emitFunction(object: ObjectFile, source: Func, options: CompileOptions)
   const map = mapFrame(func, spillGroups.flat(), frame);
   improveBlocks(func.blocks);
   new FunctionWriter(object, source.header, frame, map).write(layOut(func, options.optimize));
-  object.compact();
 }

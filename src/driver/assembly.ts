@@ -35,7 +35,9 @@ export function locateRefusals(error: unknown, text: string): unknown {
   if (!(error instanceof BuildError)) return error;
   const lines = text.split("\n");
   const diagnostics: Diagnostic[] = [];
-  for (const [, number, message] of error.message.matchAll(/\.s:(\d+): Error: (.*)/g)) {
+  for (const [, number, message] of error.message.matchAll(
+    /\{standard input\}:(\d+): Error: (.*)/g,
+  )) {
     const before = lines.slice(0, Number(number));
     const section = before.findLast((line) => line.startsWith("\t.section ")) ?? "";
     if (!/\.text\.(abi0|indivisible)/.test(section)) return error;

@@ -9,11 +9,10 @@ import type { Assumptions, CompileOptions } from "../support/options.js";
 import type { SourceFile } from "../support/position.js";
 import type { Prototypes } from "../support/prototypes.js";
 import { timed } from "../support/timing.js";
-import { locateRefusals } from "./assembly.js";
 import { Cache, digestOf, type Entry } from "./cache.js";
-import { SourceErrors } from "./failure.js";
+import { compileIntoCache } from "./compile-into-cache.js";
 import type { Installation } from "./installation.js";
-import { type Compiled, type Job, type JobResult, runJob, sourceSize } from "./job.js";
+import { type Compiled, type Job, runJob, sourceSize, succeeded } from "./job.js";
 import { allTextsOf } from "./load/assembly.js";
 import { findEmbedded } from "./load/embedded-files.js";
 import { dependenciesOf, type LoadedPackage, withDependencies } from "./load/package.js";
@@ -74,11 +73,6 @@ function withTrimmedPaths({
       headers: new Map([...assembly.headers].map(([name, header]) => [name, trimText(header)])),
     },
   };
-}
-
-function succeeded(result: JobResult): Compiled {
-  if ("errors" in result) throw new SourceErrors(result.errors);
-  return result;
 }
 
 export class Builder {
@@ -159,33 +153,35 @@ class ProgramBuild {
     const unsettled = timed("look up cache", () =>
       withDependencies(roots).filter((pkg) => !this.settleFromCache(pkg)),
     );
-    const sizes = unsettled.map(sourceSize);
-    const sizeBesideLargest = sizes.reduce((sum, size) => sum + size, 0) - Math.max(0, ...sizes);
-    const isParallel = this.plan.parallelism > 1 && sizeBesideLargest > PARALLEL_SOURCE_BYTES;
-    let pool: WorkerPool | undefined;
+    const isParallel =
+      this.plan.parallelism > 1 &&
+      unsettled.reduce((size, pkg) => size + sourceSize(pkg), 0) > PARALLEL_SOURCE_BYTES;
+    // One package may well be all there is to do, if its importers turn out to be current.
+    const [first, ...others] = unsettled.filter((pkg) => this.hasKey(pkg));
+    const startsSmall = others.length === 0 && first && sourceSize(first) < PARALLEL_SOURCE_BYTES;
+    const pool = new WorkerPool(this.installation);
     let [startedCount, total] = [0, unsettled.length];
     const stores: Promise<void>[] = [];
     const tasks = new Map<LoadedPackage, Task>();
     for (const pkg of unsettled) {
-      const run = async (): Promise<void> => {
-        if (this.settleFromCache(pkg)) return void total--;
-        // The first may well be the only one, if its importers turn out to be current.
-        if (isParallel && startedCount > 0) pool ??= new WorkerPool(this.installation);
+      const run = async (release: () => void): Promise<void> => {
+        if (pkg !== first && this.settleFromCache(pkg)) return void total--;
         this.plan.onStart(pkg, startedCount++, total);
-        const job = this.jobFor(pkg);
-        const compiled = succeeded(pool ? await pool.run(job) : runJob(job));
-        this.plan.onCompiled(pkg, compiled);
-        const entry = this.cache.entryFor(this.prepare(pkg).key, compiled.exportData);
-        this.settle(pkg, entry);
-        await new Promise<void>((resolve, reject) => {
-          // This thread handles signals, so it must not compile while temporary files exist.
-          const onExported = isParallel ? resolve : (): void => undefined;
-          const stored = this.cache.store(entry, compiled, onExported).catch((error: unknown) => {
-            throw job.assembly ? locateRefusals(error, compiled.assembly) : error;
-          });
-          stores.push(stored);
-          stored.then(resolve, reject);
+        const usesThread = isParallel && !(pkg === first && startsSmall);
+        const { compiled, stored } = await compileIntoCache(this.jobFor(pkg), {
+          cache: this.cache,
+          key: this.prepare(pkg).key,
+          pool: usesThread ? pool : undefined,
+          keepsAssembly: this.plan.settingsFor(pkg).isObserved,
+          onExported: (entry) => {
+            this.settle(pkg, entry);
+            release();
+          },
         });
+        stores.push(stored);
+        this.plan.onCompiled(pkg, compiled);
+        // This thread handles signals, so it must not compile while temporary files exist.
+        if (!isParallel) await stored;
       };
       const after = dependenciesOf(pkg).flatMap((dependency) => tasks.get(dependency) ?? []);
       tasks.set(pkg, { after, cost: sourceSize(pkg), run });
@@ -193,15 +189,19 @@ class ProgramBuild {
     try {
       await runTasks([...tasks.values()], isParallel ? this.plan.parallelism : 1);
     } finally {
-      pool?.close();
+      pool.close();
       await Promise.allSettled(stores);
     }
     await Promise.all(stores);
   }
 
-  /** False also while a dependency is still to be compiled, since the key is not known until then. */
+  /** The key is not known while a dependency has still to give its export data. */
+  private hasKey(pkg: LoadedPackage): boolean {
+    return dependenciesOf(pkg).every((dependency) => this.results.has(dependency));
+  }
+
   private settleFromCache(pkg: LoadedPackage): boolean {
-    if (!dependenciesOf(pkg).every((dependency) => this.results.has(dependency))) return false;
+    if (!this.hasKey(pkg)) return false;
     const isObserved = this.plan.settingsFor(pkg).isObserved;
     const entry = isObserved ? undefined : this.cache.find(this.prepare(pkg).key);
     if (entry) this.settle(pkg, entry);

@@ -5,9 +5,10 @@
  *
  * The installation has entries of the same form for the built-in packages, and is never written to.
  */
-import { createHash } from "node:crypto";
+import { createHash, randomUUID } from "node:crypto";
 import * as fs from "node:fs";
 import { basename, dirname, join } from "node:path";
+import { Readable } from "node:stream";
 import { attempt } from "./failure.js";
 import {
   cacheDirectory,
@@ -63,17 +64,10 @@ export interface Entry {
   readonly key: string;
   readonly exportPath: string;
   readonly objectPath: string;
-  /** What the plan of the link must know of it. */
+  /** For the plan of the link. */
   readonly summaryPath: string;
   /** Of the export data. */
   readonly digest: string;
-}
-
-/** What an entry is made from. */
-interface Contents {
-  readonly exportData: Uint8Array;
-  readonly linkSummary: Uint8Array;
-  readonly assembly: string;
 }
 
 export const DIGEST_LENGTH = 32;
@@ -159,58 +153,53 @@ export class Cache {
     return entry;
   }
 
-  /** Where `store` puts it. */
-  entryFor(key: string, exportData: Uint8Array): Entry {
-    return entryIn(this.directory, key, digestOf(exportData));
-  }
-
   withScratch<Result>(work: (directory: string) => Promise<Result>): Promise<Result> {
     attempt(this.failure, () => fs.accessSync(join(this.directory, "tmp"), fs.constants.W_OK));
     return withScratch(join(this.directory, "tmp"), work);
   }
 
-  /** The path of an object that is no package. */
+  /** Starts an entry. Importers can use it from now on, but `find` gives it only once it is whole. */
+  begin(key: string, exportData: Uint8Array): Entry {
+    const entry = entryIn(this.directory, key, digestOf(exportData));
+    this.publish(entry.exportPath, exportData);
+    return entry;
+  }
+
+  /** Assembles the text as it comes. If `linkSummary` is rejected, the text may break off. */
+  complete(entry: Entry, assembly: Readable, linkSummary: Promise<Uint8Array>): Promise<void> {
+    return this.withScratch(async (scratch) => {
+      const object = join(scratch, "package.o");
+      const assembled = assemble(assembly, object);
+      await Promise.allSettled([linkSummary, assembled]);
+      this.publish(entry.summaryPath, await linkSummary);
+      await assembled;
+      attempt(this.failure, () => fs.renameSync(object, entry.objectPath));
+      const [manifest, ...parts] = filesOf(this.directory, entry.key);
+      this.publish(manifest, manifestOf(parts));
+    });
+  }
+
+  /** The path of an object that is not a package's. */
   async objectOf(assembly: string): Promise<string> {
     const key = digestOf(assembly);
     const found = this.find(key);
     if (found) return found.objectPath;
     const nothing = new Uint8Array();
-    const entry = this.entryFor(key, nothing);
-    await this.store(
-      entry,
-      { exportData: nothing, linkSummary: nothing, assembly },
-      () => undefined,
-    );
+    const entry = this.begin(key, nothing);
+    await this.complete(entry, Readable.from([Buffer.from(assembly)]), Promise.resolve(nothing));
     return entry.objectPath;
   }
 
-  /** `onExported` tells when importers can start, which is before the object is ready. */
-  store(
-    { key, exportPath, objectPath, summaryPath }: Entry,
-    { exportData, linkSummary, assembly }: Contents,
-    onExported: () => void,
-  ): Promise<void> {
-    return this.withScratch(async (scratch) => {
-      const [source, object, pending] = ["package.s", "package.o", "pending"].map((name) =>
-        join(scratch, name),
-      );
-      const publish = (path: string, contents: Uint8Array | string): void => {
+  private publish(path: string, contents: Uint8Array | string): void {
+    const pending = join(this.directory, "tmp", `${SCRATCH_PREFIX}${process.pid}-${randomUUID()}`);
+    attempt(this.failure, () => {
+      try {
         fs.writeFileSync(pending, contents);
         fs.renameSync(pending, path);
-      };
-      attempt(this.failure, () => {
-        publish(exportPath, exportData);
-        publish(summaryPath, linkSummary);
-        fs.writeFileSync(source, assembly);
-      });
-      const assembled = assemble(source, object);
-      onExported();
-      await assembled;
-      attempt(this.failure, () => {
-        fs.renameSync(object, objectPath);
-        const [manifest, ...parts] = filesOf(this.directory, key);
-        publish(manifest, manifestOf(parts));
-      });
+      } catch (error) {
+        tryHousekeeping(() => remove(pending));
+        throw error;
+      }
     });
   }
 

@@ -2,7 +2,6 @@
 import { readFileSync } from "node:fs";
 import { isAbsolute, join } from "node:path";
 import type { AssemblySources } from "../assembler/package.js";
-import type { Explanation } from "../explain/finding.js";
 import { CompileError, type Diagnostic, withContext } from "../support/diagnostic.js";
 import type { CompileOptions } from "../support/options.js";
 import { reportedPosition, type SourceFile } from "../support/position.js";
@@ -15,9 +14,9 @@ import { writeExportData } from "../types/export/write.js";
 import type { Package, Type } from "../types/model.js";
 import { translateAssembly } from "./assembly.js";
 import { type Embedding, initializeEmbedded } from "./embed.js";
-import { attempt } from "./failure.js";
+import { attempt, SourceErrors } from "./failure.js";
 import { displayPath, isFile } from "./paths.js";
-import { compilePackage } from "./pipeline.js";
+import { type CompiledPackage, compilePackage, type PackageOutput } from "./pipeline.js";
 import { linkToHooks, redirectPrivateNames } from "./private-names.js";
 import { overrideStrings } from "./string-overrides.js";
 
@@ -43,18 +42,25 @@ export interface Job {
   strings: Map<string, string>;
 }
 
-export interface Compiled {
-  assembly: string;
-  /** For the plan of the link. Unlike export data, it is in no other package's key. */
-  linkSummary: Uint8Array;
-  notes: Diagnostic[];
+/** Gets the larger results of a job as they come, in this order. */
+export interface JobOutput {
   /** Empty for a program, which nothing can import. */
-  exportData: Uint8Array;
-  explanation?: Explanation;
-  ssaPage?: string;
+  exports(exportData: Uint8Array): void;
+  assembly(piece: string): void;
 }
 
-export type JobResult = Compiled | { errors: Diagnostic[] };
+export type JobResult = CompiledPackage | { errors: Diagnostic[] };
+
+export interface Compiled extends CompiledPackage {
+  assembly: string;
+}
+
+export function succeeded<Result extends object>(
+  result: Result | { errors: Diagnostic[] },
+): Result {
+  if ("errors" in result) throw new SourceErrors(result.errors);
+  return result;
+}
 
 export function sourceSize({ sources }: Pick<Job, "sources">): number {
   return sources.reduce((size, { bytes }) => size + bytes.length, 0);
@@ -93,7 +99,7 @@ function importerFor({ exportFiles, library }: Job): Importer {
   return new Importer(read, (path) => displayPath(located(path)));
 }
 
-function compile(job: Job): JobResult {
+function compile(job: Job, output: JobOutput): JobResult {
   const { path, isEmbedded, goMinorVersion, allowsForeignFunctions } = job;
   const { experiments } = job.options;
   const phase = <Result>(name: string, work: () => Result): Result =>
@@ -144,23 +150,38 @@ function compile(job: Job): JobResult {
     );
   if (translated && "errors" in translated) return translated;
 
-  const compiled = phase("compile", () => compilePackage(checked, options, translated, packageAt));
+  const stages: PackageOutput = {
+    exports: (exports) =>
+      output.exports(
+        path === "main"
+          ? new Uint8Array()
+          : phase("export", () => writeExportData(checked, exports, importer.origins)),
+      ),
+    assembly: (piece) => output.assembly(piece),
+  };
+  const compiled = phase("compile", () =>
+    compilePackage(checked, options, stages, translated, packageAt),
+  );
   compiledBytes += sourceSize(job);
-  const exportData =
-    path === "main"
-      ? new Uint8Array()
-      : phase("export", () => writeExportData(checked, compiled, importer.origins));
-  const { assembly, linkSummary, explanation, ssaPage } = compiled;
-  const notes = inPrintingOrder(compiled.notes, job);
-  return { assembly, linkSummary, notes, exportData, explanation, ssaPage };
+  return { ...compiled, notes: inPrintingOrder(compiled.notes, job) };
 }
 
-export function runJob(job: Job): JobResult {
+export function streamJob(job: Job, output: JobOutput): JobResult {
   try {
-    const result = compile(job);
+    const result = compile(job, output);
     return "errors" in result ? { errors: inPrintingOrder(result.errors, job) } : result;
   } catch (error) {
     if (!(error instanceof CompileError)) throw error;
     return { errors: [{ position: reportedPosition(error.position), message: error.message }] };
   }
+}
+
+/** For a package whose assembly is wanted in one piece, and whose export data is not. */
+export function runJob(job: Job): Compiled | { errors: Diagnostic[] } {
+  const pieces: string[] = [];
+  const result = streamJob(job, {
+    exports: () => undefined,
+    assembly: (piece) => pieces.push(piece),
+  });
+  return "errors" in result ? result : { ...result, assembly: pieces.join("") };
 }

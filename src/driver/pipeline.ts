@@ -1,5 +1,5 @@
 /** Takes a checked package through the middle and back ends. */
-import { emitPackage } from "../amd64/emit.js";
+import { PackageEmitter } from "../amd64/emit.js";
 import { mergeData, type TranslatedPackage } from "../assembler/package.js";
 import { createEscapeAnalysis } from "../escape/escape.js";
 import type { Summary as EscapeSummary } from "../escape/analysis/summary.js";
@@ -15,27 +15,32 @@ import { LinkSummary } from "../plan/summary.js";
 import { PackageBuilder } from "../ssagen/package.js";
 import { optimizePackage, type PackageContext } from "../ssa/optimize.js";
 import { programRoots } from "../ssa/reachable.js";
+import type { DataSymbol } from "../ssa/data.js";
+import type { Func } from "../ssa/ssa.js";
 import type { Diagnostic } from "../support/diagnostic.js";
 import type { CompileOptions } from "../support/options.js";
 import { timed } from "../support/timing.js";
+import type { Exports } from "../types/export/write.js";
 import type { CheckedPackage, FuncSymbol, Package } from "../types/model.js";
 
 /** What each stage knows about a function that importers can use. Export data holds it as JSON. */
 interface Summaries {
   readonly inline?: Profile;
   readonly escape?: EscapeSummary;
-  readonly ssa?: Summary;
+  ssa?: Summary;
+}
+
+/** Gets the results of a compilation as they come, in this order. */
+export interface PackageOutput {
+  /** Comes before the late passes, since importers need nothing of those. */
+  exports(exports: Exports): void;
+  assembly(piece: string): void;
 }
 
 export interface CompiledPackage {
-  assembly: string;
   /** For the plan of the link. */
   linkSummary: Uint8Array;
   notes: Diagnostic[];
-  /** By symbol. */
-  summaries: Map<string, Summaries>;
-  /** The functions that importers may inline. */
-  exportedBodies: Set<FuncSymbol>;
   /** Under `-d=explain`. */
   explanation?: Explanation;
   /** The HTML that `GOSSAFUNC` asks for. */
@@ -45,28 +50,37 @@ export interface CompiledPackage {
 export function compilePackage(
   checked: CheckedPackage,
   options: CompileOptions,
+  output: PackageOutput,
   translated?: TranslatedPackage,
   packageAt?: (path: string) => Package | undefined,
 ): CompiledPackage {
-  return withOwnTypes(() => runStages(checked, options, translated, packageAt));
+  return withOwnTypes(() =>
+    runStages(new PackageProgram(checked, options, packageAt), output, translated),
+  );
 }
 
-function runStages(
-  checked: CheckedPackage,
-  options: CompileOptions,
-  translated?: TranslatedPackage,
-  packageAt?: (path: string) => Package | undefined,
-): CompiledPackage {
-  const program = new PackageProgram(checked, options, packageAt);
-  const imported = (ref: FuncRef | undefined): Summaries | undefined =>
-    ref && (program.homeOf(ref)?.summaryOf(ref.symbol) as Summaries | undefined);
-  const inliner = createInliner(program, (ref) => imported(ref)?.inline);
+function importedSummaries(program: PackageProgram, ref?: FuncRef): Summaries | undefined {
+  return ref && (program.homeOf(ref)?.summaryOf(ref.symbol) as Summaries | undefined);
+}
+
+interface Built {
+  readonly functions: Func[];
+  readonly data: Map<string, DataSymbol>;
+  readonly referencedFunctions: ReadonlyMap<string, FuncRef>;
+  /** By symbol. */
+  readonly summaries: Map<string, Summaries>;
+  /** The functions that importers may inline. */
+  readonly exportedBodies: Set<FuncSymbol>;
+}
+
+/** Goes as far as SSA form. Nothing that it returns holds on to the intermediate form. */
+function build(program: PackageProgram, collector: Collector | undefined): Built {
+  const inliner = createInliner(program, (ref) => importedSummaries(program, ref)?.inline);
   const escapes = createEscapeAnalysis(
     program,
     (ref) => timed("inline", () => inliner.expanded(ref)),
-    (ref) => imported(ref)?.escape,
+    (ref) => importedSummaries(program, ref)?.escape,
   );
-  const collector = options.debug.explain ? new Collector(checked.files) : undefined;
   const builder = new PackageBuilder(program, (ref) => {
     const bodies = timed("escape", () => escapes.analyze(ref));
     if (ref.pkgPath === program.pkgPath) for (const body of bodies) collector?.addFunction(body);
@@ -74,52 +88,60 @@ function runStages(
   });
   builder.build();
 
-  const { functions, data } = builder;
-  let ssaPage: string | undefined;
-  const context: PackageContext = {
-    options,
-    summaryOf: (symbol) => imported(data.referencedFunctions.get(symbol))?.ssa,
-    dataOf: (symbol) => data.symbols.get(symbol),
-    defineData: (symbol) => void data.define(symbol),
-    note: (position, message) => program.note(position, message),
-    deliverPage: (html) => void (ssaPage = html),
-    explainCheck: collector && ((check) => collector.addCheck(check)),
-  };
-  const roots = options.skipsUnreachable ? programRoots(data.symbols.values()) : undefined;
-  const optimized = timed("ssa", () => optimizePackage(functions, context, roots));
-  const goData = [...data.symbols.values()];
-  const allData = translated ? mergeData(goData, translated) : goData;
-  const assembly = timed("amd64", () =>
-    emitPackage(optimized.functions, allData, options, translated?.functions),
-  );
-
-  const linkSummary = timed("summarize", () => {
-    const summary = new LinkSummary(program.pkgPath, context.dataOf);
-    for (const func of optimized.functions) summary.addFunction(func);
-    for (const func of translated?.functions ?? []) summary.addTranslated(func);
-    for (const symbol of allData) summary.addData(symbol);
-    return summary.encode();
-  });
-
   const summaries = new Map<string, Summaries>();
   const exportedBodies = new Set<FuncSymbol>();
-  for (const ref of checked.pkg.path === "main" ? [] : program.ownFunctions()) {
-    const ssa = optimized.summaries.get(ref.symbol);
-    summaries.set(ref.symbol, {
-      inline: inliner.summaryOf(ref),
-      escape: escapes.summaryOf(ref),
-      ssa,
-    });
+  for (const ref of program.pkgPath === "main" ? [] : program.ownFunctions()) {
+    summaries.set(ref.symbol, { inline: inliner.summaryOf(ref), escape: escapes.summaryOf(ref) });
     const source = program.functions.sourceOf(ref);
     if (source?.kind === "declaration" && inliner.exportsBody(ref))
       exportedBodies.add(source.symbol);
   }
+  const { symbols: data, referencedFunctions } = builder.data;
+  return { functions: builder.functions, data, referencedFunctions, summaries, exportedBodies };
+}
+
+function runStages(
+  program: PackageProgram,
+  output: PackageOutput,
+  translated?: TranslatedPackage,
+): CompiledPackage {
+  const { checked, options } = program;
+  const collector = options.debug.explain ? new Collector(checked.files) : undefined;
+  const { functions, data, referencedFunctions, summaries, exportedBodies } = build(
+    program,
+    collector,
+  );
+  let ssaPage: string | undefined;
+  const context: PackageContext = {
+    options,
+    summaryOf: (symbol) => importedSummaries(program, referencedFunctions.get(symbol))?.ssa,
+    dataOf: (symbol) => data.get(symbol),
+    defineData: (symbol) => void data.set(symbol.name, symbol),
+    note: (position, message) => program.note(position, message),
+    deliverPage: (html) => void (ssaPage = html),
+    explainCheck: collector && ((check) => collector.addCheck(check)),
+  };
+  const roots = options.skipsUnreachable ? programRoots(data.values()) : undefined;
+  // The list is emptied, so that each function can be let go once it is written.
+  const analyzed = timed("ssa", () => optimizePackage(functions.splice(0), context));
+  for (const [symbol, summary] of summaries) summary.ssa = analyzed.summaries.get(symbol);
+  output.exports({ summaries, exportedBodies });
+
+  const emitter = new PackageEmitter(options, (piece) => output.assembly(piece));
+  const linkSummary = new LinkSummary(program.pkgPath, context.dataOf);
+  const emit = (func: Func): void => {
+    linkSummary.addFunction(func);
+    timed("amd64", () => emitter.addFunction(func));
+  };
+  timed("ssa", () => analyzed.finish(emit, roots));
+  const goData = [...data.values()];
+  const allData = translated ? mergeData(goData, translated) : goData;
+  timed("amd64", () => emitter.finish(allData, translated?.functions));
+  for (const func of translated?.functions ?? []) linkSummary.addTranslated(func);
+  for (const symbol of allData) linkSummary.addData(symbol);
   return {
-    assembly,
-    linkSummary,
+    linkSummary: linkSummary.encode(),
     notes: program.notes,
-    summaries,
-    exportedBodies,
     explanation: collector?.explanation,
     ssaPage,
   };

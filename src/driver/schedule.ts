@@ -5,7 +5,8 @@ export interface Task {
   readonly after: Task[];
   /** A rough measure of its time. */
   readonly cost: number;
-  run(): Promise<void>;
+  /** It may call `release` to let the tasks that come after it start before it has ended. */
+  run(release: () => void): Promise<void>;
 }
 
 /** The cost of the longest chain that starts at each task. */
@@ -24,21 +25,24 @@ export async function runTasks(tasks: Task[], limit: number): Promise<void> {
   const paths = criticalPaths(tasks);
   const waiting =
     limit > 1 ? tasks.toSorted((a, b) => (paths.get(b) ?? 0) - (paths.get(a) ?? 0)) : [...tasks];
-  const unfinished = new Set(tasks);
+  const awaited = new Set(tasks);
   const running = new Set<Promise<void>>();
+  let wake = (): void => undefined;
   try {
-    while (unfinished.size > 0) {
-      const ready = waiting.findIndex(
-        (task) => !task.after.some((earlier) => unfinished.has(earlier)),
-      );
+    while (waiting.length + running.size > 0) {
+      const ready = waiting.findIndex((task) => !task.after.some((each) => awaited.has(each)));
       if (ready < 0 || running.size >= limit) {
-        await Promise.race(running);
+        await Promise.race([...running, new Promise<void>((resolve) => (wake = resolve))]);
         continue;
       }
       const [task] = waiting.splice(ready, 1);
-      const finished: Promise<void> = task.run().then(() => {
-        unfinished.delete(task);
+      const release = (): void => {
+        awaited.delete(task);
+        wake();
+      };
+      const finished: Promise<void> = task.run(release).then(() => {
         running.delete(finished);
+        release();
       });
       running.add(finished);
     }

@@ -1,4 +1,5 @@
 /** Runs the assembler, the C compiler and the linker. No shell is involved, and paths are absolute. */
+import type { Readable } from "node:stream";
 import { addTiming } from "../support/timing.js";
 import { BuildError } from "./failure.js";
 import { withCleanup } from "./scratch.js";
@@ -28,13 +29,18 @@ export function outputOfTool(tool: Tool, args: string[]): Promise<string> {
   return execute(tool, args, "pipe");
 }
 
-async function execute(tool: Tool, args: string[], stdout: "ignore" | "pipe"): Promise<string> {
+async function execute(
+  tool: Tool,
+  args: string[],
+  stdout: "ignore" | "pipe",
+  input?: Readable,
+): Promise<string> {
   echoCommand(tool, args);
   const start = performance.now();
   // Loaded late, since a command that runs no tool starts faster without it.
   const { execa } = await import("execa");
   const child = execa(tool, args, {
-    stdin: "ignore",
+    ...(input ? { input } : { stdin: "ignore" }),
     stdout,
     reject: false,
     cleanup: false,
@@ -54,6 +60,9 @@ async function execute(tool: Tool, args: string[], stdout: "ignore" | "pipe"): P
   throw new BuildError(`${tool} failed (${ending})${lines && `:\n${lines}`}`);
 }
 
-export function assemble(source: string, object: string): Promise<void> {
-  return runTool("as", ["--64", "--noexecstack", "-o", object, source]);
+/** `source` is a path, or the text itself. */
+export async function assemble(source: string | Readable, object: string): Promise<void> {
+  const args = ["--64", "--noexecstack", "-o", object];
+  if (typeof source === "string") await runTool("as", [...args, source]);
+  else await execute("as", args, "ignore", source);
 }

@@ -4,19 +4,26 @@ import type { Worker } from "node:worker_threads";
 import { InternalError } from "../support/diagnostic.js";
 import { BuildError } from "./failure.js";
 import { type Installation, WORKER_ARGUMENT } from "./installation.js";
-import { type Job, type JobResult, runJob } from "./job.js";
+import { type Job, type JobOutput, type JobResult, streamJob } from "./job.js";
 
 /** Errors lose their class between threads, so they travel as data. */
 type Reply = { result: JobResult } | { failure: unknown; context?: string };
+
+type Message = Reply | { exportData: Uint8Array } | { piece: string };
 
 const STACK_MEGABYTES = 256;
 
 export async function serveJobs(): Promise<void> {
   const { parentPort } = await import("node:worker_threads");
+  const send = (message: Message): void => parentPort?.postMessage(message);
+  const output: JobOutput = {
+    exports: (exportData) => send({ exportData }),
+    assembly: (piece) => send({ piece }),
+  };
   parentPort?.on("message", (job: Job) => {
     let reply: Reply;
     try {
-      reply = { result: runJob(job) };
+      reply = { result: streamJob(job, output) };
     } catch (error) {
       reply =
         error instanceof InternalError
@@ -26,7 +33,7 @@ export async function serveJobs(): Promise<void> {
               context: error instanceof BuildError ? undefined : `package ${job.path}`,
             };
     }
-    parentPort?.postMessage(reply);
+    send(reply);
   });
 }
 
@@ -37,17 +44,20 @@ export class WorkerPool {
   constructor(private readonly installation: Installation) {}
 
   /** Starts another thread when none is idle: the caller limits how many jobs run at once. */
-  async run(job: Job): Promise<JobResult> {
+  async run(job: Job, output: JobOutput): Promise<JobResult> {
     const worker = this.idle.pop() ?? (await this.start());
     return new Promise((resolve, reject) => {
       const onError = (error: Error): void =>
         reject(new InternalError(`package ${job.path}`, error));
-      worker.once("error", onError).once("message", (reply: Reply) => {
-        this.idle.push(worker.off("error", onError));
+      const onMessage = (reply: Message): void => {
+        if ("piece" in reply) return output.assembly(reply.piece);
+        if ("exportData" in reply) return output.exports(reply.exportData);
+        this.idle.push(worker.off("error", onError).off("message", onMessage));
         if ("result" in reply) resolve(reply.result);
         else if (reply.context) reject(new InternalError(reply.context, reply.failure));
         else reject(new BuildError((reply.failure as Error).message));
-      });
+      };
+      worker.once("error", onError).on("message", onMessage);
       worker.postMessage(job);
     });
   }

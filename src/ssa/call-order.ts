@@ -2,13 +2,13 @@
 import type { Func } from "./ssa.js";
 import { symbolOf } from "./values.js";
 
-/** The functions of the package that `func` mentions; a mention may yet become a direct call. */
-export function mentionedBy(func: Func, bySymbol: ReadonlyMap<string, Func>): Func[] {
-  const mentioned: Func[] = [];
+/** A mention of a function may yet become a direct call. */
+export function symbolsMentionedBy(func: Func): string[] {
+  const mentioned: string[] = [];
   for (const block of func.blocks) {
     for (const value of block.values) {
-      const other = value.op === "Addr" ? bySymbol.get(symbolOf(value) ?? "") : undefined;
-      if (other) mentioned.push(other);
+      const symbol = symbolOf(value);
+      if (symbol !== undefined) mentioned.push(symbol);
     }
   }
   return mentioned;
@@ -21,7 +21,10 @@ export function calleesFirst(functions: readonly Func[]): Func[] {
   const path: { readonly func: Func; readonly callees: Func[] }[] = [];
   function visit(func: Func): void {
     if (unvisited.delete(func.header.symbol))
-      path.push({ func, callees: mentionedBy(func, unvisited) });
+      path.push({
+        func,
+        callees: symbolsMentionedBy(func).flatMap((name) => unvisited.get(name) ?? []),
+      });
   }
   for (const root of functions) {
     visit(root);

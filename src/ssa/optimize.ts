@@ -1,6 +1,6 @@
 /** Runs the optimizer over one package's functions. */
 import { addTiming } from "../support/timing.js";
-import { calleesFirst } from "./call-order.js";
+import { calleesFirst, symbolsMentionedBy } from "./call-order.js";
 import type { PackageContext } from "./context.js";
 import { isNamed, PassPage } from "./html.js";
 import { withConstantVariables } from "./memory/constant-variables.js";
@@ -9,7 +9,6 @@ import { isEnabled, PassRunner, type PassObserver } from "./pass-table.js";
 import { stages } from "./pipeline.js";
 import { formatFunc } from "./print.js";
 import { analyzePackage } from "./prove/package.js";
-import { finishReachable } from "./reachable.js";
 import type { Func } from "./ssa.js";
 import { knownFunction } from "../known/functions.js";
 import type { Summary } from "../known/summary.js";
@@ -17,19 +16,18 @@ import { Unit } from "./unit.js";
 
 export type { PackageContext } from "./context.js";
 
-export interface Optimized {
-  /** Those that are ready for the back end. */
-  readonly functions: Func[];
-  /** By symbol. */
+export interface Analyzed {
+  /** By symbol. The late passes add nothing to them. */
   readonly summaries: Map<string, Summary>;
+  /**
+   * Runs the late passes, and lends `use` each function as it becomes ready for the back end. Then
+   * that function is forgotten. Given `roots`, it finishes only the functions that they lead to.
+   */
+  finish(use: (func: Func) => void, roots?: readonly string[]): void;
 }
 
-/** Optimizes in place. Given `roots`, it finishes only the functions that they lead to. */
-export function optimizePackage(
-  functions: Func[],
-  given: PackageContext,
-  roots?: readonly string[],
-): Optimized {
+/** Runs the early passes in place, and the analyses of the whole package. */
+export function optimizePackage(functions: readonly Func[], given: PackageContext): Analyzed {
   const keepsVariables = !given.options.optimize || "ssa/constvars/off" in given.options.debug;
   const context = keepsVariables ? given : withConstantVariables(functions, given);
   const summaries = new Map<string, Summary>();
@@ -58,15 +56,31 @@ export function optimizePackage(
     summaries,
   );
   if (context.options.debug["ssa/time"]) addTiming("ssa: analysis", performance.now() - start);
-  const runnersByFunc = new Map(runners.map((runner) => [runner.unit.func, runner]));
-  function finish(func: Func): void {
-    runnersByFunc.get(func)?.run(stages.late);
-    runnersByFunc.get(func)?.run(stages.final);
-  }
-  if (roots) return { functions: finishReachable(functions, roots, finish), summaries };
-  for (const { unit } of runners) finish(unit.func);
-  if (page) context.deliverPage?.(page.render());
-  return { functions, summaries };
+  const bySymbol = new Map(runners.map((runner) => [runner.unit.func.header.symbol, runner]));
+  const symbols = functions.map(({ header }) => header.symbol);
+  return { summaries, finish: finisher(symbols, bySymbol, context, page) };
+}
+
+/** Apart from its caller, whose variables would keep every function in memory. */
+function finisher(
+  symbols: readonly string[],
+  unfinished: Map<string, PassRunner>,
+  context: PackageContext,
+  page: PassPage | undefined,
+): Analyzed["finish"] {
+  return (use, roots) => {
+    const wanted = new Set(roots ?? symbols);
+    for (const symbol of wanted) {
+      const runner = unfinished.get(symbol);
+      if (!runner) continue;
+      unfinished.delete(symbol);
+      runner.run(stages.late);
+      runner.run(stages.final);
+      if (roots) for (const other of symbolsMentionedBy(runner.unit.func)) wanted.add(other);
+      use(runner.unit.func);
+    }
+    if (page) context.deliverPage?.(page.render());
+  };
 }
 
 /** Serves `-d=ssa/dump=NAME`, which prints a function after each change, `ssa/time` and the page. */

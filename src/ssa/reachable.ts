@@ -1,15 +1,13 @@
 /**
- * Follows which functions of a program can still run once calls have been inlined, so that no time
- * is spent on finishing those that the linker would drop.
+ * Where to start in following which functions of a program can still run once calls have been
+ * inlined, so that no time is spent on finishing those that the linker would drop.
  *
  * Sound because code gets the address of a function only from an Addr or from static data, and the
  * roots hold every address in data. The driver asks for this only where no other object can name a
  * function. The analyses of the whole package still see all of them, so the rest compile the same.
  */
 import { PROGRAM_ENTRY } from "../known/functions.js";
-import { mentionedBy } from "./call-order.js";
 import type { DataSymbol } from "./data.js";
-import type { Func } from "./ssa.js";
 
 export function programRoots(data: Iterable<DataSymbol>): string[] {
   const roots = [PROGRAM_ENTRY];
@@ -17,19 +15,4 @@ export function programRoots(data: Iterable<DataSymbol>): string[] {
     for (const item of items) if (item.kind === "address") roots.push(item.symbol);
   }
   return roots;
-}
-
-/** Calls `finish` on each root, and on each function that a finished one mentions. */
-export function finishReachable(
-  functions: readonly Func[],
-  roots: readonly string[],
-  finish: (func: Func) => void,
-): Func[] {
-  const bySymbol = new Map(functions.map((func) => [func.header.symbol, func]));
-  const reached = new Set(roots.flatMap((symbol) => bySymbol.get(symbol) ?? []));
-  for (const func of reached) {
-    finish(func);
-    for (const other of mentionedBy(func, bySymbol)) reached.add(other);
-  }
-  return functions.filter((func) => reached.has(func));
 }

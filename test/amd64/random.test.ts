@@ -3,7 +3,7 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, expect, test } from "vitest";
-import { emitPackage } from "../../src/amd64/emit.js";
+import { emitPackage } from "../support/emit.js";
 import type { DataItem } from "../../src/ssa/data.js";
 import type { Func } from "../../src/ssa/ssa.js";
 import { defaultOptions } from "../../src/support/options.js";

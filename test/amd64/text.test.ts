@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { emitPackage } from "../../src/amd64/emit.js";
+import { emitPackage } from "../support/emit.js";
 import { goInstruction } from "../../src/amd64/go-syntax.js";
 import { symbolText } from "../../src/amd64/symbols.js";
 import { defaultOptions } from "../../src/support/options.js";

@@ -1,7 +1,7 @@
 /** Translates Go's assembly in this process, and damages it in seeded ways for the fuzzer. */
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { emitPackage } from "../../src/amd64/emit.js";
+import { emitPackage } from "../support/emit.js";
 import { translateAssembly } from "../../src/driver/assembly.js";
 import { defaultOptions } from "../../src/support/options.js";
 import { Random } from "../support/random.js";

@@ -157,8 +157,7 @@ export class PassCase {
       summaryOf: nothing,
       defineData: nothing,
       note: nothing,
-    });
-    functions.forEach(verify);
+    }).finish(verify);
     return parsed;
   }
 }

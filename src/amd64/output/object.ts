@@ -7,18 +7,22 @@ import { quoteText } from "../symbols.js";
 import { DebugInfo } from "./dwarf.js";
 import { InstructionTables } from "./instructions.js";
 
+/** Few enough that the strings are still young when they become garbage. */
+const LINES_PER_PIECE = 2000;
+
 export class ObjectFile {
   readonly lines = ["\t.cfi_sections .debug_frame"];
   readonly debugInfo = new DebugInfo();
   readonly instructionTables = new InstructionTables();
   readonly pool = new ConstantPool();
-  private readonly joinedLines: string[] = [];
   private labelCount = 0;
   private sectionCount = 0;
   private readonly fileNumbers = new Map<string, number>();
   /** A section for each source file, so that those of dropped files are dropped too. */
   private readonly names = new Map<SourceFile, Map<string, string>>();
   private readonly boundsThunks = new Map<string, string[]>();
+
+  constructor(private readonly write: (text: string) => void) {}
 
   newLabel(): string {
     return `.L${this.labelCount++}`;
@@ -75,13 +79,17 @@ export class ObjectFile {
     return name;
   }
 
-  /** Makes one string of the lines so far, so that the many pieces of each can be collected. */
-  compact(): void {
-    this.joinedLines.push(this.lines.join("\n"));
+  flushIfLong(): void {
+    if (this.lines.length >= LINES_PER_PIECE) this.flush();
+  }
+
+  private flush(): void {
+    this.lines.push("");
+    this.write(this.lines.join("\n"));
     this.lines.length = 0;
   }
 
-  finish(): string {
+  finish(): void {
     const { lines } = this;
     if (this.boundsThunks.size > 0) this.startSection(".text.thunks", "ax", undefined);
     for (const [name, instrs] of this.boundsThunks) {
@@ -95,8 +103,7 @@ export class ObjectFile {
     }
     const [path] = this.fileNumbers.keys();
     if (this.fileNumbers.size > 0) this.debugInfo.write(lines, path);
-    lines.push('\t.section .note.GNU-stack,"",@progbits', "");
-    this.compact();
-    return this.joinedLines.join("\n");
+    lines.push('\t.section .note.GNU-stack,"",@progbits');
+    this.flush();
   }
 }
