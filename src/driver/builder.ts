@@ -18,6 +18,7 @@ import { findEmbedded } from "./load/embedded-files.js";
 import { dependenciesOf, type LoadedPackage, withDependencies } from "./load/package.js";
 import { isNamedFromOutside } from "./outside-names.js";
 import { samplesFor } from "./pgo.js";
+import { PlaceKeys } from "./place-keys.js";
 import { runTasks, type Task } from "./schedule.js";
 import { assumptionsFor } from "./type-safety.js";
 import { WorkerPool } from "./workers.js";
@@ -128,6 +129,7 @@ class ProgramBuild {
   private readonly plan: BuildPlan;
   private readonly cache: Cache;
   private readonly assumptionsAbout: (pkg: LoadedPackage) => Assumptions;
+  private readonly places: PlaceKeys;
   private readonly prepared = new Map<LoadedPackage, Prepared>();
   private readonly results = new Map<LoadedPackage, Result>();
 
@@ -140,6 +142,7 @@ class ProgramBuild {
     this.installation = installation;
     this.plan = plan;
     this.cache = cache;
+    this.places = new PlaceKeys(cache);
     this.assumptionsAbout = assumptionsFor(roots);
   }
 
@@ -170,7 +173,7 @@ class ProgramBuild {
         const usesThread = isParallel && !(pkg === first && startsSmall);
         const { compiled, stored } = await compileIntoCache(this.jobFor(pkg), {
           cache: this.cache,
-          key: this.prepare(pkg).key,
+          keyFor: (placesUsed) => this.places.keyAfterCompiling(this.prepare(pkg).key, placesUsed),
           pool: usesThread ? pool : undefined,
           keepsAssembly: this.plan.settingsFor(pkg).isObserved,
           onExported: (entry) => {
@@ -202,15 +205,18 @@ class ProgramBuild {
 
   private settleFromCache(pkg: LoadedPackage): boolean {
     if (!this.hasKey(pkg)) return false;
-    const isObserved = this.plan.settingsFor(pkg).isObserved;
-    const entry = isObserved ? undefined : this.cache.find(this.prepare(pkg).key);
+    if (this.plan.settingsFor(pkg).isObserved) return false;
+    const entry = this.cache.find(this.places.likelyKey(this.prepare(pkg).key));
     if (entry) this.settle(pkg, entry);
     return entry !== undefined;
   }
 
   private settle(pkg: LoadedPackage, entry: Entry): void {
     const below = dependenciesOf(pkg).map((dependency) => this.resultOf(dependency).visible);
-    this.results.set(pkg, { entry, visible: digestOf([pkg.path, entry.digest, ...below].join()) });
+    const places = pkg.origin === "embedded" ? entry.placesDigest : "";
+    const visible = digestOf([pkg.path, entry.digest, places, ...below].join());
+    this.results.set(pkg, { entry, visible });
+    this.places.add(pkg.path, entry);
   }
 
   jobFor(pkg: LoadedPackage): Job {
@@ -231,7 +237,7 @@ class ProgramBuild {
     return { ...options, skipsUnreachable: !showsAllFunctions };
   }
 
-  /** The key covers everything in the job, with digests for the export data. */
+  /** The key covers everything in the job, with digests for the export data, but for its places. */
   private prepare(pkg: LoadedPackage): Prepared {
     const known = this.prepared.get(pkg);
     if (known) return known;

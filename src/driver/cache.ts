@@ -9,6 +9,7 @@ import { createHash, randomUUID } from "node:crypto";
 import * as fs from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { Readable } from "node:stream";
+import { splitAtPlaces } from "../types/export/format.js";
 import { attempt } from "./failure.js";
 import {
   cacheDirectory,
@@ -66,8 +67,9 @@ export interface Entry {
   readonly objectPath: string;
   /** For the plan of the link. */
   readonly summaryPath: string;
-  /** Of the export data. */
+  /** Of the export data, without the lines and columns in it. */
   readonly digest: string;
+  readonly placesDigest: string;
 }
 
 export const DIGEST_LENGTH = 32;
@@ -94,16 +96,19 @@ function filesOf(directory: string, key: string): [manifest: string, ...parts: s
   return [`${stem}.entry`, ...PARTS.map((extension) => `${stem}.${extension}`)];
 }
 
-function manifestOf(parts: string[]): string {
-  return parts
-    .map((path) => readIfPresent(path))
-    .map((contents) => (contents ? digestOf(contents) : "missing"))
-    .join("\n");
+/** The export data gets two digests: without its places, and of those. */
+function digestsOf(exportData: Uint8Array, ...others: Uint8Array[]): string[] {
+  return [...splitAtPlaces(exportData), ...others].map((bytes) => digestOf(bytes));
 }
 
-function entryIn(directory: string, key: string, digest: string): Entry {
+function manifestOf(parts: string[]): string {
+  const [exportData, ...others] = parts.map((path) => readIfPresent(path) ?? Buffer.from("none"));
+  return digestsOf(exportData, ...others).join("\n");
+}
+
+function entryIn(directory: string, key: string, [digest, placesDigest]: string[]): Entry {
   const [, exportPath, objectPath, summaryPath] = filesOf(directory, key);
-  return { key, exportPath, objectPath, summaryPath, digest };
+  return { key, exportPath, objectPath, summaryPath, digest, placesDigest };
 }
 
 /** The installation's entries are trusted as its other files are. */
@@ -111,7 +116,7 @@ function findIn(directory: string, key: string, isTrusted: boolean): Entry | und
   const [manifest, ...parts] = filesOf(directory, key);
   const digests = fs.existsSync(manifest) ? readIfPresent(manifest)?.toString() : undefined;
   if (digests === undefined || (!isTrusted && digests !== manifestOf(parts))) return undefined;
-  return entryIn(directory, key, digests.slice(0, DIGEST_LENGTH));
+  return entryIn(directory, key, digests.split("\n"));
 }
 
 /** Makes `entries` the installation's own, in place of those that it had. */
@@ -160,7 +165,7 @@ export class Cache {
 
   /** Starts an entry. Importers can use it from now on, but `find` gives it only once it is whole. */
   begin(key: string, exportData: Uint8Array): Entry {
-    const entry = entryIn(this.directory, key, digestOf(exportData));
+    const entry = entryIn(this.directory, key, digestsOf(exportData));
     this.publish(entry.exportPath, exportData);
     return entry;
   }
@@ -188,6 +193,18 @@ export class Cache {
     const entry = this.begin(key, nothing);
     await this.complete(entry, Readable.from([Buffer.from(assembly)]), Promise.resolve(nothing));
     return entry.objectPath;
+  }
+
+  /** A hint is a small file that may be replaced or lost, and so must never be relied on. */
+  readHint(key: string): string | undefined {
+    const path = join(this.directory, `${key}.note`);
+    if (!fs.existsSync(path)) return undefined;
+    markUsed(path, HOUR);
+    return readIfPresent(path)?.toString();
+  }
+
+  writeHint(key: string, hint: string): void {
+    this.publish(join(this.directory, `${key}.note`), hint);
   }
 
   private publish(path: string, contents: Uint8Array | string): void {

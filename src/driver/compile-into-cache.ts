@@ -1,13 +1,14 @@
 /** Runs a job, and takes each of its results to the cache as soon as that can be done. */
 import { PassThrough } from "node:stream";
+import type { PlacesUsed } from "../types/export/format.js";
 import { locateRefusals } from "./assembly.js";
 import type { Cache, Entry } from "./cache.js";
-import { type Compiled, type Job, type JobOutput, streamJob, succeeded } from "./job.js";
+import { type Compiled, type Exported, type Job, type JobOutput, streamJob, succeeded } from "./job.js";
 import type { WorkerPool } from "./workers.js";
 
 export interface Destination {
   readonly cache: Cache;
-  readonly key: string;
+  keyFor(placesUsed: PlacesUsed): string;
   /** Without one the job runs on this thread, and nothing else happens until it has ended. */
   readonly pool: WorkerPool | undefined;
   /** Otherwise the result may have none. */
@@ -21,13 +22,13 @@ export async function compileIntoCache(
   job: Job,
   destination: Destination,
 ): Promise<{ compiled: Compiled; stored: Promise<void> }> {
-  const { cache, key, pool, keepsAssembly } = destination;
+  const { cache, pool, keepsAssembly } = destination;
   const text = new PassThrough();
   const kept: string[] = [];
   let onExports: JobOutput["exports"];
-  const exported = new Promise<Uint8Array>((resolve) => (onExports = resolve));
+  const exported = new Promise<Exported>((resolve) => (onExports = resolve));
   const output: JobOutput = {
-    exports: (exportData) => onExports(exportData),
+    exports: (exports) => onExports(exports),
     assembly(piece) {
       text.write(piece);
       if (keepsAssembly || job.assembly) kept.push(piece);
@@ -37,7 +38,8 @@ export async function compileIntoCache(
     .then(succeeded)
     .finally(() => text.end());
   // A job that succeeds has given its export data first.
-  const entry = cache.begin(key, await Promise.race([exported, result.then(() => exported)]));
+  const { exportData, placesUsed } = await Promise.race([exported, result.then(() => exported)]);
+  const entry = cache.begin(destination.keyFor(placesUsed), exportData);
   destination.onExported(entry);
   const linkSummary = result.then((compiled) => compiled.linkSummary);
   const stored = cache.complete(entry, text, linkSummary).catch((error: unknown) => {

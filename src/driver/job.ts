@@ -9,6 +9,7 @@ import { timed } from "../support/timing.js";
 import type { File } from "../syntax/ast.js";
 import { parseFile } from "../syntax/parse.js";
 import { checkPackage } from "../types/check.js";
+import type { PlacesUsed } from "../types/export/format.js";
 import { Importer } from "../types/export/read.js";
 import { writeExportData } from "../types/export/write.js";
 import type { Package, Type } from "../types/model.js";
@@ -42,10 +43,16 @@ export interface Job {
   strings: Map<string, string>;
 }
 
+export interface Exported {
+  /** Empty for a program, which nothing can import. */
+  readonly exportData: Uint8Array;
+  /** Complete, since the stages that remain do not look at imported declarations. */
+  readonly placesUsed: PlacesUsed;
+}
+
 /** Gets the larger results of a job as they come, in this order. */
 export interface JobOutput {
-  /** Empty for a program, which nothing can import. */
-  exports(exportData: Uint8Array): void;
+  exports(exported: Exported): void;
   assembly(piece: string): void;
 }
 
@@ -151,12 +158,13 @@ function compile(job: Job, output: JobOutput): JobResult {
   if (translated && "errors" in translated) return translated;
 
   const stages: PackageOutput = {
-    exports: (exports) =>
-      output.exports(
+    exports(exports) {
+      const exportData =
         path === "main"
           ? new Uint8Array()
-          : phase("export", () => writeExportData(checked, exports, importer.origins)),
-      ),
+          : phase("export", () => writeExportData(checked, exports, importer.origins));
+      output.exports({ exportData, placesUsed: importer.placesUsed() });
+    },
     assembly: (piece) => output.assembly(piece),
   };
   const compiled = phase("compile", () =>

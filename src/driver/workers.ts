@@ -4,12 +4,12 @@ import type { Worker } from "node:worker_threads";
 import { InternalError } from "../support/diagnostic.js";
 import { BuildError } from "./failure.js";
 import { type Installation, WORKER_ARGUMENT } from "./installation.js";
-import { type Job, type JobOutput, type JobResult, streamJob } from "./job.js";
+import { type Exported, type Job, type JobOutput, type JobResult, streamJob } from "./job.js";
 
 /** Errors lose their class between threads, so they travel as data. */
 type Reply = { result: JobResult } | { failure: unknown; context?: string };
 
-type Message = Reply | { exportData: Uint8Array } | { piece: string };
+type Message = Reply | Exported | { piece: string };
 
 const STACK_MEGABYTES = 256;
 
@@ -17,7 +17,7 @@ export async function serveJobs(): Promise<void> {
   const { parentPort } = await import("node:worker_threads");
   const send = (message: Message): void => parentPort?.postMessage(message);
   const output: JobOutput = {
-    exports: (exportData) => send({ exportData }),
+    exports: send,
     assembly: (piece) => send({ piece }),
   };
   parentPort?.on("message", (job: Job) => {
@@ -51,7 +51,7 @@ export class WorkerPool {
         reject(new InternalError(`package ${job.path}`, error));
       const onMessage = (reply: Message): void => {
         if ("piece" in reply) return output.assembly(reply.piece);
-        if ("exportData" in reply) return output.exports(reply.exportData);
+        if ("exportData" in reply) return output.exports(reply);
         this.idle.push(worker.off("error", onError).off("message", onMessage));
         if ("result" in reply) resolve(reply.result);
         else if (reply.context) reject(new InternalError(reply.context, reply.failure));

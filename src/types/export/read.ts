@@ -1,9 +1,9 @@
 /** Loads packages from export data, decoding only what is asked for. */
-import type { SourceFile } from "../../support/position.js";
+import type { Position, SourceFile } from "../../support/position.js";
 import type { FuncDecl } from "../../syntax/ast.js";
 import type { FuncSymbol, Package, Symbol } from "../model.js";
 import { unsafePackage } from "../universe.js";
-import { type Header, type Origin, Tag, universeObjects } from "./format.js";
+import { type Header, type Origin, type PlacesUsed, splitAtPlaces, Tag, universeObjects } from "./format.js";
 
 type Plain = Record<string, unknown>;
 
@@ -16,6 +16,22 @@ interface Session {
   fileAt(absolutePath: string): SourceFile;
 }
 
+/** A position that counts as used only once something asks for it. */
+interface Watched {
+  readonly pos: Position;
+  readonly record: number;
+  readonly used: Set<number>;
+}
+
+const watchedPosition: PropertyDescriptor = {
+  enumerable: true,
+  get(this: { cachedPosition: Watched }): Position {
+    const { pos, record, used } = this.cachedPosition;
+    used.add(record);
+    return pos;
+  },
+};
+
 class Decoder {
   readonly header: Header;
   private readonly offsetsStart: number;
@@ -23,7 +39,13 @@ class Decoder {
   private readonly records = new Map<number, Plain>();
   private readonly strings: (string | undefined)[];
   private readonly files: (SourceFile | undefined)[] = [];
+  /** The records whose places have been handed out. */
+  readonly placesUsed = new Set<number>();
+  private readonly placesStart: number;
+  private readonly declarations: Set<number>;
+  private current = 0;
   private at = 0;
+  private placeAt = 0;
 
   constructor(
     private readonly path: string,
@@ -35,6 +57,8 @@ class Decoder {
     const { recordCount, stringCount } = this.header;
     this.bodyStart = this.offsetsStart + 4 * (recordCount + stringCount + 1);
     this.strings = new Array<undefined>(stringCount);
+    this.placesStart = splitAtPlaces(bytes)[0].length;
+    this.declarations = new Set(this.header.declarations.map(([, record]) => record));
   }
 
   /** The record, with everything that it reaches filled in. */
@@ -65,7 +89,9 @@ class Decoder {
     this.records.set(number, record);
     this.session.origins.set(record, { path: this.path, record: number });
     this.session.unfilled.push(() => {
+      this.current = number;
       this.at = this.offset(number);
+      this.placeAt = this.placesStart + this.bytes.readUInt32LE(this.placesStart + 4 * number);
       this.fill(record);
     });
     return record;
@@ -82,8 +108,38 @@ class Decoder {
 
   private fill(object: Plain): Plain {
     const keys = this.header.shapes[this.natural()];
-    for (let index = 0; index < keys.length; index++) object[keys[index]] = this.value();
+    for (let index = 0; index < keys.length; index++) {
+      if (keys[index] === "pos" && this.isWatching()) this.watch(object);
+      else object[keys[index]] = this.value();
+    }
     return object;
+  }
+
+  /** A body is loaded to be compiled, whereas the position of a symbol is seldom needed. */
+  private isWatching(): boolean {
+    return (
+      !this.header.isEmbedded &&
+      (this.bytes[this.at] as Tag) === Tag.Position &&
+      !this.declarations.has(this.current)
+    );
+  }
+
+  private watch(object: Plain): void {
+    this.at++;
+    const watched: Watched = { pos: this.position(), record: this.current, used: this.placesUsed };
+    object.cachedPosition = watched;
+    Object.defineProperty(object, "pos", watchedPosition);
+  }
+
+  private position(): Position {
+    const number = this.natural();
+    const file = (this.files[number] ??= this.session.fileAt(this.header.files[number]));
+    const { at } = this;
+    this.at = this.placeAt;
+    const position = { file, line: this.natural(), column: this.natural(), offset: 0 };
+    this.placeAt = this.at;
+    this.at = at;
+    return position;
   }
 
   private package(): Package {
@@ -113,11 +169,9 @@ class Decoder {
         for (let count = this.natural(); count > 0; count--) elements.push(this.value());
         return elements;
       }
-      case Tag.Position: {
-        const number = this.natural();
-        const file = (this.files[number] ??= this.session.fileAt(this.header.files[number]));
-        return { file, line: this.natural(), column: this.natural(), offset: 0 };
-      }
+      case Tag.Position:
+        this.placesUsed.add(this.current);
+        return this.position();
       case Tag.Package:
         return this.package();
       case Tag.Inline:
@@ -147,6 +201,12 @@ class ImportedPackage implements Package {
 
   get decoder(): Decoder {
     return (this.opened ??= new Decoder(this.path, this.read(this.path), this.session));
+  }
+
+  /** Those of a built-in package are not followed: they move too seldom to repay that. */
+  get placesUsed(): number[] {
+    const { opened } = this;
+    return !opened || opened.header.isEmbedded ? [] : [...opened.placesUsed].sort((a, b) => a - b);
   }
 
   get name(): string {
@@ -204,6 +264,16 @@ export class Importer implements Session {
     let pkg = this.packages.get(path);
     if (!pkg) this.packages.set(path, (pkg = new ImportedPackage(path, this.read, this)));
     return pkg;
+  }
+
+  /** So far. Nothing else that the compilation has made depends on the places in export data. */
+  placesUsed(): PlacesUsed {
+    const used: PlacesUsed = [];
+    for (const [path, pkg] of this.packages) {
+      const records = pkg instanceof ImportedPackage ? pkg.placesUsed : [];
+      if (records.length > 0) used.push([path, records]);
+    }
+    return used;
   }
 
   fileAt(absolutePath: string): SourceFile {

@@ -21,6 +21,28 @@ class Numbering<Key> extends Map<Key, number> {
   }
 }
 
+/** Variable-length numbers. */
+class Naturals {
+  private bytes = Buffer.allocUnsafe(1 << 16);
+  length = 0;
+
+  add(value: number): void {
+    if (this.length + 5 > this.bytes.length)
+      this.bytes = Buffer.concat([this.bytes], this.length * 2);
+    let rest = value;
+    for (; rest >= 0x80; rest >>>= 7) this.bytes[this.length++] = rest | 0x80;
+    this.bytes[this.length++] = rest;
+  }
+
+  get written(): Buffer {
+    return this.bytes.subarray(0, this.length);
+  }
+}
+
+function words(values: number[]): Buffer {
+  return Buffer.from(Uint32Array.from(values).buffer);
+}
+
 function isPosition(value: object): value is Position {
   return "offset" in value && "column" in value && "file" in value;
 }
@@ -40,8 +62,9 @@ class Writer {
   readonly recordOffsets: number[] = [];
   private readonly universe = new Map(universeObjects().map((object, index) => [object, index]));
   private readonly shared = new Set<object>();
-  private bytes = Buffer.allocUnsafe(1 << 16);
-  private length = 0;
+  private readonly body = new Naturals();
+  private readonly places = new Naturals();
+  private readonly placeOffsets: number[] = [];
 
   constructor(private readonly origins: ReadonlyMap<object, Origin>) {}
 
@@ -49,10 +72,17 @@ class Writer {
   writeRecords(): Buffer {
     this.findShared();
     for (const record of this.records.keys()) {
-      this.recordOffsets.push(this.length);
+      this.recordOffsets.push(this.body.length);
+      this.placeOffsets.push(this.places.length);
       this.properties(record as Plain);
     }
-    return this.bytes.subarray(0, this.length);
+    return this.body.written;
+  }
+
+  writePlaces(): Buffer {
+    const offsets = [...this.placeOffsets, this.places.length];
+    const start = 4 * offsets.length;
+    return Buffer.concat([words(offsets.map((offset) => start + offset)), this.places.written]);
   }
 
   private findShared(): void {
@@ -76,11 +106,7 @@ class Writer {
   }
 
   private natural(value: number): void {
-    if (this.length + 5 > this.bytes.length)
-      this.bytes = Buffer.concat([this.bytes], this.length * 2);
-    let rest = value;
-    for (; rest >= 0x80; rest >>>= 7) this.bytes[this.length++] = rest | 0x80;
-    this.bytes[this.length++] = rest;
+    this.body.add(value);
   }
 
   private tagged(tag: Tag, operand: number): void {
@@ -129,8 +155,8 @@ class Writer {
     if (isPosition(value)) {
       // Without its offset, which any edit above it would change.
       this.tagged(Tag.Position, this.files.numberOf(value.file.absolutePath));
-      this.natural(value.line);
-      this.natural(value.column);
+      this.places.add(value.line);
+      this.places.add(value.column);
       return;
     }
     if (isPackage(value)) return this.tagged(Tag.Package, this.packages.numberOf(value.path));
@@ -198,11 +224,14 @@ export function writeExportData(
   let end = recordBytes.length;
   for (const text of strings.keys()) offsets.push((end += Buffer.byteLength(text)));
   const headerBytes = Buffer.from(JSON.stringify(header));
+  const places = writer.writePlaces();
   return Buffer.concat([
-    Buffer.from(Uint32Array.of(headerBytes.length).buffer),
+    words([headerBytes.length]),
     headerBytes,
-    Buffer.from(Uint32Array.from(offsets).buffer),
+    words(offsets),
     recordBytes,
     Buffer.from([...strings.keys()].join("")),
+    places,
+    words([places.length]),
   ]);
 }
