@@ -109,7 +109,12 @@ export class Descriptors {
     const receiver = isDirectInInterface(type) ? type : pointerTo(type);
     const ref = this.functions.methodOf(receiver, method);
     if (!ref) throw new Error(`${linkName(type)} has no method ${method.name}`);
-    return this.methodPart(type, this.data.code(ref), isCalled(method), UNLINKED_METHOD);
+    // The package that declares a type has a wrapper for each method in its descriptors.
+    const isElsewhere =
+      (ownerOf(type) ?? this.pkgPath) !== this.pkgPath &&
+      this.functions.sourceOf(ref)?.kind === "promotion";
+    const code = isElsewhere ? ref.symbol : this.data.code(ref);
+    return this.methodPart(type, code, isCalled(method), UNLINKED_METHOD);
   }
 
   /** The plan of the link can leave it out, if `type` has one home for its methods. */

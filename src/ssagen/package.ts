@@ -84,7 +84,7 @@ export class PackageBuilder {
     this.waiting.length = 0;
   }
 
-  /** The plan of the link must be able to name it. Other packages still make their own copies. */
+  /** The itabs of other packages name it, and so does the plan of the link. */
   private wrapsOwnMethod(ref: ir.FuncRef): boolean {
     const { functions, pkgPath } = this.program;
     const kind = functions.sourceOf(ref)?.kind;

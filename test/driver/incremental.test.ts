@@ -11,13 +11,14 @@ const low = ({
   field = "int8",
   keeps = "",
   gap = "",
+  lowerGap = "",
 }) => `package low
 var Kept *int
 var Text string
 //go:noinline
 func Hidden(p *int) { ${keeps}; Text = "${hidden}" }
 ${gap}func Inlined() int { return ${inlined} }
-const Constant = ${constant}
+${lowerGap}const Constant = ${constant}
 type T struct{ A, B ${field} }`;
 
 const files = {
@@ -54,6 +55,7 @@ test("an edit spreads only if importers could tell, and gives the bytes of a cle
     [{ field: "int16" }, all, "56 128"],
     [{ keeps: "Kept = p" }, all, "56 128"],
     [{ gap: "\n" }, all, "56 128"],
+    [{ lowerGap: "\n" }, ["m/low"], "56 128"],
   ] as const) {
     writeFileSync(join(cwd, "low/low.go"), low(Object.assign(state, change)));
     expect(await build(cwd, cache), JSON.stringify(change)).toEqual(compiled);
