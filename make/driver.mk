@@ -1,4 +1,4 @@
-.PHONY: build-times conformance gc-patterns large-inputs module-graphs
+.PHONY: build-times conformance gc-patterns large-inputs module-graphs random-edits
 
 # The instructions and messages that Go's own tests expect of gc, read in place. Needs Go.
 gc-patterns: all
@@ -15,6 +15,10 @@ large-inputs: all
 # An edit and rebuild with a warm cache, beside `go build`. Needs Go.
 build-times: all
 	$(BIN)/tsx scripts/build-times.ts
+
+# Incremental builds beside clean ones. EDITS is the first seed, how many seeds, and edits for each.
+random-edits: all
+	RANDOM_EDITS='$(or $(EDITS),1 10 40)' $(BIN)/vitest run test/driver/random-edits.test.ts
 
 # The files chosen for generated module graphs, beside `go list`. Needs Go. For example: GRAPHS='1 42'
 module-graphs: $(PACKAGES)

@@ -3,7 +3,14 @@ import { PassThrough } from "node:stream";
 import type { PlacesUsed } from "../types/export/format.js";
 import { locateRefusals } from "./assembly.js";
 import type { Cache, Entry } from "./cache.js";
-import { type Compiled, type Exported, type Job, type JobOutput, streamJob, succeeded } from "./job.js";
+import {
+  type Compiled,
+  type Exported,
+  type Job,
+  type JobOutput,
+  streamJob,
+  succeeded,
+} from "./job.js";
 import type { WorkerPool } from "./workers.js";
 
 export interface Destination {

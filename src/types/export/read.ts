@@ -3,7 +3,14 @@ import type { Position, SourceFile } from "../../support/position.js";
 import type { FuncDecl } from "../../syntax/ast.js";
 import type { FuncSymbol, Package, Symbol } from "../model.js";
 import { unsafePackage } from "../universe.js";
-import { type Header, type Origin, type PlacesUsed, splitAtPlaces, Tag, universeObjects } from "./format.js";
+import {
+  type Header,
+  type Origin,
+  type PlacesUsed,
+  splitAtPlaces,
+  Tag,
+  universeObjects,
+} from "./format.js";
 
 type Plain = Record<string, unknown>;
 
