@@ -34,6 +34,6 @@ test("any name stays one symbol of its own, and any bytes stay data", async () =
   const cwd = project({ "names.s": emitPackage([], data, defaultOptions) });
   expect((await run("as", ["names.s", "-o", "names.o"], { cwd })).stderr).toBe("");
   const symbols = (await run("nm", ["names.o"], { cwd })).stdout.trimEnd().split("\n");
-  expect(symbols.map((line) => line[17]).join("")).toBe("R".repeat(names.length));
+  expect(symbols.map((line) => line[17]).join("")).toBe("V".repeat(names.length));
   expect(readFileSync(join(cwd, "names.o"), "latin1").split(bytes)).toHaveLength(names.length + 1);
 });
