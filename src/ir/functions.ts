@@ -111,7 +111,7 @@ export class FunctionTable {
   private declare(symbol: FuncSymbol, typeArgs: readonly Type[]): FuncRef {
     const signature = signatureOf(symbol);
     const { receiver, receiverTypeParams, params, results, variadic } = signature;
-    if (typeArgs.length > 0) checkInstanceCount("functions", ++this.instanceCount, symbol.pos);
+    if (typeArgs.length > 0) checkInstanceCount("functions", ++this.instanceCount, symbol);
     const types = this.types.binding(typeParamsOf(signature), typeArgs);
     const inputs = receiver ? [receiver, ...params] : params;
     const typeOf = (variable: VarSymbol): Type => types.convert(variable.type);

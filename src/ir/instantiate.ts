@@ -115,7 +115,9 @@ export class TypeScope {
 
   private buildNamed(type: model.Named): Type {
     const declared = type.origin ?? type;
-    const { pkg, name, pos, localIndex, enclosingTypeParams = [] } = declared.symbol;
+    // Only an error asks for the position: the package is compiled again if one that it saw moves.
+    const { symbol } = declared;
+    const { pkg, name, localIndex, enclosingTypeParams = [] } = symbol;
     const convertAll = (types: model.Type[]): Type[] => types.map((arg) => this.convert(arg));
     const typeArgs = convertAll(type.origin ? type.typeArgs : type.typeParams);
     const enclosingArgs = convertAll(enclosingTypeParams);
@@ -124,10 +126,10 @@ export class TypeScope {
     const known = this.namedTypes.get(identity);
     if (known) return known;
 
-    if (args.length > 0) checkInstanceCount("types", this.namedTypes.size, pos);
+    if (args.length > 0) checkInstanceCount("types", this.namedTypes.size, symbol);
     let isResolving = false;
     const resolveUnderlying = (): Type => {
-      if (isResolving) throw new CompileError(pos, `invalid recursive type: ${name}`);
+      if (isResolving) throw new CompileError(symbol.pos, `invalid recursive type: ${name}`);
       isResolving = true;
       const scope = this.binding([...enclosingTypeParams, ...declared.typeParams], args);
       return scope.convert(declared.underlying ?? unconvertible(`incomplete ${name}`)).underlying;

@@ -6,15 +6,15 @@ import type { Type } from "./types.js";
 
 const mostInstances = 30_000;
 
-/** `count` includes the instance being made, and `pos` is that of its declaration. */
+/** `count` includes the instance being made. */
 export function checkInstanceCount(
   what: "functions" | "types",
   count: number,
-  pos: Position,
+  declared: { readonly pos: Position },
 ): void {
   if (count <= mostInstances) return;
   throw new CompileError(
-    pos,
+    declared.pos,
     `too many instances of generic ${what} in one package (limit is ${mostInstances})`,
   );
 }
