@@ -25,6 +25,10 @@ export function stderrIsTerminal(): boolean {
   return isatty(2) && process.env.TERM !== "dumb";
 }
 
+export function stdoutIsTerminal(): boolean {
+  return isatty(1);
+}
+
 export function colours(descriptor = 2): ChalkInstance {
   const { NO_COLOR, TERM } = process.env;
   return new Chalk({ level: isatty(descriptor) && TERM !== "dumb" && !NO_COLOR ? 1 : 0 });

@@ -100,13 +100,17 @@ export class Builder {
     return (pkg) => build.resultOf(pkg).entry;
   }
 
-  /** Compiles `pkg` without assembling or caching it, as if nothing imported it. */
-  async compileOnly(pkg: LoadedPackage): Promise<Compiled> {
+  /** Builds the dependencies of `pkg`, and gives the job of compiling it as if nothing imported it. */
+  async jobFor(pkg: LoadedPackage): Promise<Job> {
     const build = new ProgramBuild(this, [pkg], await this.plan.samplesOf(pkg));
     await build.compileStale(dependenciesOf(pkg));
     const job = build.jobFor(pkg);
-    const options = { ...job.options, skipsUnreachable: false };
-    const compiled = succeeded(runJob({ ...job, options }));
+    return { ...job, options: { ...job.options, skipsUnreachable: false } };
+  }
+
+  /** Runs that job, without assembling or caching the result. */
+  async compileOnly(pkg: LoadedPackage): Promise<Compiled> {
+    const compiled = succeeded(runJob(await this.jobFor(pkg)));
     this.plan.onCompiled(pkg, compiled);
     return compiled;
   }

@@ -24,20 +24,27 @@ function cameFromTerminal(signal: NodeJS.Signals): boolean {
   return group === foregroundGroup;
 }
 
-/** Passes on the standard streams and signals. Call it inside `withExecutable`. */
+/**
+ * Passes on the standard streams and signals, except that `onOutput` takes standard output. Call it
+ * inside `withExecutable`.
+ */
 export async function execute(
   executable: string,
   args: string[],
-  options: { argv0?: string; cwd?: string } = {},
+  {
+    onOutput,
+    ...options
+  }: { argv0?: string; cwd?: string; onOutput?: (text: string) => void } = {},
 ): Promise<Ending> {
   const { execa } = await import("execa");
   const child = execa(executable, args, {
     ...options,
-    stdio: "inherit",
+    stdio: ["inherit", onOutput ? "pipe" : "inherit", "inherit"],
     reject: false,
     cleanup: false,
     forceKillAfterDelay: false,
   });
+  if (onOutput) child.stdout?.on("data", (chunk: Buffer) => onOutput(chunk.toString()));
   const forward = (signal: NodeJS.Signals): void => {
     if (!cameFromTerminal(signal)) child.kill(signal);
   };

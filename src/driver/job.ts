@@ -12,7 +12,7 @@ import { checkPackage } from "../types/check.js";
 import type { PlacesUsed } from "../types/export/format.js";
 import { Importer } from "../types/export/read.js";
 import { writeExportData } from "../types/export/write.js";
-import type { Package, Type } from "../types/model.js";
+import type { CheckedPackage, Package, Type } from "../types/model.js";
 import { translateAssembly } from "./assembly.js";
 import { type Embedding, initializeEmbedded } from "./embed.js";
 import { attempt, SourceErrors } from "./failure.js";
@@ -106,12 +106,22 @@ function importerFor({ exportFiles, library }: Job): Importer {
   return new Importer(read, (path) => displayPath(located(path)));
 }
 
-function compile(job: Job, output: JobOutput): JobResult {
+function phasesOf({ path }: Job): <Result>(name: string, work: () => Result) => Result {
+  return (name, work) => timed(name, () => withContext(`package ${path}, ${name}`, work));
+}
+
+/** A job after the front end. */
+export interface CheckedJob {
+  readonly checked: CheckedPackage;
+  readonly importer: Importer;
+  /** Gives any direct or indirect dependency. */
+  readonly packageAt: (path: string) => Package | undefined;
+}
+
+function runFrontEnd(job: Job): CheckedJob | { errors: Diagnostic[] } {
   const { path, isEmbedded, goMinorVersion, allowsForeignFunctions } = job;
   const { experiments } = job.options;
-  const phase = <Result>(name: string, work: () => Result): Result =>
-    timed(name, () => withContext(`package ${path}, ${name}`, work));
-
+  const phase = phasesOf(job);
   const parse = (): ReturnType<typeof parseFile>[] =>
     job.sources.map(({ file, bytes }) => parseFile(file, bytes, experiments));
   const parsed = phase("parse", parse);
@@ -146,10 +156,18 @@ function compile(job: Job, output: JobOutput): JobResult {
   overrideStrings(checked, job.strings);
   redirectPrivateNames(checked.pkg, job.imports);
   if (job.isInstalled) linkToHooks(checked.pkg);
-
-  const { assembly: written, exportFiles, options } = job;
   const packageAt = (dependency: string): Package | undefined =>
-    exportFiles.has(dependency) ? importer.packageAt(dependency) : undefined;
+    job.exportFiles.has(dependency) ? importer.packageAt(dependency) : undefined;
+  return { checked, importer, packageAt };
+}
+
+function compile(
+  job: Job,
+  { checked, importer, packageAt }: CheckedJob,
+  output: JobOutput,
+): JobResult {
+  const { path, assembly: written, options } = job;
+  const phase = phasesOf(job);
   const translated =
     written &&
     phase("translate assembly", () =>
@@ -174,14 +192,23 @@ function compile(job: Job, output: JobOutput): JobResult {
   return { ...compiled, notes: inPrintingOrder(compiled.notes, job) };
 }
 
-export function streamJob(job: Job, output: JobOutput): JobResult {
+/** Parses and checks the package, and hands it to `use`. Errors come in the order to print them. */
+export function withChecked<Result extends object>(
+  job: Job,
+  use: (checked: CheckedJob) => Result | { errors: Diagnostic[] },
+): Result | { errors: Diagnostic[] } {
   try {
-    const result = compile(job, output);
+    const checked = runFrontEnd(job);
+    const result = "errors" in checked ? checked : use(checked);
     return "errors" in result ? { errors: inPrintingOrder(result.errors, job) } : result;
   } catch (error) {
     if (!(error instanceof CompileError)) throw error;
     return { errors: [{ position: reportedPosition(error.position), message: error.message }] };
   }
+}
+
+export function streamJob(job: Job, output: JobOutput): JobResult {
+  return withChecked(job, (checked) => compile(job, checked, output));
 }
 
 /** For a package whose assembly is wanted in one piece, and whose export data is not. */

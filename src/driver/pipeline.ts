@@ -1,11 +1,10 @@
 /** Takes a checked package through the middle and back ends. */
 import { PackageEmitter } from "../amd64/emit.js";
 import { mergeData, type TranslatedPackage } from "../assembler/package.js";
-import { createEscapeAnalysis } from "../escape/escape.js";
+import type { DataTable } from "../data/table.js";
+import { createEscapeAnalysis, type EscapeAnalysis } from "../escape/escape.js";
 import type { Summary as EscapeSummary } from "../escape/analysis/summary.js";
-import { Collector } from "../explain/collector.js";
-import type { Explanation } from "../explain/finding.js";
-import { createInliner } from "../ir/inline/inliner.js";
+import { createInliner, type Inliner } from "../ir/inline/inliner.js";
 import type { Profile } from "../ir/inline/profile.js";
 import type { FuncRef } from "../ir/ir.js";
 import { PackageProgram } from "../ir/lower/program.js";
@@ -41,8 +40,6 @@ export interface CompiledPackage {
   /** For the plan of the link. */
   linkSummary: Uint8Array;
   notes: Diagnostic[];
-  /** Under `-d=explain`. */
-  explanation?: Explanation;
   /** The HTML that `GOSSAFUNC` asks for. */
   ssaPage?: string;
 }
@@ -63,10 +60,37 @@ function importedSummaries(program: PackageProgram, ref?: FuncRef): Summaries | 
   return ref && (program.homeOf(ref)?.summaryOf(ref.symbol) as Summaries | undefined);
 }
 
+/** Both work on a function when it is first asked for. */
+export function createAnalyses(program: PackageProgram): {
+  inliner: Inliner;
+  escapes: EscapeAnalysis;
+} {
+  const inliner = createInliner(program, (ref) => importedSummaries(program, ref)?.inline);
+  const escapes = createEscapeAnalysis(
+    program,
+    (ref) => timed("inline", () => inliner.expanded(ref)),
+    (ref) => importedSummaries(program, ref)?.escape,
+  );
+  return { inliner, escapes };
+}
+
+export function optimizerContext(
+  program: PackageProgram,
+  { symbols, referencedFunctions }: DataTable,
+): PackageContext {
+  return {
+    options: program.options,
+    summaryOf: (symbol) => importedSummaries(program, referencedFunctions.get(symbol))?.ssa,
+    dataOf: (symbol) => symbols.get(symbol),
+    defineData: (symbol) => void symbols.set(symbol.name, symbol),
+    note: (position, message) => program.note(position, message),
+  };
+}
+
 interface Built {
   readonly functions: Func[];
   readonly data: Map<string, DataSymbol>;
-  readonly referencedFunctions: ReadonlyMap<string, FuncRef>;
+  readonly context: PackageContext;
   /** By symbol. */
   readonly summaries: Map<string, Summaries>;
   /** The functions that importers may inline. */
@@ -74,18 +98,9 @@ interface Built {
 }
 
 /** Goes as far as SSA form. Nothing that it returns holds on to the intermediate form. */
-function build(program: PackageProgram, collector: Collector | undefined): Built {
-  const inliner = createInliner(program, (ref) => importedSummaries(program, ref)?.inline);
-  const escapes = createEscapeAnalysis(
-    program,
-    (ref) => timed("inline", () => inliner.expanded(ref)),
-    (ref) => importedSummaries(program, ref)?.escape,
-  );
-  const builder = new PackageBuilder(program, (ref) => {
-    const bodies = timed("escape", () => escapes.analyze(ref));
-    if (ref.pkgPath === program.pkgPath) for (const body of bodies) collector?.addFunction(body);
-    return bodies;
-  });
+function build(program: PackageProgram): Built {
+  const { inliner, escapes } = createAnalyses(program);
+  const builder = new PackageBuilder(program, (ref) => timed("escape", () => escapes.analyze(ref)));
   builder.build();
 
   const summaries = new Map<string, Summaries>();
@@ -96,8 +111,9 @@ function build(program: PackageProgram, collector: Collector | undefined): Built
     if (source?.kind === "declaration" && inliner.exportsBody(ref))
       exportedBodies.add(source.symbol);
   }
-  const { symbols: data, referencedFunctions } = builder.data;
-  return { functions: builder.functions, data, referencedFunctions, summaries, exportedBodies };
+  const { functions, data } = builder;
+  const context = optimizerContext(program, data);
+  return { functions, data: data.symbols, context, summaries, exportedBodies };
 }
 
 function runStages(
@@ -105,22 +121,10 @@ function runStages(
   output: PackageOutput,
   translated?: TranslatedPackage,
 ): CompiledPackage {
-  const { checked, options } = program;
-  const collector = options.debug.explain ? new Collector(checked.files) : undefined;
-  const { functions, data, referencedFunctions, summaries, exportedBodies } = build(
-    program,
-    collector,
-  );
+  const { options } = program;
+  const { functions, data, context, summaries, exportedBodies } = build(program);
   let ssaPage: string | undefined;
-  const context: PackageContext = {
-    options,
-    summaryOf: (symbol) => importedSummaries(program, referencedFunctions.get(symbol))?.ssa,
-    dataOf: (symbol) => data.get(symbol),
-    defineData: (symbol) => void data.set(symbol.name, symbol),
-    note: (position, message) => program.note(position, message),
-    deliverPage: (html) => void (ssaPage = html),
-    explainCheck: collector && ((check) => collector.addCheck(check)),
-  };
+  context.deliverPage = (html) => void (ssaPage = html);
   const roots = options.skipsUnreachable ? programRoots(data.values()) : undefined;
   // The list is emptied, so that each function can be let go once it is written.
   const analyzed = timed("ssa", () => optimizePackage(functions.splice(0), context));
@@ -142,7 +146,6 @@ function runStages(
   return {
     linkSummary: linkSummary.encode(),
     notes: program.notes,
-    explanation: collector?.explanation,
     ssaPage,
   };
 }

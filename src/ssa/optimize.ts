@@ -13,6 +13,7 @@ import type { Func } from "./ssa.js";
 import { knownFunction } from "../known/functions.js";
 import type { Summary } from "../known/summary.js";
 import { Unit } from "./unit.js";
+import { isBoundsCheck } from "./values.js";
 
 export type { PackageContext } from "./context.js";
 
@@ -24,6 +25,8 @@ export interface Analyzed {
    * that function is forgotten. Given `roots`, it finishes only the functions that they lead to.
    */
   finish(use: (func: Func) => void, roots?: readonly string[]): void;
+  /** In place of `finish`: runs only the passes that decide the bounds checks of some functions. */
+  decideChecks(isWanted: (func: Func) => boolean): void;
 }
 
 /** Runs the early passes in place, and the analyses of the whole package. */
@@ -58,7 +61,25 @@ export function optimizePackage(functions: readonly Func[], given: PackageContex
   if (context.options.debug["ssa/time"]) addTiming("ssa: analysis", performance.now() - start);
   const bySymbol = new Map(runners.map((runner) => [runner.unit.func.header.symbol, runner]));
   const symbols = functions.map(({ header }) => header.symbol);
-  return { summaries, finish: finisher(symbols, bySymbol, context, page) };
+  return {
+    summaries,
+    finish: finisher(symbols, bySymbol, context, page),
+    decideChecks: decider(bySymbol),
+  };
+}
+
+function decider(runners: ReadonlyMap<string, PassRunner>): Analyzed["decideChecks"] {
+  return (isWanted) => {
+    const passes = stages.late.slice(
+      0,
+      stages.late.findIndex(({ name }) => name === "check_bce") + 1,
+    );
+    for (const runner of runners.values()) {
+      const { func } = runner.unit;
+      const hasChecks = func.blocks.some(({ values }) => values.some(isBoundsCheck));
+      if (hasChecks && isWanted(func)) runner.run(passes);
+    }
+  };
 }
 
 /** Apart from its caller, whose variables would keep every function in memory. */

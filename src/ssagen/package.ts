@@ -66,6 +66,12 @@ export class PackageBuilder {
     env.privateFields.removeIncompleteMarks(this.functions);
   }
 
+  /** Builds functions to be analysed and not emitted, so without the package's variables and types. */
+  buildOnly(refs: Iterable<ir.FuncRef>): void {
+    for (const ref of refs) this.require(ref);
+    this.buildWaiting();
+  }
+
   private require(ref: ir.FuncRef): void {
     if (this.required.has(ref) || (ref.origin !== "own" && ref.origin !== "instance")) return;
     this.required.add(ref);

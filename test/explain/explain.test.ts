@@ -1,8 +1,11 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { describe, expect, test } from "vitest";
-import { namesFunction } from "../../src/explain/selection.js";
-import { gominic, project } from "../support/gominic.js";
+import { expect, test } from "vitest";
+import { namesFunction } from "../../src/explain/names.js";
+import { gominic, launcher, project, run } from "../support/gominic.js";
+import { explain, findings } from "./support.js";
+
+const hasScript = !(await run("script", ["--version"])).failed;
 
 const rows = `package rows
 
@@ -30,11 +33,6 @@ func chase(next []int, i int) int {
 
 const memory = `package memory
 
-import (
-	"errors"
-	"io"
-)
-
 var latest *int
 
 func leak(n int) {
@@ -49,39 +47,7 @@ func stale(b []byte) bool {
 }
 
 func fresh(b []byte) bool { return string(b) == "new" }
-
-func send(w io.Writer, s string) {
-	w.Write([]byte(s))
-}
-
-func fail() error {
-	return errors.New("failed")
-}
-
-func scratch(i uint16) byte {
-	buffer := make([]byte, 100000)
-	buffer[i] = 1
-	return buffer[1]
-}
 `;
-
-interface Printed {
-  line: number;
-  kind: string;
-  outcome: string;
-  reason: string;
-  suggestion?: string;
-}
-
-function explain(source: string, ...args: string[]) {
-  return gominic(["explain", ...args, "p.go"], { cwd: project({ "p.go": source }) });
-}
-
-async function findings(source: string, ...args: string[]): Promise<Printed[]> {
-  const { stdout, stderr } = await explain(source, "--json", ...args);
-  expect(stderr).toBe("");
-  return (JSON.parse(stdout) as { findings: Printed[] }).findings;
-}
 
 test("a check shows what was known, what was missing and what to try", async () => {
   const { stdout, exitCode } = await explain(rows, "--func", "at");
@@ -91,6 +57,7 @@ test("a check shows what was known, what was missing and what to try", async () 
     known:   i < len(row)    (./p.go:4)
     missing: i >= 0
     try:     if i >= 0 && i < len(row)
+    changes: a negative i fails this test, and no longer panics
 
 1 bounds check remains, 0 hoisted, 0 removed
 0 heap allocations remain, 0 removed
@@ -110,79 +77,10 @@ test("the deepest loops come first, and --all adds what was removed", async () =
 test("an allocation shows its path, and a copy the write that forces it", async () => {
   const { stdout } = await explain(memory);
   expect(stdout).toMatch(
-    /10:11: heap allocation of variable n\n(.*\n){3}.*assigned to p .*:11\)\n.*global latest .*:12\)/,
+    /5:11: heap allocation of variable n\n(.*\n){3}.*assigned to p .*:6\)\n.*global latest .*:7\)/,
   );
-  expect(stdout).toMatch(/copy in string\(b\)\n(.*\n){2}.*may change the bytes .*:17\)/);
-  expect(stdout).not.toMatch(/p\.go:21:/);
-});
-
-describe("following a suggestion removes its finding", () => {
-  test.each([
-    [
-      "bounds-check",
-      "at",
-      rows,
-      "if i >= 0 && i < len(row)",
-      (text: string) => rows.replace("if i < len(row)", text),
-    ],
-    [
-      "allocation",
-      "fail",
-      memory,
-      'var errName = errors.New("failed")',
-      (text: string) => `${memory.replace('errors.New("failed")', "errName")}${text}\n`,
-    ],
-    [
-      "allocation",
-      "scratch",
-      memory,
-      "var space [100000]byte",
-      (text: string) =>
-        memory.replace("buffer := make([]byte, 100000)", `${text}; buffer := space[:]`),
-    ],
-  ])("%s in %s", async (kind, func, source, advice, follow) => {
-    expect(await findings(source, "--func", func)).toMatchObject([
-      { kind, suggestion: expect.stringContaining(advice) },
-    ]);
-    expect(await findings(follow(advice), "--func", func)).toEqual([]);
-  });
-});
-
-test("io.WriteString is suggested, and leaves only its own fallback", async () => {
-  const advice = "io.WriteString(w, s)";
-  expect(await findings(memory, "--func", "send")).toMatchObject([
-    { kind: "copy", suggestion: expect.stringContaining(advice) },
-  ]);
-  const left = await findings(memory.replace("w.Write([]byte(s))", advice), "--func", "send");
-  expect(left.map(({ details }) => details[0])).toMatchObject([
-    { label: "inlined", text: "from io.WriteString" },
-  ]);
-});
-
-test("a suggestion that would not work is not made", async () => {
-  const source = `package p
-
-var table []int
-
-var change func() int
-
-func changed(i int) int {
-	return change() + table[i]
-}
-
-func header(s []int) {
-	for i := change(); s[i] > 0; i = change() {
-	}
-}
-
-func plain(s []int, i int) int { return s[i] }
-`;
-  const all = await findings(source);
-  expect(all.map(({ line, suggestion }) => [line, suggestion])).toEqual([
-    [12, undefined],
-    [8, undefined],
-    [16, "if i >= 0 && i < len(s)"],
-  ]);
+  expect(stdout).toMatch(/copy in string\(b\)\n(.*\n){2}.*may change the bytes .*:12\)/);
+  expect(stdout).not.toMatch(/p\.go:16:/);
 });
 
 test("--deny fails only when a finding of its kinds remains", async () => {
@@ -249,4 +147,63 @@ func (s *stack) twice(at uint, visit func()) int {
     missing: top < len(s.items)
     because: len(s.items) is read again, after a call or store that may have changed it
 `);
+});
+
+test("--top gives the overview of a terminal, with each cause once", async () => {
+  const callers = ["a", "b", "c"].map((name) => `func ${name}(s []int) int { return first(s) }\n`);
+  const source = `${rows}func first(s []int) int { return s[0] }\n${callers.join("")}`;
+  expect((await explain(source, "--top", "2")).stdout).toBe(`\
+checks  allocations  copies  to try  function
+     1            -       -       -  chase     ./p.go:17
+     1            -       -       -  first     ./p.go:23
+     1            -       -       1  at        ./p.go:3
+
+./p.go:19:11: bounds check on next[i] (in a loop)
+    | i = next[i]
+    |         ^
+    missing: i >= 0
+    missing: i < len(next)
+
+./p.go:23:35: bounds check on s[0]
+    | func first(s []int) int { return s[0] }
+    |                                   ^
+    inlined: at 3 call sites    (./p.go:24, ./p.go:25, ./p.go:26)
+    missing: 0 < len(s)
+
+Changes to try further down:
+./p.go:5:13: bounds check on row[i]
+    try:     if i >= 0 && i < len(row)
+    changes: a negative i fails this test, and no longer panics
+
+6 bounds checks remain (1 in loops), 0 hoisted, 1 removed
+0 heap allocations remain, 0 removed
+0 copies remain, 0 removed
+
+Shown: 2 of 3 causes. For more, add --func chase, --top 20 or --html report.html, or pipe to less.
+The order is a guess from loops. To rank by measured cost, add --bench . or --profile FILE.
+`);
+});
+
+test.skipIf(!hasScript)("a terminal gets the first findings, and a pipe all", async () => {
+  const functions = Array.from(
+    { length: 9 },
+    (_, n) => `func f${n}(s []int) int { return s[${n}] }`,
+  );
+  const cwd = project({ "p.go": `package p\n${functions.join("\n")}\n` });
+  const command = `"${launcher}" explain p.go; echo PIPE; "${launcher}" explain p.go | cat`;
+  const { stdout } = await run("script", ["-qec", command, "transcript"], { cwd });
+  const counts = stdout.split("PIPE").map((text) => text.match(/bounds check on/g).length);
+  expect(counts).toEqual([3, 9]);
+});
+
+test.for([
+  [["--top", "0"], "it takes a positive number"],
+  [["--top", "3", "--json"], "-json is always complete"],
+  [["--sarif", "--json"], "cannot both be printed"],
+  [["--benchtime", "1s"], "-benchtime needs -bench"],
+  [["--sample_index", "alloc_space"], "needs -profile or -bench"],
+  [["--bench", ".", "--sample_index", "size"], "the types are"],
+] as const)("flags that cannot work are refused: %j", async ([args, message]) => {
+  const stderr = expect.stringContaining(message);
+  expect(await explain(rows, ...args)).toMatchObject({ exitCode: 2, stdout: "", stderr });
 });

@@ -2,7 +2,11 @@
 import { Profile, StringTable } from "pprof-format";
 
 /** A stack is a list of locations, each a list of frames `function file:line`, innermost first. */
-export function encodeProfile(types: string[], samples: [number[], ...string[][]][]) {
+export function encodeProfile(
+  types: string[],
+  samples: [number[], ...string[][]][],
+  startLine = 1,
+) {
   const stringTable = new StringTable();
   const functions = [];
   const location = [];
@@ -13,7 +17,7 @@ export function encodeProfile(types: string[], samples: [number[], ...string[][]
       id,
       name: stringTable.dedup(name),
       filename: stringTable.dedup(file),
-      startLine: 1,
+      startLine,
     });
     return { functionId: id, line: Number(line) };
   };

@@ -1,7 +1,7 @@
 /** Turns what prove recorded about a bounds check into a finding. */
-import type { CheckFinding } from "../ssa/prove/findings.js";
-import { formatExpr } from "../syntax/format.js";
-import { inlinedFrom, placeOf, type Detail, type Finding } from "./finding.js";
+import type { CheckFinding } from "../../ssa/prove/findings.js";
+import { formatExpr } from "../../syntax/format.js";
+import { locate, placeOf, type Detail, type Finding } from "../finding.js";
 
 const outcomes = {
   kept: "remains",
@@ -13,7 +13,6 @@ const outcomes = {
 export function describeCheck(check: CheckFinding): Finding {
   const { source, position, known, missing, obstacles } = check;
   const details: Detail[] = [
-    ...inlinedFrom(position),
     ...known.map(({ text, position: at }) => ({
       label: "known" as const,
       text,
@@ -25,15 +24,13 @@ export function describeCheck(check: CheckFinding): Finding {
   const reason = reasonFor(check);
   if (check.outcome !== "kept") details.push({ label: "note", text: reason });
   return {
-    ...placeOf(position),
+    ...locate(position, details),
     kind: "bounds-check",
     outcome: outcomes[check.outcome],
     function: check.func,
-    inlinedCallee: position.inlined?.callee,
     loopDepth: check.loopDepth,
     subject: source ? formatExpr(source) : "a conversion to an array",
     reason,
-    details,
   };
 }
 

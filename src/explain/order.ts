@@ -1,20 +1,6 @@
-/** Chooses and orders the findings to show. */
+/** Orders the findings. */
 import { resolve } from "node:path";
 import type { Finding, Place } from "./finding.js";
-
-/** Whether `wanted` names the function or one around it, with or without package and `(*T)`. */
-export function namesFunction(wanted: string, displayName: string): boolean {
-  const plain = (name: string): string => name.replace(/\[\.\.\.\]|[(*)]/g, "");
-  const full = plain(displayName);
-  const local = full.slice(full.lastIndexOf("/") + 1);
-  const spellings = [full, local, local.slice(local.indexOf(".") + 1)];
-  const name = plain(wanted);
-  return spellings.some(
-    (spelling) =>
-      spelling.startsWith(name) &&
-      /^([.-](func|range|gowrap|deferwrap)?\d+)*$/.test(spelling.slice(name.length)),
-  );
-}
 
 function keyOf({ file, line, column }: Place): string {
   return `${resolve(file)}:${line}:${column}`;
@@ -40,12 +26,22 @@ export function withCounts(findings: Finding[], counts: ReadonlyMap<string, numb
   );
 }
 
-/** What remains comes first: the most often run, then the deepest in loops, then by place. */
+/** The greater first, by the first measure in which they differ. */
+export function compareCosts(left: readonly number[] = [], right: readonly number[] = []): number {
+  for (let at = 0; at < Math.max(left.length, right.length); at++) {
+    const difference = (right[at] ?? 0) - (left[at] ?? 0);
+    if (difference !== 0) return difference;
+  }
+  return 0;
+}
+
+/** What remains comes first: by cost, by how often it ran, by depth in loops, and by place. */
 export function inReportOrder(findings: Finding[]): Finding[] {
   const rank = ({ outcome }: Finding): number => ["remains", "hoisted", "removed"].indexOf(outcome);
   return findings.toSorted(
     (left, right) =>
       rank(left) - rank(right) ||
+      compareCosts(left.cost?.values, right.cost?.values) ||
       (right.count ?? 0) - (left.count ?? 0) ||
       right.loopDepth - left.loopDepth ||
       Number(left.file > right.file) - Number(left.file < right.file) ||

@@ -1,6 +1,6 @@
 /** Picks the code out of a package's assembly, with the source line of each instruction. */
-import { quoteText } from "../amd64/symbols.js";
-import type { SourceText } from "./report.js";
+import { quoteText } from "../../amd64/symbols.js";
+import type { SourceText } from "../report.js";
 
 export interface Instruction {
   /** An instruction, or a label with its colon. */

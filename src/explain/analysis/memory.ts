@@ -1,19 +1,12 @@
 /** Turns the decisions that escape analysis left on a function into findings. */
-import type { BuiltinOp, Expr, Func, Reason, Site, Variable } from "../ir/ir.js";
-import { forEachNodeOf, forEachStep, needsBox } from "../ir/walk.js";
-import { isWrittenName } from "../ir/nodes.js";
-import { isConstantData } from "../ir/static.js";
-import type { Position } from "../support/position.js";
-import type * as ast from "../syntax/ast.js";
-import { formatExpr } from "../syntax/format.js";
-import { inlinedFrom, placeOf, type Detail, type Finding } from "./finding.js";
-
-export interface MemoryFinding {
-  readonly finding: Finding;
-  readonly position: Position;
-  readonly source?: ast.Expr;
-  readonly reason?: Reason;
-}
+import type { BuiltinOp, Expr, Func, Site, Variable } from "../../ir/ir.js";
+import { forEachNodeOf, forEachStep, needsBox } from "../../ir/walk.js";
+import { isWrittenName } from "../../ir/nodes.js";
+import { isConstantData } from "../../ir/static.js";
+import type * as ast from "../../syntax/ast.js";
+import { formatExpr } from "../../syntax/format.js";
+import { locate, placeOf, type Detail, type Finding } from "../finding.js";
+import type { Found } from "../suggest/suggest.js";
 
 /** A variable or a site, as far as a finding needs it. */
 interface Decision extends Pick<Site, "pos" | "placement" | "reason" | "space"> {
@@ -43,7 +36,7 @@ const anonymousSubjects: Partial<Record<string, string>> = {
 };
 
 /** `func` is analyzed, and its closures are not included. */
-export function describeMemory(func: Func): MemoryFinding[] {
+export function describeMemory(func: Func): Found[] {
   const decisions = func.params.flatMap(variableDecision);
   forEachStep(func, (step, { loopDepth }) => {
     if (step.kind === "declare") decisions.push(...variableDecision(step.variable));
@@ -58,7 +51,7 @@ export function describeMemory(func: Func): MemoryFinding[] {
   });
   return decisions.map((decision) => {
     const { pos: position, source, reason } = decision;
-    return { finding: describe(decision, func), position, source, reason };
+    return { finding: describe(decision, func), position, source, cause: reason?.kind };
   });
 }
 
@@ -110,18 +103,16 @@ function describe(decision: Decision, func: Func): Finding {
     ? evidenceFor(decision)
     : [{ label: "because" as const, text: successes[placement] }];
   return {
-    ...placeOf(pos),
+    ...locate(pos, evidence),
     kind,
     outcome: remains ? "remains" : "removed",
     function: func.displayName,
-    inlinedCallee: pos.inlined?.callee,
     loopDepth,
     subject,
     reason: evidence
       .filter(({ label }) => label === "because")
       .map(({ text }) => text)
       .join("; "),
-    details: [...inlinedFrom(pos), ...evidence],
   };
 }
 
