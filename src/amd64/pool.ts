@@ -31,7 +31,7 @@ export class ConstantPool {
         `\t.section .gominic.shapes,"aG",@progbits,${symbol},comdat`,
         `\t.balign ${RUN_STRIDE}`,
       );
-      lines.push(`\t.globl ${symbol}`, `${symbol}:\t.quad ${words}`);
+      lines.push(`\t.weak ${symbol}`, `${symbol}:\t.quad ${words}`);
     }
     for (const [size, labels] of this.labels) {
       lines.push(`\t.section .rodata.cst${size},"aM",@progbits,${size}`, `\t.balign ${size}`);

@@ -113,3 +113,19 @@ test.for(["o", "export", "summary", "entry", "product"])(
     expect(readFileSync(join(cwd, "out")).equals(bytes)).toBe(true);
   },
 );
+
+test("what the main package shares with its dependencies is linked once", async () => {
+  const shared = `
+type Node struct{ N int; Next *Node }
+var Kept, Long = new(any), "${"long ".repeat(40)}"
+//go:noinline
+func Keep(n int) { *Kept = []*Node{{N: n}}; *Kept = map[string]int{Long: n} }`;
+  const cwd = project({
+    "go.mod": files["go.mod"],
+    "low/low.go": `package low${shared}`,
+    "main.go": `package main; import "m/low"${shared}
+func main() { Keep(1); low.Keep(2); print((*low.Kept).(map[string]int)[Long]) }`,
+  });
+  await build(cwd, project());
+  expect((await run(join(cwd, "out"), [])).stderr).toBe("2");
+});
