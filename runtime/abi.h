@@ -304,6 +304,10 @@ void mapiternext(MapIterator *iterator);
 
 // Goroutines and channels. A null `elem` discards the received value.
 
+// False until Go code that may take a lock can run on a second goroutine. Only the first sets it,
+// so while it is false, package sync needs no atomic instructions. It has a cache line to itself.
+extern struct Company { bool exists; } __attribute__((aligned(64))) company;
+
 typedef struct Channel Channel;
 typedef struct { Channel *channel; void *elem; int64_t isSend; } SelectCase;
 typedef struct { int64_t chosen, received; } Selected; // `chosen` is -1 for the default
@@ -319,7 +323,7 @@ Selected selectgo(SelectCase *cases, int64_t count, bool blocks);
 // Defer. A function that defers starts with `deferenter`, which returns false, and returns again
 // with true, like setjmp, when a panic is recovered. Either way it ends with `deferreturn`, which
 // runs what is pending and leaves the frame. A deferred call is a closure without arguments.
-// `deferenter` keeps no register but rbp, so its caller must have saved them all.
+// Its second return keeps no register but rbp, so a caller that may recover must save them all.
 
 typedef struct Defer { struct Defer *next; Closure *function; } Defer;
 // Compiled code pushes on `pending` itself, and may pop from it. The body of a range over a
@@ -328,6 +332,7 @@ typedef struct DeferFrame {
     void *fp, *sp, *pc;
     struct DeferFrame *outer;
     Defer *pending;
+    struct DeferFrame **innermost; // with nothing pending, to leave is to store `outer` here
 } DeferFrame;
 bool deferenter(DeferFrame *frame);
 void deferreturn(DeferFrame *frame);

@@ -83,7 +83,8 @@ SECTIONS {
         "runtime.textEnd" = .;
     } :code
 
-    . = ALIGN(4096);
+    /* On a page of its own, but with no gap in the file. */
+    . = ALIGN(4096) + (. & 4095);
     .data : {
         "runtime.scannedDataStart" = .;
         *(.data.scan .data.scan.*)

@@ -5,7 +5,7 @@ import (
 	"errors"
 	"internal/rt"
 	"io"
-	"runtime"
+	_ "runtime"
 	"syscall"
 	"unsafe"
 )
@@ -62,9 +62,12 @@ func newFile(fd int, name string, flags int) *File {
 }
 
 func (f *File) closeWhenGarbage() *File {
-	runtime.SetFinalizer(f.openFile, func(file *openFile) { file.close() })
+	setLocklessFinalizer(f.openFile, func(file *openFile) { file.close() })
 	return f
 }
+
+// Unlike runtime.SetFinalizer, it leaves the locks of a program with one goroutine cheap.
+func setLocklessFinalizer(obj any, finalizer any)
 
 // adopt takes over a descriptor that this package has opened. If the poller accepts it, transfers
 // hold no thread, and Close and deadlines can end them.

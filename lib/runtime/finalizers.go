@@ -8,6 +8,12 @@ import (
 // SetFinalizer arranges a call of finalizer(obj) some time after obj becomes unreachable.
 // obj points to the start of an allocation. A nil finalizer cancels the call.
 func SetFinalizer(obj any, finalizer any) {
+	expectCompany()
+	setLocklessFinalizer(obj, finalizer)
+}
+
+// setLocklessFinalizer is for a finalizer that uses no lock of package sync, goroutine or timer.
+func setLocklessFinalizer(obj any, finalizer any) {
 	const context = "runtime.SetFinalizer: "
 	object, function := rt.Unpack(obj), rt.Unpack(finalizer)
 	if object.Type == nil {
@@ -93,6 +99,7 @@ func watchForCleanup(object unsafe.Pointer, arg any, call func(uintptr)) Cleanup
 	if objectStart(object) == nil {
 		return Cleanup{}
 	}
+	expectCompany()
 	return Cleanup{^uintptr(object), addCleanup(object, call)}
 }
 
@@ -120,6 +127,8 @@ func (p *Pinner) Pin(pointer any) {
 func (p *Pinner) Unpin() { p.pinned = nil }
 
 func objectStart(address unsafe.Pointer) unsafe.Pointer
+func expectCompany()
+
 func addFinalizer(object unsafe.Pointer, call func(object uintptr)) bool
 func removeFinalizer(object unsafe.Pointer)
 func addCleanup(object unsafe.Pointer, call func(uintptr)) uint64

@@ -40,12 +40,20 @@ func (m *Mutex) Lock() {
 
 // TryLock takes the mutex if it is free.
 func (m *Mutex) TryLock() bool {
+	if !rt.HasCompany && m.state == 0 {
+		m.state = held
+		return true
+	}
 	state := atomic.LoadUint32(&m.state)
 	return state&held == 0 && atomic.CompareAndSwapUint32(&m.state, state, state|held)
 }
 
 // Unlock frees the mutex. It is a fatal error if the mutex is not held.
 func (m *Mutex) Unlock() {
+	if !rt.HasCompany && m.state == held {
+		m.state = 0
+		return
+	}
 	// Looking first spares a contended mutex a locked instruction that would fail.
 	if atomic.LoadUint32(&m.state) != held || !atomic.CompareAndSwapUint32(&m.state, held, 0) {
 		m.release()

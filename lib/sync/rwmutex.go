@@ -25,9 +25,17 @@ const (
 
 // RLock takes the lock for reading.
 func (rw *RWMutex) RLock() {
-	if atomic.AddUint64(&rw.state, 1)&writerPresent != 0 {
+	if rw.addReaders(1)&writerPresent != 0 {
 		rt.Semacquire(&rw.readerWakeups, false, rt.WaitReadLock)
 	}
+}
+
+func (rw *RWMutex) addReaders(count uint64) (state uint64) {
+	if rt.HasCompany {
+		return atomic.AddUint64(&rw.state, count)
+	}
+	rw.state += count
+	return rw.state
 }
 
 // TryRLock takes the lock for reading if no writer is present.
@@ -45,7 +53,7 @@ func (rw *RWMutex) TryRLock() bool {
 
 // RUnlock undoes one RLock.
 func (rw *RWMutex) RUnlock() {
-	if state := atomic.AddUint64(&rw.state, ^uint64(0)); state&(writerPresent|belowZero) != 0 {
+	if state := rw.addReaders(^uint64(0)); state&(writerPresent|belowZero) != 0 {
 		rw.leaveBeforeWriter(state)
 	}
 }

@@ -4,6 +4,7 @@ package time
 import (
 	"internal/rt"
 	"math/bits"
+	_ "unsafe"
 )
 
 // A Time is an instant, with the Location in which to show it. The zero value is the start of the
@@ -31,7 +32,9 @@ const (
 )
 
 // processStart makes monotonic readings count from the start of the program, and never be 0.
-var processStart = rt.Nanotime() - 1
+//
+//go:linkname processStart runtime.startTime
+var processStart int64
 
 // timeAt makes a Time from seconds since the zero Time, and nanoseconds below a billion.
 func timeAt(seconds, nanos int64, loc *Location) Time { return Time{uint64(nanos), seconds, loc} }

@@ -8,11 +8,13 @@ function deferenter
     mov (%rsp), %rax
     mov %rax, DEFERS_PC(%rdi)
     mov %fs:THREAD_GOROUTINE, %rcx
-    mov GOROUTINE_DEFERS(%rcx), %rax
+    add $GOROUTINE_DEFERS, %rcx
+    mov %rcx, DEFERS_INNERMOST(%rdi)
+    mov (%rcx), %rax
     mov %rax, DEFERS_OUTER(%rdi)
     xor %eax, %eax
     mov %rax, DEFERS_PENDING(%rdi)
-    mov %rdi, GOROUTINE_DEFERS(%rcx)
+    mov %rdi, (%rcx)
     ret
 end deferenter
 

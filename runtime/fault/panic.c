@@ -5,6 +5,7 @@ _Static_assert(offsetof(DeferFrame, sp) == DEFERS_SP, "offsets.h");
 _Static_assert(offsetof(DeferFrame, pc) == DEFERS_PC, "offsets.h");
 _Static_assert(offsetof(DeferFrame, outer) == DEFERS_OUTER, "offsets.h");
 _Static_assert(offsetof(DeferFrame, pending) == DEFERS_PENDING, "offsets.h");
+_Static_assert(offsetof(DeferFrame, innermost) == DEFERS_INNERMOST, "offsets.h");
 
 NORETURN void returnAgain(DeferFrame *frame);
 NORETURN void exitGoroutine(void);

@@ -15,12 +15,12 @@ static Tally allocatedAtLastCollection;
 
 static Tally allocatedAtMarkingEnd, live;
 static Lock figuresLock; // a helper may record a collection while the world is stopped
-static int64_t startTime;
+int64_t startTime; // package time reads it too
 static bool isTracing;
 
 void initializeFigures(void) {
     isTracing = debugSetting("GODEBUG", "gctrace");
-    startTime = Nanotime();
+    startTime = Nanotime() - 1;
 }
 
 void noteAllocationsSoFar(void) { allocatedAtMarkingEnd = tallyAllocations(); }

@@ -46,7 +46,14 @@ Goroutine *newGoroutine(Closure *entry, void *createdAt) {
     return goroutine;
 }
 
+struct Company company;
+
+void expectCompany(void) {
+    if (!company.exists) company.exists = true;
+}
+
 void newproc(Closure *function) {
+    expectCompany();
     if (unlikely(!function)) fatal("go of nil func value");
     pin();
     startMonitor();
@@ -178,6 +185,7 @@ int64_t countGoroutines(void) {
 }
 
 void NewCoroutine(Coroutine *coroutine, Closure *body) {
+    expectCompany();
     pin();
     coroutine->parked = newGoroutine(body, __builtin_return_address(0));
     coroutine->parked->coroutine = coroutine;

@@ -200,6 +200,8 @@ void handleRequests(void);
 
 // goroutine.c
 
+// Comes before anything that may lead to Go code on another goroutine; see `company` in abi.h.
+void expectCompany(void);
 Goroutine *newGoroutine(Closure *entry, void *createdAt);
 void scanGoroutine(Goroutine *goroutine); // must precede its running, while `isMarking`
 void prepareFirstRun(Goroutine *goroutine);

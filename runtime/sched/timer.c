@@ -105,6 +105,7 @@ static bool start(Timer *timer, int64_t delay, int64_t period) {
 }
 
 bool StartTimer(Timer *timer, int64_t delay, int64_t period) {
+    expectCompany();
     pin();
     bool wasPending = start(timer, delay, period);
     unpin();

@@ -13,6 +13,7 @@
 #define DEFERS_PC 16
 #define DEFERS_OUTER 24
 #define DEFERS_PENDING 32
+#define DEFERS_INNERMOST 40
 
 #ifdef __ASSEMBLER__
 // clang-format off

@@ -20,6 +20,11 @@ INLINE bool areEqual(const Type *type, const uint8_t *a, const uint8_t *b) {
     }
 }
 
+INLINE bool areInterfacesEqual(const Type *type, const void *a, const void *b) {
+    Eface x = dynamicValue(type, a), y = dynamicValue(type, b);
+    return x.type == y.type && efaceeq(x.type, x.data, y.data);
+}
+
 // The contents of strings wait until all that is cheap has been compared, or a field that may panic
 // is reached.
 INLINE bool areStructsEqual(const Type *type, const uint8_t *a, const uint8_t *b) {
@@ -61,19 +66,19 @@ static bool areCompositesEqual(const Type *type, const uint8_t *a, const uint8_t
             if (!areEqual(type->elem, a + i * size, b + i * size)) return false;
         }
         return true;
-    case KIND_INTERFACE: {
-        Eface x = dynamicValue(type, a), y = dynamicValue(type, b);
-        return x.type == y.type && efaceeq(x.type, x.data, y.data);
-    }
+    case KIND_INTERFACE: return areInterfacesEqual(type, a, b);
     default: panicUncomparable(type);
     }
 }
 
-bool typeequal(const Type *type, const void *a, const void *b) { return areEqual(type, a, b); }
+bool typeequal(const Type *type, const void *a, const void *b) {
+    return type->kind == KIND_INTERFACE ? areInterfacesEqual(type, a, b) : areEqual(type, a, b);
+}
 
 bool efaceeq(const Type *type, void *a, void *b) {
     if (!type) return true;
     if (!(type->flags & TYPE_IS_COMPARABLE)) panicUncomparable(type);
+    if (type->kind == KIND_FLOAT64) return AT(double, a) == AT(double, b);
     return type->flags & TYPE_IS_DIRECT ? a == b : areEqual(type, a, b);
 }
 

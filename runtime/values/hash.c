@@ -64,6 +64,18 @@ INLINE uint64_t hashAny(const Type *type, const uint8_t *value, uint64_t seed, b
     }
 }
 
+static NOINLINE uint64_t hashInterface(const Type *type, const uint8_t *value, uint64_t seed,
+                                       bool inEmptyMap) {
+    const Type *held = dynamicValue(type, value).type;
+    if (!held) return hashWord(0, seed);
+    if (!(held->flags & TYPE_IS_COMPARABLE)) panicUnhashable(held, inEmptyMap);
+    void *const *data = &((const Eface *)value)->data;
+    const uint8_t *contents = held->flags & TYPE_IS_DIRECT ? (const void *)data : *data;
+    seed += held->hash * GOLDEN_RATIO;
+    if (held->kind == KIND_FLOAT64) return hashFloat(AT(double, contents), seed);
+    return hashAny(held, contents, seed, inEmptyMap);
+}
+
 static uint64_t hashComposite(const Type *type, const uint8_t *value, uint64_t seed,
                               bool inEmptyMap) {
     if (isStackFull()) return callOnLargerStack(type, value, seed, inEmptyMap, hashComposite);
@@ -87,18 +99,13 @@ static uint64_t hashComposite(const Type *type, const uint8_t *value, uint64_t s
             seed = hashAny(type->elem, value + i * type->elem->size, seed, inEmptyMap);
         }
         return seed;
-    case KIND_INTERFACE: {
-        Eface held = dynamicValue(type, value);
-        if (!held.type) return hashWord(0, seed);
-        if (!(held.type->flags & TYPE_IS_COMPARABLE)) panicUnhashable(held.type, inEmptyMap);
-        const void *contents = held.type->flags & TYPE_IS_DIRECT ? &held.data : held.data;
-        return hashAny(held.type, contents, seed + held.type->hash * GOLDEN_RATIO, inEmptyMap);
-    }
+    case KIND_INTERFACE: return hashInterface(type, value, seed, inEmptyMap);
     default: panicUnhashable(type, inEmptyMap);
     }
 }
 
 uint64_t HashValue(const Type *type, const void *value, uint64_t seed) {
+    if (type->kind == KIND_INTERFACE) return hashInterface(type, value, seed, false);
     return hashAny(type, value, seed, false);
 }
 

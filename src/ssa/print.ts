@@ -25,7 +25,7 @@ export class Labels {
 
 /** The words that may follow a function's signature, each with what it says of the header. */
 export const headerFlags = {
-  recovers: { recovers: true },
+  recovers: { defers: true, recovers: true },
   untyped: { trustsTypes: false },
   addsToPointers: { addsToPointers: true },
 } as const satisfies Record<string, Partial<FuncHeader>>;

@@ -76,7 +76,7 @@ export interface CallInfo {
   readonly convention: "go" | "c";
   /** The second operand goes in the closure register. */
   readonly hasClosure: boolean;
-  /** As `runtime.deferenter` does. No register survives that. */
+  /** As `runtime.deferenter` does. In a function that recovers, no register survives that. */
   readonly returnsTwice?: boolean;
   readonly results: readonly ScalarType[];
 }
@@ -190,8 +190,10 @@ export interface FuncHeader {
   readonly heat?: Heat;
   readonly params: readonly ScalarType[];
   readonly results: readonly ScalarType[];
+  /** It calls `runtime.deferenter`, whose second return leads to what a panic needs of the frame. */
+  readonly defers?: boolean;
   /**
-   * It calls `runtime.deferenter`, which returns a second time after a recovered panic. That path
+   * It defers, and `runtime.deferenter` may really return again, after a recovered panic. That path
    * needs the values that were live at the call, and the slots, as the panic left them: every slot
    * counts as visible to calls and checks, and spill slots are not reused.
    */

@@ -5,7 +5,9 @@ import { poisonFrameOnReturn } from "./allocation.js";
 import { Builder, type BuildEnvironment } from "./builder.js";
 import { enter, leave, signatureOf } from "./calls.js";
 import { DEFER_FRAME_SIZE } from "../support/abi.js";
+import { leaveDefers } from "./defers.js";
 import { buildPlace, buildValue } from "./expressions.js";
+import { mayRecover } from "./recovery.js";
 import { scalarTypeOf } from "./scalars.js";
 import { buildStatement } from "./statements.js";
 import { buildTypeChain, findTypeChain } from "./type-dispatch.js";
@@ -38,7 +40,8 @@ export function buildFunction(
     isWrapper: role === "wrapper",
     isInitializer,
     heat: env.heat,
-    recovers: defers,
+    defers,
+    recovers: defers && (!env.options.optimize || mayRecover(source)),
   };
   const builder = new Builder(new Func(header), source, env, evaluators);
   new Graph(builder).build();
@@ -128,15 +131,16 @@ class Graph {
     const [recovery, body] = [builder.newBlock(true), builder.newBlock()];
     builder.end("if", [isRecovered], [recovery, body]);
     builder.block = recovery;
-    this.buildReturn();
+    builder.runtime("deferreturn", [frame]);
+    if (builder.func.header.recovers) leave(builder, this.resultArea);
+    else builder.end("exit", [], []);
     builder.block = body;
     createWith(builder, token, [frame]);
   }
 
   private buildReturn(): void {
     const { builder } = this;
-    if (builder.source.defers)
-      builder.runtime("deferreturn", [builder.slotAddress(this.deferFrame)]);
+    if (builder.source.defers) leaveDefers(builder, builder.slotAddress(this.deferFrame));
     leave(builder, this.resultArea);
   }
 }

@@ -78,7 +78,7 @@ function homeOf(builder: Builder, variable: ir.Variable): Home {
   if (home) return home;
   const { name, type, role, storage } = variable;
   // After a recovered panic, registers no longer hold the results.
-  const survivesPanics = role === "result" && builder.source.defers;
+  const survivesPanics = role === "result" && builder.func.header.recovers;
   const named = forDebugger(builder, variable, false);
   if (isOnHeap(variable)) {
     home = { kind: "indirect", pointer: newRegister("ptr") };

@@ -51,8 +51,10 @@ export const ITERATOR_KEY_OFFSET = 0; // offsetof(MapIterator, key)
 export const ITERATOR_ELEM_OFFSET = 8; // offsetof(MapIterator, elem)
 export const SELECT_CASE_SIZE = 24; // sizeof(SelectCase)
 
-export const DEFER_FRAME_SIZE = 40; // sizeof(DeferFrame)
+export const DEFER_FRAME_SIZE = 48; // sizeof(DeferFrame)
+export const OUTER_OFFSET = 24; // offsetof(DeferFrame, outer)
 export const PENDING_OFFSET = 32; // offsetof(DeferFrame, pending)
+export const INNERMOST_OFFSET = 40; // offsetof(DeferFrame, innermost)
 export const DEFER_SIZE = 16; // sizeof(Defer)
 export const DEFER_FUNCTION_OFFSET = 8; // offsetof(Defer, function)
 

@@ -1,5 +1,5 @@
 /** The plan of the link. The programs of testdata/link show that it keeps enough. */
-import { readFileSync } from "node:fs";
+import { readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { isLinkRoot } from "../../src/known/functions.js";
@@ -17,6 +17,10 @@ test("methods that nothing can call are left out", async () => {
   expect(stdout).toContain("main.(*asserted).Asserted");
   for (const name of ["Tested", "Uncalled", "neverBoxed).String", "os.(*File).Chmod"])
     expect(stdout).not.toMatch(new RegExp(` [tT] .*${name.replace(/[().*]/g, "\\$&")}$`, "m"));
+});
+
+test("a hello program is under 200 KB", async () => {
+  expect(statSync(await build("examples/hello.go")).size).toBeLessThan(200 * 1024);
 });
 
 test("whatever the runtime or the linker's script names in Go is a root", async () => {

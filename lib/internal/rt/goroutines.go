@@ -65,3 +65,8 @@ func SwitchCoroutine(c *Coroutine)
 
 // Processors returns GOMAXPROCS.
 func Processors() int
+
+// HasCompany is false for as long as no other goroutine can come to use a lock.
+//
+//go:linkname HasCompany runtime.company
+var HasCompany bool

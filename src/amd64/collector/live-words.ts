@@ -195,7 +195,7 @@ function findRecovery(
   const calls = blocks.flatMap((block) =>
     block.instrs.filter(({ returnsTwice }) => returnsTwice).map((call) => ({ block, call })),
   );
-  if (calls.length !== 1) throw new Error("a function that recovers must enter its defers once");
+  if (calls.length !== 1) throw new Error("a function that defers must enter its defers once");
   const [{ block, call }] = calls;
   const live = new Int32Array(liveOut[0].length);
   for (const { id } of recoveriesOf(block, call)) {
@@ -223,7 +223,7 @@ export function mapFrame(
   const mentioned = solve(blocks, "succs", length, (set, { id }) => {
     for (const step of steps[id]) setBits(set, step);
   });
-  const recovery = func.header.recovers ? findRecovery(blocks, steps, liveOut) : undefined;
+  const recovery = func.header.defers ? findRecovery(blocks, steps, liveOut) : undefined;
 
   const live = new Map<Instr, Int32Array>();
   for (const { id } of blocks) {

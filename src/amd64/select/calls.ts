@@ -113,7 +113,7 @@ export function selectCall(builder: Builder, call: Value): void {
   const instr = emitCall(builder, target, operands);
   if (!info.returnsTwice) return;
   instr.returnsTwice = true;
-  instr.clobbers |= CALLEE_SAVED;
+  if (builder.func.header.recovers) instr.clobbers |= CALLEE_SAVED;
 }
 
 function passArguments(builder: Builder, args: readonly Value[], info: CallInfo): Reg[] {

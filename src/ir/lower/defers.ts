@@ -2,8 +2,8 @@
  * Deferred calls. Each is recorded for the runtime, which runs it after a panic. Where the pending
  * calls are known, a return takes each off the record and makes it directly, so it can be inlined.
  *
- * Sound because they are known only when every `defer` is an outermost statement of a function
- * without `goto`. The record always lists exactly the calls not yet begun, so a panic in one of
+ * Sound because they are known only when every `defer` is an outermost statement, and no `goto` comes
+ * before one or jumps back over it. The record always lists exactly the calls not yet begun, so a panic in one of
  * them, or a return that leaves them to the runtime, still runs the rest once each.
  */
 import type { Position } from "../../support/position.js";

@@ -13,18 +13,22 @@ export function surveyJumps(body: ast.Block): Jumps {
   const loopingLabels = new Set<string>();
   const outermost = new Set(body.statements);
   let hasFixedDefers = true;
+  let hasJumped = false;
+  const labelsBeforeDefers = new Set<string>();
   const visit = (statement: ast.Stmt | undefined): void => {
     switch (statement?.kind) {
       case "labeled":
         labels.add(statement.label.name);
         return visit(statement.statement);
       case "goto":
-        hasFixedDefers = false;
+        hasJumped = true;
+        if (statement.label && labelsBeforeDefers.has(statement.label.name)) hasFixedDefers = false;
         if (statement.label && labels.has(statement.label.name))
           loopingLabels.add(statement.label.name);
         return;
       case "defer":
-        hasFixedDefers &&= outermost.has(statement);
+        hasFixedDefers &&= outermost.has(statement) && !hasJumped;
+        for (const label of labels) labelsBeforeDefers.add(label);
         return;
       case "block":
         return statement.statements.forEach(visit);

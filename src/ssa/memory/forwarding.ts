@@ -61,7 +61,8 @@ export class LoadForwarder {
     this.seenLocations.add(hash);
     this.steps = stepsPerLoad;
     let content: Content = "unknown";
-    if (access.op === "Load" ? isSeen || isCleared : isCleared) {
+    // A store is worth a search if it may put back what was loaded, as in `p.s = p.s[:n]`.
+    if (isCleared || (isSeen && (access.op === "Load" || access.args[1].op === "Load"))) {
       content = this.scan(access, location, access.block, this.places[access.id], 0);
     }
     if (content === "unchanged" && access.op === "Load")

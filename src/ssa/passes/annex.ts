@@ -34,7 +34,7 @@ export function placeInAnnex(unit: Unit): boolean {
     parts: allocations.map(bytesOf),
   };
   const takeAnnex = (to: Emitter): Value => to.emit("Annex", "ptr", [], 0n, annex);
-  const taken = func.header.recovers ? beforeFirstCall(unit, takeAnnex) : undefined;
+  const taken = func.header.defers ? beforeFirstCall(unit, takeAnnex) : undefined;
   // Backwards, so that each split moves only what lies between two of them.
   for (const allocation of allocations.reverse()) {
     end -= bytesOf(allocation);

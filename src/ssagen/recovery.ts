@@ -1,0 +1,49 @@
+/**
+ * Finds the functions that defer but can never go on after a panic. They save no registers for that,
+ * and keep their results in registers.
+ *
+ * Sound because `recover` works only in the deferred function itself, one frame above the panic. Each
+ * closure that such a function defers is a literal without `recover`, or else the wrapper of a `defer`
+ * statement whose callee has been inlined, and a function with `recover` never is. What an inlined
+ * callee calls in turn is a frame further up, unless the runtime looks through that callee.
+ */
+import { KnownValues } from "../ir/inline/known-values.js";
+import type * as ir from "../ir/ir.js";
+import { forEachStep, type Step, withClosures } from "../ir/walk.js";
+import type { Position } from "../support/position.js";
+
+/** As `isTransparent` in runtime/fault/panic.c, or more. */
+const TRANSPARENT = /^(reflect|internal\/rt)\./;
+
+export function mayRecover(func: ir.Func): boolean {
+  const known = new KnownValues(func);
+  let may = false;
+  for (const each of withClosures(func)) {
+    // The body of a range over a function defers into the frame around it.
+    if (each !== func && each.role !== "rangeBody") continue;
+    forEachStep(each, (step) => {
+      if (step.kind !== "effect" || step.op !== "defer") return;
+      const deferred = known.sourceOf(step.args[1]);
+      may ||= deferred.kind !== "closure" || canRecover(deferred.func);
+    });
+  }
+  return may;
+}
+
+function canRecover(closure: ir.Func): boolean {
+  const isFrame = closure.role === "literal" && !TRANSPARENT.test(closure.displayName);
+  let can = false;
+  const visit = (step: Step): void => {
+    if (step.kind === "effect" && step.op === "recover") can = true;
+    if (step.kind === "call" && !isFrame && !isInInlinedFrame(step.pos)) can = true;
+  };
+  forEachStep(closure, visit);
+  return can;
+}
+
+function isInInlinedFrame({ inlined }: Position): boolean {
+  if (!inlined) return false;
+  return (
+    (!inlined.isWrapper && !TRANSPARENT.test(inlined.callee)) || isInInlinedFrame(inlined.callSite)
+  );
+}
