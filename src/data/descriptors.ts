@@ -187,7 +187,9 @@ export class Descriptors {
     for (const method of methods) {
       implications.push(exposes(method.type, REFLECTS_ON_METHODS));
       if (type.kind === "interface") {
-        implications.push({ when: isLinked(name), then: isRequired(method) });
+        // The optimizer may read a dynamic type's descriptor, and leave no mention of it.
+        for (const use of [isLinked(name), when])
+          implications.push({ when: use, then: isRequired(method) });
       } else if (method.pkgPath === "") {
         for (const then of [isRequired(method), isCalled(method)])
           implications.push({ when: REFLECTS_ON_METHODS, then });

@@ -7,7 +7,7 @@
  *
  * Sound because a method's code is read from a table only to call it for a value in an interface,
  * or for reflect. Either needs the type to be dynamic: converted to an interface by linked code or
- * data, or within reflect's reach from such a type. It also needs linked code that calls a method
+ * any data, or within reflect's reach from such a type. It also needs linked code that calls a method
  * of that name and type through an interface, or else reflect's own way to methods, which keeps
  * every exported one. A method's type is read only by reflect, and to compare it with that of a
  * linked interface's method. So is an unexported name. Every entry stays, so counts do not change.

@@ -50,7 +50,7 @@ export class LinkSummary {
     }
     for (const item of data.items) {
       if (item.kind !== "address") continue;
-      if (item.implies !== undefined) this.imply(self, item.implies);
+      if (item.implies !== undefined) this.imply(ALWAYS, item.implies);
       if (!item.need) this.mention(self, item.symbol);
       else this.ruleFor(self).conditional.push(isLinked(item.symbol), ...item.need.facts);
     }

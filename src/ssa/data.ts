@@ -18,7 +18,7 @@ export interface Address {
   readonly kind: "address";
   readonly symbol: string;
   readonly offset: number;
-  /** Holds if this word is linked. */
+  /** Holds even if this word is not linked, since the optimizer may have copied it into code. */
   readonly implies?: Fact;
   /** Unless both facts hold, the word may be the address of `otherwise`, or else nil. */
   readonly need?: { readonly facts: readonly [Fact, Fact]; readonly otherwise?: string };

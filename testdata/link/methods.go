@@ -25,6 +25,7 @@ type (
 	argument   int
 	onlyNamed  int
 	neverBoxed int
+	folded     int
 )
 
 func (field) String() string      { return "field" }
@@ -43,6 +44,14 @@ func (argument) Generic() string  { return "argument" }
 func (onlyNamed) Tested()         { println("Tested") }
 func (onlyNamed) Uncalled()       { println("Uncalled") }
 func (neverBoxed) String() string { return "neverBoxed" }
+
+func (folded) Folded() string { return "folded" }
+
+// Never written, so the optimizer reads it and nothing links the variable.
+var constant interface{ Folded() string } = folded(0)
+
+//go:noinline
+func callFolded(x any) string { return x.(interface{ Folded() string }).Folded() }
 
 type outer struct{ embedded }
 
@@ -63,6 +72,8 @@ func main() {
 	fmt.Println(zeroOf(reflect.TypeFor[chan received]().Elem()))
 	fmt.Println(reflect.New(reflect.TypeFor[addressed]()).Interface())
 	fmt.Println(table[0], outer{}, &outer{})
+
+	fmt.Println(callFolded(constant))
 
 	method := box(bound(0)).(interface{ Bound() string }).Bound
 	fmt.Println(method())
