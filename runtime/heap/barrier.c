@@ -8,26 +8,16 @@
 
 uint8_t isMarking CACHE_ALIGNED;
 
-// A running goroutine's stack has been scanned, and the nil page must fault at the store itself.
-#define NEEDS_BARRIER(address) \
-    ((uintptr_t)(address)-EXECUTABLE_START < STACKS_START - EXECUTABLE_START)
+// barrier.S reads these too. A running goroutine's stack has been scanned, and the nil page must
+// fault at the store itself.
+typedef struct {
+    uintptr_t start, size;
+} Addresses;
+const Addresses guardedWords = {EXECUTABLE_START, STACKS_START - EXECUTABLE_START};
+const Addresses loggedPointers = {HEAP_START, STACKS_LIMIT - HEAP_START};
 
-// Returns whether the log must be flushed before more is written to it.
-INLINE bool logWord(uintptr_t word) {
-    self.overwritten[self.overwrittenCount] = word;
-    self.overwrittenCount += word - HEAP_START < STACKS_LIMIT - HEAP_START;
-    return self.overwrittenCount >= COUNT_OF(self.overwritten) - BARRIER_WORDS;
-}
-
-// For barrier.S, which saves no vector registers for it. Bit i of `mask` selects words[i].
-__attribute__((target("general-regs-only"))) bool logWords(const uintptr_t *words, uint64_t mask) {
-    if (!isMarking || !NEEDS_BARRIER(words)) return false;
-    for (; mask; mask &= mask - 1) {
-        uintptr_t word = words[__builtin_ctzll(mask)];
-        if (word - HEAP_START < STACKS_LIMIT - HEAP_START)
-            self.overwritten[self.overwrittenCount++] = word;
-    }
-    return self.overwrittenCount >= COUNT_OF(self.overwritten) - BARRIER_WORDS;
+INLINE bool isAmong(Addresses addresses, uintptr_t address) {
+    return address - addresses.start < addresses.size;
 }
 
 static void flushLog(Thread *thread) {
@@ -43,16 +33,25 @@ void flushAllLogs(void) {
     }
 }
 
+static void logWords(const uintptr_t *word, const uintptr_t *end) {
+    Thread *thread = self.address;
+    while (word < end) {
+        int64_t count = thread->overwrittenCount;
+        for (; word < end && count < FULL_LOG; word++)
+            count += isAmong(loggedPointers, thread->overwritten[count] = *word);
+        thread->overwrittenCount = count;
+        if (count == FULL_LOG) flushLog(thread);
+    }
+}
+
 void markPointer(const void *pointer) {
-    if (isMarking && logWord((uintptr_t)pointer)) flushOwnLog();
+    if (isMarking) logWords((const uintptr_t *)&pointer, (const uintptr_t *)&pointer + 1);
 }
 
 void logOverwrite(const void *start, size_t size) {
-    if (!NEEDS_BARRIER(start)) return;
-    const uintptr_t *word = (const uintptr_t *)alignUp((uintptr_t)start, 8);
-    for (; (const uint8_t *)(word + 1) <= (const uint8_t *)start + size; word++) {
-        if (logWord(*word)) flushOwnLog();
-    }
+    uintptr_t at = (uintptr_t)start;
+    if (isAmong(guardedWords, at))
+        logWords((const uintptr_t *)alignUp(at, 8), (const uintptr_t *)((at + size) & -8));
 }
 
 // Writes zeros if `from` is null.

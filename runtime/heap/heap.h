@@ -214,6 +214,7 @@ void paceMarking(const Cycle *cycle);
 int64_t markingDebt(int64_t size); // the bytes to scan before allocating that many more
 bool isFarPastGoal(void);
 void paceNextCycle(const Cycle *cycle);
+int64_t bytesWorthKeeping(void); // resident; the caller holds `heap.lock`
 void releaseSurplus(void);
 
 // figures.c

@@ -7,6 +7,9 @@
 #define MOST_WORK_IN_PAUSE (2 * MB)
 // Free memory is kept if a goal needed it about this recently.
 #define RETENTION_TIME SECOND
+// So is this much more, for holes: giving them back splits huge pages, and they are soon wanted
+// again.
+#define LEAST_SLACK (16 * MB)
 
 // All of these change under `heap.lock`, or while the world is stopped.
 static int64_t percent = 100, memoryLimit = INT64_MAX; // GOGC, negative when off, and GOMEMLIMIT
@@ -19,6 +22,7 @@ static struct {
 } last;
 // The marking should have done `work` once `runway` bytes have been allocated since `start`.
 static struct { int64_t start, runway, work; } schedule;
+static struct { int64_t periodStart, highest, previousHighest; } goals;
 
 static void setGoal(void) {
     int64_t live = heap.live.bytes, reachable = max(live - last.floating, 0), allowance = INT64_MAX;
@@ -119,20 +123,24 @@ void paceNextCycle(const Cycle *cycle) {
     unlock(&heap.lock);
 }
 
+int64_t bytesWorthKeeping(void) {
+    int64_t now = max(heap.goal, heap.committed);
+    int64_t needed = max(max(goals.highest, goals.previousHighest), now);
+    return min(saturatingAdd(needed, max(needed / 8, LEAST_SLACK)), max(memoryLimit, now));
+}
+
 // Gives back the memory that no recent goal has needed.
 void releaseSurplus(void) {
-    static int64_t periodStart, highestGoal, previousHighestGoal;
     lock(&heap.lock);
     int64_t now = last.end;
-    bool isNewPeriod = now - periodStart > RETENTION_TIME;
+    bool isNewPeriod = now - goals.periodStart > RETENTION_TIME;
     if (isNewPeriod) {
-        previousHighestGoal = now - periodStart > 2 * RETENTION_TIME ? 0 : highestGoal;
-        highestGoal = 0;
-        periodStart = now;
+        goals.previousHighest = now - goals.periodStart > 2 * RETENTION_TIME ? 0 : goals.highest;
+        goals.highest = 0;
+        goals.periodStart = now;
     }
-    highestGoal = max(highestGoal, heap.goal);
-    int64_t needed = max(highestGoal, previousHighestGoal);
-    int64_t kept = min(saturatingAdd(needed, needed / 4 + 4 * MB), max(memoryLimit, heap.goal));
+    goals.highest = max(goals.highest, heap.goal);
+    int64_t kept = bytesWorthKeeping();
     unlock(&heap.lock);
     if (isNewPeriod) releaseIdleStacks();
     releaseFreePages(kept);

@@ -79,11 +79,10 @@ void *allocateLargeObject(int64_t size, bool hasPointers, int64_t overwritten) {
     lock(&heap.lock);
     int64_t residentBefore = pagesResident;
     notePagesWritten(span->start, pageCount);
-    int64_t freshPages = pagesResident - residentBefore, needed = max(heap.goal, heap.committed);
+    int64_t freshPages = pagesResident - residentBefore, allowed = bytesWorthKeeping();
     unlock(&heap.lock);
     if (overwritten == 0 && freshPages > pageCount / 2) guessDensity(span);
     // The object did not fit in the holes, so if there are many, give some back instead.
-    int64_t allowed = saturatingAdd(needed, needed / 8 + 4 * MB);
     if (freshPages > 0) releaseFreePages(max(allowed, residentBefore * PAGE_SIZE));
     return object;
 }

@@ -4,6 +4,8 @@
 
 #define THREAD_GOROUTINE 8
 #define THREAD_PINS 16
+#define THREAD_OVERWRITTEN_COUNT 4416 // the log follows it
+#define FULL_LOG 224                  // a barrier has room for its words in any shorter one
 #define GOROUTINE_PAUSED_SP 8
 #define GOROUTINE_DEFERS 16
 #define GOROUTINE_STACK_LIMIT 40

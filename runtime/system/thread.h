@@ -42,6 +42,8 @@ typedef struct Thread {
     uint64_t randomState;
     void *schedulerSp;
     FreeRun runs[SPAN_CLASSES];
+    int64_t overwrittenCount;
+    uintptr_t overwritten[FULL_LOG + BARRIER_WORDS]; // pointers, logged by write barriers
     SpanCursor cursors[SPAN_CLASSES];
     FreeRun *runsInUse;                 // those with any refills
     int64_t objectsTaken[SIZE_CLASSES]; // in all the runs so far
@@ -53,13 +55,12 @@ typedef struct Thread {
     bool isSearching;
     int32_t id;
     struct Scan *scan;
-    int64_t overwrittenCount;
-    uintptr_t overwritten[256]; // pointers, logged by write barriers
     void (*body)(void);
     struct Thread *nextIdle, *nextOfAll;
 } Thread;
 _Static_assert(offsetof(Thread, goroutine) == THREAD_GOROUTINE, "offsets.h");
 _Static_assert(offsetof(Thread, pins) == THREAD_PINS, "offsets.h");
+_Static_assert(offsetof(Thread, overwrittenCount) == THREAD_OVERWRITTEN_COUNT, "offsets.h");
 _Static_assert(offsetof(Thread, runs) == THREAD_RUNS && sizeof(FreeRun) == RUN_STRIDE, "abi.h");
 _Static_assert(sizeof(Shape) == RUN_STRIDE && sizeof(Thread) <= EXECUTABLE_START - SHAPE_BIAS,
                "abi.h");
