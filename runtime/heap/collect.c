@@ -175,6 +175,11 @@ static NOINLINE void assist(int64_t size) {
     }
 }
 
+INLINE bool isDue(void) {
+    return atomicLoad(&heap.committed) >= atomicLoad(&heap.trigger) &&
+           atomicLoad(&pagesInUse) >= atomicLoad(&heap.triggerPages);
+}
+
 void collectIfDue(int64_t size) {
     static int64_t stressCount;
     if (self.pins > 0) return;
@@ -182,7 +187,7 @@ void collectIfDue(int64_t size) {
     if (unlikely(isCollecting())) {
         if (atomicLoad(&heap.phase) == PHASE_MARKING) assist(size);
         else sweepAndFinish();
-    } else if (unlikely(atomicLoad(&heap.committed) >= atomicLoad(&heap.trigger) ||
+    } else if (unlikely(isDue() ||
                         (heap.stress && atomicAdd(&stressCount, 1) % heap.stress == 0))) {
         runPaused(stepOnSystemStack, &(Step){.number = number});
     }

@@ -9,9 +9,10 @@
 static uintptr_t next, end; // the huge pages to touch; they change under `heap.lock`
 
 bool planTouching(uintptr_t allocatedEnd) {
-    // What the collection at the goal frees will serve from then on, as will a sweep under way.
+    // Holes will take part of what comes before the goal, and what a sweep frees will serve after
+    // it.
     int64_t ahead = min(max(pagesInUse * PAGE_SIZE / 16, HUGE_PAGE), MOST_AHEAD);
-    ahead = min(ahead, heap.phase == PHASE_SWEEPING ? 0 : heap.goal - heap.committed);
+    ahead = min(ahead, heap.phase == PHASE_SWEEPING ? 0 : (heap.goal - pagesInUse * PAGE_SIZE) / 2);
     uintptr_t first = alignUp(allocatedEnd, HUGE_PAGE);
     uintptr_t limit = alignUp(allocatedEnd + ahead, HUGE_PAGE);
     if (limit <= first || limit == end || allocatedEnd < LEAST_END) return false;

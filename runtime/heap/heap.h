@@ -111,9 +111,10 @@ typedef enum { PHASE_IDLE, PHASE_MARKING, PHASE_SWEEPING } Phase;
 typedef struct {
     Phase phase; // leaves the first two only while the world is stopped
     uint8_t colour;
-    int64_t trigger; // the value of `committed` at which to start a collection
-    int64_t goal;    // and by which to end it
-    int64_t stress;  // when positive, collect after that many allocations and poison what is freed
+    int64_t trigger,
+        triggerPages; // a collection starts once `committed` and `pagesInUse` are there
+    int64_t goal;     // the value of `committed` by which to end it
+    int64_t stress;   // when positive, collect after that many allocations and poison what is freed
     bool verifies;
 
     Lock lock CACHE_ALIGNED;

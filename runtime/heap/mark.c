@@ -8,9 +8,9 @@
 
 ALLOW_LARGE_FRAMES // markers run on their threads' own stacks
 
-#define STACK_CAPACITY 6144
+#define STACK_CAPACITY 8192
 #define SLICE_WORDS 256 // a longer range is scanned in pieces, which can be shared
-#define BATCH 16
+#define BATCH 32
 #define MAX_ROUND_WORDS (BATCH * MOST_MASKED_WORDS + 2 * SLICE_WORDS)
 #define WORK_BETWEEN_CHECKS 512              // in objects and pointers
 #define TIME_BEFORE_HELP (400 * MICROSECOND) // a small heap is marked before a helper could wake
@@ -156,7 +156,7 @@ static int64_t drain(Range *stack, Range *top, int64_t budget) {
             compilerFence();
             range->extent = top->extent;
             __builtin_prefetch(range->start);
-            __builtin_prefetch(range->start + 7);
+            __builtin_prefetch(range->start + 3);
             if (likely(range->extent > 0)) continue;
             if (wordsIn(range->extent) > SLICE_WORDS) top = splitRange(range, top);
             words += wordsIn(range->extent);

@@ -1,8 +1,10 @@
 // When to collect, how fast to mark, and how much free memory to keep.
 #include "heap/heap.h"
 
-// What may be allocated between collections, at GOGC=100, however small the live heap.
-#define MIN_ALLOWANCE (8 * MB)
+// However small the live heap, at GOGC=100 a collection waits until the first has been allocated,
+// and until the spans in use, with their holes, exceed the live heap by the second.
+#define MIN_ALLOWANCE (4 * MB)
+#define MIN_GROWTH (8 * MB)
 // About this much can be scanned in a millisecond.
 #define MOST_WORK_IN_PAUSE (2 * MB)
 // Free memory is kept if a goal needed it about this recently.
@@ -24,18 +26,28 @@ static struct {
 static struct { int64_t start, runway, work; } schedule;
 static struct { int64_t periodStart, highest, previousHighest; } goals;
 
-static void setGoal(void) {
+// What may be allocated before the next collection ends.
+static int64_t allowanceWithFloor(int64_t floor) {
     int64_t live = heap.live.bytes, reachable = max(live - last.floating, 0), allowance = INT64_MAX;
     if (percent >= 0) {
-        int64_t atHundred = max(reachable + last.rootBytes, MIN_ALLOWANCE);
+        int64_t atHundred = max(reachable + last.rootBytes, floor);
         if (__builtin_mul_overflow(atHundred / 100, percent, &allowance)) allowance = INT64_MAX;
     }
     // Close to the limit, go over it rather than spend more than half the time collecting.
     int64_t room = max(memoryLimit - memoryLimit / 16 - live, max(live / 16, last.leastRoom));
-    allowance = max(min(allowance, room), 256 * KB);
-    atomicStore(&heap.goal, saturatingAdd(live, allowance));
+    return max(min(allowance, room), 256 * KB);
+}
+
+static int64_t triggerFor(int64_t allowance) {
     int64_t runway = last.runway ? max(last.runway, allowance / 20) : 0;
-    atomicStore(&heap.trigger, heap.goal - min(runway, allowance / 10 * 3));
+    return saturatingAdd(heap.live.bytes, allowance) - min(runway, allowance / 10 * 3);
+}
+
+static void setGoal(void) {
+    int64_t allowance = allowanceWithFloor(MIN_GROWTH);
+    atomicStore(&heap.goal, saturatingAdd(heap.live.bytes, allowance));
+    atomicStore(&heap.triggerPages, triggerFor(allowance) / PAGE_SIZE);
+    atomicStore(&heap.trigger, triggerFor(allowanceWithFloor(MIN_ALLOWANCE)));
 }
 
 static int64_t parseByteCount(const char *text) {
