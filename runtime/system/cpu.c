@@ -60,6 +60,8 @@ int64_t countUsableCpus(void) {
 }
 
 bool keepOffOwnCpu(int32_t threadId, CpuSet *saved) {
+    enum { PR_GET_SECCOMP = 21 };
+    if (systemCall(SYS_PRCTL, PR_GET_SECCOMP) > 0) return false; // a filter might kill us for it
     uint32_t cpu;
     int64_t size = systemCall(SYS_SCHED_GETAFFINITY, threadId, sizeof *saved, saved);
     if (size < 0 || systemCall(SYS_GETCPU, &cpu) < 0 || cpu >= 8 * size) return false;
