@@ -180,6 +180,7 @@ typedef struct {
 
 // Sections of compiled code. Each name may be followed by a dot and any suffix.
 //   .text.compiled   functions, which a signal may preempt anywhere
+//   .text.busy, .text.seldom   the same, kept together by how often they run
 //   .text.go         bridges to assembly, likewise, which Go calls but which have no frame pointer
 //   .text.abi0       translated assembly, likewise    .text.indivisible   never preempted
 //   .gominic.funcs   one FuncInfo for each, in address order

@@ -49,14 +49,18 @@ SECTIONS {
         "runtime.funcsStart" = .;
         /* In the order of their code. */
         *(.gominic.funcs.indivisible.*)
+        *(.gominic.funcs.busy.*)
         *(.gominic.funcs.compiled.*)
+        *(.gominic.funcs.seldom.*)
         *(.gominic.funcs.go.*)
         *(.gominic.funcs .gominic.funcs.*)
         "runtime.funcsEnd" = .;
     }
     .gominic.calls : ALIGN(4) {
         "runtime.callsStart" = .;
-        *(.gominic.calls .gominic.calls.*)
+        *(.gominic.calls.busy.*)
+        *(.gominic.calls.compiled.*)
+        *(.gominic.calls.seldom.*)
         "runtime.callsEnd" = .;
     }
 
@@ -75,7 +79,9 @@ SECTIONS {
         "runtime.interruptionsEnd" = .;
         */dist/runtime.o(.text .text.*)
         "runtime.goTextStart" = .;
+        *(.text.busy.*)
         *(.text.compiled.*)
+        *(.text.seldom.*)
         "runtime.compiledEnd" = .;
         *(.text.go .text.go.*)
         "runtime.goTextEnd" = .;

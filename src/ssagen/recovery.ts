@@ -15,8 +15,18 @@ import type { Position } from "../support/position.js";
 /** As `isTransparent` in runtime/fault/panic.c, or more. */
 const TRANSPARENT = /^(reflect|internal\/rt)\./;
 
+const knownByRoot = new WeakMap<ir.Func, KnownValues>();
+
+/** A variable that a closure captures may be assigned anywhere in the declared function. */
+function knownValuesAround(func: ir.Func): KnownValues {
+  if (func.parent) return knownValuesAround(func.parent);
+  let known = knownByRoot.get(func);
+  if (!known) knownByRoot.set(func, (known = new KnownValues(func)));
+  return known;
+}
+
 export function mayRecover(func: ir.Func): boolean {
-  const known = new KnownValues(func);
+  const known = knownValuesAround(func);
   let may = false;
   for (const each of withClosures(func)) {
     // The body of a range over a function defers into the frame around it.

@@ -19,6 +19,11 @@ test("methods that nothing can call are left out", async () => {
     expect(stdout).not.toMatch(new RegExp(` [tT] .*${name.replace(/[().*]/g, "\\$&")}$`, "m"));
 });
 
+test("initializers lie apart from the code that runs afterwards", async () => {
+  const { stdout } = await run("nm", ["-n", await build("examples/hello.go")]);
+  expect(stdout).toMatch(/ main\.main$[^]* os\.init$/m);
+});
+
 test("a hello program is under 200 KB", async () => {
   expect(statSync(await build("examples/hello.go")).size).toBeLessThan(200 * 1024);
 });

@@ -104,6 +104,21 @@ end:
 	return 1
 }
 
+// The closure sees one assignment of the function that it defers, but that is not the only one.
+//
+//go:noinline
+func replaceable(replaces bool) func() int {
+	last := func() { fmt.Println("not replaced:", recover() != nil) }
+	return func() (result int) {
+		if replaces {
+			last = func() {}
+		}
+		defer last()
+		result = 5
+		panic("replaceable")
+	}
+}
+
 func outer(f func() int) {
 	x, y, z := len(fmt.Sprint(1)), len(fmt.Sprint(10)), len(fmt.Sprint(100))
 	func() {
@@ -118,6 +133,7 @@ func main() {
 	outer(func() int { return faults(a, nil) })
 	outer(func() int { return faults(a, new(7)) })
 	outer(tooFar)
+	outer(replaceable(false))
 	fmt.Println(named(1), promoted(2), inLoopBody(a))
 	fmt.Println(jumps(a, 9), jumpsBack(a, 4), jumpsOver(a, true), jumpsOver(a, false))
 	fmt.Println(a.depth, a.mu.TryLock())

@@ -44,8 +44,8 @@ export class CallSiteTable {
     for (const [words, label] of this.longSets) lines.push(`${label}:\t.long ${words}`);
   }
 
-  writeSites(entry: string, group: string | undefined): void {
-    this.object.startSection(".gominic.calls", "a", group, entry);
+  writeSites(entry: string, group: string | undefined, kind: string): void {
+    this.object.startSection(`.gominic.calls.${kind}`, "a", group, entry);
     this.object.lines.push("\t.balign 4", this.sites.join("\n"));
   }
 }

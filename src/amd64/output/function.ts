@@ -22,6 +22,12 @@ import { operandText, plainText, templateText } from "./operands.js";
 import { writeSwitch } from "./switches.js";
 import { TracebackTable } from "./traceback.js";
 
+/** The linker keeps each kind together, so that the code that runs most fills few pages. */
+function sectionKindOf({ isInitializer, heat, displayName }: FuncHeader): string {
+  if (heat?.isBusy(displayName)) return "busy";
+  return isInitializer || heat?.isCold(displayName) ? "seldom" : "compiled";
+}
+
 export class FunctionWriter {
   private readonly lines: string[];
   private readonly entry: string;
@@ -66,7 +72,8 @@ export class FunctionWriter {
     const { object, lines, header } = this;
     const symbol = symbolText(header.symbol);
     const group = header.linkage === "shared" ? symbol : undefined;
-    object.startSection(".text.compiled", "ax", group);
+    const kind = sectionKindOf(header);
+    object.startSection(`.text.${kind}`, "ax", group);
     lines.push("\t.p2align 4");
     object.defineSymbol(symbol, header.linkage, "function");
     lines.push(`${this.entry}:`);
@@ -100,8 +107,8 @@ export class FunctionWriter {
     if (this.tables.size > 0) lines.push("\t.balign 8");
     for (const [entries, label] of this.tables) lines.push(`${label}:\t.quad ${entries}`);
     this.callSites?.writeLayout();
-    this.traceback.write(end, group);
-    this.callSites?.writeSites(this.entry, group);
+    this.traceback.write(end, group, kind);
+    this.callSites?.writeSites(this.entry, group, kind);
   }
 
   private labelOf(block: MachineBlock): string {

@@ -74,8 +74,11 @@ export class TracebackTable {
     return label;
   }
 
-  /** Writes the tables into the current section, and then the FuncInfo into one of its own, which is named for the `kind` of the code's section. */
-  write(end: string, group: string | undefined, kind = "compiled"): void {
+  /**
+   * Writes the tables into the current section, and then the FuncInfo into one of its own, which is
+   * named for the `kind` of the code's section.
+   */
+  write(end: string, group: string | undefined, kind: string): void {
     const { object, entry } = this;
     const sites = object.newLabel();
     object.lines.push("\t.balign 4", `${sites}:`, this.sites.join("\n"), this.records.join("\n"));
