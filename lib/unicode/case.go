@@ -79,12 +79,21 @@ func (special SpecialCase) ToTitle(r rune) rune { return special.to(TitleCase, r
 
 // SimpleFold returns the next larger rune that folds as r does, or else the smallest.
 func SimpleFold(r rune) rune {
-	if r > MaxASCII || r|0x20 == 'k' || r|0x20 == 's' {
-		folds := &irregularFolds
-		i := sorting.Search(len(folds), func(i int) bool { return uint32(folds[i][0]) >= uint32(r) })
-		if i < len(folds) && folds[i][0] == r {
-			return folds[i][1]
-		}
+	switch {
+	case r > MaxASCII || r == 'k' || r == 's':
+		return foldByTables(r)
+	case uint32(r|0x20-'a') <= 'z'-'a':
+		return r ^ 0x20
+	}
+	return r
+}
+
+//go:noinline
+func foldByTables(r rune) rune {
+	folds := &irregularFolds
+	i := sorting.Search(len(folds), func(i int) bool { return uint32(folds[i][0]) >= uint32(r) })
+	if i < len(folds) && folds[i][0] == r {
+		return folds[i][1]
 	}
 	if lower := ToLower(r); lower != r {
 		return lower

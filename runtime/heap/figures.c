@@ -15,7 +15,7 @@ static Tally allocatedAtLastCollection;
 
 static Tally allocatedAtMarkingEnd, live;
 static Lock figuresLock; // a helper may record a collection while the world is stopped
-int64_t startTime; // package time reads it too
+int64_t startTime;       // package time reads it too
 static bool isTracing;
 
 void initializeFigures(void) {

@@ -9,7 +9,7 @@ import "unsafe"
 //runtime:layout values/call.h Registers
 type Registers struct {
 	Ints       [8]unsafe.Pointer // in the order of assignment, for arguments and for results
-	Floats     [8]uint64 // a float32 is in the low half
+	Floats     [8]uint64         // a float32 is in the low half
 	Stack      unsafe.Pointer
 	StackWords int
 	_          unsafe.Pointer

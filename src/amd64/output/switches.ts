@@ -5,6 +5,8 @@ import { fitsInt32, type CaseRange } from "../machine.js";
 const MIN_TABLE_RANGES = 5;
 const MAX_ENTRIES_PER_RANGE = 10n;
 const MAX_CHAINED_RANGES = 3;
+const BYTE_VALUES = 256;
+const MAX_FILTERED_CASES = 24n;
 
 export interface SwitchWriter {
   /** The registers of the value, extended to 64 bits, and of a temporary. */
@@ -17,7 +19,7 @@ export interface SwitchWriter {
   write(instruction: string): void;
   newLabel(): string;
   placeLabel(label: string): void;
-  /** Returns the label of a table of code addresses. */
+  /** Returns the label of a table of words, such as code addresses. */
   table(entries: readonly string[]): string;
 }
 
@@ -50,6 +52,32 @@ function writeLastJump(writer: SwitchWriter, condition: Condition, successor: nu
 }
 
 export function writeSwitch(writer: SwitchWriter, ranges: readonly CaseRange[]): void {
+  if (areScatteredBytes(ranges)) writeFilter(writer, ranges);
+  writeTree(writer, ranges);
+}
+
+/** Such a switch mostly scans text, where a comparison with one of its cases cannot be predicted. */
+function areScatteredBytes(ranges: readonly CaseRange[]): boolean {
+  if (ranges.length <= MAX_CHAINED_RANGES || isBitSet(ranges) || isDense(ranges)) return false;
+  if (ranges[0].low < 0n || ranges[ranges.length - 1].high >= BYTE_VALUES) return false;
+  return ranges.reduce((count, { low, high }) => count + high - low + 1n, 0n) <= MAX_FILTERED_CASES;
+}
+
+/** Sends every value that is no case to the default, by a table of flags. */
+function writeFilter(writer: SwitchWriter, ranges: readonly CaseRange[]): void {
+  const { value, targets } = writer;
+  const words = new Array<bigint>(BYTE_VALUES / 8).fill(0n);
+  for (const { low, high } of ranges) {
+    for (let each = low; each <= high; each++)
+      words[Number(each >> 3n)] |= 1n << (8n * (each & 7n));
+  }
+  writer.write(`cmpq\t$${BYTE_VALUES - 1}, ${value}`);
+  writer.write(`ja\t${targets[0]}`);
+  writer.write(`cmpb\t$0, ${writer.table(words.map(String))}(${value})`);
+  writer.write(`je\t${targets[0]}`);
+}
+
+function writeTree(writer: SwitchWriter, ranges: readonly CaseRange[]): void {
   if (ranges.length === 0) return writer.write(`jmp\t${writer.targets[0]}`);
   if (isBitSet(ranges)) return writeBitTest(writer, ranges);
   if (isDense(ranges)) return writeTable(writer, ranges);
@@ -58,9 +86,9 @@ export function writeSwitch(writer: SwitchWriter, ranges: readonly CaseRange[]):
   const upper = writer.newLabel();
   compareWith(writer, ranges[middle].low);
   writer.write(`jge\t${upper}`);
-  writeSwitch({ ...writer, next: undefined }, ranges.slice(0, middle));
+  writeTree({ ...writer, next: undefined }, ranges.slice(0, middle));
   writer.placeLabel(upper);
-  writeSwitch(writer, ranges.slice(middle));
+  writeTree(writer, ranges.slice(middle));
 }
 
 /** The widest gap if that leaves a table's worth on its larger side, and else the middle. */
