@@ -10,7 +10,7 @@ import { isCompilable, listDirectory, type Listing, readSource } from "./files.j
 import type { Need } from "./modules.js";
 import { type LoadedPackage, type Location, type Source, withDependencies } from "./package.js";
 import { isWildcard, Patterns } from "./patterns.js";
-import { isStandard, mayImport, type Resolver } from "./resolver.js";
+import { isStandard, mayImport, meantPath, type Resolver } from "./resolver.js";
 
 export const COMMAND_LINE_PACKAGE = "command-line-arguments";
 
@@ -137,7 +137,7 @@ export class Loader {
     const imported = own.flatMap((from) => {
       const { sources, tests } = this.list(from, from.origin === "user");
       const paths = [...sources, ...tests].flatMap(({ header }) => header.imports);
-      return paths.map(({ path }) => this.resolver.locate(path, from));
+      return paths.map(({ path }) => this.resolver.locate(meantPath(path, from), from));
     });
     const found = imported.filter((location) => typeof location !== "string");
     const packages = found
@@ -231,7 +231,7 @@ export class Loader {
       for (const source of spec.sources) {
         for (const { path, offset } of source.header.imports) {
           if (path === "unsafe" || pkg.imports.has(path)) continue;
-          const imported = this.loadImport(path, spec);
+          const imported = this.loadImport(meantPath(path, spec), spec);
           if (typeof imported === "string" && !this.options.isLenient) {
             throw this.importError(source, offset, path, imported);
           }

@@ -24,6 +24,15 @@ export function isStandard({ origin }: Location): boolean {
   return origin === "embedded" || origin === "goroot";
 }
 
+/** Go's tools take facts about gc from the installation's internal/abi, which lib/ replaces. */
+const TOOLS_ABI = "cmd/internal/abi";
+
+/** The import path that `written` means in a file of `from`. */
+export function meantPath(written: string, from: Location): string {
+  const isTool = from.origin === "goroot" && isWithin(from.importPath, "cmd");
+  return isTool && written === "internal/abi" ? TOOLS_ABI : written;
+}
+
 export class Resolver {
   private foundModules?: Modules;
 
@@ -66,7 +75,7 @@ export class Resolver {
     const embedded = join(this.library, importPath);
     if (holdsGoFiles(embedded)) return { importPath, directory: embedded, origin: "embedded" };
     const { sources, problem } = this.site.goroot;
-    const directory = sources && join(sources, importPath);
+    const directory = sources && join(sources, importPath === TOOLS_ABI ? "internal/abi" : importPath);
     if (directory && !holdsGoFiles(directory))
       return `package ${importPath} is not in std (${directory})`;
     if (!directory || problem)
