@@ -42,8 +42,9 @@ import {
 } from "./compiler-flags.js";
 import { isOn } from "./go-flags.js";
 import { type LinkerFlags, parseLinkerFlags } from "./linker-flags.js";
+import { Progress } from "./progress.js";
 import { formatDiagnostic } from "./report.js";
-import { clearProgress, print, printError, showProgress } from "./terminal.js";
+import { clearProgress, print, printError } from "./terminal.js";
 
 /** What lasts for one invocation, and what its command leaves for `main`. */
 export interface Context {
@@ -82,6 +83,7 @@ export class Session {
   readonly strings = new Map<string, string>();
   /** Whether executables record their commit when `-buildvcs` does not say. */
   stampsByDefault = false;
+  private readonly progress = new Progress();
   private resolver: Resolver;
   private readonly ldflags: ToolFlags[];
   private readonly linkerFlags = new Map<LoadedPackage, LinkerFlags>();
@@ -135,8 +137,10 @@ export class Session {
           ...pkg.sources.map(({ file }) => file.name),
         ]);
         if (this.listsPackages) printError(`${pkg.importPath}\n`);
-        else if (total > 2) showProgress(`compiling ${done + 1} of ${total}: ${pkg.importPath}`);
+        else this.progress.start(pkg, done, total);
+
       },
+      onEnd: (pkg) => this.progress.end(pkg),
       onCompiled: (pkg, compiled) => this.onCompiled(pkg, compiled),
     });
   }

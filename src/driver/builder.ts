@@ -47,6 +47,8 @@ export interface BuildPlan {
   /** How many packages may be compiled at once. */
   parallelism: number;
   onStart(pkg: LoadedPackage, done: number, total: number): void;
+  /** Also after a failure. */
+  onEnd(pkg: LoadedPackage): void;
   onCompiled(pkg: LoadedPackage, compiled: Compiled): void;
 }
 
@@ -184,7 +186,7 @@ class ProgramBuild {
             this.settle(pkg, entry);
             release();
           },
-        });
+        }).finally(() => this.plan.onEnd(pkg));
         stores.push(stored);
         this.plan.onCompiled(pkg, compiled);
         // This thread handles signals, so it must not compile while temporary files exist.
