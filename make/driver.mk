@@ -12,7 +12,7 @@ conformance: all
 large-inputs: all
 	$(BIN)/tsx scripts/large-inputs.ts $(ONLY)
 
-# An edit and rebuild with a warm cache, beside `go build`. Needs Go.
+# Cold and incremental builds of real programs, beside `go build`. Needs Go.
 build-times: all
 	$(BIN)/tsx scripts/build-times.ts
 
