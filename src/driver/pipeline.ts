@@ -68,7 +68,10 @@ export function createAnalyses(program: PackageProgram): {
   const inliner = createInliner(program, (ref) => importedSummaries(program, ref)?.inline);
   const escapes = createEscapeAnalysis(
     program,
-    (ref) => timed("inline", () => inliner.expanded(ref)),
+    {
+      of: (ref) => timed("inline", () => inliner.expanded(ref)),
+      release: (ref) => inliner.release(ref),
+    },
     (ref) => importedSummaries(program, ref)?.escape,
   );
   return { inliner, escapes };

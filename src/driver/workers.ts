@@ -4,7 +4,7 @@ import type { Worker } from "node:worker_threads";
 import { InternalError } from "../support/diagnostic.js";
 import { BuildError } from "./failure.js";
 import { type Installation, WORKER_ARGUMENT } from "./installation.js";
-import { type Exported, type Job, type JobOutput, type JobResult, streamJob } from "./job.js";
+import { type Exported, type Job, type JobOutput, type JobResult, sourceSize, streamJob } from "./job.js";
 
 /** Errors lose their class between threads, so they travel as data. */
 type Reply = { result: JobResult } | { failure: unknown; context?: string };
@@ -12,6 +12,8 @@ type Reply = { result: JobResult } | { failure: unknown; context?: string };
 type Message = Reply | Exported | { piece: string };
 
 const STACK_MEGABYTES = 256;
+/** A package with this much source needs so much memory that idle threads should give theirs up. */
+const HUGE_SOURCE_BYTES = 3_000_000;
 
 export async function serveJobs(): Promise<void> {
   const { parentPort } = await import("node:worker_threads");
@@ -40,12 +42,30 @@ export async function serveJobs(): Promise<void> {
 export class WorkerPool {
   private readonly all: Worker[] = [];
   private readonly idle: Worker[] = [];
+  private hugeJobs = 0;
 
   constructor(private readonly installation: Installation) {}
 
   /** Starts another thread when none is idle: the caller limits how many jobs run at once. */
   async run(job: Job, output: JobOutput): Promise<JobResult> {
-    const worker = this.idle.pop() ?? (await this.start());
+    const isHuge = sourceSize(job) > HUGE_SOURCE_BYTES;
+    if (isHuge) this.hugeJobs++;
+    try {
+      const worker = this.idle.pop() ?? (await this.start());
+      this.dismissIdle();
+      return await this.runOn(worker, job, output);
+    } finally {
+      if (isHuge) this.hugeJobs--;
+      // The caller has until then to hand out another job.
+      setImmediate(() => this.dismissIdle());
+    }
+  }
+
+  private dismissIdle(): void {
+    if (this.hugeJobs > 0) for (const worker of this.idle.splice(0)) void worker.terminate();
+  }
+
+  private runOn(worker: Worker, job: Job, output: JobOutput): Promise<JobResult> {
     return new Promise((resolve, reject) => {
       const onError = (error: Error): void =>
         reject(new InternalError(`package ${job.path}`, error));

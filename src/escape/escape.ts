@@ -42,23 +42,31 @@ import { addSharingChecks } from "./rewrites/verify.js";
 import { splitReusedVariables } from "./rewrites/webs.js";
 
 export interface EscapeAnalysis {
-  /** What to emit for a function, with every storage, placement and capture decided. */
+  /** What to emit for a function, with every storage, placement and capture decided. Ask once. */
   analyze(ref: FuncRef): Func[];
   summaryOf(ref: FuncRef): Summary;
 }
 
+export interface Bodies {
+  of(ref: FuncRef): Func | undefined;
+  /** It will not be asked for again. */
+  release(ref: FuncRef): void;
+}
+
 export function createEscapeAnalysis(
   program: Program,
-  bodyOf: (ref: FuncRef) => Func | undefined,
+  bodies: Bodies,
   imported: (ref: FuncRef) => Summary | undefined,
 ): EscapeAnalysis {
-  return new Analysis(program, bodyOf, imported);
+  return new Analysis(program, bodies, imported);
 }
 
 interface Entry {
   readonly ref: FuncRef;
-  /** A copy of the body, and then its closures. Empty without a body. */
-  readonly funcs: Func[];
+  /** A copy of the body, and then its closures. Empty without a body, and once it is handed out. */
+  funcs: Func[];
+  /** Of a body that has been handed out, if anything may still ask. */
+  finalCost?: number;
   readonly callees: ReadonlySet<FuncRef>;
   summary: Summary;
   isDone: boolean;
@@ -77,6 +85,14 @@ function isAnalyzedHere({ origin, known }: FuncRef): boolean {
   return (origin === "own" || origin === "instance") && !known?.intrinsic;
 }
 
+function mayHaveVariant({ type }: FuncRef): boolean {
+  return type.results.some(({ hasPointers }) => hasPointers);
+}
+
+function costOfBody({ funcs, finalCost }: Entry): number {
+  return finalCost ?? (funcs.length > 0 ? costOf(funcs[0]) : Infinity);
+}
+
 class Analysis implements EscapeAnalysis {
   private readonly entries = new Map<FuncRef, Entry>();
   private readonly assumed = new Map<FuncRef, Summary>();
@@ -89,7 +105,7 @@ class Analysis implements EscapeAnalysis {
 
   constructor(
     private readonly program: Program,
-    private readonly bodyOf: (ref: FuncRef) => Func | undefined,
+    private readonly bodies: Bodies,
     private readonly imported: (ref: FuncRef) => Summary | undefined,
   ) {
     const { decisionLevel, debug } = program.options;
@@ -106,7 +122,11 @@ class Analysis implements EscapeAnalysis {
     if (original) return [this.makeVariant(original)];
     const entry = this.finished(ref);
     const emitted = entry.funcs.slice(0, 1);
-    return this.exportsVariant(entry) ? [...emitted, this.makeVariant(ref)] : emitted;
+    if (this.exportsVariant(entry)) emitted.push(this.makeVariant(ref));
+    if (ref.isExported || entry.summary.spaces.length > 0) entry.finalCost = costOfBody(entry);
+    if (entry.summary.spaces.length === 0) this.bodies.release(ref);
+    entry.funcs = [];
+    return emitted;
   }
 
   summaryOf(ref: FuncRef): Summary {
@@ -115,10 +135,11 @@ class Analysis implements EscapeAnalysis {
   }
 
   /** Importers cannot ask for a variant, so one is made ahead unless they would rather inline. */
-  private exportsVariant({ ref, funcs, callees, summary }: Entry): boolean {
+  private exportsVariant(entry: Entry): boolean {
+    const { ref, callees, summary } = entry;
     if (summary.spaces.length === 0 || ref.origin !== "own" || ref.pkgPath === "main") return false;
     if (!ref.isExported && !this.isBehindWrapper(ref)) return false;
-    const cost = costOf(funcs[0]);
+    const cost = costOfBody(entry);
     const isInlined =
       cost <= limits.ordinary && callees.size === 0 && !ref.directives.has("noinline");
     return cost <= largestExportedVariant && !isInlined;
@@ -131,7 +152,7 @@ class Analysis implements EscapeAnalysis {
         .ownFunctions()
         .filter(({ isExported }) => isExported)
         .map((each) => this.entryOf(each))
-        .filter(({ funcs }) => funcs.length > 0 && costOf(funcs[0]) <= limits.ordinary)
+        .filter((entry) => costOfBody(entry) <= limits.ordinary)
         .flatMap(({ callees }) => [...callees]),
     );
     return this.wrapped.has(ref);
@@ -162,7 +183,7 @@ class Analysis implements EscapeAnalysis {
   }
 
   private copyOf(ref: FuncRef, suffix = ""): Func[] {
-    const body = this.bodyOf(ref);
+    const body = this.bodies.of(ref);
     const funcs = body ? decideCaptures(cloneFunc(body, suffix)) : [];
     if (body && this.program.options.optimize) splitReusedVariables(funcs);
     if (body) prepare(funcs);
@@ -173,6 +194,7 @@ class Analysis implements EscapeAnalysis {
     let entry = this.entries.get(ref);
     if (entry) return entry;
     const funcs = this.copyOf(ref);
+    if (!mayHaveVariant(ref)) this.bodies.release(ref);
     const callees = new Set<FuncRef>();
     for (const func of funcs) {
       forEachStep(func, (step) => {
@@ -272,7 +294,7 @@ class Analysis implements EscapeAnalysis {
       const lifetimes = new Lifetimes(flows);
       const placement = new Placement(flows, lifetimes, this.reasons);
       placement.decide();
-      const hasVariant = form !== "recursive" && program.options.optimize;
+      const hasVariant = form !== "recursive" && program.options.optimize && mayHaveVariant(ref);
       const requests = hasVariant ? findRequests(flows, lifetimes, returned) : [];
       const ownSpaces = addSpaceParameters(flows, form === "variant" ? requests : []);
       const supplied = supplySpaces(flows, lifetimes, ownSpaces, (callee, count) =>

@@ -21,6 +21,8 @@ import { type Callees, type Profile, profileOf } from "./profile.js";
 export interface Inliner {
   /** The body with its calls inlined. It is shared, so a later stage changes only a copy. */
   expanded(ref: FuncRef): Func | undefined;
+  /** The caller will not ask for that body again, so it can go unless other functions may need it. */
+  release(ref: FuncRef): void;
   summaryOf(ref: FuncRef): Profile | undefined;
   /** Whether importers may inline or specialize it, and so need its body. */
   exportsBody(ref: FuncRef): boolean;
@@ -76,6 +78,15 @@ class BottomUpInliner implements Inliner, Callees {
   expanded(ref: FuncRef): Func | undefined {
     const entry = this.entries.get(ref) ?? this.expandWithCallees(ref);
     return entry.isDone ? entry.body : undefined;
+  }
+
+  release(ref: FuncRef): void {
+    const entry = this.entries.get(ref);
+    // A caller may look for the concrete type of a result.
+    if (!entry?.isDone || entry.profile || ref.type.results.some(({ kind }) => kind === "interface"))
+      return;
+    this.entries.set(ref, { ...entry, body: undefined });
+    this.lowered.delete(ref);
   }
 
   finished(ref: FuncRef): Func | undefined {
