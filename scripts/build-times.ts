@@ -69,7 +69,12 @@ try {
     await time("hello, with an empty cache", "x.go", caches);
     await time(`${program}, with the cache that hello left`, target, caches);
     await time(`${program}, unchanged`, target, caches, () => undefined);
-    await time(`${program}, after an edit in package main`, target, caches, editIn(program, "main"));
+    await time(
+      `${program}, after an edit in package main`,
+      target,
+      caches,
+      editIn(program, "main"),
+    );
     await time(`${program}, after an edit in ${basename(low)}`, target, caches, editBody);
   }
   const caches = join(scratch, "lua");

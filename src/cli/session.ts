@@ -138,7 +138,6 @@ export class Session {
         ]);
         if (this.listsPackages) printError(`${pkg.importPath}\n`);
         else this.progress.start(pkg, done, total);
-
       },
       onEnd: (pkg) => this.progress.end(pkg),
       onCompiled: (pkg, compiled) => this.onCompiled(pkg, compiled),

@@ -4,7 +4,14 @@ import type { Worker } from "node:worker_threads";
 import { InternalError } from "../support/diagnostic.js";
 import { BuildError } from "./failure.js";
 import { type Installation, WORKER_ARGUMENT } from "./installation.js";
-import { type Exported, type Job, type JobOutput, type JobResult, sourceSize, streamJob } from "./job.js";
+import {
+  type Exported,
+  type Job,
+  type JobOutput,
+  type JobResult,
+  sourceSize,
+  streamJob,
+} from "./job.js";
 
 /** Errors lose their class between threads, so they travel as data. */
 type Reply = { result: JobResult } | { failure: unknown; context?: string };

@@ -75,7 +75,8 @@ export class Resolver {
     const embedded = join(this.library, importPath);
     if (holdsGoFiles(embedded)) return { importPath, directory: embedded, origin: "embedded" };
     const { sources, problem } = this.site.goroot;
-    const directory = sources && join(sources, importPath === TOOLS_ABI ? "internal/abi" : importPath);
+    const directory =
+      sources && join(sources, importPath === TOOLS_ABI ? "internal/abi" : importPath);
     if (directory && !holdsGoFiles(directory))
       return `package ${importPath} is not in std (${directory})`;
     if (!directory || problem)

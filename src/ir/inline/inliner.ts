@@ -83,7 +83,11 @@ class BottomUpInliner implements Inliner, Callees {
   release(ref: FuncRef): void {
     const entry = this.entries.get(ref);
     // A caller may look for the concrete type of a result.
-    if (!entry?.isDone || entry.profile || ref.type.results.some(({ kind }) => kind === "interface"))
+    if (
+      !entry?.isDone ||
+      entry.profile ||
+      ref.type.results.some(({ kind }) => kind === "interface")
+    )
       return;
     this.entries.set(ref, { ...entry, body: undefined });
     this.lowered.delete(ref);
