@@ -237,10 +237,13 @@ export class Cache {
         remove(directory);
     });
     for (const name of fs.readdirSync(this.directory)) {
-      const [, key, kind] = /^(\w+)\.(entry|note|product)$/.exec(name) ?? [];
+      const [, key, kind] = /^(\w+)\.(entry|export|note|product)$/.exec(name) ?? [];
       const path = join(this.directory, name);
       if (!key || ageOf(path) < ENTRY_LIFETIME) continue;
-      (kind === "entry" ? filesOf(this.directory, key) : [path]).forEach(remove);
+      // Export data has no manifest if its compilation failed after publishing it.
+      const files = filesOf(this.directory, key);
+      if (kind === "export" && fs.existsSync(files[0])) continue;
+      (kind === "entry" || kind === "export" ? files : [path]).forEach(remove);
     }
   }
 }

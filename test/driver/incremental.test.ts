@@ -129,3 +129,18 @@ func main() { Keep(1); low.Keep(2); print((*low.Kept).(map[string]int)[Long]) }`
   await build(cwd, project());
   expect((await run(join(cwd, "out"), [])).stderr).toBe("2");
 });
+
+test("a traceback through inlined code follows lines that have moved", async () => {
+  const source = (gap: string) => `package low\n${gap}func Third(s []int) int { return s[2] }`;
+  const [cwd, cache] = [project(files), project()];
+  writeFileSync(
+    join(cwd, "main.go"),
+    'package main\nimport "m/low"\nvar s []int\nfunc main() { low.Third(s) }',
+  );
+  for (const gap of ["", "\n\n\n", ""]) {
+    writeFileSync(join(cwd, "low/low.go"), source(gap));
+    await build(cwd, cache);
+    const places = (await run(join(cwd, "out"), [])).stderr.match(/\w+\.go:\d+/g);
+    expect(places).toEqual([`low.go:${2 + gap.length}`, "main.go:4"]);
+  }
+});

@@ -270,6 +270,12 @@ describe("the installation", () => {
 });
 
 describe.skipIf(!hasGo)("beside go", () => {
+  test("Go's tools get the installation's internal/abi, and its library gets the built-in one", () => {
+    const { packages } = load(project(), ["cmd/internal/objabi", "debug/gosym"]);
+    const origins = packages.map(({ imports }) => imports.get("internal/abi").origin);
+    expect(origins).toEqual(["goroot", "embedded"]);
+  });
+
   test("a missing module is fetched, and must match go.sum", () => {
     const proxy = new FileProxy(project());
     const sums = proxy.publish("x.test/Dep", "v1.0.0", { "d.go": "package d" });
