@@ -4,6 +4,7 @@ package p
 import (
 	"math"
 	"math/bits"
+	"unsafe"
 )
 
 func Factor(a, n int) int {
@@ -125,4 +126,12 @@ func NewNode() *node {
 
 func UpperHalf(s []int) []int {
 	return s[(len(s)+1)/2:] // amd64:-"call"
+}
+
+func ViewOfBytes(b []byte) string {
+	return unsafe.String(unsafe.SliceData(b), len(b)) // amd64:-"cmp|test"
+}
+
+func ViewWithOtherLength(b, c []byte) string {
+	return unsafe.String(unsafe.SliceData(b), len(c)) // amd64:"cmp|test"
 }

@@ -1,6 +1,9 @@
 package math
 
-import "math/bits"
+import (
+	"math/bits"
+	_ "unsafe"
+)
 
 // From here on every float64 is an integer.
 const firstWithoutFraction = 0x1p52
@@ -115,8 +118,20 @@ func (w wide) rounded() float64 {
 	return Ldexp(float64(int64((w.low+1+w.low>>2&1)>>2)), exponent+2)
 }
 
+//go:linkname hasFma runtime.hasFma
+var hasFma bool
+
+func fusedInstruction(x, y, z float64) float64
+
 // FMA returns x*y + z with a single rounding.
 func FMA(x, y, z float64) float64 {
+	if hasFma {
+		return fusedInstruction(x, y, z)
+	}
+	return fusedByIntegers(x, y, z)
+}
+
+func fusedByIntegers(x, y, z float64) float64 {
 	if !isOrdinary(x) || !isOrdinary(y) {
 		return x*y + z
 	}

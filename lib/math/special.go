@@ -16,6 +16,14 @@ func Erfc(x float64) float64 {
 	return erfTail(x)
 }
 
+// e^(-t²) for t = 1/2, 1, 3/2 and so on.
+var bellAtHalves = [...]float64{
+	7.78800783071404878e-01, 3.67879441171442334e-01, 1.05399224561864333e-01, 1.83156388887341787e-02,
+	1.93045413622770930e-03, 1.23409804086679561e-04, 4.78511739212900875e-06, 1.12535174719259116e-07,
+	1.60522805518561165e-09, 1.38879438649640209e-11, 7.28772409581969219e-14, 2.31952283024356963e-16,
+	4.47773244171830150e-19,
+}
+
 // erfTail returns Erfc(x) for x >= 1/2. That is 2x/π e^(-x²) times the integral over t > 0 of
 // e^(-t²)/(t²+x²), for which the trapezoid rule is exact but for the share of the pole at t = ix.
 func erfTail(x float64) float64 {
@@ -25,8 +33,9 @@ func erfTail(x float64) float64 {
 	const step = 0.5
 	square, lost := exactProduct(x, x)
 	sum := 0.0
-	for t := 13 * step; t > 0; t -= step {
-		sum += Exp(-t*t) / (t*t + square)
+	for k := len(bellAtHalves); k > 0; k-- {
+		t := float64(k) * step
+		sum += bellAtHalves[k-1] / (t*t + square)
 	}
 	sum += 0.5 / square
 	tail := (sum - sum*lost) * x * (2 * step / Pi) * Exp(-square)
@@ -45,7 +54,7 @@ func Erfinv(x float64) float64 {
 		}
 		return NaN()
 	}
-	y := a * (SqrtPi / 2)
+	y := a * (SqrtPi / 2) * (1 + a*a*(Pi/12+a*a*(7*Pi*Pi/480)))
 	if a > 0.5 {
 		y = Sqrt(-Log(1 - a*a))
 	}
@@ -56,6 +65,9 @@ func Erfinv(x float64) float64 {
 		}
 		newton := excess * (SqrtPi / 2) * Exp(y*y)
 		y -= newton / (1 + y*newton)
+		if Abs(newton) < 0x1p-21*y { // the next error is about its cube
+			break
+		}
 	}
 	return odd(y, x)
 }

@@ -15,6 +15,15 @@ func (v Value) IsZero() bool {
 	return isZero(v.typ_, v.ptr)
 }
 
+func areZeroBytes(at unsafe.Pointer, size uintptr) bool {
+	zeros := (*[unsafe.Sizeof(mirror.ZeroMemory)]byte)(unsafe.Pointer(&mirror.ZeroMemory))[:]
+	rest := unsafe.Slice((*byte)(at), size)
+	for len(rest) > len(zeros) && string(rest[:len(zeros)]) == string(zeros) {
+		rest = rest[len(zeros):]
+	}
+	return len(rest) <= len(zeros) && string(rest) == string(zeros[:len(rest)])
+}
+
 func isZero(t *rt.Type, at unsafe.Pointer) bool {
 	switch kind := kindOf(t); {
 	case kind.in(nilableKinds):
@@ -23,6 +32,10 @@ func isZero(t *rt.Type, at unsafe.Pointer) bool {
 		return mirror.Uint(t, at) == 0
 	case kind == String:
 		return *(*string)(at) == ""
+	case areZeroBytes(at, t.Size):
+		return true
+	case t.Flags&rt.IsPlainMemory != 0:
+		return false
 	case t.Flags&rt.IsComparable != 0 && t.Size <= unsafe.Sizeof(mirror.ZeroMemory):
 		return rt.Equal(t, at, unsafe.Pointer(&mirror.ZeroMemory))
 	case kind == Array:

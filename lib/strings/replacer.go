@@ -12,6 +12,8 @@ type Replacer struct {
 	// A trie of the old strings, whose first level is a table.
 	root   trieNode
 	starts *[256]*trieNode
+	// What each byte becomes, if all the strings are single bytes.
+	translation *[256]byte
 }
 
 type trieNode struct {
@@ -53,6 +55,31 @@ func (r *Replacer) build() {
 	for i, label := range r.root.labels {
 		r.starts[label] = r.root.children[i]
 	}
+	for _, each := range r.pairs {
+		if len(each) != 1 {
+			return
+		}
+	}
+	r.translation = new([256]byte)
+	for c, node := range r.starts {
+		if r.translation[c] = byte(c); node != nil {
+			r.translation[c] = r.pairs[node.replacement][0]
+		}
+	}
+}
+
+func translate(s string, table *[256]byte) string {
+	for same := range len(s) {
+		if table[s[same]] == s[same] {
+			continue
+		}
+		out := []byte(s)
+		for i := same; i < len(out); i++ {
+			out[i] = table[out[i]]
+		}
+		return freeze(out)
+	}
+	return s
 }
 
 // match returns the index of the replacement for the first old string that is a prefix of s and
@@ -77,6 +104,9 @@ func (r *Replacer) Replace(s string) string {
 		return ReplaceAll(s, r.pairs[0], r.pairs[1])
 	}
 	r.built.Do(r.build)
+	if r.translation != nil {
+		return translate(s, r.translation)
+	}
 	var out []byte
 	copied := 0 // how much of s is accounted for in out
 	replace := func(at, index int) {

@@ -67,48 +67,70 @@ func LastIndexFunc(s string, f func(rune) bool) int {
 	return -1
 }
 
-// A byteSet has one bit for each byte value.
-type byteSet [4]uint64
-
-func (set *byteSet) has(c byte) bool { return set[c>>6]>>(c&63)&1 != 0 }
+// A byteSet is a table, which is quicker both to fill and to ask than bits are.
+type byteSet [256]bool
 
 // fillASCII adds the bytes of chars, and reports whether they are all ASCII.
 func (set *byteSet) fillASCII(chars string) bool {
+	var all byte
 	for i := range len(chars) {
-		set[chars[i]>>6] |= 1 << (chars[i] & 63)
+		set[chars[i]] = true
+		all |= chars[i]
 	}
-	return set[2]|set[3] == 0
+	return all < utf8.RuneSelf
 }
+
+// hasRune is ContainsRune without the call, where chars is too short to repay a vector search.
+func hasRune(chars string, r rune) bool {
+	if r >= utf8.RuneSelf || len(chars) > 2 {
+		return ContainsRune(chars, r)
+	}
+	return chars != "" && (chars[0] == byte(r) || chars[len(chars)-1] == byte(r))
+}
+
+// repaysSet reports whether filling a byteSet beats searching chars for each rune of s.
+func repaysSet(s, chars string) bool { return len(s) > 2+len(chars)/4 }
 
 // IndexAny finds the first rune that is in chars.
 func IndexAny(s, chars string) int {
-	if len(chars) == 1 && chars[0] < utf8.RuneSelf {
-		return IndexByte(s, chars[0])
+	if len(chars) == 1 {
+		return IndexRune(s, onlyRune(chars))
 	}
-	var set byteSet
-	if !set.fillASCII(chars) {
-		return IndexFunc(s, func(r rune) bool { return ContainsRune(chars, r) })
-	}
-	for i := range len(s) {
-		if set.has(s[i]) {
-			return i
+	if repaysSet(s, chars) {
+		var set byteSet
+		if set.fillASCII(chars) {
+			for i := range len(s) {
+				if set[s[i]] {
+					return i
+				}
+			}
+			return -1
 		}
 	}
-	return -1
+	return IndexFunc(s, func(r rune) bool { return hasRune(chars, r) })
+}
+
+// onlyRune decodes a string of one byte.
+func onlyRune(s string) rune {
+	if s[0] >= utf8.RuneSelf {
+		return utf8.RuneError
+	}
+	return rune(s[0])
 }
 
 // LastIndexAny finds the last rune that is in chars.
 func LastIndexAny(s, chars string) int {
-	var set byteSet
-	if !set.fillASCII(chars) {
-		return LastIndexFunc(s, func(r rune) bool { return ContainsRune(chars, r) })
-	}
-	for i := len(s) - 1; i >= 0; i-- {
-		if set.has(s[i]) {
+	if repaysSet(s, chars) {
+		var set byteSet
+		if set.fillASCII(chars) {
+			i := len(s) - 1
+			for i >= 0 && !set[s[i]] {
+				i--
+			}
 			return i
 		}
 	}
-	return -1
+	return LastIndexFunc(s, func(r rune) bool { return hasRune(chars, r) })
 }
 
 // LastIndexByte finds the last c.

@@ -39,8 +39,8 @@ func Join(elems []string, sep string) string {
 // Repeat returns count copies of s. It panics if count is negative or the result too long.
 func Repeat(s string, count int) string {
 	const indentation = "                                                                "
-	if count == 1 {
-		return s
+	if count == 0 || count == 1 {
+		return s[:count*len(s)]
 	}
 	if s == " " && uint(count) <= uint(len(indentation)) {
 		return indentation[:count]
@@ -50,7 +50,7 @@ func Repeat(s string, count int) string {
 
 // Replace replaces the first n occurrences of old, or all of them if n is negative.
 func Replace(s, old, new string, n int) string {
-	if old == new {
+	if n == 0 || old == new {
 		return s
 	}
 	return changedOr(text.Replace(s, old, new, n), s)

@@ -64,22 +64,72 @@ func TrimRightFunc(s string, f func(rune) bool) string {
 
 func TrimFunc(s string, f func(rune) bool) string { return TrimRightFunc(TrimLeftFunc(s, f), f) }
 
-// inCutset is ContainsRune for sets that are too short to repay a vector search.
-func inCutset(cutset string, r rune) bool {
-	if r >= utf8.RuneSelf || len(cutset) > 8 {
-		return ContainsRune(cutset, r)
-	}
-	return LastIndexByte(cutset, byte(r)) >= 0
-}
+// Most trims remove few runes, so only one that goes on for longer than this fills a byteSet.
+const shortTrim = 4
+
+func isOneASCII(cutset string) bool { return len(cutset) == 1 && cutset[0] < utf8.RuneSelf }
 
 // TrimLeft removes the leading runes that are in cutset.
 func TrimLeft(s, cutset string) string {
-	return TrimLeftFunc(s, func(r rune) bool { return inCutset(cutset, r) })
+	if !isOneASCII(cutset) {
+		return trimLeftAny(s, cutset)
+	}
+	start := 0
+	for start < len(s) && s[start] == cutset[0] {
+		start++
+	}
+	return s[start:]
+}
+
+func trimLeftAny(s, cutset string) string {
+	for i, r := range s {
+		if !hasRune(cutset, r) {
+			return s[i:]
+		}
+		if i != shortTrim {
+			continue
+		}
+		if set := new(byteSet); set.fillASCII(cutset) {
+			for i < len(s) && set[s[i]] {
+				i++
+			}
+			return s[i:]
+		}
+	}
+	return ""
 }
 
 // TrimRight removes the trailing runes that are in cutset.
 func TrimRight(s, cutset string) string {
-	return TrimRightFunc(s, func(r rune) bool { return inCutset(cutset, r) })
+	if !isOneASCII(cutset) {
+		return trimRightAny(s, cutset)
+	}
+	end := len(s)
+	for end > 0 && s[end-1] == cutset[0] {
+		end--
+	}
+	return s[:end]
+}
+
+func trimRightAny(s, cutset string) string {
+	for trimmed := 0; len(s) > 0; trimmed++ {
+		r, size := utf8.DecodeLastRuneInString(s)
+		if !hasRune(cutset, r) {
+			break
+		}
+		s = s[:len(s)-size]
+		if trimmed != shortTrim {
+			continue
+		}
+		if set := new(byteSet); set.fillASCII(cutset) {
+			end := len(s)
+			for end > 0 && set[s[end-1]] {
+				end--
+			}
+			return s[:end]
+		}
+	}
+	return s
 }
 
 func Trim(s, cutset string) string { return TrimLeft(TrimRight(s, cutset), cutset) }

@@ -11,6 +11,7 @@ type Location struct {
 	zones   []zoneKind // the first holds before any change
 	changes []change   // in order
 	future  *rule      // holds from the last change on; may be nil
+	usual   period     // the one in which it was loaded, which most instants lie in
 }
 
 type zoneKind struct {
@@ -32,6 +33,8 @@ type period struct {
 	zoneKind
 	start, end int64
 }
+
+func (p *period) holds(instant int64) bool { return p.start <= instant && instant < p.end }
 
 var (
 	universal  = Location{name: "UTC"}
@@ -55,7 +58,8 @@ func (l *Location) loaded() *Location {
 func (l *Location) String() string { return l.loaded().name }
 
 func newFixedZone(name string, offset int) *Location {
-	return &Location{name: name, zones: []zoneKind{{abbreviation: name, offset: offset}}}
+	zone := zoneKind{abbreviation: name, offset: offset}
+	return &Location{name: name, zones: []zoneKind{zone}, usual: period{zone, dawn, doom}}
 }
 
 // Nameless zones of whole hours are shared, so that Times parsed from the same text are ==.
@@ -82,12 +86,18 @@ func (l *Location) offsetAt(instant int64) int64 {
 	if l == nil || l == &universal {
 		return 0
 	}
+	if usual := &l.loaded().usual; usual.holds(instant) {
+		return int64(usual.offset)
+	}
 	return int64(l.periodAt(instant).offset)
 }
 
 func (l *Location) periodAt(instant int64) period {
 	if l = l.loaded(); len(l.zones) == 0 {
 		return period{zoneKind{abbreviation: "UTC"}, dawn, doom}
+	}
+	if l.usual.holds(instant) {
+		return l.usual
 	}
 	p := period{l.zones[0], dawn, doom}
 	next := sorting.Search(len(l.changes), func(i int) bool { return l.changes[i].at > instant })

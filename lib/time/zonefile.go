@@ -100,6 +100,7 @@ func LoadLocationFromTZData(name string, data []byte) (*Location, error) {
 	if in.accept("\n") {
 		l.future = parseRule(in.span(func(c byte) bool { return c != '\n' }))
 	}
+	l.usual = l.periodAt(Now().Unix())
 	return l, nil
 }
 

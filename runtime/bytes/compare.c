@@ -19,6 +19,7 @@ static NOINLINE size_t firstDifferenceByLoop(const uint8_t *a, const uint8_t *b,
         while (at < size && a[at] == b[at]) at++;
         return at;
     }
+    if (a == b) return size;
     if (size > 128 && hasAvx2) at = skipEqualAvx2(a, b, size);
     for (; at + 16 < size; at += 16) {
         uint32_t differences = bytesThatDiffer(a + at, b + at);

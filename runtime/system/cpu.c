@@ -3,6 +3,7 @@
 #include "system/system.h"
 
 bool haspopcnt, hassse41;
+bool hasFma; // for lib/math
 
 // For `preemptionEntry`: the XSAVE components that hold vector registers, or 0 without XSAVE.
 uint32_t vectorStateMask;
@@ -33,7 +34,7 @@ static bool isTurnedOff(const char *featureAndSign) {
 
 void detectCpuFeatures(void) {
     enum { SSE41 = 1 << 19, POPCNT = 1 << 23, OSXSAVE = 1 << 27, ERMS = 1 << 9 };
-    enum { HAS_AVX2 = 1 << 5 };
+    enum { HAS_AVX2 = 1 << 5, FMA = 1 << 12 };
     enum { SSE_AND_AVX_STATE = 0x06, UP_TO_AVX512_STATE = 0xe7, UP_TO_AVX512_SIZE = 2688 };
     uint32_t basicFeatures = cpuid(1).ecx;
     haspopcnt = (basicFeatures & POPCNT) && !isTurnedOff("popcnt=");
@@ -47,7 +48,13 @@ void detectCpuFeatures(void) {
     uint32_t features = cpuid(7).ebx; // the leaf exists, since XSAVE's own is 13
     hasAvx2 = (features & HAS_AVX2) && (enabled & SSE_AND_AVX_STATE) == SSE_AND_AVX_STATE &&
               !isTurnedOff("avx2=");
+    hasFma = hasAvx2 && (basicFeatures & FMA) && !isTurnedOff("fma=");
     hasFastStringMoves = (features & ERMS) && !isTurnedOff("erms=");
+}
+
+// Needs hasFma.
+__attribute__((target("fma"))) double fusedInstruction(double x, double y, double z) {
+    return __builtin_fma(x, y, z);
 }
 
 int64_t countUsableCpus(void) {

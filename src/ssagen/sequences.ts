@@ -124,15 +124,28 @@ export function buildArrayPointer(builder: Builder, { type, args }: ir.Expr): Va
 }
 
 /** `unsafe.Slice` and `unsafe.String`. */
+/** Whether these are the data and the length of one variable, and so as valid as that is. */
+function areOfOneSequence([pointer, length]: readonly ir.Expr[]): boolean {
+  const variableIn = (expr: ir.Expr, op: ir.BuiltinOp): ir.Variable | undefined => {
+    if (expr.kind !== "builtin" || expr.op !== op) return undefined;
+    const [operand] = expr.args;
+    return operand.kind === "variable" ? operand.variable : undefined;
+  };
+  const variable = variableIn(pointer, "data");
+  return variable !== undefined && variable === variableIn(length, "len");
+}
+
 export function buildUnsafeSlice(builder: Builder, { type, args }: ir.Expr): Value[] {
   const [pointer, length] = args.map((arg) => builder.scalar(arg));
   const size = elemSizeOf(type);
   const panic = type.kind === "string" ? "panicunsafestring" : "panicunsafeslice";
   builder.reinterpretsMemory ||= size !== 1;
+  const parts = type.kind === "string" ? [pointer, length] : [pointer, length, length];
+  if (areOfOneSequence(args)) return parts;
   builder.check(builder.op("LeqU", "bool", length, builder.int(mostElements(size))), `${panic}len`);
   const isEmpty = builder.op("Eq", "bool", length, builder.int(0));
   builder.check(builder.op("Or", "bool", builder.isNotNil(pointer), isEmpty), `${panic}nilptr`);
   const roomAbove = builder.op("Neg", "i64", builder.op("Bitcast", "i64", pointer));
   builder.check(builder.op("LeqU", "bool", builder.scale(length, size), roomAbove), `${panic}len`);
-  return type.kind === "string" ? [pointer, length] : [pointer, length, length];
+  return parts;
 }

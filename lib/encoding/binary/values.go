@@ -12,6 +12,11 @@ import (
 
 var errShortBuffer = errors.New("buffer too small")
 
+func isFixedScalar(t *rt.Type) bool {
+	const fixed = (1<<rt.Array - 1) &^ (1<<rt.Int | 1<<rt.Uint | 1<<rt.Uintptr)
+	return uint32(fixed)>>(t.Kind&31)&1 != 0
+}
+
 // encodedSize is -1 for a type whose size is not fixed.
 func encodedSize(t *rt.Type) int {
 	switch {
@@ -22,14 +27,17 @@ func encodedSize(t *rt.Type) int {
 	case t.Kind == rt.Struct:
 		total, fields := 0, t.Fields()
 		for i := range fields {
-			size := encodedSize(fields[i].Type)
+			size := int(fields[i].Type.Size)
+			if !isFixedScalar(fields[i].Type) {
+				size = encodedSize(fields[i].Type)
+			}
 			if size < 0 {
 				return -1
 			}
 			total += size
 		}
 		return total
-	case t.Kind < rt.Array && t.Kind != rt.Int && t.Kind != rt.Uint && t.Kind != rt.Uintptr:
+	case isFixedScalar(t):
 		return int(t.Size)
 	}
 	return -1

@@ -22,12 +22,29 @@ func Count(s, sep string) int {
 	case 1:
 		return rt.CountString(s, sep[0])
 	}
-	count := 0
-	for at := rt.IndexString(s, sep); at >= 0; at = rt.IndexString(s, sep) {
+	return countUpTo(s, sep, len(s))
+}
+
+// countUpTo reads no further than it must. sep is not empty.
+func countUpTo(s, sep string, limit int) (count int) {
+	for ; count < limit; count++ {
+		at := Index(s, sep)
+		if at < 0 {
+			break
+		}
 		s = s[at+len(sep):]
-		count++
 	}
 	return count
+}
+
+// CountAtMost is Count, but gives at most limit unless that is negative.
+func CountAtMost(s, sep string, limit int) int {
+	// One pass with vectors beats many short searches.
+	const bytesWorthASearch = 64
+	if sep == "" || limit < 0 || len(sep) == 1 && limit > len(s)/bytesWorthASearch {
+		return int(min(uint(Count(s, sep)), uint(limit)))
+	}
+	return countUpTo(s, sep, limit)
 }
 
 // PieceCount returns into how many pieces sep splits s, but at most limit unless that is negative.
@@ -39,7 +56,7 @@ func PieceCount(s, sep string, limit int) int {
 	case uint(limit) <= cheapToReserve:
 		return min(limit, len(s)+1) // an upper bound saves a pass over s
 	}
-	return int(min(uint(Count(s, sep)+1), uint(limit)))
+	return CountAtMost(s, sep, max(limit, 0)-1) + 1
 }
 
 // Piece returns where the first piece of s ends, with or without its separator, and where the next

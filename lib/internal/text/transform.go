@@ -98,10 +98,7 @@ func ToValidUTF8(s, replacement string) []byte {
 
 // Replace replaces up to limit occurrences, or all if that is negative. It returns nil for none.
 func Replace(s, old, replacement string, limit int) []byte {
-	count := Count(s, old)
-	if limit >= 0 {
-		count = min(count, limit)
-	}
+	count := CountAtMost(s, old, limit)
 	if count == 0 {
 		return nil
 	}

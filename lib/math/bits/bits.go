@@ -81,4 +81,6 @@ func Reverse64(x uint64) uint64 {
 func Reverse(x uint) uint       { return uint(Reverse64(uint64(x))) }
 func Reverse32(x uint32) uint32 { return uint32(Reverse64(uint64(x)) >> 32) }
 func Reverse16(x uint16) uint16 { return uint16(Reverse64(uint64(x)) >> 48) }
-func Reverse8(x uint8) uint8    { return uint8(Reverse64(uint64(x)) >> 56) }
+func Reverse8(x uint8) uint8    { return reversedHalves[x&15]<<4 | reversedHalves[x>>4] }
+
+const reversedHalves = "\x00\x08\x04\x0c\x02\x0a\x06\x0e\x01\x09\x05\x0d\x03\x0b\x07\x0f"

@@ -126,6 +126,9 @@ func isCutShort(s string) bool {
 	if len(s) == 1 {
 		return 0xC2 <= s[0] && s[0] <= 0xF4
 	}
+	if len(s) == 3 && s[0] < 0xF0 {
+		return false
+	}
 	// The first two bytes decide validity, so any continuation bytes will do for the rest.
 	padded := [UTFMax]byte{2: 0x80, 3: 0x80}
 	copy(padded[:], s)
@@ -197,11 +200,18 @@ func RuneCountInString(s string) (n int) {
 	return n
 }
 
-func startsWithEightASCII(s string) bool {
+func firstWord(s string) uint64 {
 	s = s[:8]
-	word := uint64(s[0]) | uint64(s[1])<<8 | uint64(s[2])<<16 | uint64(s[3])<<24 |
+	return uint64(s[0]) | uint64(s[1])<<8 | uint64(s[2])<<16 | uint64(s[3])<<24 |
 		uint64(s[4])<<32 | uint64(s[5])<<40 | uint64(s[6])<<48 | uint64(s[7])<<56
-	return word&0x8080808080808080 == 0
+}
+
+const highBits = 0x8080808080808080
+
+func startsWithEightASCII(s string) bool { return firstWord(s)&highBits == 0 }
+
+func startsWith32ASCII(s string) bool {
+	return (firstWord(s)|firstWord(s[8:])|firstWord(s[16:])|firstWord(s[24:]))&highBits == 0
 }
 
 // Valid reports whether p is well-formed UTF-8.
@@ -213,7 +223,9 @@ func ValidString(s string) bool {
 		if s[0] < RuneSelf {
 			s = s[1:]
 			for len(s) >= 8 && startsWithEightASCII(s) {
-				s = s[8:]
+				for s = s[8:]; len(s) >= 32 && startsWith32ASCII(s); {
+					s = s[32:]
+				}
 			}
 			continue
 		}
