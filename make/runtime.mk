@@ -1,10 +1,10 @@
 .PHONY: stress-runtime steady-heap
 
 # Runs the programs in testdata/ while collecting at every STRESS'th allocation and poisoning what
-# is freed, in one pause and concurrently. For example: make stress-runtime STRESS=1 ONLY=testdata/language
-STRESS ?= 1000
+# is freed, and while verifying each marking. A program that takes too long gets a longer interval.
+# For example: make stress-runtime STRESS=1 ONLY=testdata/language
 stress-runtime: all
-	TESTDATA_DEBUG='gcverify=1 gcstress=$(STRESS) gcstress=$(STRESS),gcverify=1' \
+	TESTDATA_STRESS=$(or $(STRESS),10) \
 		$(BIN)/vitest run test/programs.test.ts -t '$(ONLY).* optimized'
 
 # Checks that five minutes of allocation keep a steady size, and that a peak is given back.

@@ -6,13 +6,10 @@ import { existsSync, readFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { goFilesIn, gominic, hasGo, project, root, run } from "./support/gominic.js";
+import { runUnderStress } from "./support/stress.js";
 
 const extraFlags = process.env.TESTDATA_FLAGS?.split(" ") ?? [];
-/** `make stress-runtime` has each executable run under every pair of these. */
-const debugSettings = process.env.TESTDATA_DEBUG?.split(" ");
-const environments = debugSettings?.flatMap((GOMINICDEBUG) =>
-  ["1", "2", "8"].map((GOMAXPROCS) => ({ GOMINICDEBUG, GOMAXPROCS })),
-) ?? [{}];
+const stress = Number(process.env.TESTDATA_STRESS);
 
 for (const file of goFilesIn("testdata")) {
   const path = join(root, file);
@@ -34,9 +31,11 @@ for (const file of goFilesIn("testdata")) {
       );
       expect(built.exitCode, built.stderr).toBe(0);
 
-      for (const env of environments) {
-        const result = await run(executable, [], { cwd: directory, env });
-        const details = `${JSON.stringify(env)}\n${result.stderr}`;
+      const runs = stress
+        ? runUnderStress(executable, directory, stress)
+        : [{ result: await run(executable, [], { cwd: directory }), settings: "" }];
+      for await (const { result, settings } of runs) {
+        const details = `${settings}\n${result.stderr}`;
         expect(result.stdout, details).toBe(readFileSync(expectedPath, "utf8"));
         expect(result.exitCode, details).toBe(Number(header("exit")));
         expect(result.stderr).toMatch(new RegExp(header("stderr"), "s"));

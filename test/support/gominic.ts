@@ -14,6 +14,7 @@ export interface RunOptions {
   cwd?: string;
   env?: Record<string, string>;
   input?: string;
+  timeout?: number;
 }
 
 /** Never throws: look at `exitCode`, `stdout` and `stderr`. */
