@@ -1,5 +1,4 @@
-// Allocation. Each thread has a run of free objects for each class and Shape, and moves a pointer
-// along it.
+// Allocation. Each thread moves a pointer along a run of free objects for each class and Shape.
 #include "bytes/vector.h"
 #include "heap/heap.h"
 
@@ -8,8 +7,7 @@
 
 // Runs are cleared as a whole, so they are short enough to stay in the first-level cache.
 #define RUN_SIZE (4 * KB)
-// A run is first filled with this little, and then twice as much each time, as most are little
-// used.
+// Most runs are little used, so each starts this short and doubles whenever it is refilled.
 #define FIRST_RUN_SIZE 512
 // Pointer-free objects above this size are often overwritten at once, and so are cleared singly.
 #define MAX_PRECLEARED_SIZE 256

@@ -9,8 +9,7 @@
 static uintptr_t next, end; // the huge pages to touch; they change under `heap.lock`
 
 bool planTouching(uintptr_t allocatedEnd) {
-    // Holes will take part of what comes before the goal, and what a sweep frees will serve after
-    // it.
+    // Holes will take part of what comes before the goal. After it, what the sweep frees will do.
     int64_t ahead = min(max(pagesInUse * PAGE_SIZE / 16, HUGE_PAGE), MOST_AHEAD);
     ahead = min(ahead, heap.phase == PHASE_SWEEPING ? 0 : (heap.goal - pagesInUse * PAGE_SIZE) / 2);
     uintptr_t first = alignUp(allocatedEnd, HUGE_PAGE);
