@@ -2,12 +2,10 @@
 // does not escape may point to one, and the marker can come upon that pointer long after the
 // goroutine has run on. So the scan of a stack leaves a copy of their pointers here, to be marked
 // if an address within the object turns up.
-//
-// Such addresses are kept as bits of a hash table. A collision only keeps garbage, and is not
-// repeated in the next collection.
 #include "heap/heap.h"
 
-#define TABLE_BITS 19
+#define FIRST_SLOTS 1024
+#define ONE_MARKING (1ul << 48)
 
 typedef struct {
     uintptr_t start;
@@ -22,31 +20,63 @@ static struct {
     int64_t count, capacity;
 } objects;
 
-static uint64_t seen[(1 << TABLE_BITS) / 64], salt;
-static bool hasSeenAny, hasNews;
+// The addresses of words in stacks that have turned up: a hash table, at most half full. Above its
+// address, a slot has the number of the marking that filled it, so that none needs clearing.
+static struct {
+    Lock lock;
+    uintptr_t *slots, marking;
+    int64_t count, capacity;
+} seen;
+static bool hasNews;
 
-INLINE uint64_t bitOf(uintptr_t address) {
-    return foldedProduct(address / 8 ^ salt, GOLDEN_RATIO) >> (64 - TABLE_BITS);
+// The caller holds the lock. Returns the key's slot, or a vacant one.
+static uintptr_t *slotFor(uintptr_t key) {
+    for (uint64_t index = foldedProduct(key, GOLDEN_RATIO);; index++) {
+        uintptr_t *slot = &seen.slots[index & (seen.capacity - 1)];
+        if (*slot == key || (*slot & -ONE_MARKING) != seen.marking) return slot;
+    }
 }
 
-INLINE bool wasSeen(uintptr_t address) {
-    uint64_t bit = bitOf(address);
-    return atomicLoad(&seen[bit / 64]) >> bit % 64 & 1;
+static void growSeen(void) {
+    uintptr_t *old = seen.slots;
+    int64_t oldCapacity = seen.capacity;
+    seen.capacity = max(2 * oldCapacity, FIRST_SLOTS);
+    seen.slots = mapMemory(seen.capacity * sizeof *old);
+    for (int64_t i = 0; i < oldCapacity; i++) {
+        if ((old[i] & -ONE_MARKING) == seen.marking) *slotFor(old[i]) = old[i];
+    }
+    if (old) systemCall(SYS_MUNMAP, old, oldCapacity * sizeof *old);
+}
+
+static bool wasAnySeen(uintptr_t start, uintptr_t end) {
+    lock(&seen.lock);
+    uintptr_t key = start + seen.marking, last = seen.count > 0 ? end + seen.marking : key;
+    while (key < last && *slotFor(key) != key) key += 8;
+    unlock(&seen.lock);
+    return key < last;
 }
 
 void forgetDormantObjects(void) {
-    if (hasSeenAny) memclr(seen, sizeof seen);
-    hasSeenAny = hasNews = false;
-    objects.count = 0;
-    salt = randomBits();
+    seen.marking += ONE_MARKING;
+    if (seen.marking == 0) {
+        memclr(seen.slots, seen.capacity * sizeof *seen.slots);
+        seen.marking = ONE_MARKING;
+    }
+    seen.count = objects.count = 0;
+    hasNews = false;
 }
 
 void noteStackAddress(uintptr_t address) {
-    if (address < STACKS_START || address >= atomicLoad(&stacksEnd) || wasSeen(address)) return;
-    uint64_t bit = bitOf(address);
-    atomicOr(&seen[bit / 64], 1ul << bit % 64);
-    atomicStore(&hasSeenAny, true);
-    atomicStore(&hasNews, true);
+    if (address < STACKS_START || address >= atomicLoad(&stacksEnd)) return;
+    lock(&seen.lock);
+    if (2 * seen.count >= seen.capacity) growSeen();
+    uintptr_t key = (address & -8) + seen.marking, *slot = slotFor(key);
+    if (*slot != key) {
+        *slot = key;
+        atomicStore(&seen.count, seen.count + 1);
+        atomicStore(&hasNews, true);
+    }
+    unlock(&seen.lock);
 }
 
 INLINE bool isWorthKeeping(uintptr_t word) {
@@ -68,7 +98,7 @@ void addDormantObject(const uintptr_t *start, const uintptr_t *end) {
     }
     objects.count = object->pointers + object->pointerCount - objects.words;
     unlock(&objects.lock);
-    if (atomicLoad(&hasSeenAny)) atomicStore(&hasNews, true);
+    if (atomicLoad(&seen.count) > 0) atomicStore(&hasNews, true);
 }
 
 bool mayWakeDormantObjects(void) { return atomicLoad(&hasNews); }
@@ -80,11 +110,9 @@ void wakeDormantObjects(void) {
     for (uintptr_t *at = objects.words; at < objects.words + objects.count;) {
         Dormant *object = (Dormant *)at;
         at = object->pointers + object->pointerCount;
-        for (uint64_t offset = 0; offset < object->size; offset += 8) {
-            if (!wasSeen(object->start + offset)) continue;
-            object->size = 0;
-            markWords(object->pointers, at);
-        }
+        if (!wasAnySeen(object->start, object->start + object->size)) continue;
+        object->size = 0;
+        markWords(object->pointers, at);
     }
     unlock(&objects.lock);
 }
