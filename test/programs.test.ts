@@ -32,7 +32,7 @@ for (const file of goFilesIn("testdata")) {
       expect(built.exitCode, built.stderr).toBe(0);
 
       const runs = stress
-        ? runUnderStress(executable, directory, stress)
+        ? runUnderStress(executable, stress)
         : [{ result: await run(executable, [], { cwd: directory }), settings: "" }];
       for await (const { result, settings } of runs) {
         const details = `${settings}\n${result.stderr}`;

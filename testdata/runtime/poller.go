@@ -83,6 +83,7 @@ func deadlines() {
 	result = startReading(r)
 	r.Close()
 	fmt.Println("closed meanwhile:", <-result)
+	w.Close() // not sooner, by its finalizer
 }
 
 // relay passes a byte round a ring of pipes, where one lost wake-up would stop it.
