@@ -12,7 +12,7 @@ import { symbolText } from "../amd64/symbols.js";
 import { generatedPosition } from "../ir/lower/program.js";
 import type { Type } from "../ir/types.js";
 import type { DataSymbol } from "../ssa/data.js";
-import type { Linkage } from "../ssa/ssa.js";
+import type { Linkage } from "../ssa/data.js";
 import type { Diagnostic } from "../support/diagnostic.js";
 import type { CheckedPackage, FuncSymbol } from "../types/model.js";
 import { argumentAccessesOf } from "./arguments.js";

@@ -1,6 +1,8 @@
 /** Static data: variables, constants and type descriptors, as the back end receives them. */
 import type { ByteString } from "../support/bytes.js";
-import type { Linkage } from "./ssa.js";
+
+/** Global symbols are unique, local ones private to the object, and the linker merges shared ones. */
+export type Linkage = "global" | "local" | "shared";
 
 /** Something that may be true of the whole program; src/data/facts.ts makes them. */
 export type Fact = number;

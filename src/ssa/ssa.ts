@@ -7,7 +7,7 @@ import type { ScalarClass } from "../known/scalar-classes.js";
 import type { Heat } from "../support/heat.js";
 import type { Position } from "../support/position.js";
 import type { Expr } from "../syntax/ast.js";
-import type { Fact, Layout } from "./data.js";
+import type { Fact, Layout, Linkage } from "./data.js";
 import type { Op } from "./ops.js";
 import type { VectorOperation } from "./vector-operations.js";
 
@@ -173,9 +173,6 @@ export class Block {
     successor.preds.push(this);
   }
 }
-
-/** Global symbols are unique, local ones private to the object, and the linker merges shared ones. */
-export type Linkage = "global" | "local" | "shared";
 
 export interface FuncHeader {
   readonly symbol: string;

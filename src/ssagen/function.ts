@@ -1,6 +1,7 @@
 /** Builds SSA form from one function of the intermediate form, after escape analysis. */
 import type * as ir from "../ir/ir.js";
-import { type Block, byteSizes, Func, type Linkage, type Slot, type Value } from "../ssa/ssa.js";
+import type { Linkage } from "../ssa/data.js";
+import { type Block, byteSizes, Func, type Slot, type Value } from "../ssa/ssa.js";
 import { poisonFrameOnReturn } from "./allocation.js";
 import { Builder, type BuildEnvironment } from "./builder.js";
 import { enter, leave, signatureOf } from "./calls.js";

@@ -1,5 +1,5 @@
 /** The text of one object file, and what its functions share. */
-import type { Linkage } from "../../ssa/ssa.js";
+import type { Linkage } from "../../ssa/data.js";
 import type { SourceFile } from "../../support/position.js";
 import { ConstantPool } from "../pool.js";
 import { RDI, registerName, RSI, type Register } from "../registers.js";

@@ -1,5 +1,5 @@
 /** Writes a function whose instructions are already text: translated assembly, or a bridge to it. */
-import type { Linkage } from "../../ssa/ssa.js";
+import type { Linkage } from "../../ssa/data.js";
 import type { Position } from "../../support/position.js";
 import { symbolText } from "../symbols.js";
 import type { ObjectFile } from "./object.js";
