@@ -3,13 +3,13 @@
  * and keep their results in registers.
  *
  * Sound because `recover` works only in the deferred function itself, one frame above the panic. Each
- * closure that such a function defers is a literal without `recover`, or else the wrapper of a `defer`
+ * closure that such a function defers is a literal with no `recover` in it, or else the wrapper of a `defer`
  * statement whose callee has been inlined, and a function with `recover` never is. What an inlined
  * callee calls in turn is a frame further up, unless the runtime looks through that callee.
  */
 import { KnownValues } from "../ir/inline/known-values.js";
 import type * as ir from "../ir/ir.js";
-import { forEachStep, type Step, withClosures } from "../ir/walk.js";
+import { forEachStep, withClosures } from "../ir/walk.js";
 import type { Position } from "../support/position.js";
 
 /** As `isTransparent` in runtime/fault/panic.c, or more. */
@@ -43,11 +43,13 @@ export function mayRecover(func: ir.Func): boolean {
 function canRecover(closure: ir.Func): boolean {
   const isFrame = closure.role === "literal" && !TRANSPARENT.test(closure.displayName);
   let can = false;
-  const visit = (step: Step): void => {
-    if (step.kind === "effect" && step.op === "recover") can = true;
-    if (step.kind === "call" && !isFrame && !isInInlinedFrame(step.pos)) can = true;
-  };
-  forEachStep(closure, visit);
+  // An inner closure may be the wrapper of `defer recover()`, which acts for this one.
+  for (const func of withClosures(closure)) {
+    forEachStep(func, (step) => {
+      if (step.kind === "effect" && step.op === "recover") can = true;
+      if (step.kind === "call" && !isFrame && !isInInlinedFrame(step.pos)) can = true;
+    });
+  }
   return can;
 }
 
