@@ -10,8 +10,27 @@ import (
 	"strings"
 )
 
-const tableHead = "| Program | Time | Peak memory | Executable | Build time | gc's time | gc's peak |\n" +
-	"| --- | --: | --: | --: | --: | --: | --: |\n"
+type table struct {
+	heading string // of the first column
+	results []result
+}
+
+func (t table) head() string {
+	return "| " + t.heading + " | Time | Peak memory | Executable | Build time | gc's time | gc's peak |\n" +
+		"| --- | --: | --: | --: | --: | --: | --: |\n"
+}
+
+// String is empty for a table that has not been measured.
+func (t table) String() string {
+	if t.results == nil {
+		return ""
+	}
+	text := t.head()
+	for _, r := range t.results {
+		text += r.row()
+	}
+	return text + meanRow(t.results)
+}
 
 func (r result) ratios() [4]float64 {
 	a, b := r.gominic, r.gc
@@ -65,19 +84,18 @@ func chart(results []result) string {
 	return svg.String() + "</svg>\n"
 }
 
-// publish replaces the tables in docs/performance.md, and the chart.
-func publish(results []result, pauses string) {
+// publish replaces the tables in docs/performance.md that have been measured, and the chart.
+func publish(apps, programs table, pauses string) {
 	const page = "docs/performance.md"
-	table := tableHead
-	for _, r := range results {
-		table += r.row()
-	}
 	text := string(must(os.ReadFile(page)))
-	for heading, table := range map[string]string{"Program": table + meanRow(results), "Live heap": pauses} {
+	tables := map[string]string{"Application": apps.String(), "Program": programs.String(), "Live heap": pauses}
+	for heading, table := range tables {
 		if old := regexp.MustCompile(`(?m)^\| ` + heading + ` .*\n(\|.*\n)*`); table != "" {
 			text = old.ReplaceAllLiteralString(text, table)
 		}
 	}
 	check(os.WriteFile(page, []byte(text), 0o644))
-	check(os.WriteFile("docs/performance.svg", []byte(chart(results)), 0o644))
+	if apps.results != nil {
+		check(os.WriteFile("docs/performance.svg", []byte(chart(apps.results)), 0o644))
+	}
 }
