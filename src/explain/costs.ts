@@ -19,6 +19,7 @@ import {
 } from "./finding.js";
 import { addTo, groupBy } from "./groups.js";
 import { splitName, withoutDirectory } from "./names.js";
+import { compareCosts } from "./order.js";
 import { lineKey, type Heat, type SourceText } from "./report.js";
 
 /** One sample type of one profile. */
@@ -118,6 +119,8 @@ class Ledger {
   readonly shared = new Set<Finding>();
   private readonly shapes: Map<string, Shape[]>;
   private readonly calls = new Map<string, Finding>();
+  /** For each of those, the cost of every function below it that allocates. */
+  private readonly leaves = new Map<Finding, Map<string, number[]>>();
 
   constructor(private readonly subject: Subject) {
     const files = new Set(subject.sources.map(({ name }) => name));
@@ -132,6 +135,14 @@ class Ledger {
   /** The findings for calls that only the profile knows to allocate. */
   get added(): Finding[] {
     return [...this.calls.values()];
+  }
+
+  /** Says where most of the allocations of such a call are. */
+  withLeaf(finding: Finding): Finding {
+    const [most] = [...(this.leaves.get(finding) ?? [])].sort(([, a], [, b]) => compareCosts(a, b));
+    if (!most) return finding;
+    const reason = `the profile shows allocations there, the most in ${withoutDirectory(most[0])}`;
+    return { ...finding, reason, details: [{ label: "because", text: reason }] };
   }
 
   charge({ profile, index }: Series, measure: number): void {
@@ -153,7 +164,13 @@ class Ledger {
       );
       const best = closestOf(matches, inner);
       const findings = best.map(({ finding }) => finding);
-      if (best.length === 0 && !isForTime) findings.push(...this.callFinding(home, inner));
+      const call = best.length === 0 && !isForTime ? this.callFinding(home, inner) : undefined;
+      if (call) {
+        findings.push(call);
+        const leaves = this.leaves.get(call) ?? new Map<string, number[]>();
+        this.leaves.set(call, leaves);
+        add(leaves, inner[0].function, measure, values[index]);
+      }
       for (const finding of findings) {
         add(this.ofFindings, finding, measure, values[index]);
         if (findings.length > 1) this.shared.add(finding);
@@ -163,11 +180,10 @@ class Ledger {
     }
   }
 
-  private callFinding(home: Frame, inner: readonly pprof.Frame[]): Finding[] {
+  private callFinding(home: Frame, inner: readonly pprof.Frame[]): Finding | undefined {
     const callee = inner.at(-1)?.function;
-    if (!callee || !this.subject.isWanted(home.function)) return [];
+    if (!callee || !this.subject.isWanted(home.function)) return undefined;
     const key = `${callee} ${lineKey(home)}`;
-    const reason = `the profile shows allocations below it, as in ${inner[0].function}`;
     const finding = this.calls.get(key) ?? {
       ...home,
       kind: "call",
@@ -177,11 +193,11 @@ class Ledger {
       callee,
       loopDepth: 0,
       subject: withoutDirectory(callee),
-      reason,
-      details: [{ label: "because", text: reason }],
+      reason: "",
+      details: [],
     };
     this.calls.set(key, finding);
-    return [finding];
+    return finding;
   }
 }
 
@@ -234,7 +250,7 @@ export function withCosts(subject: Subject, all: Series[]): { findings: Finding[
     const key = isShared ? `${values.join()} ${lineKey(finding)}` : String(at);
     const isOfLine = isShared || finding.kind === "bounds-check";
     if (!costs.has(key)) costs.set(key, { values, isOfLine });
-    return { ...finding, cost: costs.get(key) };
+    return { ...ledger.withLeaf(finding), cost: costs.get(key) };
   });
   return { findings, heat: { measures, ofLines: ledger.ofLines, ofFunctions: ledger.ofFunctions } };
 }

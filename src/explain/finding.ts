@@ -43,8 +43,8 @@ export interface Suggestion {
   /** How the program could behave differently afterwards. */
   readonly changes?: string;
   readonly edits: readonly Edit[];
-  /** The findings that its own code may have: those of one kind, or those of inlined callees. */
-  readonly brings?: FindingKind | "inlined";
+  /** The findings that its own code may have: those of some kinds, or of inlined callees. */
+  readonly brings?: readonly (FindingKind | "inlined")[];
   /** Two that have one of these in common could help each other, so they are tried apart. */
   readonly concerns?: readonly string[];
 }

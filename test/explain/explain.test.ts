@@ -153,10 +153,10 @@ test("--top gives the overview of a terminal, with each cause once", async () =>
   const callers = ["a", "b", "c"].map((name) => `func ${name}(s []int) int { return first(s) }\n`);
   const source = `${rows}func first(s []int) int { return s[0] }\n${callers.join("")}`;
   expect((await explain(source, "--top", "2")).stdout).toBe(`\
-checks  allocations  copies  to try  function
-     1            -       -       -  chase     ./p.go:17
-     1            -       -       -  first     ./p.go:23
-     1            -       -       1  at        ./p.go:3
+checks  to try  function
+     1       -  chase     ./p.go:17
+     1       -  first     ./p.go:23
+     1       1  at        ./p.go:3
 
 ./p.go:19:11: bounds check on next[i] (in a loop)
     | i = next[i]
@@ -167,7 +167,7 @@ checks  allocations  copies  to try  function
 ./p.go:23:35: bounds check on s[0]
     | func first(s []int) int { return s[0] }
     |                                   ^
-    inlined: at 3 call sites    (./p.go:24, ./p.go:25, ./p.go:26)
+    sites:   inlined at 3 calls    (./p.go:24, ./p.go:25, ./p.go:26)
     missing: 0 < len(s)
 
 Changes to try further down:

@@ -29,6 +29,30 @@ func pairs(count int) (all []int) {
 }
 
 //go:noinline
+func signs(all []int8, numbers []int) []int8 {
+	for _, n := range numbers {
+		if n&1 == 0 {
+			all = append(all, 1)
+		} else {
+			all = append(all, -1)
+		}
+	}
+	return all
+}
+
+//go:noinline
+func (t *table) fill(numbers []int) {
+	for _, n := range numbers {
+		t.cells = append(t.cells, n)
+	}
+}
+
+//go:noinline
+func triggers() []byte {
+	return []byte{'*', '_'}
+}
+
+//go:noinline
 func positions(numbers []int) int {
 	at := map[int]int{}
 	for i, n := range numbers {
@@ -225,6 +249,9 @@ func main() {
 	text, buffered := make([]byte, 0, 1<<16), bufio.NewWriter(out)
 	show("squares", func() any { return squares(numbers) })
 	show("pairs", func() any { return len(pairs(-1)) + pairs(99)[21] })
+	show("signs", func() any { return signs([]int8{5}, numbers) })
+	show("fill", func() any { t := &table{[]int{5}}; t.fill(numbers); return t.cells })
+	show("triggers", func() any { writer.Write(triggers()); return nil })
 	show("positions", func() any { return positions(numbers) })
 	show("blocks", func() any { blocks(writer, 20); return nil })
 	show("lines", func() any { lines(writer, 20); return nil })

@@ -11,6 +11,9 @@ import { findings, findingsIn } from "./support.js";
 const cases = [
   ["squares", "append's new array", "all := make([]int, 0, len(numbers)) before", "instead of nil"],
   ["pairs", "append's new array", "all = make([]int, 0, 2*max(count, 0)) before", "instead of nil"],
+  ["signs", "append's new array", "all = append(all, make([]int8, len(numbers))...)[:len(all)]"],
+  ["fill", "append's new array", "make([]int, len(numbers))...)[:len(t.cells)]", "no turns"],
+  ["triggers", "[]byte{…}", "var triggersItems = []byte{'*', '_'}", "must not write to it"],
   ["positions", "at", "at := make(map[int]int, len(numbers)) before", "keys repeat"],
   ["blocks", "make([]byte, 8)", "each turn with clear(block)", "w.Write must not keep block"],
   ["lines", "make([]byte, 0, 64)", "each turn with line = line[:0]", "w.Write must not keep line"],
@@ -90,8 +93,9 @@ const refused = {
   movesOn: "(s []int, f func(int)) { f(s[0]); s = table; f(s[3]) }",
   filtered: `(s []int) []int { var r []int
     for _, n := range s { if n > 0 { r = append(r, n) } }; return r }`,
-  usedEarlier: `(s []int) []int { var r []int; if change() > 0 { r = table }
-    for _, n := range s { r = append(r, n) }; return r }`,
+  fieldAndCall: `(l *list, s []int) { for range s { l.items = append(l.items, change()) } }`,
+  fieldReset: `(l, m *list, s []int) { for range s { l.items = append(l.items, 1); *m = list{} } }`,
+  newSlice: "() []int { return []int{1, 2} }",
   growingBound: `(n int) []int { var r []int
     for i := 0; i < n; i++ { r = append(r, i); n = change() }; return r }`,
   counts: `(s []int) int { m := map[int]int{}; for _, n := range s { m[n]++ }; return len(m) }`,
@@ -115,6 +119,7 @@ test("no change is suggested where it could be wrong, or would gain nothing", as
   const functions = Object.entries(refused).map(([name, rest]) => `func ${name}${rest}\n`);
   const all = await findings(`package p
 type point struct{ x int }
+type list struct{ items []int }
 type box struct{ p *point }
 type writer interface{ Write([]byte) (int, error) }
 var table []int

@@ -3,7 +3,7 @@ import type { Func } from "../../ir/ir.js";
 import { withClosures } from "../../ir/walk.js";
 import type { CheckFinding } from "../../ssa/prove/findings.js";
 import { locate, type Detail, type Finding, type FunctionSpan } from "../finding.js";
-import { hasRoomInSlice } from "../suggest/capacity.js";
+import { hasRoomInSlice } from "../suggest/filling.js";
 import type { Outlines } from "../suggest/outline.js";
 import type { Found } from "../suggest/suggest.js";
 import { describeCheck } from "./checks.js";
@@ -47,7 +47,7 @@ export class Collector {
     const outline = this.outlines.at(position);
     const call = outline?.find("call", position);
     if (!outline || !call || !hasRoomInSlice(outline, call)) return found;
-    const reason = "the slice was made with room for every turn of the loop";
+    const reason = "the slice has been given room for every turn of the loop";
     const place = locate(position, [{ label: "because", text: reason }]);
     return { ...found, finding: { ...finding, ...place, outcome: "removed", reason } };
   }

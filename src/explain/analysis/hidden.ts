@@ -5,7 +5,7 @@ import { reportedPosition, type Position } from "../../support/position.js";
 import type { Index } from "../../syntax/ast.js";
 import { formatExpr } from "../../syntax/format.js";
 import { locate, type Finding } from "../finding.js";
-import { hasRoomInMap } from "../suggest/capacity.js";
+import { hasRoomInMap } from "../suggest/filling.js";
 import { formatterOf } from "../suggest/formatting.js";
 import { isOfKind } from "../suggest/meaning.js";
 import type { Outlines } from "../suggest/outline.js";

@@ -6,7 +6,16 @@ import { titleOf, type Finding } from "../finding.js";
 import type { Report } from "../report.js";
 import { countOf, functionRowsOf, shortNameOf, type FunctionRow } from "./functions.js";
 import { formatFinding, formatPlace, formatRow } from "./text.js";
-import { counted, heatOf, nameOf, rowsOf, rowsOfCause, shareOf, type Row } from "./wording.js";
+import {
+  briefly,
+  counted,
+  heatOf,
+  nameOf,
+  rowsOf,
+  rowsOfCause,
+  shareOf,
+  type Row,
+} from "./wording.js";
 
 export interface Extent {
   /** How many causes to show in full. */
@@ -45,19 +54,11 @@ export function formatOverview(report: Report, extent: Extent, style: ChalkInsta
   return `${sections.filter(Boolean).join("\n\n")}\n`;
 }
 
-/** Drops the directories that a finding's first line has given, or that say little. */
+/** The first line of a finding has already given the directory of its package. */
 function abbreviator({ sources }: Report): (row: Row) => Row {
   const directories = new Set(sources.map(({ name }) => `${dirname(name)}/`));
   const [own] = directories.size === 1 ? directories : [];
-  const shorten = (place: string): string =>
-    own && own !== "./" && place.startsWith(own)
-      ? place.slice(own.length)
-      : place.replace(/^(\.\.)?\/.*\/(?=[^/]+\/[^/]+$)/, "…/");
-  return ({ label, text, place }) => ({
-    label,
-    text: label === "inlined" ? text.replace(/^from .*\//, "from ") : text,
-    place: place?.split(", ").map(shorten).join(", "),
-  });
+  return (row) => briefly(row, own === undefined || own === "./" ? "" : own);
 }
 
 /** The last step of a flow is already the reason, and the first ones are seldom news. */
@@ -74,7 +75,7 @@ function formatTable(rows: FunctionRow[], report: Report, style: ChalkInstance):
   if (rows.length < 2) return "";
   const { measures } = report.heat;
   const cell = (count: number): string => (count > 0 ? String(count) : "-");
-  const numbers = [
+  const all = [
     [...measures.map(nameOf), "checks", "allocations", "copies", "to try"],
     ...rows.map((row) => [
       ...measures.map((measure, at) => (row.values?.[at] ? shareOf(row.values[at], measure) : "-")),
@@ -84,6 +85,8 @@ function formatTable(rows: FunctionRow[], report: Report, style: ChalkInstance):
       cell(new Set(row.causes.flatMap((cause) => suggestionsIn(cause, row))).size),
     ]),
   ];
+  const isUsed = (column: number): boolean => all.slice(1).some((cells) => cells[column] !== "-");
+  const numbers = all.map((cells) => cells.filter((_, column) => isUsed(column)));
   const names = ["function", ...rows.map(({ name }) => shortNameOf(name, report))];
   const widthOf = (texts: string[]): number => Math.max(...texts.map(({ length }) => length));
   const widths = numbers[0].map((_, column) => widthOf(numbers.map((cells) => cells[column])));

@@ -16,7 +16,7 @@ import { listFunctions, type Listing } from "./listing.js";
 import { pageScript } from "./page-script.js";
 import { HEAT_LEVELS, pageStyle } from "./page-style.js";
 import { formatPlace } from "./text.js";
-import { describeValues, heatOf, nameOf, nouns, rowsOfCause, shareOf } from "./wording.js";
+import { briefly, describeValues, heatOf, nameOf, nouns, rowsOfCause, shareOf } from "./wording.js";
 
 function escape(text: string): string {
   return text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
@@ -201,16 +201,15 @@ ${listings.map((listing) => this.template(listing)).join("\n")}
       shortNameOf(finding.function, this.report),
       heatOf(finding, this.report.heat.measures),
     ];
-    const rows = rowsOfCause(cause).map(({ label, text, place }) => {
-      const isSites = label === "inlined" && text.startsWith("at ");
-      const sites = (isSites ? copies : []).map(
-        (copy) =>
-          `<a data-goto="${this.lineOf(copy)}">${this.shorten(`${copy.file}:${copy.line}`)}</a>`,
-      );
-      const shortPlace = this.shorten(place ?? "").replace(/^(\.\.)?\/.*\/(?=[^/]+\/[^/]+$)/, "…/");
-      return isSites
+    const sites = copies.map(
+      (copy) =>
+        `<a data-goto="${this.lineOf(copy)}">${this.shorten(`${copy.file}:${copy.line}`)}</a>`,
+    );
+    const rows = rowsOfCause(cause).map((row) => {
+      const { label, text, place = "" } = briefly(row, this.directory);
+      return label === "sites"
         ? `<dt>${label}<dd><details><summary>${escape(text)}</summary>${sites.join(" ")}</details>`
-        : `<dt>${label}<dd class="${label}">${escape(text)} <small title="${escape(place ?? "")}">${shortPlace}</small>`;
+        : `<dt>${label}<dd class="${label}">${escape(text)} <small title="${escape(row.place ?? "")}">${escape(place)}</small>`;
     });
     const rowsWithIt = this.functions.flatMap((row, at) => (row.causes.includes(cause) ? at : []));
     const scopes = new Set([

@@ -43,22 +43,32 @@ function ideaFor({ kind, subject, reason, callee, cost, suggestion }: Finding): 
     : "make fewer, reuse them, or take them from a slice of many";
 }
 
-/** The rows of its finding, with one that tells of the other calls that inline it. */
+/** The rows of its finding, with one that tells of the calls that inline it. */
 export function rowsOfCause({ finding, copies }: Cause): Row[] {
   const idea = ideaFor(finding);
   const rows = [...rowsOf(finding), ...(idea ? [{ label: "idea", text: idea }] : [])];
   const isCopy = finding.inlined.length > 0;
-  const others = isCopy
-    ? copies.filter(({ file, offset }) => file !== finding.file || offset !== finding.offset)
-    : copies;
-  if (others.length === 0) return rows;
-  const sites = others.slice(0, MOST_SITES).map(({ file, line }) => `${file}:${line}`);
+  if (copies.length <= Number(isCopy)) return rows;
+  const sites = [...new Set(copies.map(({ file, line }) => `${file}:${line}`))];
   const row = {
-    label: "inlined",
-    text: `at ${counted(others.length, isCopy ? "more call site" : "call site")}`,
-    place: `${sites.join(", ")}${others.length > MOST_SITES ? ", …" : ""}`,
+    label: "sites",
+    text: `inlined at ${counted(copies.length, "call")}`,
+    place: `${sites.slice(0, MOST_SITES).join(", ")}${sites.length > MOST_SITES ? ", …" : ""}`,
   };
-  return rows.toSpliced(isCopy ? 1 : 0, 0, row);
+  return rows.toSpliced(Number(isCopy), 0, row);
+}
+
+/** Drops `directory` from a row's places, and most of the path of a place in another package. */
+export function briefly({ label, text, place }: Row, directory: string): Row {
+  const shorten = (each: string): string =>
+    directory && each.startsWith(directory)
+      ? each.slice(directory.length)
+      : each.replace(/^(\.\.)?\/.*\/(?=[^/]+\/[^/]+$)/, "…/");
+  return {
+    label,
+    text: label === "inlined" ? text.replace(/^from .*\//, "from ") : text,
+    place: place?.split(", ").map(shorten).join(", "),
+  };
 }
 
 const measureNames: Partial<Record<string, string>> = {

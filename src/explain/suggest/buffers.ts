@@ -138,7 +138,7 @@ export function suggestOneBuffer(outline: Outline, made: Expr): Suggestion | und
       outline.insertBefore(before, declaration),
       outline.edit(outline.start(statement), outline.end(last), reset),
     ],
-    brings: "allocation",
+    brings: ["allocation"],
   };
 }
 

@@ -63,7 +63,7 @@ export function suggestFormatting(outline: Outline, made: Expr): Suggestion | un
       outline.edit(outline.start(outer), first, `${before}, ${open}`),
       outline.edit(last, outline.end(outer), close + after),
     ];
-    return { text: `${before}, ${shown}${after}`, edits, brings: "inlined" };
+    return { text: `${before}, ${shown}${after}`, edits, brings: ["inlined"] };
   };
 
   const parent = outline.parentOf(call);
@@ -104,7 +104,7 @@ export function suggestOtherWrite(outline: Outline, conversion: Expr): Suggestio
       outline.edit(outline.start(call), outline.start(data), before),
       outline.edit(outline.end(data), outline.end(call), ")"),
     ],
-    brings: "inlined",
+    brings: ["inlined"],
   });
   if (twin && methodOf(receiver, twin)) return rewrite(`${writer}.${twin}(`);
   const importsIo = outline.file.imports.some(({ path }) => path.decoded === "io");

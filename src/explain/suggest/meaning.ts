@@ -152,7 +152,7 @@ export function callsOut(outline: Outline, part: Part): boolean {
   );
 }
 
-function assignedIn(outline: Outline, part: Part): Expr[] {
+export function assignedIn(outline: Outline, part: Part): Expr[] {
   return [
     ...outline.all("assign", part).flatMap(({ targets }) => targets),
     ...outline.all("range", part).flatMap(({ targets }) => targets),

@@ -50,7 +50,7 @@ export function suggestReslice(outline: Outline, access: Expr): Suggestion | und
       outline.insertBefore(statement, text),
       ...(isReused ? [] : accesses.map((each) => outline.replace(each.operand, name))),
     ],
-    brings: "bounds-check",
+    brings: ["bounds-check"],
     concerns: concernsOf(outline, access),
   };
 }

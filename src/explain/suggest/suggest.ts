@@ -11,7 +11,7 @@ import type { Expr } from "../../syntax/ast.js";
 import { remains, type Finding, type Suggestion } from "../finding.js";
 import { suggestOneBuffer, suggestVariable } from "./buffers.js";
 import { suggestMapSize, suggestSliceCapacity } from "./capacity.js";
-import { suggestSharedError } from "./errors.js";
+import { suggestSharedError, suggestSharedSlice } from "./constants.js";
 import { suggestFormatting, suggestOtherWrite } from "./formatting.js";
 import { suggestOneGuard, suggestStrongerTest } from "./guards.js";
 import type { Outlines } from "./outline.js";
@@ -77,7 +77,11 @@ function ideasFor(
         suggestOneGuard(outline, expr, checkOn),
       ];
     case "copy":
-      return [suggestFormatting(outline, expr), suggestOtherWrite(outline, expr)];
+      return [
+        suggestFormatting(outline, expr),
+        suggestOtherWrite(outline, expr),
+        suggestSharedSlice(outlines, outline, expr),
+      ];
     case "call":
       return [suggestFormatting(outline, expr)];
     case "map-growth":
@@ -86,6 +90,7 @@ function ideasFor(
       if (expr === call && !source) return [suggestSliceCapacity(outline, call)];
       if (finding.subject.endsWith(" as an interface")) return [];
       return [
+        suggestSharedSlice(outlines, outline, expr),
         suggestOneBuffer(outline, expr),
         cause === "tooLarge" ? suggestVariable(outline, expr) : undefined,
         source && suggestValue(outlines, outline, source),

@@ -126,7 +126,7 @@ function judge(
     else if (old.has(keyOf(finding, origin))) left.add(keyOf(finding, origin));
     else if (isDecided(finding) && finding.kind !== "bounds-check") worsened.add(finding.function);
   }
-  const works = ([{ edits, brings }, findings]: [Suggestion, Finding[]]): boolean =>
+  const works = ([{ edits, brings = [] }, findings]: [Suggestion, Finding[]]): boolean =>
     findings.every(
       (finding) =>
         !left.has(keyOf(finding, finding.offset)) &&
@@ -134,6 +134,9 @@ function judge(
     ) &&
     edits
       .flatMap((edit) => written.get(edit) ?? [])
-      .every(({ kind, inlined }) => (brings === "inlined" ? inlined.length > 0 : kind === brings));
+      .every(
+        ({ kind, inlined }) =>
+          brings.includes(kind) || (inlined.length > 0 && brings.includes("inlined")),
+      );
   return new Map([...round].filter(works));
 }
