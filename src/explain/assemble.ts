@@ -3,7 +3,7 @@ import type { LoadedPackage } from "../driver/load/package.js";
 import { withBaseline, type Saved } from "./baseline.js";
 import { withCosts, type Series } from "./costs.js";
 import { isDecided, remains, type Explanation } from "./finding.js";
-import { namesFunction } from "./names.js";
+import { selects } from "./names.js";
 import { inReportOrder, withCounts } from "./order.js";
 import { baselineSummaryOf, summaryOf } from "./output/wording.js";
 import type { Report, SourceText } from "./report.js";
@@ -39,7 +39,7 @@ export function assembleReport(explained: readonly Explained[], settings: Settin
   const sources = explained.flatMap(({ pkg }) => sourcesOf(pkg));
   const functions = explained.flatMap((each) => each.functions);
   const all = explained.flatMap((each) => each.findings);
-  const isWanted = (name: string): boolean => func === undefined || namesFunction(func, name);
+  const isWanted = (name: string): boolean => selects(func, name);
   const { findings: costed, heat } = withCosts(
     { findings: all, sources, functions, isWanted },
     profiles,

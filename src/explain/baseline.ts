@@ -5,7 +5,7 @@
  * code may move. Where several are alike, their number counts: one more of them is new.
  */
 import { readable } from "../support/excerpt.js";
-import { remains, type Finding } from "./finding.js";
+import { isDecided, remains, type Finding } from "./finding.js";
 import { groupBy } from "./groups.js";
 import { declaredName } from "./names.js";
 import { sourceLineOf, type SourceText } from "./report.js";
@@ -63,6 +63,11 @@ const pairings: ((finding: Saved) => string | undefined)[] = [
     each.isInlined ? `${identityOf({ ...each, subject: "" })}\n${each.column}` : undefined,
 ];
 
+/** What only a profile has found says nothing of a change to the code. */
+function isCompared(finding: Finding): boolean {
+  return remains(finding) && (isDecided(finding) || finding.suggestion !== undefined);
+}
+
 export function withBaseline(
   findings: Finding[],
   sources: readonly SourceText[],
@@ -70,7 +75,7 @@ export function withBaseline(
 ): Finding[] {
   const unpaired = new Map(
     findings
-      .filter(remains)
+      .filter(isCompared)
       .toSorted((a, b) => a.line - b.line)
       .map((finding): [Finding, Saved] => [
         finding,
@@ -87,7 +92,7 @@ export function withBaseline(
     }
   }
   return findings.map((finding) =>
-    remains(finding)
+    isCompared(finding)
       ? { ...finding, baseline: unpaired.has(finding) ? "new" : "unchanged" }
       : finding,
   );

@@ -37,6 +37,11 @@ export function namesFunction(wanted: string, displayName: string): boolean {
   );
 }
 
+/** Whether a report for `--func`, if that is given, covers the function. */
+export function selects(wanted: string | undefined, name: string): boolean {
+  return wanted === undefined || namesFunction(wanted, name);
+}
+
 /** Whether a declared function has to be analysed to explain what `wanted` names. */
 export function holdsFunction(wanted: string, declared: string): boolean {
   return [wanted, wanted.replace(CLOSURE_SUFFIX, "")].some((name) => namesFunction(name, declared));

@@ -1,4 +1,5 @@
 /** Explains one package: analyses as little of it as will do, and tries out the suggestions. */
+import type { Cache } from "../driver/cache.js";
 import { SourceErrors } from "../driver/failure.js";
 import { withChecked, type Job } from "../driver/job.js";
 import type { LoadedPackage } from "../driver/load/package.js";
@@ -12,7 +13,8 @@ import { Collector } from "./analysis/collector.js";
 import { NeedsWholeSource, SlicedProgram } from "./analysis/scope.js";
 import { SourceIndex, type FileText, type Heading } from "./analysis/slice.js";
 import type { Explanation } from "./finding.js";
-import { holdsFunction, namesFunction, plainName } from "./names.js";
+import { Memo } from "./memo.js";
+import { holdsFunction, plainName, selects } from "./names.js";
 import { Outlines } from "./suggest/outline.js";
 import { propose, type Candidates } from "./suggest/suggest.js";
 import { verify, type Workshop } from "./suggest/trial.js";
@@ -23,6 +25,8 @@ export interface Request {
   /** Analyse all of the package even so. */
   readonly isWhole?: boolean;
   readonly wantsAssembly?: boolean;
+  /** Take nothing from an earlier run. */
+  readonly isAfresh?: boolean;
 }
 
 interface Analysis extends Explanation, Answer {
@@ -58,25 +62,36 @@ export class PackageExplainer {
     return isWanted(this.qualified("init")) || this.headings(isWanted).length > 0;
   }
 
-  explain(job: Job): Explanation & { assembly: string } {
+  explain(job: Job, cache: Cache): Explanation & { assembly: string } {
+    const { func, isWhole, wantsAssembly, isAfresh } = this.request;
+    const memo = new Memo(cache, job);
+    const mayRecall = !isWhole && !wantsAssembly && !isAfresh;
+    const recalled = mayRecall ? (memo.recall(undefined) ?? memo.recall(func)) : undefined;
+    const { functions, findings, assembly } = recalled
+      ? { ...recalled, assembly: "" }
+      : this.analyse(job);
+    if (!recalled) memo.keep(func, { functions, findings });
+    return {
+      functions: functions.filter(({ name }) => selects(func, name)),
+      findings: findings.filter((finding) => selects(func, finding.function)),
+      assembly,
+    };
+  }
+
+  private analyse(job: Job): Explanation & { assembly: string } {
     const { func, isWhole, wantsAssembly } = this.request;
     const isWanted = (name: string): boolean => func === undefined || holdsFunction(func, name);
-    const isShown = (name: string): boolean => func === undefined || namesFunction(func, name);
     const needsAll = func === undefined || !!isWhole || !!wantsAssembly || this.needsAll(isWanted);
     const question = { isWanted, isWhole: needsAll, wantsAssembly };
     const first = this.run(job, this.originals, question, {
       triesSlice: !needsAll,
-      proposesFor: isShown,
+      proposesFor: (name) => selects(func, name),
     });
     if ("errors" in first) throw new SourceErrors(first.errors);
     const findings = timed("trials", () =>
       verify(first.findings, first.candidates, this.workshop(job, first)),
     );
-    return {
-      functions: first.functions.filter(({ name }) => isShown(name)),
-      findings: findings.filter((finding) => isShown(finding.function)),
-      assembly: first.assembly,
-    };
+    return { ...first, findings };
   }
 
   private workshop(job: Job, { summaries, isSliced }: Analysis): Workshop {

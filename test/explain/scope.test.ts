@@ -1,4 +1,6 @@
 /** `--func` analyses less than the whole package, and must find the same. */
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { expect, test } from "vitest";
 import { SourceIndex } from "../../src/explain/analysis/slice.js";
 import { gominic, project } from "../support/gominic.js";
@@ -90,6 +92,21 @@ test("--func reads only what the function needs, but reports the errors in that"
   expect(await explain("byValue.Less")).toMatchObject({ exitCode: 0, stderr: "" });
   for (const name of ["shrink", "absent"])
     expect((await explain(name)).stderr).toContain("undefined: none");
+});
+
+test("an earlier report is used again only for the same source and flags", async () => {
+  const directory = project({
+    "go.mod": "module m\n\ngo 1.26\n",
+    "m.go": 'package m\nimport "m/d"\nfunc F(s []int) int { return d.At(s) }\n',
+    "d/d.go": "package d\nfunc At(s []int) int { return s[1] }\n",
+  });
+  const subjects = async (...args: string[]) =>
+    (await findingsIn(directory, ...args)).map(({ subject }) => subject);
+  expect([await subjects(), await subjects("--func", "F")]).toEqual([["s[1]"], ["s[1]"]]);
+  expect(await subjects("-l")).toEqual([]);
+  await subjects();
+  writeFileSync(join(directory, "d/d.go"), "package d\nfunc At(s []int) int { return s[2] }\n");
+  expect(await subjects("--func", "F")).toEqual(["s[2]"]);
 });
 
 test("a slice keeps every offset, and is not misled by comments and strings", () => {

@@ -121,7 +121,7 @@ async function explainPackages(
     if (!explainer.isConcerned) continue;
     const job = await session.builder.jobFor(pkg);
     showProgress(`explaining ${pkg.importPath}`);
-    all.push({ pkg, ...explainer.explain(job) });
+    all.push({ pkg, ...explainer.explain(job, session.builder.cache) });
   }
   if (request.func === undefined || all.some(({ functions }) => functions.length > 0)) return all;
   // An error in the source is the better answer, and may be what hides the function.
@@ -140,7 +140,13 @@ async function makeReport(
   const baseline = options.baseline === undefined ? undefined : loadBaseline(options.baseline);
   const profiles = await readProfiles(options);
   const packages = session.load(session.newLoader(), operands);
-  const explained = await explainPackages(session, packages, { func, wantsAssembly: !!html });
+  // A debugging setting is there to watch the analysis.
+  const isAfresh = isOn(options.a) || options.d !== undefined;
+  const explained = await explainPackages(session, packages, {
+    func,
+    wantsAssembly: html !== undefined,
+    isAfresh,
+  });
   profiles.push(...(await recordProfiles(session, operands, packages, options)));
   const showsRemoved = isOn(options.all);
   const report = assembleReport(explained, { func, showsRemoved, counts, baseline, profiles });
@@ -164,7 +170,9 @@ function textOf(
   isDenied: (finding: Finding) => boolean,
 ): string {
   const isWritten = top === undefined && (html ?? sarif) !== undefined;
-  const findings = report.findings.filter(({ baseline }) => !isWritten && baseline !== "unchanged");
+  const isNews = (finding: Finding): boolean =>
+    options.baseline === undefined || finding.baseline === "new" || !remains(finding);
+  const findings = isWritten ? [] : report.findings.filter(isNews);
   if (top === undefined && !stdoutIsTerminal())
     return formatText({ ...report, findings }, colours(1));
   const isNarrowed = options.func !== undefined || isOn(options.all);

@@ -9,7 +9,14 @@ import { PackageBuilder } from "../../ssagen/package.js";
 import { timed } from "../../support/timing.js";
 import { declaredName } from "../names.js";
 import type { Collector } from "./collector.js";
-import { calleesOf, hasChecks, NeedsWholeSource, restsOnPackage, SlicedProgram } from "./scope.js";
+import {
+  calleesOf,
+  hasChecks,
+  NeedsWholeSource,
+  reachesCycle,
+  restsOnPackage,
+  SlicedProgram,
+} from "./scope.js";
 
 export interface Question {
   /** Takes the name of a declared function. */
@@ -30,7 +37,7 @@ export interface Answer {
 
 /** The findings go to `collector`. */
 export function analyse(program: PackageProgram, question: Question, collector: Collector): Answer {
-  const { escapes } = createAnalyses(program);
+  const { inliner, escapes } = createAnalyses(program);
   const isWanted = ({ displayName }: Pick<Func, "displayName">): boolean =>
     question.isWanted(declaredName(displayName));
   const analysed = new Map<FuncRef, Func[]>();
@@ -48,7 +55,11 @@ export function analyse(program: PackageProgram, question: Question, collector: 
   const roots = declared.filter(isWanted);
   let needed: Set<FuncRef> | undefined;
   if (!question.isWhole) {
+    // What is inlined around a cycle of calls depends on where the inliner enters it.
+    for (const ref of isSliced ? [] : declared.slice(0, declared.findLastIndex(isWanted)))
+      timed("inline", () => inliner.expanded(ref));
     const wanted = roots.flatMap(bodiesOf);
+    if (isSliced && reachesCycle(roots, bodiesOf)) throw new NeedsWholeSource();
     if (question.skipsChecks || !hasChecks(wanted)) return { summaries: new Map(), assembly: "" };
     needed = new Set(roots);
     for (const ref of needed) {

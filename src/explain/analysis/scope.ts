@@ -1,8 +1,9 @@
 /**
  * How much of a package it takes to explain some of its functions as a build would compile them.
  *
- * A function's findings depend on its callees, and in three ways on the rest of the package. The
- * likely targets of an indirect call come from all the source. Which fields are never negative, and
+ * A function's findings depend on its callees, and in four ways on the rest of the package. The
+ * likely targets of an indirect call come from all the source, and so does the order in which
+ * functions that call each other are inlined. Which fields are never negative, and
  * which variables of a program are constant, come from analysing all the functions. And generic
  * code is compiled for the callers that instantiate it.
  */
@@ -91,4 +92,13 @@ export function calleesOf(bodies: readonly Func[]): FuncRef[] {
     return false;
   });
   return callees.filter(({ origin }) => origin === "own" || origin === "instance");
+}
+
+export function reachesCycle(
+  roots: readonly FuncRef[],
+  bodiesOf: (ref: FuncRef) => Func[],
+): boolean {
+  const reached = new Set(roots);
+  for (const ref of reached) for (const callee of calleesOf(bodiesOf(ref))) reached.add(callee);
+  return [...reached].flatMap(bodiesOf).some(({ recursion }) => recursion === "visible");
 }

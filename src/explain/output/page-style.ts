@@ -33,7 +33,7 @@ h1 span, h2 small { color: var(--faint); font-size: 13px; font-weight: normal; }
 header ul { display: flex; flex: 1 1 60%; flex-wrap: wrap; gap: 0 24px; padding: 0; list-style: none; }
 header p, small, dt, .number { color: var(--faint); }
 kbd { padding: 0 5px; border: 1px solid var(--rule); border-radius: 4px; }
-main { display: grid; flex: 1; grid-template-columns: 2.6fr 5.4fr 4fr 2.8fr; min-height: 0; }
+main { display: grid; flex: 1; grid-template-columns: 3fr 6fr 3.8fr 2.6fr; min-height: 0; }
 section {
   display: flex; flex-direction: column; min-width: 0; min-height: 0;
   border: solid var(--rule); border-width: 1px 1px 0 0;
@@ -42,7 +42,7 @@ h2 { padding: 5px 14px; background: var(--panel); font-size: 13px; }
 .pane { position: relative; flex: 1; overflow: auto; }
 .pane > h3, .pane > p, .file > h3 { padding: 10px 14px 4px; }
 .file { width: max-content; min-width: 100%; }
-.file > h3 { position: sticky; top: 0; background: var(--paper); }
+.file > h3, #assembly > h3 { position: sticky; top: 0; background: var(--paper); }
 .group { padding: 4px 0; border-bottom: 1px solid var(--rule); }
 button {
   display: flex; width: 100%; padding: 1px 8px 1px 22px; border: 0; cursor: pointer;
@@ -51,8 +51,9 @@ button {
 button:first-child { padding-left: 14px; font-weight: bold; }
 button:hover { background: var(--panel); }
 button[aria-current] { background: var(--chosen); }
-.name { flex: 1; overflow: hidden; text-overflow: ellipsis; white-space: nowrap; }
-.tally { flex: none; width: 4ch; color: var(--faint); font-weight: normal; text-align: right; }
+/* A long name loses its start, which the methods of a type share. */
+.name { flex: 1; overflow: hidden; text-overflow: ellipsis; white-space: nowrap; direction: rtl; }
+.tally { flex: none; width: 3.5ch; color: var(--faint); font-weight: normal; text-align: right; }
 .heat { width: 44px; padding-right: 3px; font: 11px/19.5px system-ui, sans-serif; }
 .heat0 { color: var(--faint); }
 .heat1 { background: rgb(var(--heat) / 12%); }
@@ -62,7 +63,7 @@ button[aria-current] { background: var(--chosen); }
 h3, code, dd, .row { font: 13px/1.5 ui-monospace, "DejaVu Sans Mono", monospace; }
 h3 { font-weight: bold; overflow-wrap: anywhere; }
 .row { display: flex; width: max-content; min-width: 100%; }
-.row code { white-space: pre; tab-size: 4; }
+.row code { white-space: pre; tab-size: 2; }
 .heat, .marks, .number { flex: none; text-align: right; user-select: none; }
 .marks { width: 3.5ch; }
 .number { width: 6ch; padding-right: 1.5ch; }

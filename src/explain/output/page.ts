@@ -162,7 +162,7 @@ ${listings.map((listing) => this.template(listing)).join("\n")}
     const byFile = groupBy(this.functions, ({ file }) => file);
     const files = new Set([...byFile.keys(), ...sources.map(({ name }) => name)]);
     const entry = (scope: string, line: string, name: string, shares = ""): string =>
-      `<button data-scope="${scope}" data-goto="${line}" title="${name}"><span class="name">${name}</span>${shares}<span class="tally"></span></button>`;
+      `<button data-scope="${scope}" data-goto="${line}" title="${name}"><span class="name"><bdi>${name}</bdi></span>${shares}<span class="tally"></span></button>`;
     const blocks = [...files].flatMap((file) => {
       const index = this.fileIndexes.get(file);
       const rows = (byFile.get(file) ?? []).map((row) =>
@@ -170,7 +170,7 @@ ${listings.map((listing) => this.template(listing)).join("\n")}
           `function${this.functions.indexOf(row)}`,
           this.lineOf(row),
           escape(shortNameOf(row.name, this.report)),
-          this.shares(row.values),
+          row.values && this.shares(row.values),
         ),
       );
       const heading = entry(`file${index}`, `${index}-1`, this.shorten(file));
