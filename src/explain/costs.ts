@@ -157,8 +157,7 @@ class Ledger {
       const outer = stack.slice(at + 1);
       const matches = (this.shapes.get(lineKey(home)) ?? []).filter(
         (shape) =>
-          // A check takes no time in the runtime, and no memory.
-          (shape.finding.kind !== "bounds-check" || (isForTime && leaf === 0)) &&
+          mayCause(shape.finding, isForTime, leaf > 0) &&
           fitsInside(shape, inner) &&
           fitsOutside(shape, outer, locator),
       );
@@ -199,6 +198,12 @@ class Ledger {
     this.calls.set(key, finding);
     return finding;
   }
+}
+
+/** A check takes no memory, and no time in the runtime. A fallback takes no other time. */
+function mayCause({ kind }: Finding, isForTime: boolean, isInRuntime: boolean): boolean {
+  if (kind === "bounds-check") return isForTime && !isInRuntime;
+  return kind !== "fallback" || !isForTime || isInRuntime;
 }
 
 /** Lines are not compared here, since gc has its own source for the standard library. */

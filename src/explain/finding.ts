@@ -5,7 +5,7 @@ import type { Position } from "../support/position.js";
 export const decidedKinds = ["bounds-check", "allocation", "copy"] as const;
 
 /** The others are listed only where a profile gives them a cost, or a change avoids them. */
-export const findingKinds = [...decidedKinds, "map-growth", "call"] as const;
+export const findingKinds = [...decidedKinds, "fallback", "map-growth", "call"] as const;
 
 export type FindingKind = (typeof findingKinds)[number];
 
@@ -150,6 +150,7 @@ const titles: Record<FindingKind, Partial<Record<Finding["outcome"], string>>> =
   },
   allocation: { remains: "heap allocation of", removed: "no allocation for" },
   copy: { remains: "copy in", removed: "no copy in" },
+  fallback: { remains: "heap fallback for" },
   "map-growth": { remains: "growth of the map" },
   call: { remains: "allocations in the call of" },
 };

@@ -95,7 +95,7 @@ test.skipIf(!hasChromium)("the page of 9,600 lines has contents, filters and hea
   const click = (selector: string) =>
     browser.evaluate(`document.querySelector('${selector}').click()`);
 
-  expect((await shown("#contents .name")).slice(0, 3)).toEqual(["Everything", "f7.go", "F7x10"]);
+  expect((await shown("#contents .name")).slice(0, 3)).toEqual(["Everything", "F7x10", "F3x0"]);
   expect(await shown("#source h3")).toEqual(["f7.go"]);
   expect(await shown("#source .chosen .heat4")).toEqual(["90.0%"]);
   expect(await shown("#assembly h3")).toEqual(["m.F7x10"]);

@@ -10,6 +10,7 @@ type node struct{ pad [30]int }
 
 var Kept *node
 var Other func()
+var Count int
 
 func newNode() *node {
 	return &node{}
@@ -24,16 +25,18 @@ func Grow(rows [][]int, seen map[int]bool) {
 	Kept = newNode()
 	seen[len(rows)] = true
 	Other()
+	Count = len(append([][]int(nil), rows...))
 }
 `;
 
 const files = { "go.mod": "module example.com/m\n\ngo 1.26\n", "m.go": source };
-const [inNew, inLoop, atCall, inMap, atOther] = [
+const [inNew, inLoop, atCall, inMap, atOther, inAppend] = [
   "return &node",
   "Kept = &node",
   "Kept = newNode",
   "seen[len",
   "\tOther()",
+  "Count =",
 ].map((text) => lineOf(source, text));
 const grow = (line: number) => `example.com/m.Grow /elsewhere/m.go:${line}`;
 const newNode = `example.com/m.newNode /elsewhere/m.go:${inNew}`;
@@ -51,7 +54,8 @@ const heap = encodeProfile(
     [[9, 50], [grow(inLoop)]],
     [[1, 200], [grow(inMap)]],
     [[1, 250], ["bytes.Repeat /go/bytes.go:5"], ["other.Work /o/m.go:3"], [grow(atOther)]],
-    [[1, 100], ["other.Idle /o/m.go:15"]],
+    [[1, 20], [grow(inAppend)]],
+    [[1, 80], ["other.Idle /o/m.go:15"]],
   ],
   0,
 );
@@ -70,6 +74,7 @@ test("a heap profile orders the findings by bytes, and adds those that only it k
     [atOther, "call", 0.25],
     [inMap, "map-growth", 0.2],
     [inLoop, "allocation", 0.05],
+    [inAppend, "fallback", 0.02],
   ]);
   expect((await ranked({ heap }, "--sample_index", "alloc_objects"))[0][0]).toBe(inLoop);
 });

@@ -53,6 +53,15 @@ func triggers() []byte {
 }
 
 //go:noinline
+func middle(numbers []int) int {
+	doubled := []int{}
+	for _, n := range numbers {
+		doubled = append(doubled, 2*n)
+	}
+	return doubled[len(doubled)/2]
+}
+
+//go:noinline
 func positions(numbers []int) int {
 	at := map[int]int{}
 	for i, n := range numbers {
@@ -252,6 +261,7 @@ func main() {
 	show("signs", func() any { return signs([]int8{5}, numbers) })
 	show("fill", func() any { t := &table{[]int{5}}; t.fill(numbers); return t.cells })
 	show("triggers", func() any { writer.Write(triggers()); return nil })
+	show("middle", func() any { return middle(numbers) })
 	show("positions", func() any { return positions(numbers) })
 	show("blocks", func() any { blocks(writer, 20); return nil })
 	show("lines", func() any { lines(writer, 20); return nil })

@@ -14,6 +14,7 @@ const cases = [
   ["signs", "append's new array", "all = append(all, make([]int8, len(numbers))...)[:len(all)]"],
   ["fill", "append's new array", "make([]int, len(numbers))...)[:len(t.cells)]", "no turns"],
   ["triggers", "[]byte{…}", "var triggersItems = []byte{'*', '_'}", "must not write to it"],
+  ["middle", "append's new array", "doubled := make([]int, 0, len(numbers)) before the loop"],
   ["positions", "at", "at := make(map[int]int, len(numbers)) before", "keys repeat"],
   ["blocks", "make([]byte, 8)", "each turn with clear(block)", "w.Write must not keep block"],
   ["lines", "make([]byte, 0, 64)", "each turn with line = line[:0]", "w.Write must not keep line"],

@@ -2,7 +2,7 @@
 import type { Func } from "../../ir/ir.js";
 import { withClosures } from "../../ir/walk.js";
 import type { CheckFinding } from "../../ssa/prove/findings.js";
-import { locate, type Detail, type Finding, type FunctionSpan } from "../finding.js";
+import { locate, remains, type Detail, type Finding, type FunctionSpan } from "../finding.js";
 import { hasRoomInSlice } from "../suggest/filling.js";
 import type { Outlines } from "../suggest/outline.js";
 import type { Found } from "../suggest/suggest.js";
@@ -43,7 +43,7 @@ export class Collector {
   /** The compiler leaves the test for growth in every append, even in one that cannot grow. */
   private withKnownRoom(found: Found): Found {
     const { finding, position, source } = found;
-    if (source || finding.kind !== "allocation") return found;
+    if (source || !remains(finding) || finding.kind === "copy") return found;
     const outline = this.outlines.at(position);
     const call = outline?.find("call", position);
     if (!outline || !call || !hasRoomInSlice(outline, call)) return found;

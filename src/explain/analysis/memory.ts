@@ -16,6 +16,8 @@ interface Decision extends Pick<Site, "pos" | "placement" | "reason" | "space"> 
   readonly source?: ast.Expr;
   /** Why a conversion can never share memory. */
   readonly need?: string;
+  /** Its size is known only at run time, so a place in the frame may be too small. */
+  readonly isElastic?: boolean;
 }
 
 const conversions: Partial<Record<BuiltinOp, { need?: string }>> = {
@@ -41,18 +43,36 @@ export function describeMemory(func: Func): Found[] {
   forEachStep(func, (step, { loopDepth }) => {
     if (step.kind === "declare") decisions.push(...variableDecision(step.variable));
     if (step.kind === "effect" && step.site)
-      decisions.push(siteDecision(step.site, step.op, loopDepth));
+      decisions.push({
+        ...siteDecision(step.site, step.op, loopDepth),
+        isElastic: step.op !== "defer",
+      });
     forEachNodeOf(step, (node) => {
       if (!("site" in node) || !node.site || !needsMemory(node)) return;
-      decisions.push(
-        siteDecision(node.site, node.kind === "builtin" ? node.op : node.kind, loopDepth),
-      );
+      const operation = node.kind === "builtin" ? node.op : node.kind;
+      const isElastic =
+        operation === "concat" ||
+        (operation === "makeSlice" && node.args.at(-1)?.kind !== "constant");
+      decisions.push({ ...siteDecision(node.site, operation, loopDepth), isElastic });
     });
   });
-  return decisions.map((decision) => {
+  return decisions.flatMap((decision) => {
     const { pos: position, source, reason } = decision;
-    return { finding: describe(decision, func), position, source, cause: reason?.kind };
+    const finding = describe(decision, func);
+    const mayFallBack = decision.isElastic && decision.placement === "frame";
+    return [finding, ...(mayFallBack ? [asFallback(finding, decision)] : [])].map((each) => ({
+      finding: each,
+      position,
+      source,
+      cause: reason?.kind,
+    }));
   });
+}
+
+function asFallback(finding: Finding, { pos }: Decision): Finding {
+  const reason = "it does not outlive the call, but only a short one fits in the frame";
+  const place = locate(pos, [{ label: "because", text: reason }]);
+  return { ...finding, ...place, kind: "fallback", outcome: "remains", reason };
 }
 
 /** Some sites get by with static data, wherever they were placed. */

@@ -80,7 +80,7 @@ function formatTable(rows: FunctionRow[], report: Report, style: ChalkInstance):
     ...rows.map((row) => [
       ...measures.map((measure, at) => (row.values?.[at] ? shareOf(row.values[at], measure) : "-")),
       cell(countOf(row, "bounds-check")),
-      cell(countOf(row, "allocation", "map-growth", "call")),
+      cell(countOf(row, "allocation", "fallback", "map-growth", "call")),
       cell(countOf(row, "copy")),
       cell(new Set(row.causes.flatMap((cause) => suggestionsIn(cause, row))).size),
     ]),
@@ -123,7 +123,7 @@ function formatChanges(
   if (listed.length === 0)
     return all.length === 0
       ? ""
-      : `${counted(all.length, "other change")} to try, only for code that has no cost in the profile.`;
+      : `Not shown: ${counted(all.length, "change")} to try in code that the profile finds no cost in.`;
   const lines = listed.flatMap((finding) => {
     const heat = heatOf(finding, measures);
     const rows = rowsOf({ ...finding, details: [] }).map((row) => formatRow(row, style));

@@ -70,7 +70,7 @@ h3 { font-weight: bold; overflow-wrap: anywhere; }
 .bounds-check { --accent: var(--bounds-check); }
 .allocation { --accent: var(--allocation); }
 .copy { --accent: var(--copy); }
-.map-growth, .call { --accent: var(--other); }
+.fallback, .map-growth, .call { --accent: var(--other); }
 .hoisted, .removed { --accent: var(--good); }
 .marks b, article h3 { color: var(--accent); }
 article {

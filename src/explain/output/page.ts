@@ -35,9 +35,13 @@ const marks: Record<FindingKind, string> = {
   "bounds-check": "B",
   allocation: "A",
   copy: "C",
+  fallback: "H",
   "map-growth": "M",
   call: "F",
 };
+
+/** How many of the functions that matter most are also listed ahead of the files. */
+const FIRST_FUNCTIONS = 6;
 
 export function formatPage(report: Report): string {
   return new Page(report).render();
@@ -163,20 +167,22 @@ ${listings.map((listing) => this.template(listing)).join("\n")}
     const files = new Set([...byFile.keys(), ...sources.map(({ name }) => name)]);
     const entry = (scope: string, line: string, name: string, shares = ""): string =>
       `<button data-scope="${scope}" data-goto="${line}" title="${name}"><span class="name"><bdi>${name}</bdi></span>${shares}<span class="tally"></span></button>`;
+    const functionEntry = (row: FunctionRow): string =>
+      entry(
+        `function${this.functions.indexOf(row)}`,
+        this.lineOf(row),
+        escape(shortNameOf(row.name, this.report)),
+        row.values && this.shares(row.values),
+      );
+    const group = (heading: string, rows: FunctionRow[]): string =>
+      `<div class="group">${heading}${rows.map(functionEntry).join("")}</div>`;
     const blocks = [...files].flatMap((file) => {
       const index = this.fileIndexes.get(file);
-      const rows = (byFile.get(file) ?? []).map((row) =>
-        entry(
-          `function${this.functions.indexOf(row)}`,
-          this.lineOf(row),
-          escape(shortNameOf(row.name, this.report)),
-          row.values && this.shares(row.values),
-        ),
-      );
       const heading = entry(`file${index}`, `${index}-1`, this.shorten(file));
-      return index === undefined ? [] : `<div class="group">${heading}${rows.join("")}</div>`;
+      return index === undefined ? [] : group(heading, byFile.get(file) ?? []);
     });
-    return [`<div class="group">${entry("all", "", "Everything")}</div>`, ...blocks];
+    const first = sources.length > 1 ? this.functions.slice(0, FIRST_FUNCTIONS) : [];
+    return [group(entry("all", "", "Everything"), first), ...blocks];
   }
 
   private sourceBlock({ name, lines }: SourceText, file: number): string {

@@ -26,6 +26,7 @@ const descriptions: Record<FindingKind, string> = {
   "bounds-check": "A bounds check that runs each time its expression does",
   allocation: "An allocation on the heap",
   copy: "A conversion between a string and a slice that copies",
+  fallback: "Memory that is in the frame while it fits, and on the heap beyond that",
   "map-growth": "A map that grows as it is filled",
   call: "A call into another package that allocates",
 };

@@ -33,7 +33,7 @@ function ideaFor({ kind, subject, reason, callee, cost, suggestion }: Finding): 
   if (!cost || suggestion) return undefined;
   if (kind === "call") return `call it less often, or explain ${splitName(callee ?? "")[0]} too`;
   if (kind === "map-growth") return "give make a size, or reuse the map with clear";
-  if (kind !== "allocation") return undefined;
+  if (kind !== "allocation" && kind !== "fallback") return undefined;
   if (subject.startsWith("append's")) return "give it a capacity where it is made, or reuse it";
   if (subject.endsWith(" as an interface"))
     return "keep the concrete type for longer, or convert common values once";
@@ -121,6 +121,7 @@ export const nouns: Record<FindingKind, [singular: string, plural: string]> = {
   "bounds-check": ["bounds check", "bounds checks"],
   allocation: ["heap allocation", "heap allocations"],
   copy: ["copy", "copies"],
+  fallback: ["heap fallback", "heap fallbacks"],
   "map-growth": ["growing map", "growing maps"],
   call: ["allocating call", "allocating calls"],
 };

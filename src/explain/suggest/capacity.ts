@@ -31,7 +31,7 @@ function remake(outline: Outline, filling: Filling, making: Making, sizes: strin
   return {
     text: `${text} before the loop`,
     edits: [...removal, outline.insertBefore(statement, text)],
-    brings: ["allocation"],
+    brings: ["allocation", "fallback"],
   };
 }
 
@@ -60,7 +60,7 @@ function grow(outline: Outline, filling: Filling): Suggestion | undefined {
     text: `${text} before the loop${hasSlices ? "" : ", as slices.Grow would do"}`,
     changes: localOf(target) ? undefined : `${name} is read and set even for a loop of no turns`,
     edits: [outline.insertBefore(statement, text)],
-    brings: ["allocation", "bounds-check"],
+    brings: ["allocation", "fallback", "bounds-check"],
   };
 }
 

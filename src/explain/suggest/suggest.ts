@@ -69,6 +69,7 @@ function ideasFor(
   // An append has no expression of its own, and neither has a variable.
   const expr = source ?? call ?? outline.find("name", position);
   if (!expr || !outline.has(expr)) return [];
+  const isAppend = call !== undefined && !source;
   switch (kind) {
     case "bounds-check":
       return [
@@ -86,8 +87,10 @@ function ideasFor(
       return [suggestFormatting(outline, expr)];
     case "map-growth":
       return expr.kind === "index" ? [suggestMapSize(outline, expr)] : [];
+    case "fallback":
+      return isAppend ? [suggestSliceCapacity(outline, call)] : [];
     case "allocation":
-      if (expr === call && !source) return [suggestSliceCapacity(outline, call)];
+      if (isAppend) return [suggestSliceCapacity(outline, call)];
       if (finding.subject.endsWith(" as an interface")) return [];
       return [
         suggestSharedSlice(outlines, outline, expr),
