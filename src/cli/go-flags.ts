@@ -63,6 +63,8 @@ export function defaultFlags(command: Command): string[] {
   return splitWords(goSetting("GOFLAGS") ?? "").filter((word) => {
     if (command.name() !== "compile") refuseIfUnsupported(word, command, " in GOFLAGS");
     const { name, attached } = parseFlag(word);
+    // Settings for `go test` must not make `explain` run benchmarks.
+    if (command.name() !== "test" && name?.startsWith("bench")) return false;
     const flag = name ? optionNamed(command, name) : undefined;
     return flag instanceof GoFlag && (attached !== undefined || !flag.valueName);
   });
